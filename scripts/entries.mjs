@@ -1,0 +1,13 @@
+/** Bundle name -> source file. `edge` ones are built a second time, with each `x.edge.ts` in place of its `x.ts`. */
+export const entries = [
+  { name: 'index', source: 'core/index.ts', edge: true },
+  { name: 'plugins', source: 'plugins/index.ts', edge: true },
+  { name: 'services', source: 'plugins/services/index.ts', edge: true },
+  { name: 'forms', source: 'plugins/forms/index.ts' },
+  { name: 'express', source: 'host-adapters/express/index.ts' },
+  { name: 'fetch', source: 'host-adapters/fetch/index.ts', edge: true },
+  { name: 'next', source: 'host-adapters/next/index.ts', edge: true },
+  { name: 'static', source: 'host-adapters/static/index.ts' },
+  { name: 'testing', source: 'host-adapters/testing/index.ts' },
+  { name: 'cli', source: 'host-adapters/cli/main.ts' },
+];

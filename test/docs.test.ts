@@ -1,0 +1,69 @@
+import { execFile } from 'node:child_process';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { transform } from 'esbuild';
+import { afterAll, describe, expect, it } from 'vitest';
+
+// A `js` or `ts` block is a program, run against the built package. An `output` block after it is what it prints.
+// A block marked `from=PATH` is quoted from that file, which other tests run.
+const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((path) =>
+  path.endsWith('.md'),
+);
+
+const project = mkdtempSync(join(tmpdir(), 'tagloom-docs-'));
+mkdirSync(join(project, 'node_modules'));
+symlinkSync(resolve('.'), join(project, 'node_modules/tagloom'), 'junction');
+for (const name of readdirSync('node_modules')) {
+  symlinkSync(resolve('node_modules', name), join(project, 'node_modules', name), 'junction');
+}
+afterAll(() => rmSync(project, { recursive: true }));
+
+function samplesOf(text) {
+  const blocks = [...text.matchAll(/^```(\w+)(?: from=(\S+))?\n([\s\S]*?)^```$/gm)];
+  return blocks
+    .map(({ 1: language, 2: from, 3: code, index }, at) => ({
+      language,
+      from,
+      code,
+      line: text.slice(0, index).split('\n').length,
+      output: blocks[at + 1]?.[1] === 'output' ? blocks[at + 1][3] : undefined,
+    }))
+    .filter(({ language, from }) => from || /^[jt]sx?$/.test(language));
+}
+
+async function run(code) {
+  const cwd = mkdtempSync(join(project, 'sample-'));
+  const tsconfigRaw = { compilerOptions: { experimentalDecorators: true } };
+  writeFileSync(join(cwd, 'main.mjs'), (await transform(code, { loader: 'ts', target: 'node20', tsconfigRaw })).code);
+  return (await promisify(execFile)(process.execPath, ['main.mjs'], { cwd, timeout: 25_000 })).stdout;
+}
+
+const unindented = (text) => text.replace(/^ +/gm, '');
+
+describe.each(pages)('%s', (page) => {
+  const text = readFileSync(page, 'utf8');
+
+  it('links only to files that exist', () => {
+    const targets = [...text.matchAll(/\]\((?!https?:|#)([^)#]+)[^)]*\)/g)].map((link) => link[1]);
+    const missing = targets.filter((target) => !existsSync(join(dirname(page), target)));
+    expect(missing).toEqual([]);
+  });
+
+  it.concurrent.for(samplesOf(text))('sample at line $line', async ({ from, code, output }, { expect }) => {
+    if (from) return expect(unindented(readFileSync(from, 'utf8'))).toContain(unindented(code));
+    const printed = run(code);
+    if (output === undefined) await expect(printed).resolves.toBeTypeOf('string');
+    else expect((await printed).trimEnd()).toBe(output.trimEnd());
+  });
+});
