@@ -1,0 +1,2 @@
+export { Cache, type CacheOptions, type CachePolicy } from './cache/cache.js';
+export { Http, type HttpInit, type HttpOptions } from './http/http.js';

@@ -1,0 +1,9 @@
+/** The longest delay that a timer takes. */
+export const MAX_DELAY = 2 ** 31 - 1;
+
+/** Gives `value` if it is a number in the range, and else says what is wrong with `name`. */
+export function inRange(name: string, value: number, min: number, max = Number.MAX_SAFE_INTEGER): number {
+  if (typeof value === 'number' && value >= min && value <= max) return value;
+  const range = max >= Number.MAX_SAFE_INTEGER ? `${min} or more` : `from ${min} to ${max}`;
+  throw new TypeError(`${name} must be a number, ${range}, not ${typeof value === 'string' ? `"${value}"` : value}.`);
+}
