@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { compileWat } from './scripts/compile-wat.mjs';
 import { entries } from './scripts/entries.mjs';
 
 // Tests import the package by its public names, and get the source.
@@ -10,6 +11,7 @@ const alias = entries.map(({ name, source }) => ({
 
 export default defineConfig({
   resolve: { alias },
+  plugins: [{ name: 'wat', load: (id) => (id.endsWith('.wat?binary') ? compileWat(id.split('?')[0]) : undefined) }],
   oxc: { decorator: { legacy: true } },
   test: {
     projects: [

@@ -2,3 +2,8 @@ declare module '*?raw' {
   const text: string;
   export default text;
 }
+
+declare module '*.wat?binary' {
+  const bytes: number[];
+  export default bytes;
+}

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { compileWat } from './compile-wat.mjs';
 
 /** Takes `x.edge.ts` wherever `./x.js` is imported and that file exists. */
 export const edgeVariants = {
@@ -13,16 +14,17 @@ export const edgeVariants = {
   },
 };
 
-/** `import text from './file?raw'` gives the file's text, as it does under vitest. */
+/** `./file?raw` gives a file's text, as it does under vitest, and `./file.wat?binary` its WebAssembly. */
 export const inlineAssets = {
   name: 'inline-assets',
   setup(build) {
-    build.onResolve({ filter: /\?raw$/ }, ({ path, resolveDir }) => ({
-      path: resolve(resolveDir, path.slice(0, -'?raw'.length)),
-      suffix: '?raw',
-    }));
-    build.onLoad({ filter: /./ }, async ({ path, suffix }) =>
-      suffix === '?raw' ? { contents: await readFile(path), loader: 'text' } : undefined,
-    );
+    build.onResolve({ filter: /\?(raw|binary)$/ }, ({ path, resolveDir }) => {
+      const [file, query] = path.split('?');
+      return { path: resolve(resolveDir, file), suffix: `?${query}` };
+    });
+    build.onLoad({ filter: /./ }, async ({ path, suffix }) => {
+      if (suffix === '?binary') return { contents: await compileWat(path) };
+      return suffix === '?raw' ? { contents: await readFile(path), loader: 'text' } : undefined;
+    });
   },
 };
