@@ -1,0 +1,45 @@
+import { messageOf } from './diagnostics.js';
+import { DocumentContext } from './render/document-context.js';
+import type { Runtime } from './runtime.js';
+import { compile } from './template/template.js';
+
+export interface HandleOptions {
+  /** The visitor's IP address, for rate limits. */
+  clientAddress?: string;
+}
+
+/** Routes `PREFIX/NAME/…` to that plugin's action. */
+export async function handle(
+  runtime: Runtime,
+  request: Request,
+  options: HandleOptions,
+): Promise<Response | undefined> {
+  const { pathname } = new URL(request.url);
+  const prefix = `${runtime.actionPrefix}/`;
+  const name = pathname.startsWith(prefix) ? pathname.slice(prefix.length).split('/', 1)[0] : '';
+  const action = runtime.plugins.get(name)?.action;
+  if (!action) return undefined;
+  const actionPath = prefix + name;
+  try {
+    const response = await action(request, {
+      name,
+      actionPath,
+      path: pathname.slice(actionPath.length),
+      clientAddress: options.clientAddress,
+      // No URL: the request's comes from the visitor's Host header, which must not decide what a tag fetches.
+      render: async (source, data) => compile(runtime, source, name).render(data, { signal: request.signal }),
+    });
+    if (typeof response?.status !== 'number') throw new TypeError('it must return a Response');
+    return response;
+  } catch (cause) {
+    const message = `The action of ${name} failed: ${messageOf(cause)}`;
+    new DocumentContext(runtime, { url: pathname }).report({
+      code: 'action-error',
+      severity: 'error',
+      message,
+      tag: name,
+      cause,
+    });
+    return new Response('Internal Server Error', { status: 500, headers: { 'cache-control': 'no-store' } });
+  }
+}

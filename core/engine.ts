@@ -1,0 +1,78 @@
+import { type HandleOptions, handle } from './actions.js';
+import type { Diagnostic } from './diagnostics.js';
+import { check } from './inspect/check.js';
+import { type FoundTag, find } from './inspect/find.js';
+import { strip } from './inspect/strip.js';
+import type { EngineOptions, RenderOptions } from './options.js';
+import { Pipeline, type PipelineHost } from './output/pipeline.js';
+import { type ByteStreamPair, webStream } from './output/web-stream.js';
+import { readWhole, renderWhole } from './output/whole.js';
+import { catalogue, type TagInfo } from './registry/catalogue.js';
+import { Runtime } from './runtime.js';
+import { compileTemplatePlugins } from './template/from-template.js';
+import { compile } from './template/template.js';
+import type { Template } from './template/template-types.js';
+
+type ReadOptions = Pick<RenderOptions, 'charset'>;
+
+/** Registered by name, so that an adapter finds it even if a bundler has given it another copy of this module. */
+const OPEN_PIPELINE = Symbol.for('tagloom.openPipeline');
+
+export interface Engine {
+  /** Every tag and method that it knows. */
+  readonly tags: readonly TagInfo[];
+  /** Replaces the tags in a page. Bytes come back in the page's own encoding. */
+  render(page: string, options?: RenderOptions): Promise<string>;
+  render(page: Uint8Array, options?: RenderOptions): Promise<Uint8Array<ArrayBuffer>>;
+  /** For `pipeThrough`. Output leaves as soon as all before it is finished. */
+  stream(options?: RenderOptions): ByteStreamPair;
+  /** Parses a template once. `name` is for messages. */
+  compile(source: string, options?: { name?: string }): Template;
+  /** What is wrong with a page's tags, or with a template's. Runs no plugin. */
+  check(page: string | Uint8Array, options?: ReadOptions & { template?: boolean }): Diagnostic[];
+  /** The tags in a page, nested ones too. Runs no plugin. */
+  find(page: string | Uint8Array, options?: ReadOptions): FoundTag[];
+  /** The page without its tags and their bodies, for excerpts. Runs no plugin. */
+  strip(page: string): string;
+  strip(page: Uint8Array, options?: ReadOptions): Uint8Array<ArrayBuffer>;
+  /** Gives a request to the action that its path names. Undefined for any other path. */
+  handle(request: Request, options?: HandleOptions): Promise<Response | undefined>;
+  /** Disposes the services that the engine made. */
+  close(): Promise<void>;
+}
+
+/** Checks the options and every plugin, and throws for the first that is wrong. */
+export function createEngine(engineOptions: EngineOptions = {}): Engine {
+  const runtime = new Runtime(engineOptions);
+  compileTemplatePlugins(runtime);
+  const engine = {
+    tags: catalogue(runtime.plugins, runtime.actionPrefix),
+    render: ((page: string | Uint8Array, options = {}) => renderWhole(runtime, page, options)) as Engine['render'],
+    stream: (options = {}) => webStream(runtime, options),
+    compile: (source, options) => compile(runtime, source, options?.name),
+    check: (page, options) =>
+      check(readWhole(runtime, page, options?.charset).parsed, runtime, options?.template === true),
+    find: (page, options) => find(readWhole(runtime, page, options?.charset).parsed),
+    strip: ((page: string | Uint8Array, options?: ReadOptions) => {
+      const { parsed, writer, result } = readWhole(runtime, page, options?.charset);
+      strip(parsed, writer);
+      return result();
+    }) as Engine['strip'],
+    handle: (request, options = {}) => handle(runtime, request, options),
+    close: () => runtime.injector.close(),
+  } satisfies Engine;
+  return Object.assign(engine, {
+    [OPEN_PIPELINE]: (options: RenderOptions, host: PipelineHost) => new Pipeline(runtime, options, host),
+  });
+}
+
+export type OpenPipeline = Pick<Pipeline, 'write' | 'end' | 'resume' | 'abort'>;
+
+/** For this package's Node adapters: `engine.stream()` without the cost of web streams. */
+export function openPipeline(engine: Engine, options: RenderOptions, host: PipelineHost): OpenPipeline {
+  const open = (engine as { [OPEN_PIPELINE]?: (options: RenderOptions, host: PipelineHost) => Pipeline })[
+    OPEN_PIPELINE
+  ];
+  if (!open) throw new TypeError('That is not an engine. Pass what createEngine() returns.');
+  return open(options, host);
+}

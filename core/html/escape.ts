@@ -1,0 +1,64 @@
+import { decodeHTMLAttribute } from 'entities/decode';
+
+const SPECIAL = /[&<>"']/;
+
+export function escapeText(text: string): string {
+  const first = text.search(SPECIAL);
+  if (first < 0) return text;
+  let escaped = '';
+  let from = 0;
+  for (let at = first; at < text.length; at++) {
+    const entity = entityFor(text.charCodeAt(at));
+    if (!entity) continue;
+    escaped += text.slice(from, at) + entity;
+    from = at + 1;
+  }
+  return escaped + text.slice(from);
+}
+
+function entityFor(code: number): string {
+  switch (code) {
+    case 0x26:
+      return '&amp;';
+    case 0x3c:
+      return '&lt;';
+    case 0x3e:
+      return '&gt;';
+    case 0x22:
+      return '&quot;';
+    case 0x27:
+      return '&#39;';
+    default:
+      return '';
+  }
+}
+
+/** Makes markup fit in an attribute. Its entities are right already. */
+export function escapeMarkup(markup: string): string {
+  return markup.replace(/["'<>]/g, (char) => entityFor(char.charCodeAt(0)));
+}
+
+/** JSON that can end neither a script nor a single-quoted string. */
+export function scriptSafeJson(value: unknown, indent?: number): string {
+  const text = JSON.stringify(value, undefined, indent) ?? 'null';
+  return text.replace(/[<>&'\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** The scheme as a browser reads it: past leading controls, and through tabs and line ends. */
+export function schemeOf(url: string): string | undefined {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: URL parsers skip these
+  const match = /^[\x00-\x20]*([a-z][a-z\d+.\-\t\n\r]*):/i.exec(url);
+  return match?.[1].replace(/[\t\n\r]/g, '').toLowerCase();
+}
+
+export function isSafeUrl(url: string): boolean {
+  const scheme = schemeOf(url);
+  return scheme === undefined || scheme === 'https' || scheme === 'http' || scheme === 'mailto' || scheme === 'tel';
+}
+
+/** Checks an attribute's value, written as markup, that holds one URL or several. */
+export function holdsSafeUrls(value: string, separator: RegExp | undefined): boolean {
+  if (!separator && /^(?:https?:|[/#?])/.test(value)) return true;
+  const decoded = decodeHTMLAttribute(value);
+  return separator ? decoded.split(separator).every(isSafeUrl) : isSafeUrl(decoded);
+}

@@ -1,0 +1,64 @@
+import { escapeMarkup, escapeText, holdsSafeUrls } from './escape.js';
+import { Markup, type Piece } from './markup.js';
+import type { AttributeStep, SlotStep, Step } from './planner.js';
+import { abandon, isNothing, isThenable, mapValues, printable, settle, toPiece, whenAllReady } from './values.js';
+
+/** Adds the planned text to `output`, with each value escaped for its place. */
+export function fill(output: Markup, steps: readonly Step[], values: readonly unknown[]): void {
+  try {
+    for (const step of steps) {
+      if (typeof step === 'string') output.tail += step;
+      else output.add(fillStep(step, values, undefined));
+    }
+  } catch (error) {
+    abandon(values);
+    throw error;
+  }
+}
+
+export function fillStep(step: SlotStep | AttributeStep, values: readonly unknown[], scope: unknown): Piece {
+  if ('pieces' in step) return attribute(step, values, scope);
+  if (step.refusal === undefined) return toPiece(values[step.index], scope);
+  return trusted(values[step.index], step.refusal, step.script);
+}
+
+function trusted(value: unknown, place: string, isScript: boolean): Piece {
+  if (isNothing(value) || value === '') return '';
+  if (value instanceof Markup && (value.trust === 'raw' || (value.trust === 'json' && isScript))) return value.tail;
+  if (isThenable(value)) return Markup.later(value.then((ready) => trusted(ready, place, isScript)));
+  if (Array.isArray(value)) {
+    return value.reduce((list: Markup, item) => list.add(trusted(item, place, isScript)), new Markup()).piece;
+  }
+  const mend = isScript ? 'Pass data through json, or wrap' : 'Wrap';
+  throw new TypeError(`A value can't be escaped inside ${place}. ${mend} text that you trust in raw().`);
+}
+
+function attribute(step: AttributeStep, values: readonly unknown[], scope: unknown): Piece {
+  const pieces = mapValues(step.pieces, (piece) => (typeof piece === 'string' ? piece : settle(values[piece], scope)));
+  const written = whenAllReady(pieces, (ready) => writeAttribute(step, ready));
+  return typeof written === 'string' ? written : Markup.later(written);
+}
+
+function writeAttribute(step: AttributeStep, pieces: unknown[]): string {
+  if (pieces.length === 1 && isNothing(pieces[0])) return '';
+  let text = '';
+  let holdsData = false;
+  for (let at = 0; at < pieces.length; at++) {
+    const piece = pieces[at];
+    if (typeof step.pieces[at] === 'string') text += piece;
+    else if (step.refusal) text += escapeMarkup(String(trusted(piece, step.refusal, false)));
+    else {
+      text += attributeText(piece);
+      holdsData ||= !(piece instanceof Markup && piece.trust === 'raw');
+    }
+  }
+  if (step.url && holdsData && !holdsSafeUrls(text, step.separator)) text = 'about:invalid';
+  return step.lead + step.quote + text + step.quote;
+}
+
+function attributeText(value: unknown): string {
+  if (typeof value === 'string') return escapeText(value);
+  if (isNothing(value)) return '';
+  if (value instanceof Markup) return escapeMarkup(value.toString());
+  return Array.isArray(value) ? value.map(attributeText).join('') : escapeText(printable(value));
+}

@@ -1,0 +1,55 @@
+import { scriptSafeJson } from './escape.js';
+import { fill } from './fill.js';
+import { type Html, Markup } from './markup.js';
+import { Planner, type Step } from './planner.js';
+import { isNothing, toPiece } from './values.js';
+
+const plans = new WeakMap<readonly string[], Step[]>();
+
+/** A template literal tag that escapes each value for the place where it lands. */
+export function html(strings: readonly string[], ...values: unknown[]): Html {
+  const output = new Markup();
+  fill(output, plans.get(strings) ?? plan(strings), values);
+  return output;
+}
+
+function plan(strings: readonly string[]): Step[] {
+  if (!Array.isArray(strings)) throw new TypeError('html is a template tag: write html`<b>…</b>`, or use raw(text).');
+  const planner = new Planner();
+  strings.forEach((text: string, index) => {
+    if (index > 0) planner.slot(index - 1);
+    planner.text(text);
+  });
+  // Whatever was placed after it would be escaped for the wrong place.
+  if (planner.place)
+    throw new SyntaxError(`This html\`…\` ends inside ${planner.place}. Close it in the same template.`);
+  const steps = planner.take();
+  plans.set(strings, steps);
+  return steps;
+}
+
+function trust(text: string, kind: Markup['trust']): Markup {
+  const markup = new Markup();
+  markup.tail = text;
+  markup.trust = kind;
+  return markup;
+}
+
+/** Marks text as markup, so that it is not escaped. Never give it text from an editor, a feed or a visitor. */
+export function raw(markup: string | Html): Html {
+  return trust(isNothing(markup) ? '' : String(markup), 'raw');
+}
+
+/** A value as JSON that is safe inside a `<script>`. */
+export function json(value: unknown): Html {
+  return indentedJson(value, undefined);
+}
+
+export function indentedJson(value: unknown, indent: number | undefined): Markup {
+  return trust(scriptSafeJson(value, indent), 'json');
+}
+
+/** Markup, such as a plugin's style, that appears only at its first place in a document. A string is escaped. */
+export function once(key: string, markup: Html): Html {
+  return new Markup().addMarker('once', key, toPiece(markup));
+}

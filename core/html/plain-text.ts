@@ -1,0 +1,13 @@
+import { decodeHTML } from 'entities/decode';
+import { Markup } from './markup.js';
+import { printable } from './values.js';
+
+/** A settled value as text that is not yet escaped. Markup loses its tags. */
+export function plainText(value: unknown): string {
+  if (typeof value === 'string') return value;
+  if (value === null || value === undefined) return '';
+  if (value instanceof Markup) {
+    return value.trust === 'json' ? value.tail : decodeHTML(value.toString().replace(/<[a-z/!][^<>]*>/gi, ''));
+  }
+  return Array.isArray(value) ? value.map(plainText).join('') : printable(value);
+}

@@ -1,0 +1,97 @@
+import { escapeText } from './escape.js';
+import { ignore, Markup, type Piece } from './markup.js';
+
+export const PLACE = Symbol('place');
+
+/** A body or a template: something that renders when it is put somewhere. `scope` is the renderer's, if it has one. */
+export interface Placeable {
+  [PLACE](scope: unknown): Piece;
+}
+
+export function isPlaceable(value: unknown): value is Placeable {
+  return typeof value === 'object' && value !== null && PLACE in value;
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  if (typeof value !== 'object' || value === null || PLACE in value) return false;
+  return typeof (value as { then?: unknown }).then === 'function';
+}
+
+export function isNothing(value: unknown): value is null | undefined | false {
+  return value === null || value === undefined || value === false;
+}
+
+/** Goes on at once with a plain value, so that work which needs no promise makes none. */
+export function whenReady<Result>(
+  value: unknown,
+  next: (value: unknown) => Result,
+): Result | PromiseLike<Awaited<Result>> {
+  return isThenable(value) ? (value.then(next) as PromiseLike<Awaited<Result>>) : next(value);
+}
+
+export function whenAllReady<Result>(
+  values: unknown[],
+  next: (values: unknown[]) => Result,
+): Result | PromiseLike<Awaited<Result>> {
+  return values.some(isThenable) ? (Promise.all(values).then(next) as PromiseLike<Awaited<Result>>) : next(values);
+}
+
+/** Like `map`, but if one throws, the promises made so far can't become unhandled rejections. */
+export function mapValues<Item>(items: readonly Item[], make: (item: Item) => unknown): unknown[] {
+  const values: unknown[] = [];
+  try {
+    for (const item of items) values.push(make(item));
+    return values;
+  } catch (error) {
+    abandon(values);
+    throw error;
+  }
+}
+
+/** For values that nothing will wait for, because another has failed. */
+export function abandon(values: readonly unknown[]): void {
+  for (const value of values) {
+    if (value instanceof Promise) value.catch(ignore);
+    else if (Array.isArray(value)) abandon(value);
+  }
+}
+
+/** What a value becomes between tags. */
+export function toPiece(value: unknown, scope?: unknown): Piece {
+  if (typeof value === 'string') return escapeText(value);
+  if (value instanceof Markup) return value.piece;
+  if (isNothing(value)) return '';
+  if (isPlaceable(value)) return value[PLACE](scope);
+  if (isThenable(value)) return Markup.later(value.then((ready) => toPiece(ready, scope)));
+  if (!Array.isArray(value)) return escapeText(printable(value));
+  const list = new Markup();
+  try {
+    for (const item of value) list.add(toPiece(item, scope));
+  } catch (error) {
+    abandon(value);
+    throw error;
+  }
+  return list.piece;
+}
+
+/** The value with nothing left to wait for or to render; a promise of that, if need be. */
+export function settle(value: unknown, scope?: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (isPlaceable(value)) return settle(Markup.of(value[PLACE](scope)));
+  if (value instanceof Markup) return value.pending ? value.settled().then(() => value) : value;
+  if (isThenable(value)) return value.then((ready) => settle(ready, scope));
+  if (!Array.isArray(value)) return value;
+  return whenAllReady(
+    mapValues(value, (item) => settle(item, scope)),
+    (items) => items,
+  );
+}
+
+export function printable(value: unknown): string {
+  const isObject = typeof value === 'object' && value !== null;
+  const hasNoText = isObject && (typeof value.toString !== 'function' || value.toString === Object.prototype.toString);
+  if (hasNoText || typeof value === 'function') {
+    throw new TypeError(`${hasNoText ? 'An object' : 'A function'} can't be shown. Give text, a number or Html.`);
+  }
+  return String(value);
+}

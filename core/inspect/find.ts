@@ -1,0 +1,40 @@
+import { placeOf } from '../diagnostics.js';
+import type { Span } from '../scan/token.js';
+import { bodiesOf, walk } from '../scan/walk.js';
+
+/** A tag as it was written. */
+export interface FoundTag {
+  name: string;
+  method: string | undefined;
+  attrs: Record<string, string>;
+  args: readonly string[];
+  /** The source of its body, up to any section marker. */
+  readonly body: string | undefined;
+  line: number;
+  column: number;
+}
+
+export function find(page: Span): FoundTag[] {
+  const found: FoundTag[] = [];
+  walk(page, {
+    node(node) {
+      if (node.kind !== 'open' || !node.callable) return [];
+      const { attrs, args, body, callable } = node;
+      const { line = 1, column = 1 } = placeOf(node.source, node.at);
+      found.push({
+        name: callable.name,
+        method: callable.method,
+        attrs,
+        args,
+        // Decoding every body of deeply nested tags would take quadratic time.
+        get body() {
+          return body?.source.text(body.start, body.end);
+        },
+        line,
+        column,
+      });
+      return bodiesOf(node);
+    },
+  });
+  return found;
+}

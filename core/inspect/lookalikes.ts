@@ -1,0 +1,100 @@
+import { type Diagnostic, placeOf } from '../diagnostics.js';
+import { Planner } from '../html/planner.js';
+import type { Runtime } from '../runtime.js';
+import { isStandardElement } from '../scan/html/elements.js';
+import { NAMED_SYNTAXES, type SyntaxRules, spell } from '../scan/syntax.js';
+import type { Span } from '../scan/token.js';
+import { bodiesOf, shownBy, walk } from '../scan/walk.js';
+import { nearest } from '../suggest.js';
+
+interface Lookalike {
+  readonly syntax: SyntaxRules;
+  readonly name: string;
+  readonly hasAttributes: boolean;
+  /** Where it stands, if that is not between tags. */
+  readonly place: string | undefined;
+}
+
+const escapeRegExp = (text: string) => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+
+/** Text that looks like a tag but is none: a misspelt name, a syntax that is off, or a place where tags don't run. */
+export function findLookalikes(page: Span, runtime: Runtime, known: readonly Diagnostic[]): Diagnostic[] {
+  const syntaxes = [...new Set([...runtime.grammar.syntaxes, ...NAMED_SYNTAXES])].sort(
+    (a, b) => b.opens[0].length - a.opens[0].length,
+  );
+  const pattern = new RegExp(syntaxes.map(openerPattern).join('|'), 'gi');
+  const reported = new Set(known.map(({ offset }) => offset));
+  const planner = new Planner();
+  const found: Diagnostic[] = [];
+  walk(page, {
+    text({ source }, _, start, end) {
+      // One character for each byte, so that an index is an offset.
+      const text = Array.from(source.view.subarray(start, end), (byte) => String.fromCharCode(byte)).join('');
+      let from = 0;
+      for (const match of text.matchAll(pattern)) {
+        planner.text(text.slice(from, match.index));
+        from = match.index;
+        const group = match.findIndex((each, index) => index > 0 && each !== undefined);
+        const syntax = syntaxes[(group - 1) / 2];
+        const name = match[group].toLowerCase();
+        const finding = judge(
+          { syntax, name, hasAttributes: match[group + 1].includes('='), place: planner.place },
+          runtime,
+        );
+        if (!finding || reported.has(start + from)) continue;
+        const message = `${spell(syntax, name)} ${finding.message}`;
+        found.push({ code: finding.code, severity: 'warning', message, tag: name, ...placeOf(source, start + from) });
+      }
+      planner.text(text.slice(from));
+      planner.take();
+    },
+    node(node) {
+      const shown = node.kind === 'open' ? undefined : shownBy(node);
+      if (shown) planner.text(shown.source.text(shown.start, shown.end));
+      return node.callable?.parts.intrinsic.inert ? [] : bodiesOf(node);
+    },
+  });
+  return found;
+}
+
+/** Captures the name and the attributes, but takes only the delimiter: another tag may stand in those attributes. */
+function openerPattern({ name, opens, closes, padded }: SyntaxRules): string {
+  const open = name === 'brace' ? '(?<!\\{)\\{' : escapeRegExp(opens[0]);
+  const close = escapeRegExp(closes[0]);
+  const rest = `(?:(?:\\s|&nbsp;)(?:(?!${close})[^]){0,500})?`;
+  return `${open}(?=${padded ? '\\s{0,20}' : ''}([a-z](?:[\\w-]{0,62}\\w)?)(?::[\\w-]{1,64})?(${rest})/?${close})`;
+}
+
+function judge({ syntax, name, hasAttributes, place }: Lookalike, { grammar, plugins, within }: Runtime) {
+  const isOn = grammar.syntaxes.includes(syntax);
+  const known = grammar.byName.get(name);
+  const isMarkup = syntax.name === 'angle';
+  if (isMarkup && isStandardElement(name)) return undefined;
+  // Scripts, styles and comments are full of [words] and {words} that were never meant as tags.
+  const isDeliberate =
+    hasAttributes || (syntax.name !== 'comment' && (!place || (isOn && (isMarkup || !/script|style/.test(place)))));
+  if (!isDeliberate) return undefined;
+  if (!known) {
+    const meant = isOn && !place && name.length > 3 && nearest(name, plugins.keys());
+    return meant ? { code: 'near-miss', message: `is not a tag. Did you mean ${spell(syntax, meant)}?` } : undefined;
+  }
+  if (!isOn) {
+    const mend = `Write ${spell(grammar.syntaxes[0], name)}, or add '${syntax.name}' to syntaxes.`;
+    return place || !known.callable
+      ? undefined
+      : { code: 'syntax-off', message: `is in a syntax that is off. ${mend}` };
+  }
+  if (place) return { code: 'wont-run', message: `won't run inside ${place}. Move it out.` };
+  if (!known.callable)
+    return { code: 'stray-marker', message: 'is outside the tag that it divides, or that tag is not closed.' };
+  const reasons = [
+    syntax.isText && 'inside <pre> or <code>',
+    within && 'outside the elements that within selects',
+  ].filter(Boolean);
+  return reasons.length
+    ? {
+        code: 'wont-run',
+        message: `won't run ${reasons.join(', or ')}. Move it, or wrap it in verbatim if it is meant to show.`,
+      }
+    : undefined;
+}

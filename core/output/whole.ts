@@ -1,0 +1,65 @@
+import type { Writer } from '../html/assembler.js';
+import type { RenderOptions } from '../options.js';
+import { Dispatcher } from '../render/dispatcher.js';
+import { DocumentContext } from '../render/document-context.js';
+import { reportWarnings } from '../render/warnings.js';
+import type { Runtime } from '../runtime.js';
+import { plainBytes } from '../scan/bytes.js';
+import { parseText } from '../scan/parse-text.js';
+import type { Parsed } from '../scan/parser.js';
+import { ByteGatherer } from './byte-gatherer.js';
+import { BytePage } from './byte-page.js';
+import { StringGatherer } from './string-gatherer.js';
+
+/** A page that is all at hand, with the means to gather output of the same type. */
+export interface WholePage {
+  readonly parsed: Parsed;
+  readonly writer: Writer;
+  result(): string | Uint8Array;
+}
+
+export function readWhole(runtime: Runtime, page: string | Uint8Array, charset: string | undefined): WholePage {
+  if (typeof page === 'string') {
+    const parsed = parseText(page, runtime.pageOptions());
+    const writer = new StringGatherer(page, parsed.source);
+    return { parsed, writer, result: () => writer.output };
+  }
+  if (!ArrayBuffer.isView(page)) {
+    throw new TypeError(
+      `A page is a string or a Uint8Array, not ${page === null ? 'null' : typeof page}. Use engine.stream() for a stream.`,
+    );
+  }
+  const bytePage = new BytePage(runtime, charset);
+  const writer = new ByteGatherer();
+  return { parsed: bytePage.parse(plainBytes(page), true), writer, result: () => bytePage.encode(writer, true) };
+}
+
+export async function renderWhole(runtime: Runtime, page: string | Uint8Array, options: RenderOptions) {
+  const { parsed, writer, result } = readWhole(runtime, page, options.charset);
+  const document = new DocumentContext(runtime, options);
+  reportWarnings(parsed.warnings, document);
+  await runToEnd(document, writer, (dispatcher) => dispatcher.push(parsed, document.scope));
+  return result();
+}
+
+/** Runs a document whose output nothing slows down. */
+export function runToEnd(
+  document: DocumentContext,
+  writer: Writer,
+  feed: (dispatcher: Dispatcher) => void,
+): Promise<void> {
+  return new Promise((finish, fail) => {
+    const dispatcher = new Dispatcher(document, {
+      text: (markup) => writer.text(markup),
+      page: (source, start, end) => writer.page(source, start, end),
+      maxBacklog: Number.POSITIVE_INFINITY,
+      isFull: false,
+      idle() {},
+      finish,
+      fail,
+    });
+    feed(dispatcher);
+    dispatcher.end();
+    dispatcher.pump();
+  });
+}

@@ -1,0 +1,83 @@
+import type { Problem } from '../scan/token.js';
+import { suggest } from '../suggest.js';
+import type { AttrSpecs } from './attr-types.js';
+import type { ActionContext, PluginTraits, Tag } from './plugin-types.js';
+import { Schema } from './schema.js';
+
+export const INTRINSIC = Symbol('intrinsic');
+
+/** What the engine's own template tags may ask for, beyond the public fields. */
+export interface Intrinsic {
+  /** Sheds a paragraph around its opener, closer or markers, but not one around content. */
+  readonly wraps?: boolean;
+  /** The attribute, on the tag and its markers, that holds an expression. */
+  readonly expression?: string;
+  /** Marker -> the attribute that it needs. */
+  readonly markerAttrs?: Readonly<Record<string, string>>;
+  /** It gives names to its body, whose slots are therefore live. */
+  readonly binds?: boolean;
+  /** Its body is never rendered. */
+  readonly inert?: boolean;
+  /** `template.fragment` finds it by its `name`. */
+  readonly fragment?: boolean;
+  /** Attributes that a slot fills keep their type. */
+  readonly keepsValues?: boolean;
+  /** The source of a plugin made from markup. */
+  readonly template?: { readonly source: string; readonly name: string | undefined };
+}
+
+/** Gives what belongs to one document or request: a class's instance, or the services of a definition. */
+export type Setup = () => object;
+
+export interface CallableParts {
+  readonly traits: PluginTraits;
+  readonly attrs: AttrSpecs | undefined;
+  readonly intrinsic: Intrinsic;
+  readonly isClass: boolean;
+  readonly setup: Setup | undefined;
+  readonly run: ((tag: Tag<unknown>, state: object | undefined) => unknown) | undefined;
+}
+
+export type Action = (request: Request, context: Omit<ActionContext, 'services'>) => Response | Promise<Response>;
+
+/** A plugin or one of its methods, in the one form that the rest of the engine knows. */
+export class Callable {
+  readonly name: string;
+  readonly method: string | undefined;
+  readonly label: string;
+  readonly parts: CallableParts;
+  readonly schema: Schema | undefined;
+  readonly body: 'none' | 'required' | 'optional';
+  readonly guard: boolean;
+  readonly display: 'inline' | 'block' | 'wrapper';
+  readonly sections: readonly string[];
+  readonly methods = new Map<string, Callable>();
+  action: Action | undefined;
+  /** Why no call of it can succeed. */
+  problem: Problem | undefined;
+
+  constructor(name: string, method: string | undefined, parts: CallableParts) {
+    const { traits, attrs, intrinsic } = parts;
+    this.name = name;
+    this.method = method;
+    this.label = method ? `${name}:${method}` : name;
+    this.parts = parts;
+    this.schema = attrs && new Schema(attrs, traits.extraAttrs === true);
+    this.body = traits.body ?? 'optional';
+    this.guard = traits.guard === true;
+    this.display = intrinsic.wraps ? 'wrapper' : (traits.display ?? 'inline');
+    this.sections = traits.sections?.map((section) => section.toLowerCase()) ?? [];
+  }
+
+  /** An undeclared method pairs as its plugin does, and then fails. */
+  methodNamed(method: string): Callable {
+    const declared = this.methods.get(method);
+    if (declared) return declared;
+    const guard = this.guard || [...this.methods.values()].some((each) => each.guard);
+    const traits = { ...this.parts.traits, guard };
+    const unknown = new Callable(this.name, method, { ...this.parts, traits, attrs: undefined, run: undefined });
+    const mend = suggest(method, [...this.methods.keys()]);
+    unknown.problem = { code: 'unknown-method', message: `is not a method of ${this.name}. ${mend}` };
+    return unknown;
+  }
+}

@@ -1,0 +1,33 @@
+import type { AttrSpecs } from './attr-types.js';
+import type { Callable } from './callable.js';
+
+/** What an engine knows of one tag. A method has an entry of its own. */
+export interface TagInfo {
+  /** `name` or `name:method`. */
+  readonly name: string;
+  readonly description: string | undefined;
+  readonly example: string | undefined;
+  /** Undefined if it takes any attribute, as a string. */
+  readonly attrs: AttrSpecs | undefined;
+  readonly body: 'none' | 'required' | 'optional';
+  readonly sections: readonly string[];
+  readonly private: boolean;
+  /** Where it receives requests, if it has an action. */
+  readonly actionPath: string | undefined;
+}
+
+export function catalogue(plugins: ReadonlyMap<string, Callable>, actionPrefix: string): TagInfo[] {
+  return [...plugins.values()]
+    .flatMap((plugin) => [plugin, ...plugin.methods.values()])
+    .filter(({ problem, action }) => !problem || action)
+    .map(({ label, parts: { traits, attrs }, body, sections, action }) => ({
+      name: label,
+      description: traits.description,
+      example: traits.example,
+      attrs,
+      body,
+      sections,
+      private: traits.private === true,
+      actionPath: action && `${actionPrefix}/${label}`,
+    }));
+}

@@ -1,0 +1,119 @@
+import { refuseUnknownKeys } from '../suggest.js';
+import type { AttrSpecs } from './attr-types.js';
+import { Callable, type CallableParts, INTRINSIC, type Intrinsic } from './callable.js';
+import type { Constructor } from './dependencies.js';
+import type { Injector } from './injector.js';
+import type { DefinedPlugin, Plugin, PluginTraits, Tag } from './plugin-types.js';
+import { isName, readTraits, TRAIT_NAMES } from './traits.js';
+
+type Definition = DefinedPlugin & { [INTRINSIC]?: Intrinsic };
+type Statics = PluginTraits & { attrs?: AttrSpecs; methods?: readonly string[] | Record<string, Definition> };
+type Instance = Record<string, (...args: unknown[]) => unknown>;
+
+const METHOD_KEYS = [...TRAIT_NAMES, 'attrs', 'inject', 'render'];
+const PLUGIN_KEYS = [...METHOD_KEYS, 'methods', 'action'];
+
+/** The one place that tells the three shapes of plugin apart. */
+export function normalize(name: string, plugin: Plugin, injector: Injector): Callable {
+  const callable = isClass(plugin)
+    ? fromClass(name, plugin, injector)
+    : fromDefinition(name, asDefinition(plugin), injector);
+  if (callable.parts.run) return callable;
+  const methods = [...callable.methods.keys()].map((method) => `${name}:${method}`);
+  if (methods.length === 0 && !callable.action) throw new TypeError('It renders nothing. Give it a render function.');
+  const mend = methods.length ? `Write one of: ${methods.join(', ')}.` : 'It only receives requests.';
+  callable.problem = { code: 'unknown-method', message: `renders nothing by itself. ${mend}` };
+  return callable;
+}
+
+function isClass(plugin: Plugin): plugin is Constructor {
+  if (typeof plugin !== 'function') return false;
+  return /^class\b/.test(Function.prototype.toString.call(plugin)) || typeof plugin.prototype?.render === 'function';
+}
+
+function asDefinition(plugin: unknown): Definition {
+  if (typeof plugin === 'function') return { render: plugin as Definition['render'] };
+  if (typeof plugin === 'object' && plugin !== null && !Array.isArray(plugin)) return plugin;
+  throw new TypeError(
+    `It is ${plugin === undefined ? 'undefined; check its import' : 'not a plugin'}. Give a function, a class or definePlugin({ … }).`,
+  );
+}
+
+function fromDefinition(name: string, definition: Definition, injector: Injector): Callable {
+  refuseUnknownKeys(definition, PLUGIN_KEYS, 'field');
+  const parts = definitionParts(definition, {}, injector);
+  const callable = new Callable(name, undefined, parts);
+  for (const [method, given] of Object.entries(definition.methods ?? {})) {
+    const own = asDefinition(given);
+    refuseUnknownKeys(own, METHOD_KEYS, `field, in the method "${method}", named`);
+    if (!own.render) throw new TypeError(`The method "${method}" needs a render function.`);
+    const inject = (definition.inject || own.inject) && { ...definition.inject, ...own.inject };
+    addMethod(callable, method, definitionParts({ ...own, inject }, parts.traits, injector));
+  }
+  const action = checkedFunction(definition, 'action');
+  callable.action = action && ((request, context) => action(request, { ...context, services: { ...parts.setup?.() } }));
+  return callable;
+}
+
+function definitionParts(definition: Definition, inherited: PluginTraits, injector: Injector): CallableParts {
+  const render = checkedFunction(definition, 'render');
+  return {
+    traits: readTraits(definition, inherited),
+    attrs: definition.attrs,
+    intrinsic: definition[INTRINSIC] ?? {},
+    isClass: false,
+    setup: definition.inject && injector.servicesOf(definition.inject),
+    run: render && ((tag) => render(tag as Tag)),
+  };
+}
+
+function checkedFunction<Key extends 'render' | 'action'>(definition: Definition, key: Key): Definition[Key] {
+  const given = definition[key];
+  if (given !== undefined && typeof given !== 'function') throw new TypeError(`${key} must be a function.`);
+  return given?.bind(definition) as Definition[Key];
+}
+
+function fromClass(name: string, type: Constructor, injector: Injector): Callable {
+  const statics = type as Statics;
+  const traits = readTraits(statics);
+  const setup = injector.factoryOf(type);
+  const runner = (method: string): CallableParts['run'] =>
+    hasMethod(type, method) ? (tag, instance) => (instance as Instance)[method](tag) : undefined;
+  const shared = { intrinsic: {}, isClass: true, setup };
+  const callable = new Callable(name, undefined, { ...shared, traits, attrs: statics.attrs, run: runner('render') });
+
+  const { methods = [] } = statics;
+  const declared = Array.isArray(methods)
+    ? methods.map((method): [string, Definition] => [method, {}])
+    : Object.entries(methods);
+  for (const [method, own] of declared) {
+    refuseUnknownKeys(own, [...TRAIT_NAMES, 'attrs'], `field, in the method "${method}", named`);
+    const run = runner(method);
+    if (!run) throw new TypeError(`methods names "${method}", but the class has no such method.`);
+    addMethod(callable, method, { ...shared, traits: readTraits(own, traits), attrs: own.attrs, run });
+  }
+  if (typeof type.prototype.action === 'function' && !callable.methods.has('action')) {
+    callable.action = (request, context) =>
+      (setup() as Instance).action(request, { ...context, services: {} }) as Response;
+  }
+  return callable;
+}
+
+/** An arrow function in a field is on no prototype, and shows only in the class's source. */
+function hasMethod(type: Constructor, name: string): boolean {
+  if (name === 'constructor' || !isName(name)) return false;
+  if (typeof type.prototype[name] === 'function') return true;
+  const field = new RegExp(`\\b${name}(?:\\s*=[^=]|["'],)`);
+  for (let each = type; each !== Function.prototype; each = Object.getPrototypeOf(each)) {
+    if (field.test(Function.prototype.toString.call(each))) return true;
+  }
+  return false;
+}
+
+function addMethod(plugin: Callable, method: string, parts: CallableParts): void {
+  const key = method.toLowerCase();
+  if (!isName(method) || plugin.methods.has(key)) {
+    throw new TypeError(`"${method}" can't name a method. Use letters, digits, _ and inner -, and each name once.`);
+  }
+  plugin.methods.set(key, new Callable(plugin.name, key, parts));
+}

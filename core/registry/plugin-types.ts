@@ -1,0 +1,143 @@
+import type { InjectionToken } from 'tsyringe';
+import type { Html } from '../html/markup.js';
+import type { Template } from '../template/template-types.js';
+import type { AttrSpecs, Attrs } from './attr-types.js';
+
+export type Data = Readonly<Record<string, unknown>>;
+
+/** What a plugin returns. Strings and numbers are escaped. */
+export type Output =
+  Html | Body | Template | string | number | false | null | undefined | readonly Output[] | PromiseLike<Output>;
+
+/** What stands between an opener and its closer. The tags in it run each time it is placed or rendered. */
+export interface Body {
+  /** The text as it was written. */
+  readonly source: string;
+  /** With `data`, renders it as a template whose slots see those names. */
+  render(data?: object): Promise<Html>;
+}
+
+/** A section marker, such as `<else>`, with the body that follows it. */
+export interface Section {
+  readonly name: string;
+  readonly attrs: Record<string, string>;
+  readonly args: readonly string[];
+  readonly body: Body;
+}
+
+/** One call of a plugin. */
+export interface Tag<Attributes = Record<string, string>, Services = Record<string, unknown>> {
+  readonly name: string;
+  readonly method: string | undefined;
+  readonly attrs: Attributes;
+  /** Bare words and quoted strings, in order. */
+  readonly args: readonly string[];
+  /** Undefined for a tag that stands alone. With `sections`, the part before the first marker. */
+  readonly body: Body | undefined;
+  readonly sections: readonly Section[];
+  readonly services: Services;
+  readonly data: Data;
+  /** The page's address. */
+  readonly url: URL | undefined;
+  readonly nonce: string | undefined;
+  /** Aborts at the deadline, or when the page is no longer wanted. */
+  readonly signal: AbortSignal;
+  /** For a `private` plugin alone. */
+  readonly request: Request | undefined;
+  /** Where this plugin's `action` receives requests, such as `/_tagloom/webform`. */
+  readonly actionPath: string;
+  /** Runs the tags in `source`, which must not hold text from a feed or a visitor. */
+  render(source: string): Promise<Html>;
+}
+
+/** What an `action` gets beside the request. */
+export interface ActionContext<Services = Record<string, unknown>> {
+  readonly name: string;
+  /** The path up to and with the plugin's name. */
+  readonly actionPath: string;
+  /** The rest of the path, still percent-encoded: empty, or starting with a slash. */
+  readonly path: string;
+  readonly services: Services;
+  readonly clientAddress: string | undefined;
+  /** Renders `source` as a template, with the engine's tags. */
+  render(source: string, data?: object): Promise<string>;
+}
+
+export type Tokens = Readonly<Record<string, InjectionToken | (abstract new (...args: never[]) => unknown)>>;
+
+/** The type of `tag.services` for the given tokens. */
+export type Services<Injected> = {
+  readonly [Name in keyof Injected]: Injected[Name] extends abstract new (
+    ...args: never[]
+  ) => infer Service
+    ? Service
+    : unknown;
+};
+
+/** The fields that a method inherits from its plugin, unless it sets them. */
+export interface PluginTraits {
+  description?: string;
+  example?: string;
+  /** Undeclared attributes arrive too, as strings. */
+  extraAttrs?: boolean;
+  body?: 'none' | 'required' | 'optional';
+  /** It hides its body, so it fails closed. */
+  guard?: boolean;
+  /** `'block'` sheds the paragraph that an editor wraps around the tag. */
+  display?: 'block' | 'inline';
+  /** Markers, such as `else`, that divide the body. */
+  sections?: readonly string[];
+  /** `'body'` keeps the body in `engine.strip`. */
+  excerpt?: 'body';
+  timeout?: number;
+  /** The output depends on the visitor. */
+  private?: boolean;
+}
+
+export type Rendered = Output | void | Promise<void>;
+
+type TagOf<Specs, Injected, Extra> = Tag<
+  Attrs<Specs> & (true extends Extra ? Record<string, unknown> : unknown),
+  Services<Injected>
+>;
+
+export type MethodDefinition<Specs, Injected> = PluginTraits & {
+  attrs?: Specs & AttrSpecs;
+  inject?: Tokens;
+  render(tag: Tag<Attrs<Specs>, Services<Injected>>): Rendered;
+};
+
+/** A plugin as `definePlugin` takes it. */
+export interface PluginDefinition<Specs = unknown, Injected = unknown, Methods = unknown, Extra = false>
+  extends Omit<PluginTraits, 'extraAttrs'> {
+  attrs?: Specs & AttrSpecs;
+  extraAttrs?: Extra & boolean;
+  inject?: Injected & Tokens;
+  methods?: {
+    [Name in keyof Methods]:
+      | MethodDefinition<Methods[Name], Injected>
+      | ((tag: Tag<Record<string, string>, Services<Injected>>) => Rendered);
+  };
+  render?(tag: TagOf<Specs, Injected, Extra>): Rendered;
+  /** Receives the requests under `tag.actionPath`. */
+  action?(request: Request, context: ActionContext<Services<Injected>>): Response | Promise<Response>;
+}
+
+/** A definition whose types have been checked, and are of no further use. */
+export interface DefinedPlugin extends PluginTraits {
+  attrs?: AttrSpecs;
+  inject?: Tokens;
+  methods?: Readonly<Record<string, object>>;
+  render?(tag: Tag): Rendered;
+  action?(request: Request, context: ActionContext): Response | Promise<Response>;
+}
+
+/** A function, a definition or a class. */
+export type Plugin = ((tag: Tag) => Rendered) | DefinedPlugin | (new (...services: never[]) => object);
+
+/** Declares a plugin, so that TypeScript infers `tag.attrs` and `tag.services`. */
+export function definePlugin<const Specs, const Injected, const Methods, const Extra = false>(
+  definition: PluginDefinition<Specs, Injected, Methods, Extra>,
+): DefinedPlugin {
+  return definition as DefinedPlugin;
+}

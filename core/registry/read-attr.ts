@@ -1,0 +1,81 @@
+import { isSafeUrl, schemeOf } from '../html/escape.js';
+import type { AttrSpec, AttrType, AttrValue } from './attr-types.js';
+
+const BOOLEANS = new Map<string, boolean>([
+  ...['', 'true', 'yes', 'on', '1'].map((word) => [word, true] as const),
+  ...['false', 'no', 'off', '0'].map((word) => [word, false] as const),
+]);
+
+/** Each gives undefined for text that is not of its type. */
+export const READERS: Record<AttrType, (text: string, spec: AttrSpec) => unknown> = {
+  string: (text, spec) =>
+    inRange(spec.min === undefined && spec.max === undefined ? 0 : [...text].length, spec)
+      ? chosen(text, spec)
+      : undefined,
+  number: (text, spec) => readNumber(text, /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i, Number.isFinite, spec),
+  integer: (text, spec) => readNumber(text, /^[+-]?\d+$/, Number.isSafeInteger, spec),
+  boolean: (text) => BOOLEANS.get(text.trim().toLowerCase()),
+  url(text) {
+    const url = text.trim();
+    return isSafeUrl(url) && URL.canParse(url, schemeOf(url) ? undefined : 'http://page.invalid/') ? url : undefined;
+  },
+  list: (text, spec) => readItems(text.split(','), spec),
+  json(text) {
+    try {
+      return JSON.parse(text);
+    } catch {
+      return undefined;
+    }
+  },
+};
+
+/** Reads text as a declared type. Otherwise it throws a `TypeError` that ends a sentence: `is not a whole number`. */
+export function readAttr<const Spec extends AttrSpec>(spec: Spec, text: string): AttrValue<Spec> {
+  const value = READERS[spec.type](text, spec);
+  if (value === undefined) throw new TypeError(`is not ${expected(spec)}`);
+  return value as AttrValue<Spec>;
+}
+
+export function readItems(texts: readonly string[], spec: AttrSpec): unknown[] | undefined {
+  const items = texts.flatMap((text) => (text.trim() ? [chosen(text.trim(), spec)] : []));
+  return inRange(items.length, spec) && !items.includes(undefined) ? items : undefined;
+}
+
+function readNumber(text: string, pattern: RegExp, isValid: (value: number) => boolean, spec: AttrSpec) {
+  // Editors turn a minus sign into a dash.
+  const digits = text.trim().replace(/^[−–]/, '-');
+  const value = pattern.test(digits) ? Number(digits) : Number.NaN;
+  return isValid(value) && inRange(value, spec) && (spec.oneOf?.includes(value) ?? true) ? value : undefined;
+}
+
+function inRange(value: number, { min, max }: AttrSpec): boolean {
+  return (min === undefined || value >= min) && (max === undefined || value <= max);
+}
+
+function chosen(text: string, { oneOf }: AttrSpec): string | number | undefined {
+  if (!oneOf || oneOf.includes(text)) return text;
+  const wanted = text.trim().toLowerCase();
+  return oneOf.find((choice) => String(choice).toLowerCase() === wanted);
+}
+
+export function expected(spec: AttrSpec): string {
+  const choices = spec.oneOf?.join(', ');
+  if (spec.type === 'list') {
+    return `a comma-separated list${range(spec, ' with', ' items')}${choices ? ` chosen from ${choices}` : ''}`;
+  }
+  if (choices) return `one of ${choices}`;
+  return {
+    string: `text${range(spec, ' with', ' characters')}`,
+    number: `a number${range(spec, '', '')}`,
+    integer: `a whole number${range(spec, '', '')}`,
+    boolean: 'true or false',
+    url: 'a relative URL or one that starts with http, https, mailto or tel',
+    json: 'JSON',
+  }[spec.type];
+}
+
+function range({ min, max }: AttrSpec, lead: string, unit: string): string {
+  if (min !== undefined && max !== undefined) return `${lead || ' from'} ${min} to ${max}${unit}`;
+  if (min !== undefined) return `${lead || ' of'} at least ${min}${unit}`;
+  return max === undefined ? '' : `${lead || ' of'} at most ${max}${unit}`;
+}

@@ -1,0 +1,129 @@
+import { Failure } from '../diagnostics.js';
+import { plainText } from '../html/plain-text.js';
+import type { Problem } from '../scan/token.js';
+import { nearest, quoted, refuseUnknownKeys, suggest } from '../suggest.js';
+import type { AttrSpec, AttrSpecs } from './attr-types.js';
+import { expected, READERS, readItems } from './read-attr.js';
+
+/** Attributes as written, or as template slots filled them. */
+export type Written = Readonly<Record<string, unknown>>;
+
+interface Field {
+  readonly key: string;
+  readonly spec: AttrSpec;
+  /** Its name and aliases, in lower case. */
+  readonly names: readonly string[];
+}
+
+const SPEC_KEYS = ['type', 'required', 'default', 'min', 'max', 'oneOf', 'aliases', 'description', 'literal'];
+const MAX_WARNINGS = 10;
+
+/** Turns written attributes into the values that a plugin declared. */
+export class Schema {
+  readonly #fields: Field[];
+  readonly #byName = new Map<string, Field>();
+  readonly #takesExtra: boolean;
+
+  constructor(specs: AttrSpecs, takesExtra: boolean) {
+    this.#takesExtra = takesExtra;
+    this.#fields = Object.entries(specs).map(([key, spec]) => {
+      checkSpec(key, spec);
+      return { key, spec, names: [key, ...(spec.aliases ?? [])].map((name) => name.toLowerCase()) };
+    });
+    for (const field of this.#fields) {
+      for (const name of field.names) {
+        if (this.#byName.has(name)) throw new TypeError(`Two attributes are named "${name}". Rename one.`);
+        this.#byName.set(name, field);
+      }
+    }
+  }
+
+  declares(name: string): boolean {
+    return this.#byName.has(name);
+  }
+
+  isLiteral(name: string): boolean {
+    return this.#byName.get(name)?.spec.literal === true;
+  }
+
+  /** Throws for the first attribute that is wrong. */
+  read(written: Written): Record<string, unknown> {
+    const extra = this.#takesExtra && Object.entries(written).filter(([name]) => !this.#byName.has(name));
+    const attrs: Record<string, unknown> = extra ? Object.fromEntries(extra) : {};
+    for (const field of this.#fields) {
+      const value = readField(field, written);
+      if (value !== undefined) attrs[field.key] = value;
+    }
+    return attrs;
+  }
+
+  /** Every attribute that is wrong, but for those named in `skip`. */
+  errors(written: Written, skip: (name: string) => boolean): Problem[] {
+    return this.#fields.flatMap((field) => {
+      try {
+        if (!field.names.some(skip)) readField(field, written);
+        return [];
+      } catch (error) {
+        return [error as Failure];
+      }
+    });
+  }
+
+  /** Undeclared attributes. A bare word may be meant as an argument, so it counts only if it looks misspelt. */
+  warnings(written: Written, args: readonly string[]): Problem[] | undefined {
+    if (this.#takesExtra) return undefined;
+    let problems: Problem[] | undefined;
+    let words: Set<string> | undefined;
+    for (const name in written) {
+      if (this.#byName.has(name)) continue;
+      words ??= new Set(args.map((arg) => arg.toLowerCase()));
+      if (words.has(name) && written[name] === '' && !nearest(name, this.#byName.keys())) continue;
+      const keys = this.#fields.map(({ key }) => key);
+      problems ??= [];
+      problems.push({ code: 'unknown-attribute', message: `has no attribute ${quoted(name)}. ${suggest(name, keys)}` });
+      if (problems.length === MAX_WARNINGS) break;
+    }
+    return problems;
+  }
+}
+
+function readField({ key, spec, names }: Field, written: Written): unknown {
+  const name = names.find((each) => Object.hasOwn(written, each));
+  const given = name === undefined ? undefined : written[name];
+  // An editor who leaves a value empty wants the default.
+  const isBlank =
+    typeof given === 'string' && spec.type !== 'boolean' && (spec.type !== 'string' || spec.oneOf) && !given.trim();
+  if (given === undefined || (isBlank && !(spec.type === 'list' && !spec.required) && !spec.oneOf?.includes(''))) {
+    if (spec.required) throw new Failure('missing-attribute', `needs the attribute ${key}="…": ${expected(spec)}`);
+    return typeof spec.default === 'object' ? structuredClone(spec.default) : spec.default;
+  }
+  const value = readValue(spec, given, key);
+  if (value !== undefined) return value;
+  // An address may hold a password.
+  const shown = plainText(given).replace(/\/\/[^/\s]*@/, '//');
+  throw new Failure('bad-attribute', `${name}=${quoted(shown)} is not ${expected(spec)}`);
+}
+
+function readValue(spec: AttrSpec, given: unknown, key: string): unknown {
+  if (spec.type === 'json' && typeof given !== 'string') return given;
+  if (spec.type === 'list' && Array.isArray(given)) return readItems(given.map(plainText), spec);
+  const text = plainText(given);
+  // HTML editors write a bare `wide` as wide="wide".
+  return (spec.type === 'boolean' && text.toLowerCase() === key.toLowerCase()) || READERS[spec.type](text, spec);
+}
+
+function checkSpec(key: string, spec: AttrSpec): void {
+  if (!Object.hasOwn(READERS, spec?.type)) {
+    throw new TypeError(`The attribute "${key}" needs a type. ${suggest(String(spec?.type), Object.keys(READERS))}`);
+  }
+  refuseUnknownKeys(spec, SPEC_KEYS, `field, in the attribute "${key}", named`);
+  for (const field of ['oneOf', 'aliases'] as const) {
+    if (spec[field] !== undefined && !Array.isArray(spec[field])) {
+      throw new TypeError(`In the attribute "${key}", ${field} must be a list.`);
+    }
+  }
+  if (spec.default === undefined || spec.default === null || spec.default === '' || spec.type === 'json') return;
+  if (readValue({ ...spec, min: spec.type === 'list' ? undefined : spec.min }, spec.default, key) === undefined) {
+    throw new TypeError(`The default of the attribute "${key}" is not ${expected(spec)}.`);
+  }
+}

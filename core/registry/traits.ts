@@ -1,0 +1,46 @@
+import { NAME_PATTERN } from '../scan/attribute-reader.js';
+import type { PluginTraits } from './plugin-types.js';
+
+type Rule = [isValid: (value: unknown) => boolean, expected: string];
+
+const text: Rule = [(value) => typeof value === 'string', 'text'];
+const flag: Rule = [(value) => typeof value === 'boolean', 'true or false'];
+const oneOf = (...values: string[]): Rule => [
+  (value) => values.some((each) => each === value),
+  values.map((each) => `'${each}'`).join(' or '),
+];
+
+export const isTimeout = (value: unknown) => typeof value === 'number' && value > 0;
+
+const RULES: Record<keyof PluginTraits, Rule> = {
+  description: text,
+  example: text,
+  extraAttrs: flag,
+  body: oneOf('none', 'required', 'optional'),
+  guard: flag,
+  display: oneOf('block', 'inline'),
+  sections: [(value) => Array.isArray(value) && value.every(isName), "a list of names, such as ['else']"],
+  excerpt: oneOf('body'),
+  timeout: [isTimeout, 'a number of milliseconds above 0'],
+  private: flag,
+};
+
+export const TRAIT_NAMES = Object.keys(RULES) as (keyof PluginTraits)[];
+
+export function isName(name: unknown): name is string {
+  return typeof name === 'string' && NAME_PATTERN.test(name);
+}
+
+/** Picks and checks the traits of a definition, or of a class's statics. */
+export function readTraits(fields: PluginTraits, inherited: PluginTraits = {}): PluginTraits {
+  const own = TRAIT_NAMES.filter((name) => fields[name] !== undefined);
+  for (const name of own) {
+    const [isValid, expected] = RULES[name];
+    if (!isValid(fields[name]))
+      throw new TypeError(`${name} must be ${expected}, not ${JSON.stringify(fields[name])}.`);
+  }
+  const traits: PluginTraits = { ...inherited, ...Object.fromEntries(own.map((name) => [name, fields[name]])) };
+  if (traits.guard && traits.excerpt) throw new TypeError("A guard can't show its body in excerpts. Remove excerpt.");
+  if (fields.body === 'none' && fields.guard) throw new TypeError("A guard hides a body. Remove body: 'none'.");
+  return traits;
+}

@@ -1,0 +1,4 @@
+// tsyringe throws at import unless the polyfill is loaded first.
+import 'reflect-metadata/lite';
+
+export { container as globalContainer, inject, injectable } from 'tsyringe';

@@ -1,0 +1,69 @@
+import { type Html, ignore, Markup, type Piece } from '../html/markup.js';
+import { PLACE, type Placeable } from '../html/values.js';
+import type { Body } from '../registry/plugin-types.js';
+import type { Span } from '../scan/token.js';
+import { asTemplate } from '../template/compile.js';
+import { Names } from '../template/names.js';
+import type { Call } from './call.js';
+import { type Scope, withNames } from './scope.js';
+import { renderSpan } from './span.js';
+
+/** A tag's body. Nothing in it runs until it is placed or rendered. */
+export class LazyBody implements Body, Placeable {
+  readonly #span: Span;
+  readonly #call: Call;
+  #started: Piece | undefined;
+
+  constructor(span: Span, call: Call) {
+    this.#span = span;
+    this.#call = call;
+  }
+
+  get source(): string {
+    const { source, start, end } = this.#span;
+    return source.text(start, end);
+  }
+
+  /**
+   * A promise reads this as an async plugin returns its body. Starting the nested tags now, not a tick later, keeps
+   * calls in document order.
+   */
+  // biome-ignore lint/suspicious/noThenProperty: it is undefined, so a body is no thenable
+  get then(): undefined {
+    this.#started ??= renderSpan(this.#span, this.#call);
+    return undefined;
+  }
+
+  render(data?: object): Promise<Html> {
+    return whenRendered(() =>
+      data ? renderWith(this.#span, this.#call, new Names(data, this.#call.names)) : this[PLACE](),
+    );
+  }
+
+  /** Wherever it is placed, it sees the names of the place where it was written. */
+  [PLACE](scope?: unknown): Piece {
+    const started = this.#started;
+    this.#started = undefined;
+    return started ?? renderSpan(this.#span, scope ? withNames(scope as Scope, this.#call.names) : this.#call);
+  }
+
+  toString(): never {
+    throw new TypeError('A body is not text. Place it in html`…`, await body.render(), or read body.source.');
+  }
+}
+
+/** Renders a body as a template. */
+export function renderWith(span: Span, call: Call, names: Names): Piece {
+  return renderSpan(asTemplate(span, call.document.runtime), withNames(call, names));
+}
+
+/** Starts at once. A plugin that awaits the result late, or never, causes no unhandled rejection. */
+export function whenRendered(render: () => Piece): Promise<Html> {
+  const rendered = (async () => {
+    const markup = Markup.of(render());
+    if (markup.pending) await markup.settled();
+    return markup;
+  })();
+  rendered.catch(ignore);
+  return rendered;
+}

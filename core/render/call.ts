@@ -1,0 +1,141 @@
+import { aboutTag, Failure, placeOf } from '../diagnostics.js';
+import { isPending, Markup, type Piece, sizeOf } from '../html/markup.js';
+import { toPiece, whenReady } from '../html/values.js';
+import type { Callable } from '../registry/callable.js';
+import type { Written } from '../registry/schema.js';
+import type { Token } from '../scan/token.js';
+import type { Names } from '../template/names.js';
+import { type FilledTag, fillTag } from '../template/tag-slots.js';
+import type { DocumentContext } from './document-context.js';
+import { standIn } from './failure.js';
+import type { Scope } from './scope.js';
+import { TagView } from './tag.js';
+import type { Task } from './task.js';
+import { TimedTask } from './timed-task.js';
+
+const UNUSED = new Error('The tag around this one finished without it.');
+
+/** One run of a plugin, and the scope of whatever it renders. One that returns at once makes no promise or timer. */
+export class Call extends TimedTask implements Scope {
+  readonly document: DocumentContext;
+  readonly task: Task = this;
+  readonly root: Call;
+  readonly depth: number;
+  readonly names: Names;
+  readonly node: Token;
+  readonly callable: Callable;
+  /** On a top-level call: the calls and the rows of loops beneath it. */
+  calls = 0;
+  rows = 0;
+  #startedAt = 0;
+
+  constructor(node: Token, callable: Callable, scope: Scope) {
+    super(scope.task);
+    this.document = scope.document;
+    this.root = scope.root ?? this;
+    this.depth = scope.depth + 1;
+    this.names = scope.names;
+    this.node = node;
+    this.callable = callable;
+  }
+
+  /** Throws only if something above it has failed. */
+  run(): Piece {
+    this.throwIfAborted();
+    if (this.document.options.onCall) this.#startedAt = performance.now();
+    try {
+      this.#checkAllowed();
+      const { node } = this;
+      const output = node.slots
+        ? whenReady(fillTag(node, this), (filled) => this.#invoke(filled as FilledTag))
+        : this.#invoke(node);
+      const piece = toPiece(output, this);
+      return isPending(piece) ? Markup.later(this.#finishLater(piece)) : this.#finish(piece);
+    } catch (error) {
+      return this.#fail(error);
+    }
+  }
+
+  /** Fails the top-level tag, and with it everything beneath. */
+  failRoot(message: string): never {
+    const failure = new Failure('limit', message);
+    this.root.abort(failure);
+    throw failure;
+  }
+
+  checkSize(piece: Piece): void {
+    const { outputBytes } = this.document.runtime.limits;
+    if (sizeOf(piece) > outputBytes) this.failRoot(`gave more output than limits.outputBytes (${outputBytes}).`);
+  }
+
+  #checkAllowed(): void {
+    const { limits } = this.document.runtime;
+    const problem = this.node.problem ?? this.callable.problem;
+    if (this.root !== this && ++this.root.calls > limits.calls) {
+      this.failRoot(`made more calls than limits.calls (${limits.calls}). Look for tags that multiply, or raise it.`);
+    }
+    if (problem) throw new Failure(problem.code, problem.message);
+    if (this.depth > limits.depth) {
+      throw new Failure(
+        'limit',
+        `is nested deeper than limits.depth (${limits.depth}). Look for a tag that calls itself.`,
+      );
+    }
+    if (this.callable.parts.traits.private && this.document.options.shared) {
+      throw new Failure(
+        'private',
+        "is private, but this page is for all visitors. Make the adapter's private option true for it.",
+      );
+    }
+  }
+
+  #invoke({ attrs, args }: FilledTag): unknown {
+    const { setup, run, isClass } = this.callable.parts;
+    // A copy, since the tag may run again.
+    const own = this.callable.schema ? this.#readAttributes(attrs, args) : { ...attrs };
+    const state = setup && this.document.keep(setup, setup);
+    return run?.(new TagView(this, own, args, isClass ? undefined : state), state);
+  }
+
+  #readAttributes(attrs: Written, args: readonly string[]): unknown {
+    const { node, document, callable } = this;
+    const warnings = callable.schema?.warnings(attrs, args);
+    if (warnings) {
+      document.keep(node, () => {
+        for (const { code, message } of warnings) document.report(aboutTag(node, 'warning', code, message));
+      });
+    }
+    return callable.schema?.read(attrs);
+  }
+
+  async #finishLater(markup: Markup): Promise<Piece> {
+    const timeout = this.callable.parts.traits.timeout ?? this.document.runtime.timeout;
+    try {
+      await this.waitAtMost(timeout, markup.settled());
+      return this.#finish(markup);
+    } catch (error) {
+      return this.#fail(error);
+    }
+  }
+
+  #finish(piece: Piece): Piece {
+    if (this.aborted) throw this.reason;
+    this.checkSize(piece);
+    if (this.hasChildren) this.abortChildren(UNUSED);
+    this.#trace(false);
+    return piece;
+  }
+
+  #fail(error: unknown): Piece {
+    this.abort(error);
+    this.#trace(true);
+    return standIn(this);
+  }
+
+  #trace(failed: boolean): void {
+    const { onCall } = this.document.options;
+    if (!onCall) return;
+    const { line, column } = placeOf(this.node.source, this.node.at);
+    onCall({ tag: this.node.label, line, column, milliseconds: performance.now() - this.#startedAt, failed });
+  }
+}

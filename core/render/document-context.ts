@@ -1,0 +1,50 @@
+import type { Diagnostic } from '../diagnostics.js';
+import type { RenderOptions } from '../options.js';
+import type { Data } from '../registry/plugin-types.js';
+import type { Runtime } from '../runtime.js';
+import { Names } from '../template/names.js';
+import type { Scope } from './scope.js';
+import { Task } from './task.js';
+
+/** What the calls of one document share. Aborting it aborts them all. */
+export class DocumentContext extends Task {
+  readonly runtime: Runtime;
+  readonly options: RenderOptions;
+  readonly data: Data;
+  #kept: WeakMap<object, unknown> | undefined;
+
+  constructor(runtime: Runtime, options: RenderOptions, data = options.data ?? {}) {
+    super(undefined);
+    this.runtime = runtime;
+    this.options = options;
+    this.data = data as Data;
+  }
+
+  /** A new one each time, since a URL can be changed. */
+  get url(): URL | undefined {
+    const { url } = this.options;
+    return url !== undefined && URL.canParse(url) ? new URL(url) : undefined;
+  }
+
+  get scope(): Scope {
+    return { document: this, task: this, root: undefined, depth: 0, names: new Names(this.data, undefined, 'page') };
+  }
+
+  /** Makes a value once per document and key. */
+  keep<Value>(key: object, make: () => Value): Value {
+    this.#kept ??= new WeakMap();
+    if (!this.#kept.has(key)) this.#kept.set(key, make());
+    return this.#kept.get(key) as Value;
+  }
+
+  report(diagnostic: Diagnostic): void {
+    const { url, onDiagnostic = this.runtime.onDiagnostic } = this.options;
+    if (url !== undefined) diagnostic.url = String(url).replace(/^([a-z]+:\/\/)[^/?#]*@/i, '$1');
+    try {
+      onDiagnostic(diagnostic);
+    } catch (error) {
+      // A broken logger is no reason to break the page.
+      console.error('tagloom: onDiagnostic threw', error);
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import { normalizeEncoding } from '@exodus/bytes/encoding-lite.js';
+import { createMultibyteDecoder, createMultibyteEncoder } from '@exodus/bytes/multi-byte.js';
+import { createSinglebyteDecoder, createSinglebyteEncoder } from '@exodus/bytes/single-byte.js';
+import { type Masker, maskerFor } from './masks.js';
+
+/** An encoding in which ASCII bytes can be told from the rest. UTF-16 is scanned as UTF-8. */
+export interface Codec {
+  readonly name: string;
+  decode(bytes: Uint8Array): string;
+  /** Writes numeric references for what the encoding lacks. */
+  encode(text: string): Uint8Array;
+  readonly createMasker: (() => Masker) | undefined;
+}
+
+const utf8Decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+const utf8Encoder = new TextEncoder();
+
+export const utf8: Codec = {
+  name: 'utf-8',
+  decode: (bytes) => utf8Decoder.decode(bytes),
+  encode: (text) => utf8Encoder.encode(text),
+  createMasker: undefined,
+};
+
+const codecs = new Map([['utf-8', utf8]]);
+
+/** The WHATWG name for a label, if it is one that pages can be written in. */
+export function encodingNamed(label: string | undefined): string | undefined {
+  const name = label ? normalizeEncoding(label.replace(/^\s*["']|["']\s*$/g, '')) : null;
+  if (name === 'x-user-defined') return 'windows-1252';
+  return name === null || name === 'replacement' ? undefined : name;
+}
+
+export function codecFor(name: string): Codec {
+  const codec = codecs.get(name) ?? legacyCodec(name);
+  codecs.set(name, codec);
+  return codec;
+}
+
+function legacyCodec(name: string): Codec {
+  const createMasker = maskerFor(name);
+  const decode = (createMasker ? createMultibyteDecoder : createSinglebyteDecoder)(name, true);
+  const encode = (createMasker ? createMultibyteEncoder : createSinglebyteEncoder)(name);
+  const spellings = new Map<string, string>();
+
+  // Some characters encode to the byte of another, such as ¥ to a backslash: only a round trip proves a spelling.
+  function spell(char: string): string {
+    try {
+      if (decode(encode(char)) === char) return char;
+    } catch {}
+    return `&#${char.toWellFormed().codePointAt(0)};`;
+  }
+
+  function spelled(char: string): string {
+    const spelling = spellings.get(char) ?? spell(char);
+    if (spellings.size < 20_000) spellings.set(char, spelling);
+    return spelling;
+  }
+
+  return {
+    name,
+    decode: (bytes) => decode(bytes),
+    encode: (text) => encode(text.replace(/[^ -~\t\n\r]/gu, spelled)),
+    createMasker,
+  };
+}

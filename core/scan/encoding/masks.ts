@@ -1,0 +1,51 @@
+/**
+ * Copies a chunk, with each byte after a character's first replaced by `MASKED`. In Shift_JIS or GBK such a byte
+ * may equal `[` or `{`. The scanner reads the copy.
+ */
+export type Masker = (chunk: Uint8Array) => Uint8Array;
+
+export const MASKED = 0xff;
+
+const isHighLead = (byte: number) => byte >= 0x81 && byte <= 0xfe;
+
+const LEAD_BYTES: Record<string, (byte: number) => boolean> = {
+  shift_jis: (byte) => (byte >= 0x81 && byte <= 0x9f) || (byte >= 0xe0 && byte <= 0xfc),
+  'euc-jp': (byte) => byte === 0x8e || (byte >= 0xa1 && byte <= 0xfe),
+  'euc-kr': isHighLead,
+  big5: isHighLead,
+  gbk: isHighLead,
+  gb18030: isHighLead,
+};
+
+export function maskerFor(encoding: string): (() => Masker) | undefined {
+  if (encoding === 'iso-2022-jp') return shiftedMasker;
+  const isLead = LEAD_BYTES[encoding];
+  return isLead && (() => pairMasker(isLead));
+}
+
+function pairMasker(isLead: (byte: number) => boolean): Masker {
+  let afterLead = false;
+  return (chunk) =>
+    chunk.map((byte) => {
+      const isTrail = afterLead && byte >= 0x40;
+      afterLead = !isTrail && isLead(byte);
+      return isTrail ? MASKED : byte;
+    });
+}
+
+/** ISO-2022-JP shifts out of ASCII with an escape of three bytes, and back with `ESC ( B` or `ESC ( J`. */
+function shiftedMasker(): Masker {
+  let escapeLeft = 0;
+  let width = 0;
+  let count = 0;
+  return (chunk) =>
+    chunk.map((byte) => {
+      if (byte === 0x1b) escapeLeft = 3;
+      if (escapeLeft === 0) return width === 0 ? byte : count++ % width === 0 ? 0x80 : MASKED;
+      escapeLeft--;
+      count = 0;
+      if (escapeLeft === 1) width = byte === 0x24 ? 2 : 0;
+      else if (escapeLeft === 0 && byte === 0x49) width = 1;
+      return MASKED;
+    });
+}

@@ -1,0 +1,59 @@
+import { BREAKOUT, FOREIGN_ROOT, HTML } from './elements.js';
+
+interface OpenElement {
+  readonly name: string;
+  readonly isSvg: boolean;
+  /** An integration point: its children are HTML. */
+  readonly holdsHtml: boolean;
+}
+
+const SVG_HOLDS_HTML = new Set(['foreignobject', 'desc', 'title']);
+const MATH_HOLDS_HTML = new Set(['mi', 'mo', 'mn', 'ms', 'mtext']);
+const MAX_DEPTH = 128;
+
+/** Follows SVG and MathML, where `<title>` and `<style>` hold markup and CDATA is allowed. */
+export class ForeignContent {
+  readonly #open: OpenElement[] = [];
+
+  get isOpen(): boolean {
+    return this.#open.length > 0;
+  }
+
+  get isCurrent(): boolean {
+    return this.#open.length > 0 && !this.#open[this.#open.length - 1].holdsHtml;
+  }
+
+  /** Says whether the element is a foreign one. */
+  startTag(name: string, flags: number, selfClosing: boolean, attributes: () => Map<string, string>): boolean {
+    if (this.isCurrent && (flags & BREAKOUT || (name === 'font' && isStyledFont(attributes())))) this.#leave();
+    const parent = this.isCurrent ? this.#open[this.#open.length - 1] : undefined;
+    if (!parent && !(flags & FOREIGN_ROOT)) return false;
+    if (selfClosing || this.#open.length >= MAX_DEPTH) return true;
+    const isSvg = parent && parent.name !== 'annotation-xml' ? parent.isSvg : name === 'svg';
+    const holdsHtml = isSvg
+      ? SVG_HOLDS_HTML.has(name)
+      : MATH_HOLDS_HTML.has(name) || (name === 'annotation-xml' && isHtmlEncoding(attributes()));
+    this.#open.push({ name, isSvg, holdsHtml });
+    return true;
+  }
+
+  endTag(name: string, flags: number): void {
+    const depth = this.#open.findLastIndex((element) => element.name === name);
+    const mayBeHtml = !this.isCurrent && depth < this.#open.length - 1 && flags & HTML;
+    if (depth >= 0 && !mayBeHtml) this.#open.length = depth;
+    // Most likely it closes an HTML element around an unclosed <svg>.
+    else if (flags & HTML) this.#leave();
+  }
+
+  #leave(): void {
+    while (this.isCurrent) this.#open.pop();
+  }
+}
+
+function isStyledFont(attributes: Map<string, string>): boolean {
+  return attributes.has('color') || attributes.has('face') || attributes.has('size');
+}
+
+function isHtmlEncoding(attributes: Map<string, string>): boolean {
+  return /^(?:text\/html|application\/xhtml\+xml)$/i.test(attributes.get('encoding') ?? '');
+}

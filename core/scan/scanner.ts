@@ -1,0 +1,105 @@
+import { LESS_THAN, OPEN_BRACE, OPEN_BRACKET, SLASH } from './bytes.js';
+import type { Delimiters, Grammar } from './grammar.js';
+import { type ElementWatcher, OrdinaryMarkup } from './html/ordinary-markup.js';
+import { Searcher } from './searcher.js';
+import type { Source } from './source.js';
+import { NEEDS_MORE, NO_TAG, TagReader } from './tag-reader.js';
+import type { TokenSink } from './token.js';
+
+const MAX_CREDIT = 1024 * 1024;
+
+/** Finds smart tags in bytes, a chunk at a time. What it finds doesn't depend on where the chunks are cut. */
+export class Scanner {
+  /** All before this offset has been scanned. */
+  position = 0;
+  readonly #grammar: Grammar;
+  readonly #sink: TokenSink;
+  readonly #watcher: ElementWatcher | undefined;
+  readonly #isTemplate: boolean;
+  readonly #markup: OrdinaryMarkup;
+  readonly #searcher = new Searcher();
+  #reader: TagReader | undefined;
+  #seenUpTo = 0;
+  #credit = MAX_CREDIT;
+
+  constructor(grammar: Grammar, sink: TokenSink, watcher?: ElementWatcher, isTemplate = false) {
+    this.#grammar = grammar;
+    this.#sink = sink;
+    this.#watcher = watcher;
+    this.#isTemplate = isTemplate;
+    this.#markup = new OrdinaryMarkup(watcher, grammar.shedsParagraphs ? sink : undefined);
+  }
+
+  /** Bytes from here on must be in the next source. */
+  get holdFrom(): number {
+    return this.#markup.holdFrom(this.position);
+  }
+
+  scan(source: Source, final: boolean): void {
+    if (!this.#mayReread(source.end) && !final) return;
+    const { view, base } = source;
+    const markup = this.#markup;
+    const searcher = this.#searcher;
+    if (this.#reader?.codec !== source.codec) {
+      this.#reader = new TagReader(this.#grammar, source, searcher, this.#sink, this.#reader);
+    }
+    const reader = this.#reader;
+    reader.use(source, final);
+    searcher.reset(view);
+
+    // A negative offset is `~offset`: wait there for more bytes.
+    let at = this.position - base;
+    while (at >= 0 && at < view.length) {
+      const inText = markup.mode === 'text';
+      if (inText || this.#inTemplateText) {
+        at = searcher.skip(reader.dialect.stops, at, inText && this.#grammar.canSkipTags && !markup.seesEveryTag);
+        if (at < view.length) at = this.#atTrigger(reader, source, at, final);
+      } else at = markup.resume(source, searcher, at);
+    }
+    this.position = final ? source.end : base + (at < 0 ? ~at : at);
+  }
+
+  /** In a template, tags count inside `<title>` and `<textarea>` too. */
+  get #inTemplateText(): boolean {
+    const { mode, rawText } = this.#markup;
+    return this.#isTemplate && mode === 'raw' && (rawText.name === 'title' || rawText.name === 'textarea');
+  }
+
+  /** An unfinished tag is read again from its start. New bytes pay for that, so tiny chunks take linear time too. */
+  #mayReread(end: number): boolean {
+    const cost = this.#seenUpTo - this.position;
+    this.#credit = Math.min(this.#credit + (end - this.#seenUpTo) * 4 + 16, MAX_CREDIT + cost);
+    this.#seenUpTo = end;
+    if (cost > this.#credit) return false;
+    this.#credit -= cost;
+    return true;
+  }
+
+  #atTrigger(reader: TagReader, source: Source, at: number, final: boolean): number {
+    const { view } = source;
+    const markup = this.#markup;
+    if (this.#watcher?.accepts !== false) {
+      for (const delimiters of reader.dialect.byFirstByte[view[at]]) {
+        if (delimiters.syntax.isText && markup.codeDepth > 0) continue;
+        const end = this.#readTag(reader, delimiters, view, at);
+        if (end === NEEDS_MORE && !final) return ~at;
+        if (end >= 0) return end;
+      }
+    }
+    if (view[at] !== LESS_THAN) return at + 1;
+    if (markup.mode === 'text') return markup.enter(source, at);
+    const endsRawText = view[at + 1] === SLASH && markup.rawText.isNameAt(view, at + 2);
+    return endsRawText ? markup.resume(source, this.#searcher, at) : at + 1;
+  }
+
+  #readTag(reader: TagReader, delimiters: Delimiters, view: Uint8Array, at: number): number {
+    const { name } = delimiters.syntax;
+    const next = at + 1 < view.length ? view[at + 1] : NO_TAG;
+    // A page's {{name}} is Vue's or a code sample, not a tag in braces.
+    if (name === 'brace' && next === OPEN_BRACE) return at + 2;
+    if (name !== 'bracket' || next !== OPEN_BRACKET) return reader.read(delimiters, at, false);
+    const end = reader.read(delimiters, at + 1, true);
+    // The second bracket has been tried, unless it starts a pair of its own.
+    return end === NO_TAG && view[at + 2] !== OPEN_BRACKET ? at + 2 : end;
+  }
+}

@@ -1,0 +1,18 @@
+import binary from './skip.wat?binary';
+
+/** What `skip.wat` exports. */
+export interface Simd {
+  readonly memory: WebAssembly.Memory;
+  hash(name: number, length: number): number;
+  find(byte: number, at: number, end: number): number;
+  skip(at: number, end: number, overTags: number, a: number, b: number, c: number): number;
+}
+
+/** Undefined where WebAssembly or its vector instructions are missing or forbidden. */
+export function loadSimd(): Simd | undefined {
+  try {
+    return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(binary))).exports as unknown as Simd;
+  } catch {
+    return undefined;
+  }
+}

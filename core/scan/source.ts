@@ -1,0 +1,73 @@
+import { type Codec, utf8 } from './encoding/codec.js';
+import { Locator, type Position } from './locator.js';
+
+/** Where the text of a source comes from, for messages. */
+export interface Origin {
+  /** A template's name. Undefined in a page. */
+  readonly name: string | undefined;
+  /** Where the first byte stands in the page, for a part that is parsed again. */
+  readonly offset?: number;
+  /** The position of the first byte, if known. */
+  start(): Position | undefined;
+}
+
+export function namedOrigin(name: string | undefined): Origin {
+  return { name, start: () => ({ line: 1, column: 1 }) };
+}
+
+export const PAGE_START = namedOrigin(undefined);
+export const UNKNOWN_ORIGIN: Origin = { name: undefined, start: () => undefined };
+
+/** A stretch of a page, addressed by offsets from the start of that page. It may grow, but never changes. */
+export class Source {
+  bytes: Uint8Array;
+  /** What the scanner reads: `bytes`, or a copy in which bytes that could mislead it are masked. */
+  view: Uint8Array;
+  codec: Codec;
+  readonly base: number;
+  readonly origin: Origin;
+  #locator: Locator | undefined;
+
+  constructor(bytes: Uint8Array, view = bytes, base = 0, codec = utf8, origin = PAGE_START) {
+    this.bytes = bytes;
+    this.view = view;
+    this.base = base;
+    this.codec = codec;
+    this.origin = origin;
+  }
+
+  get end(): number {
+    return this.base + this.bytes.length;
+  }
+
+  slice(start: number, end: number): Uint8Array {
+    return this.bytes.subarray(start - this.base, end - this.base);
+  }
+
+  text(start: number, end: number): string {
+    // Calling a decoder costs more than this loop, for the short ASCII that most attributes are.
+    if (end - start <= 12) {
+      let text = '';
+      for (let at = start - this.base, stop = end - this.base; ; at++) {
+        if (at === stop) return text;
+        if (this.view[at] >= 0x80) break;
+        text += String.fromCharCode(this.bytes[at]);
+      }
+    }
+    return this.codec.decode(this.slice(start, end));
+  }
+
+  copy(start: number, end: number): Source {
+    const bytes = this.slice(start, end).slice();
+    return new Source(bytes, bytes, start, this.codec, UNKNOWN_ORIGIN);
+  }
+
+  locate(offset: number): Position | undefined {
+    if (!this.#locator) {
+      const start = this.origin.start();
+      if (!start) return undefined;
+      this.#locator = new Locator(this, start);
+    }
+    return this.#locator.locate(offset - this.base);
+  }
+}

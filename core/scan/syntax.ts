@@ -1,0 +1,56 @@
+/** How tags are written: a named syntax, or delimiters of your own. */
+export type Syntax = 'angle' | 'brace' | 'bracket' | 'escaped' | 'comment' | { open: string; close: string };
+
+export interface SyntaxRules {
+  readonly name: 'angle' | 'brace' | 'bracket' | 'escaped' | 'comment' | 'own';
+  /** Spellings of each delimiter, the usual one first. */
+  readonly opens: readonly string[];
+  readonly closes: readonly string[];
+  /** Written in a page's text, where editors damage it and `<code>` turns it off. */
+  readonly isText: boolean;
+  /** Space may come before the name. */
+  readonly padded: boolean;
+}
+
+export const NAMED_SYNTAXES: readonly SyntaxRules[] = [
+  { name: 'angle', opens: ['<'], closes: ['>'], isText: false, padded: false },
+  { name: 'brace', opens: ['{'], closes: ['}'], isText: true, padded: false },
+  { name: 'bracket', opens: ['['], closes: [']'], isText: true, padded: false },
+  {
+    name: 'escaped',
+    opens: ['&lt;', '&#60;', '&#060;', '&#x3c;', '&#x3C;'],
+    closes: ['&gt;', '>', '&#62;', '&#062;', '&#x3e;', '&#x3E;'],
+    isText: true,
+    padded: false,
+  },
+  { name: 'comment', opens: ['<!--'], closes: ['-->'], isText: false, padded: true },
+];
+
+export function syntaxRules(syntaxes: readonly Syntax[]): SyntaxRules[] {
+  if (!Array.isArray(syntaxes) || syntaxes.length === 0) {
+    throw new TypeError("syntaxes must be a list of at least one syntax, such as ['angle'].");
+  }
+  return [...new Set(syntaxes.map(rulesOf))];
+}
+
+function rulesOf(syntax: Syntax): SyntaxRules {
+  const named = NAMED_SYNTAXES.find(({ name }) => name === syntax);
+  if (named) return named;
+  if (typeof syntax !== 'object' || !isDelimiter(syntax?.open) || !isDelimiter(syntax.close)) {
+    const names = NAMED_SYNTAXES.map(({ name }) => name).join(', ');
+    throw new TypeError(
+      `${JSON.stringify(syntax)} is not a syntax. Use ${names}, or { open, close } with delimiters that begin with a symbol and hold no space.`,
+    );
+  }
+  return { name: 'own', opens: [syntax.open], closes: [syntax.close], isText: true, padded: true };
+}
+
+function isDelimiter(text: unknown): boolean {
+  return typeof text === 'string' && /^[^\s\w]\S{0,31}$/.test(text);
+}
+
+/** A tag as its syntax writes it, for messages. */
+export function spell(syntax: SyntaxRules, inner: string): string {
+  if (syntax.name === 'escaped') return `<${inner}>`;
+  return syntax.opens[0] + (syntax.padded ? ` ${inner} ` : inner) + syntax.closes[0];
+}

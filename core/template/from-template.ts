@@ -1,0 +1,48 @@
+import type { AttrSpecs } from '../registry/attr-types.js';
+import type { Callable } from '../registry/callable.js';
+import type { DefinedPlugin, PluginTraits } from '../registry/plugin-types.js';
+import { withNames } from '../render/scope.js';
+import { renderSpan } from '../render/span.js';
+import { reportWarnings } from '../render/warnings.js';
+import type { Runtime } from '../runtime.js';
+import { Grammar } from '../scan/grammar.js';
+import { namedOrigin } from '../scan/source.js';
+import { syntaxRules } from '../scan/syntax.js';
+import type { Span } from '../scan/token.js';
+import { compileTemplate } from './compile.js';
+import { attributeNames, intrinsicTag } from './tags/intrinsic.js';
+import { withoutMark } from './template.js';
+
+const compiled = new WeakMap<Callable, Span>();
+
+/** A plugin made of markup. Its slots see the tag's attributes, and its body as `content`. `name` is for messages. */
+export function fromTemplate(
+  source: string,
+  options: PluginTraits & { attrs?: AttrSpecs; name?: string } = {},
+): DefinedPlugin {
+  if (typeof source !== 'string') throw new TypeError('fromTemplate takes a string. Decode the bytes of a file first.');
+  const { name, ...definition } = options;
+  return intrinsicTag({ keepsValues: true, template: { source, name } }, definition, (call, tag) => {
+    const span = compiled.get(call.callable) as Span;
+    return renderSpan(span, withNames(call, attributeNames(tag.attrs, tag.body, undefined)));
+  });
+}
+
+/** Compiles them all when the engine is made, so that a syntax error shows at once. */
+export function compileTemplatePlugins(runtime: Runtime): void {
+  let grammar: Grammar | undefined;
+  for (const plugin of runtime.plugins.values()) {
+    const { template } = plugin.parts.intrinsic;
+    if (!template) continue;
+    // A plugin's author can't know which syntaxes a site turns on, so `angle` always works.
+    grammar ??= new Grammar(
+      [...new Set([...runtime.grammar.syntaxes, ...syntaxRules(['angle'])])],
+      runtime.plugins,
+      runtime.limits.tagBytes,
+    );
+    const origin = namedOrigin(template.name ?? plugin.name);
+    const parsed = compileTemplate(withoutMark(template.source), runtime, { origin, seesPageData: true, grammar });
+    reportWarnings(parsed.warnings, { report: runtime.onDiagnostic });
+    compiled.set(plugin, parsed);
+  }
+}

@@ -1,0 +1,28 @@
+import { isAbsent } from './lookup.js';
+
+function comparable(value: unknown): unknown {
+  if (isAbsent(value)) return null;
+  return value instanceof Date ? value.getTime() : typeof value === 'bigint' ? Number(value) : value;
+}
+
+/** Below, at or above zero; NaN if the two have no order. Attributes are text, so "5" compares as 5 with a number. */
+function order(left: unknown, right: unknown): number {
+  const a = comparable(left);
+  const b = comparable(right);
+  if (a === b) return 0;
+  if (typeof a === 'string' && typeof b === 'string') return a < b ? -1 : 1;
+  const asNumber = (value: unknown) =>
+    typeof value === 'number' ? value : typeof value === 'string' && value.trim() ? Number(value) : Number.NaN;
+  return asNumber(a) - asNumber(b);
+}
+
+export const COMPARISONS = new Map<string, (left: unknown, right: unknown) => boolean>([
+  ['==', (a, b) => order(a, b) === 0],
+  ['===', (a, b) => order(a, b) === 0],
+  ['!=', (a, b) => order(a, b) !== 0],
+  ['!==', (a, b) => order(a, b) !== 0],
+  ['<', (a, b) => order(a, b) < 0],
+  ['>', (a, b) => order(a, b) > 0],
+  ['<=', (a, b) => !isAbsent(a) && order(a, b) <= 0],
+  ['>=', (a, b) => !isAbsent(a) && order(a, b) >= 0],
+]);

@@ -1,0 +1,22 @@
+import { plainText } from '../../html/plain-text.js';
+import { settle, whenReady } from '../../html/values.js';
+import { isAbsent } from '../lookup.js';
+import { evaluate, expressionAttr, intrinsicTag, markerAttr, renderBody, renderSection } from './intrinsic.js';
+
+export const caseTag = intrinsicTag(
+  { expression: 'of', wraps: true, markerAttrs: { when: 'is' } },
+  {
+    description: 'Shows the branch whose text equals a value.',
+    example: '<case of="plan"><when is="gold">Gold<when is="silver">Silver<else>Free</case>',
+    body: 'required',
+    guard: true,
+    sections: ['when', 'else'],
+    attrs: { of: expressionAttr('The expression to compare.') },
+  },
+  (call) =>
+    whenReady(settle(evaluate(call), call), (value) => {
+      const text = isAbsent(value) ? undefined : plainText(value);
+      const branch = call.node.sections?.find((marker) => marker.label === 'when' && markerAttr(marker, 'is') === text);
+      return branch ? renderBody(call, branch) : renderSection(call, 'else');
+    }),
+);

@@ -1,0 +1,83 @@
+import { Failure } from '../../diagnostics.js';
+import { Markup, type Piece } from '../../html/markup.js';
+import { isPlaceable, whenReady } from '../../html/values.js';
+import { renderWith } from '../../render/body.js';
+import type { Call } from '../../render/call.js';
+import { isAbsent } from '../lookup.js';
+import { Names } from '../names.js';
+import { evaluate, expressionAttr, intrinsicTag, renderSection } from './intrinsic.js';
+
+/** Rows are cheaper than calls, but loops within loops still need a bound. */
+const ROWS_PER_CALL = 10;
+
+interface Rows {
+  readonly items: readonly unknown[];
+  readonly keys?: readonly unknown[];
+}
+
+export const eachTag = intrinsicTag(
+  { expression: 'of', wraps: true, binds: true },
+  {
+    description: 'Repeats its body for each item of a list.',
+    example: '<each of="posts" as="post">{{ loop.index }}. {{ post.title }}<empty>No posts yet</each>',
+    body: 'required',
+    sections: ['empty'],
+    attrs: {
+      of: expressionAttr('An array, an iterable, a map or an object.'),
+      as: { type: 'string', default: 'item', literal: true, description: 'The name of each item in the body.' },
+    },
+  },
+  (call, { attrs }) =>
+    whenReady(
+      whenReady(evaluate(call), (value) => rowsOf(value, call)),
+      (rows) => renderRows(rows as Rows, attrs.as.trim(), call),
+    ),
+);
+
+function rowsOf(value: unknown, call: Call): Rows | Promise<Rows> {
+  if (isAbsent(value) || value === false || value === '') return { items: [] };
+  if (typeof value !== 'object' || value instanceof Markup || isPlaceable(value)) {
+    throw new Failure('bad-value', `can't loop over "${call.node.attrs.of}", which is not a list, a map or an object.`);
+  }
+  if (Symbol.asyncIterator in value) return collect(value as AsyncIterable<unknown>, call);
+  const isKeyed = value instanceof Map || !(Symbol.iterator in value);
+  const keyed = value instanceof Map || !isKeyed ? value : new Map(Object.entries(value));
+  const items: unknown[] = [];
+  for (const item of keyed instanceof Map ? keyed.values() : (keyed as Iterable<unknown>)) addRow(items, item, call);
+  return { items, keys: keyed instanceof Map ? [...keyed.keys()] : undefined };
+}
+
+async function collect(iterable: AsyncIterable<unknown>, call: Call): Promise<Rows> {
+  const items: unknown[] = [];
+  for await (const item of iterable) {
+    call.throwIfAborted();
+    addRow(items, item, call);
+  }
+  return { items };
+}
+
+function addRow(items: unknown[], item: unknown, call: Call): void {
+  const limit = call.document.runtime.limits.calls * ROWS_PER_CALL;
+  if (++call.root.rows > limit) call.failRoot(`looped over more than ${limit} rows, which is ten times limits.calls.`);
+  items.push(item);
+}
+
+function renderRows({ items, keys }: Rows, name: string, call: Call): Piece {
+  const { body } = call.node;
+  if (items.length === 0 || !body) return renderSection(call, 'empty');
+  const output = new Markup();
+  for (let at = 0; at < items.length; at++) {
+    const odd = at % 2 === 0;
+    const loop = {
+      index: at + 1,
+      key: keys ? keys[at] : at,
+      first: at === 0,
+      last: at === items.length - 1,
+      odd,
+      even: !odd,
+    };
+    output.add(renderWith(body, call, new Names({ loop, [name]: items[at] }, call.names, 'row')));
+    call.checkSize(output);
+  }
+  return output.piece;
+}
