@@ -1,0 +1,1 @@
+export { templateTags } from './template-tags.js';

@@ -1,0 +1,7 @@
+export class TemplateFolders {
+  constructor() {
+    throw new TypeError(
+      'Edge runtimes have no files. Provide a Templates of your own whose load() gives { name, source }.',
+    );
+  }
+}
