@@ -1,1 +1,3 @@
+export { embedframe } from './embedframe.js';
+export { query } from './query.js';
 export { templateTags } from './template-tags.js';

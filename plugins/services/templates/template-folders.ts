@@ -24,8 +24,8 @@ export class TemplateFolders {
     const roots = this.#roots.flatMap((root) => realPath(root) ?? []);
     for (const root of roots) {
       const path = realPath(join(root, ...segments));
-      const stats = path && statSync(path);
-      if (!stats || !stats.isFile()) continue;
+      const stats = path ? statSync(path) : undefined;
+      if (!path || !stats?.isFile()) continue;
       const home = roots.find((each) => path.startsWith(each.endsWith(sep) ? each : each + sep));
       if (!home)
         throw new Error(`can't read "${segments.join('/')}", which links to a file outside the template folders.`);
