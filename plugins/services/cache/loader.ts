@@ -21,6 +21,10 @@ const RETRY_GRACE = 500;
 
 const isYounger = (entry: Entry | undefined, age: number) => !!entry && Date.now() - entry.at < age;
 
+/** A tag's deadline has this code, and that of `AbortSignal.timeout` this name. */
+const isDeadline = (reason?: { code?: unknown; name?: unknown }) =>
+  reason?.code === 'timeout' || reason?.name === 'TimeoutError';
+
 function restAfter(error: unknown, ttl: number): number {
   const asked = Number((error as { retryAfter?: unknown } | undefined)?.retryAfter) || 0;
   return Math.max(Math.min(ttl, 10_000), 1000, Math.min(asked, DAY));
@@ -114,7 +118,7 @@ export class Loader {
       this.#failures.set(key, { error, retryAt: Date.now() + restAfter(error, ttl) });
     const flight = new Flight(async (signal) => {
       // A caller's deadline counts against the source. A visitor who leaves says nothing about it.
-      signal.addEventListener('abort', () => signal.reason?.name === 'TimeoutError' && remember(signal.reason));
+      signal.addEventListener('abort', () => isDeadline(signal.reason) && remember(signal.reason));
       try {
         const value = await this.#load(lookup, askOthers, signal);
         this.#failures.delete(key);

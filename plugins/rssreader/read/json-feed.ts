@@ -1,0 +1,53 @@
+import { isoDate } from './date.js';
+import { absolute, firstOf, type Item, MAX_DESCRIPTION, MAX_ITEMS, MAX_LABEL, MAX_MARKUP } from './item.js';
+import type { Pace } from './pace.js';
+import { guessText, htmlToText, imageIn, tidy } from './text.js';
+
+type Json = Record<string, unknown>;
+
+const isObject = (value: unknown): value is Json => typeof value === 'object' && value !== null;
+const string = (value: unknown) =>
+  typeof value === 'string' || typeof value === 'number' ? String(value).slice(0, MAX_MARKUP) : '';
+
+function authorOf({ authors, author }: Json): string | null {
+  const people = [Array.isArray(authors) ? authors[0] : authors, author];
+  return firstOf(people, (person) => tidy(string(isObject(person) ? person.name : person), MAX_LABEL));
+}
+
+function itemOf(entry: Json, feedAuthor: string | null, base: string): Item {
+  const urlIn = (...values: unknown[]) => firstOf(values, (value) => absolute(string(value), base));
+  const markup = string(entry.content_html);
+  return {
+    title: tidy(string(entry.title), MAX_LABEL),
+    link: urlIn(entry.url, entry.external_url) ?? absolute(string(entry.id), undefined),
+    description:
+      tidy(guessText(string(entry.summary)), MAX_DESCRIPTION) ??
+      tidy(string(entry.content_text), MAX_DESCRIPTION) ??
+      tidy(htmlToText(markup), MAX_DESCRIPTION),
+    date: isoDate(string(entry.date_published)) ?? isoDate(string(entry.date_modified)),
+    author: authorOf(entry) ?? feedAuthor,
+    image: urlIn(entry.image, entry.banner_image) ?? imageIn(markup, base),
+  };
+}
+
+function parse(text: string): Json {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // The parser's own message quotes the text, which may be private.
+    throw new Error('it starts as JSON, but is not valid JSON');
+  }
+}
+
+/** Reads JSON Feed 1 and 1.1. */
+export async function readJsonFeed(text: string, base: string, pace: Pace): Promise<Item[]> {
+  const feed = parse(text);
+  if (!Array.isArray(feed.items)) throw new Error('it is JSON, but not a JSON Feed: it has no list of "items"');
+  const author = authorOf(feed);
+  const items: Item[] = [];
+  for (const entry of feed.items.slice(0, MAX_ITEMS).filter(isObject)) {
+    await pace();
+    items.push(itemOf(entry, author, base));
+  }
+  return items;
+}

@@ -1,0 +1,14 @@
+/** Awaited between steps of long work. Now and then it lets the event loop run, and it throws once aborted. */
+export type Pace = () => Promise<void>;
+
+const SLICE_MS = 10;
+
+export function createPace(signal: AbortSignal): Pace {
+  let since = Date.now();
+  return async () => {
+    if (Date.now() - since < SLICE_MS) return;
+    await new Promise((resume) => setTimeout(resume));
+    signal.throwIfAborted();
+    since = Date.now();
+  };
+}

@@ -1,0 +1,31 @@
+import { decode } from './decode.js';
+import { feedLinkIn, isWebPage } from './discover.js';
+import { gunzipped } from './gunzip.js';
+import type { Item } from './item.js';
+import { readJsonFeed } from './json-feed.js';
+import { createPace } from './pace.js';
+import { readXmlFeed } from './xml-feed.js';
+
+interface Source {
+  contentType: string;
+  /** What relative links resolve against. */
+  base: string;
+  maxBytes: number;
+  signal: AbortSignal;
+}
+
+/** The items in a response's body, or for a web page, the URL of its feed. */
+export async function readFeed(bytes: Uint8Array<ArrayBuffer>, source: Source): Promise<Item[] | URL> {
+  const { contentType, base, maxBytes, signal } = source;
+  const pace = createPace(signal);
+  const text = decode(await gunzipped(bytes, maxBytes), contentType).trimStart();
+  if (!text) throw new Error('it is empty');
+  await pace();
+  const items = await (text.startsWith('{') ? readJsonFeed : readXmlFeed)(text, base, pace);
+  // A slice of a string keeps the whole alive, so a copy goes to the cache.
+  if (items) return JSON.parse(JSON.stringify(items));
+  const link = feedLinkIn(text, base);
+  if (link) return new URL(link);
+  if (isWebPage(text, contentType)) throw new Error("it is a web page that names no feed. Give the feed's own URL");
+  throw new Error('it is not RSS, RDF, Atom or JSON Feed');
+}

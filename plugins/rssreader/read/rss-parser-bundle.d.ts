@@ -1,0 +1,3 @@
+declare module 'rss-parser/dist/rss-parser.min.js' {
+  export { default } from 'rss-parser';
+}

@@ -1,0 +1,1 @@
+export const loadRssParser = async () => (await import('rss-parser')).default;

@@ -1,0 +1,75 @@
+import { decodeHTMLStrict } from 'entities';
+import { absolute, CUT, MAX_MARKUP } from './item.js';
+import { walkHtml } from './walk-html.js';
+
+const BREAKS =
+  /^(?:address|article|aside|blockquote|br|caption|center|d[dlt]|details|div|figcaption|figure|footer|h[1-6r]|header|img|li|main|nav|[ou]l|p|pre|section|summary|table|t[dhr])$/;
+const UNSEEN = /^(?:script|style|template|noscript|iframe|object|svg|video|audio|title|select|rt|rp)$/;
+const SIGNS_OF_HTML =
+  /<\/(?:a|b|i|u|s|p|em|strong|span|div|font|su[bp]|small|code|cite|mark|h[1-6]|li|script|style)>|<br ?\/?>|<img\s+\w+=/i;
+const SURROGATE_REFERENCES = /&#(5[56]\d{3}|xd[89ab][\da-f]{2});&#(5[67]\d{3}|xd[c-f][\da-f]{2});/gi;
+
+/** Decodes the references of XML and HTML that end in a semicolon, so that `?a=1&copy=2` stays as written. */
+export function decodeEntities(text: string): string {
+  // Some generators write an emoji as its two UTF-16 halves.
+  const joined = text.replace(SURROGATE_REFERENCES, (both, high, low) => {
+    const pair = String.fromCharCode(Number(`0${high}`), Number(`0${low}`));
+    return [...pair].length === 1 ? pair : both;
+  });
+  return decodeHTMLStrict(joined);
+}
+
+/** What a reader of this markup sees. */
+export function htmlToText(markup: string): string {
+  let text = '';
+  let unseen: string | undefined;
+  const part = (name: string) => {
+    if (BREAKS.test(name)) text += ' ';
+  };
+  walkHtml(markup.slice(0, MAX_MARKUP), {
+    open(name, _, selfClosing) {
+      if (!selfClosing && UNSEEN.test(name)) unseen ??= name;
+      part(name);
+    },
+    close(name) {
+      if (name === unseen || /^r[tp]ruby$/.test(unseen + name)) unseen = undefined;
+      part(name);
+    },
+    text(piece) {
+      if (!unseen) text += piece;
+    },
+  });
+  return text;
+}
+
+/** For a field that may be either: `<b>Big</b>` is markup, while `Vec<T>` and `the <div> element` are text. */
+export function guessText(value: string): string {
+  return SIGNS_OF_HTML.test(value) ? htmlToText(value) : decodeEntities(value);
+}
+
+/** The first picture in markup that is more than a tracking pixel or an emoji. */
+export function imageIn(markup: string, base: string): string | null {
+  let image: string | null = null;
+  if (!/<img/i.test(markup)) return null;
+  walkHtml(markup.slice(0, MAX_MARKUP), {
+    open(name, attributes) {
+      if (image || name !== 'img' || /smiley|emoji/.test(attributes.get('class') ?? '')) return;
+      if (['width', 'height'].some((side) => Number.parseInt(attributes.get(side) ?? '', 10) <= 1)) return;
+      image = absolute(attributes.get('src'), base);
+    },
+  });
+  return image;
+}
+
+/** One line of at most `max` characters, without control characters. */
+export function tidy(source: string | undefined, max: number): string | null {
+  const text = (source ?? '')
+    .slice(0, MAX_MARKUP)
+    .replace(/[^\P{Cc}\s]|[\p{Cs}\ufeff\ufffe\uffff]/gu, '')
+    .replace(/\s{2,}|[^\S \u00a0\u202f\u3000]/g, ' ')
+    .trim();
+  if (text.length <= max) return text || null;
+  const start = Math.max(0, max - 64);
+  const last = new Intl.Segmenter().segment(text.slice(start, max + 2)).containing(max - start);
+  return text.slice(0, start + (last?.index ?? 0)).toWellFormed() + CUT;
+}

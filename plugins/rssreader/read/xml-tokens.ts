@@ -1,0 +1,47 @@
+import { MAX_URL } from './item.js';
+import { decodeEntities } from './text.js';
+
+export interface Token {
+  kind: 'text' | 'cdata' | 'open' | 'empty' | 'close' | 'other';
+  /** The token's source. For CDATA, what is inside it. */
+  text: string;
+  /** A tag's name, in lower case. */
+  name: string;
+}
+
+// No branch reads past the next "<", which keeps the search linear.
+const MARKUP =
+  /<!\[CDATA\[|<!--|<[?!][a-z][^<>]*>?|<(\/?)([a-z_][\w.:\u00c0-\uffff-]*)(?=[\s/>])(?:[^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*){0,256}|[^<>]*)>/gi;
+const ATTRIBUTE = /\s([\w.:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+?)(?=\s|\/?>))/g;
+
+/** Cuts XML into tokens however broken it is: a "<" that starts no tag is text, and a DTD means nothing. */
+export function* tokensOf(xml: string): Generator<Token> {
+  const markup = new RegExp(MARKUP);
+  let at = 0;
+  for (let match = markup.exec(xml); match; match = markup.exec(xml)) {
+    const [text, slash, name] = match;
+    if (match.index > at) yield { kind: 'text', text: xml.slice(at, match.index), name: '' };
+    at = markup.lastIndex;
+    if (name) {
+      yield { kind: slash ? 'close' : text.endsWith('/>') ? 'empty' : 'open', text, name: name.toLowerCase() };
+    } else if (text === '<!--' || text[2] === '[') {
+      const end = xml.indexOf(text === '<!--' ? '-->' : ']]>', at);
+      if (end < 0) return;
+      yield text === '<!--' ? { kind: 'other', text, name: '' } : { kind: 'cdata', text: xml.slice(at, end), name: '' };
+      at = markup.lastIndex = end + 3;
+    } else {
+      yield { kind: 'other', text, name: '' };
+    }
+  }
+}
+
+/** A tag's attributes, by lower-case name. */
+export function attributesOf({ text }: Token): Map<string, string> {
+  const attributes = new Map<string, string>();
+  if (!text.includes('=')) return attributes;
+  const blanksJoined = text.slice(0, 4 * MAX_URL).replace(/\s+/g, ' ');
+  for (const [, name, double, single, bare] of blanksJoined.matchAll(ATTRIBUTE)) {
+    attributes.set(name.toLowerCase(), decodeEntities(double ?? single ?? bare));
+  }
+  return attributes;
+}

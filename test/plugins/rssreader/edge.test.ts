@@ -1,0 +1,65 @@
+import { createContext, runInContext } from 'node:vm';
+import { build } from 'esbuild';
+import { beforeAll, expect, it } from 'vitest';
+import { serve } from '../../support/server.js';
+import { rss } from './support.js';
+
+const WEB_GLOBALS = `AbortController AbortSignal Blob DOMException Headers ReadableStream Request Response TextDecoder
+  TextEncoder TransformStream URL URLSearchParams WritableStream atob btoa clearTimeout console crypto fetch performance
+  queueMicrotask setTimeout structuredClone Uint8Array ArrayBuffer`.split(/\s+/);
+
+const program = `
+  import { createEngine } from 'tagloom';
+  import { rssreader } from 'tagloom/plugins';
+  import { Http } from 'tagloom/services';
+  globalThis.render = (page, options) =>
+    createEngine({
+      plugins: { rssreader },
+      providers: [{ token: Http, useValue: new Http(options) }],
+      timeout: 20_000,
+      onError: 'throw',
+      onDiagnostic() {},
+    }).render(page);`;
+
+let render;
+
+// For the browser platform, esbuild fails on any import of a Node module.
+beforeAll(async () => {
+  const { outputFiles } = await build({
+    stdin: { contents: program, resolveDir: process.cwd() },
+    conditions: ['edge-light'],
+    platform: 'browser',
+    bundle: true,
+    write: false,
+  });
+  const globals = Object.fromEntries(WEB_GLOBALS.map((name) => [name, globalThis[name]]));
+  const runtime = createContext(globals, { codeGeneration: { strings: false, wasm: false } });
+  runInContext(`globalThis.self = globalThis;${outputFiles[0].text}`, runtime);
+  render = runtime.render;
+}, 30_000);
+
+const feed = Buffer.from(
+  `<?xml version="1.0" encoding="gbk"?>${rss('<title>\xd6\xd0\xce\xc4 & co</title>')}`,
+  'latin1',
+);
+const serveSite = () =>
+  serve(({ url }, response) =>
+    response.writeHead(url === '/' ? 200 : 302, { location: url.split('?')[1] ?? '' }).end(feed),
+  );
+
+it('reads a feed with web globals alone', async () => {
+  const site = await serveSite();
+  expect(await render(`<rssreader url="${site.url}/?/" style="%title%">`, { allowHosts: [site.host] })).toBe(
+    '中文 &amp; co',
+  );
+});
+
+it('refuses private addresses and names, after a redirect too, and keeps to maxBytes', async () => {
+  const [site, inner] = [await serveSite(), await serveSite()];
+  const options = { allowHosts: [site.host], maxBytes: 20 };
+  for (const url of [inner.url, `http://localhost:${inner.port}`, `${site.url}/?${inner.url}`]) {
+    await expect(render(`<rssreader url="${url}">`, options)).rejects.toThrow('allowHosts');
+  }
+  expect(inner.requests).toEqual([]);
+  await expect(render(`<rssreader url="${site.url}">`, options)).rejects.toThrow('maxBytes');
+});

@@ -1,0 +1,158 @@
+import { inspect } from 'node:util';
+import { gzipSync } from 'node:zlib';
+import express from 'express';
+import { Cache } from 'tagloom/services';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { serve } from '../../support/server.js';
+import { reader, rss, serveFeed } from './support.js';
+
+beforeEach(() => void vi.useFakeTimers({ toFake: ['Date'] }));
+afterEach(() => void vi.useRealTimers());
+
+const FAILED = '<!-- tagloom: rssreader failed -->';
+const DAY = 86_400;
+const feed = rss('<title>Bees</title><link>1</link>');
+const tag = (url, attributes = 'style="%title%"') => `<rssreader url="${url}" ${attributes}>`;
+const pass = (seconds) => vi.setSystemTime(Date.now() + seconds * 1000);
+const eventually = (check) => vi.waitFor(check, 20_000);
+
+function withCache(options = {}) {
+  const warnings = [];
+  const cache = new Cache({ storeTimeout: 20_000, ...options, onDiagnostic: (warning) => warnings.push(warning) });
+  return { warnings, providers: [{ token: Cache, useValue: cache }] };
+}
+
+describe('fetching', () => {
+  it('satisfies a fussy server, and resolves links against the final URL', async () => {
+    const site = await serve(({ url, headers }, response) => {
+      if (url === '/old') return response.writeHead(301, { location: '/new/feed' }).end();
+      const status = !headers['user-agent'] ? 403 : headers.accept.includes('application/xml') ? 200 : 406;
+      response.writeHead(status, { 'content-encoding': 'gzip' }).end(gzipSync(feed));
+    });
+    expect(await reader().engine.render(tag(`${site.url}/old`, 'style="%link%"'))).toBe(`${site.url}/new/1`);
+  });
+
+  it('takes the feed that a web page names, but follows no second page', async () => {
+    const head = (href) => `<html><base href="/a/"><link rel="alternate" type="application/json" href="/api">
+      <link rel="alternate" type="application/rss+xml" href="${href}">`;
+    const pages = { '/': head('feed?x&amp;y'), '/a/feed?x&y': feed, '/loop': head('/loop') };
+    const site = await serve(({ url }, response) => response.end(pages[url]));
+    const { engine, diagnostics } = reader();
+    expect(await engine.render(tag(site.url) + tag(`${site.url}/loop`))).toBe(`Bees${FAILED}`);
+    expect(diagnostics[0].message).toContain('it is a web page');
+  });
+
+  it.each([
+    ['of Http', { http: { timeout: 1000 } }],
+    ['of the tag', { timeout: 1000, http: { timeout: 60_000 } }],
+  ])('fails a hanging feed at the deadline %s, closes its socket, and spares the next visitor', async (_, options) => {
+    const site = await serve(() => {});
+    const { engine } = reader(options);
+    expect(await engine.render(`a${tag(site.url)}b`)).toBe(`a${FAILED}b`);
+    await site.requests[0].closed;
+    expect(await engine.render(tag(site.url))).toBe(FAILED);
+    expect(site.requests).toHaveLength(1);
+  });
+
+  it("shows a URL's secrets in no page, diagnostic or store", async () => {
+    const site = await serve(({ url }, response) =>
+      response.writeHead(url.includes('bad') ? 401 : 200).end(rss('<link>#1</link>')),
+    );
+    const store = new Map();
+    const { engine, diagnostics } = reader({ providers: withCache({ store }).providers });
+    const page = await engine.render(
+      ['feed', 'bad']
+        .map((path) => tag(`http://ada:hunter2@${site.host}/${path}?key=hunter2`, 'style="%link%"'))
+        .join(''),
+    );
+    expect([page, store.size]).toEqual([`${site.url}/feed#1${FAILED}`, 1]);
+    expect(diagnostics[0].message).toContain(`${site.url}/bad?…: the server answered 401`);
+    expect(inspect([diagnostics, store], { depth: 9 })).not.toContain('hunter2');
+  });
+});
+
+describe('caching', () => {
+  it('makes one request for 500 concurrent renders', async () => {
+    const site = await serveFeed(feed);
+    const { engine } = reader();
+    const pages = await Promise.all(
+      Array.from({ length: 500 }, (_, at) => engine.render(tag(site.url, `words="${at}" style="%title%"`))),
+    );
+    expect(pages).toEqual(Array(500).fill('Bees'));
+    expect(site.requests).toHaveLength(1);
+  });
+
+  it("keeps its items for a day after the feed's server stops", async () => {
+    const site = await serveFeed(feed);
+    const { warnings, providers } = withCache();
+    const { engine } = reader({ providers });
+    await engine.render(tag(site.url));
+    await site.close();
+    pass(300);
+    expect(await engine.render(tag(site.url))).toBe('Bees');
+    await eventually(() => expect(warnings).toMatchObject([{ message: expect.stringContaining(site.url) }]));
+    pass(DAY - 100);
+    expect(await engine.render(tag(site.url))).toBe('Bees');
+    pass(100);
+    expect(await engine.render(tag(site.url))).toBe(FAILED);
+  });
+
+  it('refreshes after its ttl', async () => {
+    const site = await serve((_, response) => response.end(rss(`<title>${site.requests.length}</title>`)));
+    const { engine } = reader();
+    const render = () => engine.render(tag(site.url, 'ttl="1000" style="%title%"'));
+    await render();
+    pass(1000);
+    expect(await render()).toBe('1');
+    await eventually(async () => expect(await render()).toBe('2'));
+  });
+
+  it.each([
+    ['ETag', {}],
+    ['Last-Modified', { 'last-modified': 'Tue, 02 Jan 2024 03:04:05 GMT' }],
+  ])('revalidates with %s', async (validator, headers) => {
+    const statuses = [];
+    const app = express().set('etag', validator === 'ETag');
+    const site = await serve(app.use((_, response) => statuses.push(response.set(headers).send(feed).statusCode)));
+    const { engine } = reader();
+    for (let round = 0; round < 3; round++) {
+      expect(await engine.render(tag(site.url))).toBe('Bees');
+      pass(2 * DAY);
+    }
+    expect(statuses).toEqual([200, 304, 304]);
+  });
+
+  it.each([
+    ['seconds', () => '600'],
+    ['a date', () => new Date(Date.now() + 600_000).toUTCString()],
+  ])('honours Retry-After in %s', async (_, value) => {
+    const site = await serve((_, response) =>
+      response
+        .writeHead(site.requests.length > 1 ? 200 : 429, { 'retry-after': value(), date: new Date().toUTCString() })
+        .end(feed),
+    );
+    const { engine } = reader();
+    await engine.render(tag(site.url));
+    pass(599);
+    expect(await engine.render(tag(site.url))).toBe(FAILED);
+    pass(1);
+    expect(await engine.render(tag(site.url))).toBe('Bees');
+  });
+
+  it('shares nothing between engines whose allowHosts differ', async () => {
+    const site = await serveFeed(feed);
+    const { providers } = withCache();
+    const [strict, trusting] = [reader({ providers, http: { allowHosts: [] } }), reader({ providers })];
+    const pages = [];
+    for (const { engine } of [strict, trusting, strict]) pages.push(await engine.render(tag(site.url)));
+    expect(pages).toEqual([FAILED, 'Bees', FAILED]);
+  });
+
+  it('opens a stored feed of format 1', async () => {
+    const item = '{"title":"Stored","link":null,"description":null,"date":null,"author":null,"image":null}';
+    const entry = `{"format":1,"at":${Date.now()},"value":{"items":[${item}],"source":"0","etag":null,"modified":null}}`;
+    const { providers } = withCache({ store: { get: () => entry, set() {} } });
+    const site = await serveFeed(feed);
+    expect(await reader({ providers }).engine.render(tag(site.url))).toBe('Stored');
+  });
+});
