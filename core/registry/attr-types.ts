@@ -32,11 +32,25 @@ interface ValuesByType<Spec> {
 
 export type AttrValue<Spec extends AttrSpec> = ValuesByType<Spec>[Spec['type']];
 
-/** The type of `tag.attrs` for the given declarations. */
-export type Attrs<Specs> = Specs extends AttrSpecs
-  ? {
-      -readonly [Name in keyof Specs]:
-        | AttrValue<Specs[Name]>
-        | (Specs[Name] extends { required: true } | { default: NonNullable<unknown> | null } ? never : undefined);
-    }
+/** Refuses a misspelt field, and a default that is not of the attribute's type. */
+export type CheckedAttrs<Specs> = {
+  readonly [Name in keyof Specs]: AttrSpec & {
+    readonly [Field in Exclude<keyof Specs[Name], keyof AttrSpec>]: never;
+  } & { default?: Specs[Name] extends AttrSpec ? Default<AttrValue<Specs[Name]>> : unknown };
+};
+
+type Default<Value> = (Value extends (infer Item)[] ? readonly Item[] : Value) | null | '';
+
+/** What arrives for an attribute that was left out, if that is not of its type. */
+type Absent<Spec> = Spec extends { required: true }
+  ? never
+  : Spec extends { default: infer Value }
+    ? Extract<Value, null | undefined | ''>
+    : undefined;
+
+export type AttrValues<Specs> = Specs extends AttrSpecs
+  ? { -readonly [Name in keyof Specs]: AttrValue<Specs[Name]> | Absent<Specs[Name]> }
   : Record<string, string>;
+
+/** The type of `tag.attrs`. In a class, write `static attrs = { … } as const` and `Tag<Attrs<typeof Hello.attrs>>`. */
+export type Attrs<Specs extends CheckedAttrs<Specs>> = AttrValues<Specs>;

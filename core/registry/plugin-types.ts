@@ -1,7 +1,7 @@
 import type { InjectionToken } from 'tsyringe';
 import type { Html } from '../html/markup.js';
 import type { Template } from '../template/template-types.js';
-import type { AttrSpecs, Attrs } from './attr-types.js';
+import type { AttrSpecs, AttrValues, CheckedAttrs } from './attr-types.js';
 
 export type Data = Readonly<Record<string, unknown>>;
 
@@ -97,25 +97,32 @@ export interface PluginTraits {
 export type Rendered = Output | void | Promise<void>;
 
 type TagOf<Specs, Injected, Extra> = Tag<
-  Attrs<Specs> & (true extends Extra ? Record<string, unknown> : unknown),
+  AttrValues<Specs> & (true extends Extra ? Record<string, string | undefined> : unknown),
   Services<Injected>
 >;
 
-export type MethodDefinition<Specs, Injected> = PluginTraits & {
-  attrs?: Specs & AttrSpecs;
-  inject?: Tokens;
-  render(tag: Tag<Attrs<Specs>, Services<Injected>>): Rendered;
-};
+type Field<Fields, Name, Otherwise = unknown> = Name extends keyof Fields ? Fields[Name] : Otherwise;
+
+/** The mapped type lets TypeScript infer `Own`, the method's fields, before it types `render`. */
+type MethodDefinition<Own, Injected, Extra> = {
+  [Name in keyof Own]: Name extends keyof PluginTraits | 'attrs' | 'inject' | 'render' ? Own[Name] : never;
+} & PluginTraits & {
+    attrs?: AttrSpecs & NoInfer<CheckedAttrs<Field<Own, 'attrs'>>>;
+    inject?: Tokens;
+    render(
+      tag: NoInfer<TagOf<Field<Own, 'attrs'>, Injected & Field<Own, 'inject'>, Field<Own, 'extraAttrs', Extra>>>,
+    ): Rendered;
+  };
 
 /** A plugin as `definePlugin` takes it. */
 export interface PluginDefinition<Specs = unknown, Injected = unknown, Methods = unknown, Extra = false>
   extends Omit<PluginTraits, 'extraAttrs'> {
-  attrs?: Specs & AttrSpecs;
+  attrs?: Specs & AttrSpecs & NoInfer<CheckedAttrs<Specs>>;
   extraAttrs?: Extra & boolean;
   inject?: Injected & Tokens;
   methods?: {
     [Name in keyof Methods]:
-      | MethodDefinition<Methods[Name], Injected>
+      | MethodDefinition<Methods[Name], Injected, Extra>
       | ((tag: Tag<Record<string, string>, Services<Injected>>) => Rendered);
   };
   render?(tag: TagOf<Specs, Injected, Extra>): Rendered;
