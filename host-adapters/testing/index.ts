@@ -1,0 +1,2 @@
+export { FakeHttp } from './fake-http.js';
+export { renderPlugin } from './render-plugin.js';
