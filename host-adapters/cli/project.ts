@@ -1,0 +1,56 @@
+import { createEngine, type Engine, type EngineOptions, type Plugin } from '../../core/index.js';
+import { messageOf } from '../../core/internal.js';
+import { embedframe, query, rssreader, templateTags } from '../../plugins/index.js';
+import { discoverPlugins } from '../static/load-plugins.js';
+import { loadConfig } from './config.js';
+import { readData } from './data.js';
+import { providersWithFlags } from './flag-providers.js';
+import { type ProjectFlags, syntaxesIn } from './project-flags.js';
+import { complain } from './terminal.js';
+
+/** What the config and the shared flags come to. */
+export interface Project {
+  /** What `engine` was made from: the config, the built-in tags and the flags. */
+  readonly options: EngineOptions;
+  readonly engine: Engine;
+  /** From `--data`. */
+  readonly data: object | undefined;
+}
+
+const BUILT_IN = { rssreader, embedframe, query, ...templateTags };
+
+export async function loadProject(flags: ProjectFlags): Promise<Project> {
+  const data = flags.data === undefined ? undefined : await readData(flags.data);
+  const { file, config } = await loadConfig(flags.config);
+  const plugins = await discoverPlugins(flags.plugins, { file, plugins: config.plugins });
+  const options: EngineOptions = {
+    ...config,
+    plugins: withBuiltIns(plugins),
+    providers: providersWithFlags(config, flags),
+    ...(flags.syntax.length > 0 && { syntaxes: flags.syntax.flatMap(syntaxesIn) }),
+    ...(flags.within.length > 0 && { within: flags.within }),
+  };
+  return { options, engine: createEngine(options), data };
+}
+
+/** Loads the project for the length of one piece of work. */
+export async function withProject<Result>(
+  flags: ProjectFlags,
+  work: (project: Project) => Result | Promise<Result>,
+): Promise<Result> {
+  const project = await loadProject(flags);
+  try {
+    return await work(project);
+  } finally {
+    await closeProject(project);
+  }
+}
+
+export function closeProject({ engine }: Project): Promise<void> {
+  return engine.close().catch((error) => complain(`A service failed to close: ${messageOf(error)}`));
+}
+
+function withBuiltIns(own: Record<string, Plugin>): Record<string, Plugin> {
+  const taken = new Set(Object.keys(own).map((name) => name.toLowerCase()));
+  return { ...own, ...Object.fromEntries(Object.entries(BUILT_IN).filter(([name]) => !taken.has(name))) };
+}
