@@ -76,6 +76,7 @@ const oddInputs = {
   'odd authors': (size) => rss(fill(item(`<author>${'a@b ('.repeat(1000)}</author>`.repeat(16)), size)),
   ampersands: (size) => rss(fill(item(`<description>${fill('&am', size / 100)}</description>`), size)),
   'undeclared Latin-1': (size) => Buffer.from(hundred('Käse ', size), 'latin1'),
+  'JSON at its limit': (size) => `{"items":[${'['.repeat(199_000)}"${fill('a', size)}"${']'.repeat(199_000)}]}`,
   'nested JSON': (size) => `{"items":[${fill('[', size / 2)}${fill(']', size / 2)}]}`,
   'JSON of empty items': (size) => `{"items":[${fill('{},', size)}{}]}`,
 };

@@ -5,6 +5,8 @@ import { guessText, htmlToText, imageIn, tidy } from './text.js';
 
 type Json = Record<string, unknown>;
 
+const MAX_VALUES = 200_000;
+
 const isObject = (value: unknown): value is Json => typeof value === 'object' && value !== null;
 const string = (value: unknown) =>
   typeof value === 'string' || typeof value === 'number' ? String(value).slice(0, MAX_MARKUP) : '';
@@ -30,6 +32,22 @@ function itemOf(entry: Json, feedAuthor: string | null, base: string): Item {
   };
 }
 
+/** `JSON.parse` can't be paused, and its time and memory go by the number of values. */
+async function checkSize(text: string, pace: Pace): Promise<void> {
+  let values = 0;
+  let inString = false;
+  for (let at = 0, pauseAt = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') inString = !inString;
+    else if (character === '\\') at++;
+    else if (!inString && (character === ',' || character === '[' || character === '{')) values++;
+    if (values > MAX_VALUES) throw new Error(`it has more than ${MAX_VALUES} JSON values`);
+    if (at < pauseAt) continue;
+    pauseAt = at + 65_536;
+    await pace();
+  }
+}
+
 function parse(text: string): Json {
   try {
     return JSON.parse(text);
@@ -41,6 +59,7 @@ function parse(text: string): Json {
 
 /** Reads JSON Feed 1 and 1.1. */
 export async function readJsonFeed(text: string, base: string, pace: Pace): Promise<Item[]> {
+  await checkSize(text, pace);
   const feed = parse(text);
   if (!Array.isArray(feed.items)) throw new Error('it is JSON, but not a JSON Feed: it has no list of "items"');
   const author = authorOf(feed);

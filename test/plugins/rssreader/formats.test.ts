@@ -50,10 +50,16 @@ describe('formats', () => {
     ['<!doctype html><html><item>x</item>', 'it is a web page'],
     ['{"error":1}', 'not a JSON Feed'],
     ['{"items":[', 'not valid JSON'],
+    [`{"items":${'['.repeat(200_000)}`, 'more than 200000 JSON values'],
     ['<rss><channel><item><title>Be', 'it breaks off'],
     [gzipSync('<rss/>').subarray(0, 14), 'damaged gzip'],
     [gzipSync(Buffer.alloc(11 << 20)), 'unpacks to over 10485760 bytes'],
   ])('says what is wrong with body %#', (body, message) => expect(itemsOf(body)).rejects.toThrow(message));
+
+  it("doesn't count the punctuation of JSON strings as values", async () => {
+    const items = [{ title: 'A', content_text: `"${'[,'.repeat(200_000)}` }];
+    expect(await itemsOf(JSON.stringify({ items }))).toMatchObject([{ title: 'A' }]);
+  });
 
   it('keeps the whole items of a feed that breaks off', async () => {
     expect(await itemsOf(rss('<title>A</title>', '<title>Cut</title>').split('ut<')[0])).toMatchObject([
