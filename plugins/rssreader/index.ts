@@ -4,7 +4,7 @@ import { defaultList } from './list.js';
 import { itemsAt } from './load.js';
 import { type Item, MAX_ITEMS } from './read/item.js';
 import { styleOf } from './style.js';
-import { summarise } from './summary.js';
+import { summarised } from './summary.js';
 
 const feedAttrs = {
   url: { type: 'url', required: true, description: 'The feed, or a web page that names one.' },
@@ -33,7 +33,7 @@ function feedUrl({ attrs, url: page }: FeedTag): URL {
 async function itemsFor(tag: FeedTag): Promise<Item[]> {
   const { attrs } = tag;
   const items = await itemsAt(feedUrl(tag), attrs.ttl * 1000, tag.signal, tag.services);
-  return items.slice(0, attrs.posts).map((item) => ({ ...item, description: summarise(item.description, attrs) }));
+  return items.slice(0, attrs.posts).map((item) => summarised(item, attrs));
 }
 
 const each = {

@@ -1,4 +1,4 @@
-import { CUT, MAX_DESCRIPTION } from './read/item.js';
+import { CUT, type Item, MAX_DESCRIPTION } from './read/item.js';
 
 /** Scripts that put no space between words. */
 const UNSPACED =
@@ -39,11 +39,14 @@ function* wordStarts(text: string): Generator<number> {
   }
 }
 
+interface Cut {
+  skip: number;
+  words: number;
+  endwith: string;
+}
+
 /** Drops `skip` words and keeps the next `words`, with `endwith` if more followed. */
-export function summarise(
-  text: string | null,
-  { skip, words, endwith }: { skip: number; words: number; endwith: string },
-): string | null {
+function summarise(text: string | null, { skip, words, endwith }: Cut): string | null {
   if (!text || words === 0) return null;
   let from = skip === 0 ? 0 : text.length;
   let count = 0;
@@ -54,4 +57,18 @@ export function summarise(
   const rest = text.slice(from);
   const wasCutOnReading = text.length > MAX_DESCRIPTION - 64 && rest.endsWith(CUT);
   return wasCutOnReading ? rest.slice(0, -CUT.length) + endwith : rest || null;
+}
+
+// A cached item is shown to visitor after visitor, as a rule with the same cut.
+const lastCuts = new WeakMap<Item, { key: string; item: Item }>();
+
+/** The item with its description cut. */
+export function summarised(item: Item, cut: Cut): Item {
+  const key = `${cut.skip} ${cut.words} ${cut.endwith}`;
+  let last = lastCuts.get(item);
+  if (last?.key !== key) {
+    last = { key, item: Object.freeze({ ...item, description: summarise(item.description, cut) }) };
+    lastCuts.set(item, last);
+  }
+  return last.item;
 }

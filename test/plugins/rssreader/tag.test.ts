@@ -72,6 +72,18 @@ it.each([
   expect(await itemsOf(rss(`<description>${text}</description>`), { attributes })).toMatchObject([{ description }]);
 });
 
+it('cuts one feed in a different way for each tag', async () => {
+  const page = [
+    'words="1"',
+    'words="1" endwith="!"',
+    'words="1" endwith="!" skip="1"',
+    'words="2" endwith="!" skip="1"',
+  ]
+    .map((cut) => `<rssreader url="feed" ${cut} style="%description%|">`)
+    .join('');
+  expect(await render(rss('<description>a b c</description>'), page)).toBe('a…|a!|b!|b c|');
+});
+
 describe('style', () => {
   it.each([
     ['%date%|%author%|%other%|100%', '2024-01-02T03:04:05.000Z||%other%|100%'],
