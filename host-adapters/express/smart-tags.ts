@@ -1,0 +1,27 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Engine } from '../../core/index.js';
+import { admit } from '../node/admit.js';
+import { intercept } from '../node/intercept.js';
+import type { NodeSite } from '../node/visit.js';
+import type { HostOptions } from '../shared/options.js';
+import { Site } from '../shared/site.js';
+import { shareWithViews } from './view-engine.js';
+
+/** The functions get `(req, res)` when the page's headers are written, so they see what later middleware has set. */
+export type SmartTagsOptions<Req = IncomingMessage, Res = ServerResponse> = HostOptions<[req: Req, res: Res]>;
+
+/** Middleware for Express 4 and 5 and `node:http`. It renders the tags in each HTML response, and routes actions. */
+export function smartTags<Req extends IncomingMessage = IncomingMessage, Res extends ServerResponse = ServerResponse>(
+  engine: Engine,
+  options: SmartTagsOptions<Req, Res> = {},
+): (req: Req, res: Res, next: (error?: unknown) => void) => void {
+  const site: NodeSite = new Site(engine, options as SmartTagsOptions);
+  site.statusPages.compileAll();
+  return function smartTags(req, res, next) {
+    const exchange = admit(site, req, res, next);
+    if (!exchange) return;
+    intercept(res, exchange);
+    shareWithViews(res, exchange);
+    next();
+  };
+}

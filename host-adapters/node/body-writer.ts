@@ -1,0 +1,121 @@
+import type { ServerResponse } from 'node:http';
+import type { OpenPipeline } from '../../core/internal.js';
+import type { DrainListeners } from './drain-listeners.js';
+import type { Stage } from './stages.js';
+
+type Callback = (error?: Error) => void;
+
+/** A response's methods as they were before the patch. `flush` comes from `compression`. */
+export interface Outlet {
+  write: ServerResponse['write'];
+  end: ServerResponse['end'];
+  flush?(): void;
+  drain: DrainListeners;
+}
+
+/** Takes what an app writes to a response, passes it through a stage, and sends the result. */
+export class BodyWriter {
+  readonly #res: ServerResponse;
+  readonly #outlet: Outlet;
+  readonly #stage: OpenPipeline;
+  /** Those of the writes that were asked to wait. */
+  #callbacks: Callback[] = [];
+  #isEnded = false;
+  #state: 'open' | 'sent' | 'cut' = 'open';
+  #flushing: NodeJS.Immediate | undefined;
+
+  constructor(res: ServerResponse, outlet: Outlet, stage: Stage, owner: { failed(error: unknown): void }) {
+    this.#res = res;
+    this.#outlet = outlet;
+    this.#stage = stage({
+      data: (chunk) => this.#send(chunk),
+      // Later, as on any stream: a writer expects no `drain` from within its own `write`.
+      drain: () => process.nextTick(() => this.#drained()),
+      end: () => this.#finish(),
+      error: (error) => {
+        if (this.#state !== 'open') return;
+        this.#cut(error);
+        owner.failed(error);
+        // Ending it would pass half a page off as a whole one.
+        res.destroy();
+      },
+    });
+    outlet.drain.onOutputDrain(() => this.#stage.resume());
+    const leave = () => this.#state === 'open' && this.#cut(new DOMException('The visitor left.', 'AbortError'));
+    if (res.destroyed) leave();
+    else res.on('close', leave);
+  }
+
+  /** Takes the arguments of `res.write`. */
+  write(args: unknown[]): boolean {
+    const { bytes, callback } = readArguments(args);
+    if (!bytes) throw new TypeError('res.write takes a string, a Buffer or a Uint8Array.');
+    if (this.#isEnded || this.#state === 'cut') {
+      if (callback) process.nextTick(callback, new Error('The response is over.'));
+      return false;
+    }
+    const wantsMore = this.#stage.write(bytes);
+    if (callback && wantsMore) process.nextTick(callback);
+    else if (callback) this.#callbacks.push(callback);
+    return wantsMore;
+  }
+
+  /** Takes the arguments of `res.end`. */
+  end(args: unknown[]): void {
+    const { bytes, callback } = readArguments(args);
+    if (callback && this.#res.writableFinished) process.nextTick(callback);
+    else if (callback) this.#res.once('finish', callback);
+    if (this.#isEnded) return;
+    this.#isEnded = true;
+    if (this.#state === 'open') this.#stage.end(bytes);
+  }
+
+  #send(chunk: Uint8Array): boolean {
+    if (this.#state !== 'open') return false;
+    const { write, flush } = this.#outlet;
+    if (flush) {
+      this.#flushing ??= setImmediate(() => {
+        this.#flushing = undefined;
+        if (this.#state === 'open') flush.call(this.#res);
+      });
+    }
+    return Reflect.apply(write, this.#res, [chunk]);
+  }
+
+  #drained(): void {
+    this.#callBack();
+    if (!this.#isEnded && this.#state === 'open') this.#outlet.drain.emit();
+  }
+
+  #finish(): void {
+    if (this.#state !== 'open') return;
+    this.#state = 'sent';
+    Reflect.apply(this.#outlet.end, this.#res, []);
+    this.#callBack();
+  }
+
+  #cut(reason: unknown): void {
+    this.#state = 'cut';
+    this.#stage.abort(reason);
+    this.#callBack(new Error('The response is over.', { cause: reason }));
+  }
+
+  #callBack(error?: Error): void {
+    for (const callback of this.#callbacks.splice(0)) process.nextTick(callback, error);
+  }
+}
+
+function readArguments(args: unknown[]): { bytes: Uint8Array | undefined; callback: Callback | undefined } {
+  const [chunk, encoding] = args;
+  const callback = args.find((each) => typeof each === 'function') as Callback | undefined;
+  if (typeof chunk === 'string') return { bytes: Buffer.from(chunk, encodingOf(encoding)), callback };
+  // A writer may fill its buffer anew once it is called back, while the engine still reads it.
+  if (chunk instanceof Uint8Array) return { bytes: callback ? Buffer.from(chunk) : chunk, callback };
+  if (chunk && chunk !== callback) throw new TypeError('A response takes a string, a Buffer or a Uint8Array.');
+  return { bytes: undefined, callback };
+}
+
+/** The second argument of `write` and `end` may be the callback. */
+export function encodingOf(argument: unknown): BufferEncoding {
+  return typeof argument === 'string' ? (argument as BufferEncoding) : 'utf8';
+}

@@ -1,0 +1,50 @@
+import type { EventEmitter } from 'node:events';
+import type { ServerResponse } from 'node:http';
+
+type Listener = Parameters<EventEmitter['on']>[1];
+
+/**
+ * Takes over a response's `drain` listeners, since what writes a page must wait for the engine, not for the socket.
+ * Emitting `drain` on the response would not do: `compression` moves those listeners to a stream of its own.
+ */
+export class DrainListeners {
+  readonly #res: ServerResponse;
+  readonly #on: ServerResponse['on'];
+  #listeners: Listener[] | undefined = [];
+
+  constructor(res: ServerResponse) {
+    const { on, removeListener } = res;
+    this.#res = res;
+    this.#on = on;
+    res.on = res.addListener = (event: string | symbol, listener: Listener) => {
+      if (event !== 'drain' || !this.#listeners) return on.call(res, event, listener);
+      this.#listeners.push(listener);
+      return res;
+    };
+    res.off = res.removeListener = (event: string | symbol, listener: Listener) => {
+      if (event !== 'drain' || !this.#listeners) return removeListener.call(res, event, listener);
+      // `once` wraps its listener.
+      const at = this.#listeners.findLastIndex(
+        (each) => each === listener || Reflect.get(each, 'listener') === listener,
+      );
+      if (at >= 0) this.#listeners.splice(at, 1);
+      return res;
+    };
+  }
+
+  /** Listens to the real output. */
+  onOutputDrain(listener: Listener): void {
+    this.#on.call(this.#res, 'drain', listener);
+  }
+
+  /** Gives the listeners back, for a response that is left alone. */
+  release(): void {
+    const listeners = this.#listeners ?? [];
+    this.#listeners = undefined;
+    for (const listener of listeners) this.onOutputDrain(listener);
+  }
+
+  emit(): void {
+    for (const listener of [...(this.#listeners ?? [])]) listener.call(this.#res);
+  }
+}

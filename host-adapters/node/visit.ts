@@ -1,0 +1,49 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Site } from '../shared/site.js';
+import { bareAddress, type Visitor } from '../shared/visitor.js';
+import { fieldsOf } from './fields.js';
+
+export type NodeSite = Site<[IncomingMessage, ServerResponse]>;
+
+/** What Express adds to a request. */
+export interface ExpressRequest extends IncomingMessage {
+  originalUrl?: string;
+  ip?: string;
+  app?: { get(setting: string): unknown };
+}
+
+/** The Fetch standard has no Request for these. */
+export const FORBIDDEN_METHODS = ['CONNECT', 'TRACE', 'TRACK'];
+
+export function visitorFor(site: NodeSite, req: ExpressRequest): Visitor {
+  const { socket } = req;
+  const scheme = 'encrypted' in socket && socket.encrypted ? 'https' : 'http';
+  const headers = fieldsOf(req.headers);
+  const arrival = { headers, scheme, host: headers.get(':authority') ?? undefined, address: socket.remoteAddress };
+  const trusts = req.app?.get('trust proxy fn');
+  if (site.proxies !== undefined || typeof trusts !== 'function' || !trusts(arrival.address, 0))
+    return site.visitor(arrival);
+  // Express's own setting holds. It reads the first host and scheme of a list.
+  return { origin: site.visitor(arrival, Number.POSITIVE_INFINITY).origin, address: bareAddress(req.ip) };
+}
+
+/** Its signal aborts if the visitor leaves before the response is complete. */
+export function toWebRequest(
+  req: IncomingMessage,
+  res: ServerResponse,
+  url: string,
+  body?: ReadableStream<Uint8Array>,
+): Request {
+  const headers = new Headers();
+  for (const [name, value = []] of Object.entries(req.headers)) {
+    if (!name.startsWith(':')) for (const each of [value].flat()) headers.append(name, each);
+  }
+  const controller = new AbortController();
+  const method = FORBIDDEN_METHODS.includes(req.method ?? '') ? 'GET' : req.method;
+  const request = new Request(url, { method, headers, body, signal: controller.signal, duplex: 'half' } as RequestInit);
+  // Naming the request keeps it alive: its signal follows ours only until it is collected.
+  const leave = () => res.writableFinished || request.signal.aborted || controller.abort();
+  if (res.destroyed) leave();
+  else res.once('close', leave);
+  return request;
+}

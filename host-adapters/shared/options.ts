@@ -1,0 +1,67 @@
+import type { Engine } from '../../core/index.js';
+import { suggest } from '../../core/internal.js';
+
+type Data = object | undefined;
+
+/** What every host takes. `Args` is what its functions get: `(req, res)` on Node, `(request)` elsewhere. */
+export interface HostOptions<Args extends unknown[]> {
+  /** What tags see as `tag.data`: an object for all visitors, or a function of the request. */
+  data?: ((...args: Args) => Data | Promise<Data>) | object;
+  /** True leaves the response as it is. */
+  skip?(...args: Args): unknown;
+  /** The page's CSP nonce. */
+  nonce?(...args: Args): string | null | undefined;
+  /**
+   * A private response is kept out of shared caches, and in any other, `private` tags fail. By default it holds if
+   * `data` is a function or a `private` plugin is registered.
+   */
+  private?: boolean | ((...args: Args) => unknown);
+  /** The site's public address, such as `https://example.com`. A relative URL in a tag is fetched from there. */
+  origin?: string | URL;
+  /** How many proxies of your own stand in front, whose `X-Forwarded-*` headers are believed. `true` is one. */
+  trustProxy?: boolean | number;
+  /** A status or a class (`404`, `'5xx'`) -> a template that takes the place of an HTML error's body. */
+  statusPages?: Readonly<Record<number | string, string>>;
+}
+
+const NAMES = ['data', 'skip', 'nonce', 'private', 'origin', 'trustProxy', 'statusPages'];
+
+/** `extraNames` are the host's own options. */
+export function checkOptions(engine: Engine, options: HostOptions<never>, extraNames: readonly string[]): void {
+  checkEngine(engine);
+  const names = [...NAMES, ...extraNames];
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
+  if (unknown) throw new TypeError(`There is no option "${unknown}". ${suggest(unknown, names)}`);
+  expectType(options.data, ['object', 'function'], 'data must be an object, or a function that gives one.');
+  expectType(options.skip, ['function'], 'skip must be a function of the request.');
+  expectType(options.nonce, ['function'], 'nonce must be a function, since each response needs its own.');
+  expectType(options.private, ['boolean', 'function'], 'private must be true, false or a function of the request.');
+  expectType(options.statusPages, ['object'], "statusPages must be an object, such as { 404: '<h1>Lost?</h1>' }.");
+  const { trustProxy = false } = options;
+  if (typeof trustProxy !== 'boolean' && !(Number.isInteger(trustProxy) && trustProxy >= 0))
+    throw new TypeError('trustProxy must be true, false or the number of proxies in front.');
+}
+
+export function checkEngine(engine: Engine): void {
+  if (!Array.isArray(engine?.tags)) throw new TypeError('That is not an engine. Pass what createEngine() returns.');
+}
+
+export function expectType(value: unknown, types: readonly string[], message: string): void {
+  if (value !== undefined && !types.includes(typeof value)) throw new TypeError(message);
+}
+
+/** The URL that an option gives, which must be http or https. The message leaves it out: it may hold a password. */
+export function readAddress(name: string, given: string | URL | undefined): URL {
+  const url = given !== undefined && URL.canParse(given) ? new URL(given) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol))
+    throw new TypeError(`${name} must start with http:// or https://, as in https://example.com.`);
+  if (url.username || url.password || url.search || url.hash)
+    throw new TypeError(`${name} can't hold a user name, a query or a #fragment. Write it as ${url.origin}.`);
+  return url;
+}
+
+export function readOrigin(given: string | URL): string {
+  const { origin, pathname } = readAddress('origin', given);
+  if (pathname !== '/') throw new TypeError(`origin can't hold a path. Write it as ${origin}.`);
+  return origin;
+}

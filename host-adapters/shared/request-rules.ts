@@ -1,0 +1,28 @@
+import { type Fields, listOf } from './fields.js';
+
+/** With these, a server may answer 304 for a page whose tags have changed, or with a piece of its source. */
+export const SHORTCUTS = ['if-none-match', 'if-modified-since', 'range', 'if-range'];
+
+const READABLE_CODING = /^(?:gzip|deflate|br|identity)\s*(?:;|$)/i;
+
+export function isRead(method: string | undefined): boolean {
+  return method === 'GET' || method === 'HEAD';
+}
+
+export function wantsPage(headers: Fields): boolean {
+  return /text\/html/i.test(headers.get('accept') ?? '');
+}
+
+export function dropShortcuts(headers: Fields): void {
+  for (const name of SHORTCUTS) if (headers.get(name)) headers.delete(name);
+}
+
+/** Edits a request so that a page comes back whole and readable, while other files keep their 304 and 206. */
+export function prepareRequest(method: string | undefined, headers: Fields): void {
+  if (isRead(method) && wantsPage(headers)) dropShortcuts(headers);
+  // Several ranges come back as multipart, which hides the type of its parts.
+  if (headers.get('range')?.includes(',')) headers.delete('range');
+  const codings = listOf(headers.get('accept-encoding'));
+  const readable = codings.filter((coding) => READABLE_CODING.test(coding));
+  if (readable.length < codings.length) headers.set('accept-encoding', readable.join(', ') || 'identity');
+}

@@ -1,0 +1,93 @@
+import { type Fields, listOf } from './fields.js';
+
+export const HTML_TYPE = 'text/html; charset=utf-8';
+
+/** They describe the bytes that came in, not those that go out. */
+const STALE = [
+  'content-length',
+  'content-encoding',
+  'content-range',
+  'accept-ranges',
+  'etag',
+  'last-modified',
+  'content-md5',
+  'digest',
+  'content-digest',
+  'repr-digest',
+];
+
+/** A CDN heeds these ahead of Cache-Control. */
+const CDN_CONTROLS = [
+  'surrogate-control',
+  'cdn-cache-control',
+  'cloudflare-cdn-cache-control',
+  'netlify-cdn-cache-control',
+  'vercel-cdn-cache-control',
+  'x-accel-expires',
+];
+
+export function isHtml(type: string | null | undefined): boolean {
+  return /^\s*text\/html\s*(?:[;,]|$)/i.test(type ?? '');
+}
+
+export function isAttachment(headers: Fields): boolean {
+  return /^\s*attachment\b/i.test(headers.get('content-disposition') ?? '');
+}
+
+/** A `page` is transformed. A `piece` may be part of a page's source, so it is never passed on. `other` is left alone. */
+export function kindOf(status: number, headers: Fields): 'page' | 'piece' | 'other' {
+  const type = headers.get('content-type');
+  if (status < 200 || status === 204 || status === 205 || status === 304 || isAttachment(headers)) return 'other';
+  if (status !== 206) return isHtml(type) ? 'page' : 'other';
+  if (isHtml(type)) return isWholeRange(headers.get('content-range')) ? 'page' : 'piece';
+  return !type || /^\s*multipart\/byteranges/i.test(type) ? 'piece' : 'other';
+}
+
+function isWholeRange(range: string | null | undefined): boolean {
+  const match = /^bytes 0-(\d+)\/(\d+)$/i.exec(range ?? '');
+  return match !== null && Number(match[1]) + 1 === Number(match[2]);
+}
+
+export function charsetOf(headers: Fields): string | undefined {
+  return /;\s*charset\s*=\s*["']?([^\s"';,]+)/i.exec(headers.get('content-type') ?? '')?.[1];
+}
+
+/** The body's compression, in lower case, if it has any. */
+export function codingOf(headers: Fields): string | undefined {
+  const codings = listOf(headers.get('content-encoding')?.toLowerCase()).filter((coding) => coding !== 'identity');
+  return codings.join(', ').replace(/^x-gzip$/, 'gzip') || undefined;
+}
+
+export function unreadableCoding(coding: string): Error {
+  return new Error(`Its Content-Encoding is "${coding}", which can't be read here. Send it plain, or as gzip.`);
+}
+
+export function dropStaleHeaders(headers: Fields): void {
+  for (const name of STALE) if (headers.get(name) != null) headers.delete(name);
+}
+
+/** For a body of our own, in place of the one that came. */
+export function describeReplacement(headers: Fields): void {
+  dropStaleHeaders(headers);
+  headers.set('content-type', HTML_TYPE);
+  // Express gives its own error pages this policy, which would block a status page's styles.
+  if (headers.get('content-security-policy') === "default-src 'none'") headers.delete('content-security-policy');
+}
+
+/** Keeps a response out of shared caches. What it says to the browser's own cache stays. */
+export function markPrivate(headers: Fields): void {
+  const kept = listOf(headers.get('cache-control')).filter((item) => !/^(?:public|private|s-maxage)\b/i.test(item));
+  headers.set('cache-control', ['private', ...kept].join(', '));
+  forbidCdn(headers);
+}
+
+/** For an error of our own, which must not be cached in the page's place. */
+export function describeRefusal(headers: Fields): void {
+  describeReplacement(headers);
+  headers.set('cache-control', 'no-store');
+  forbidCdn(headers);
+}
+
+function forbidCdn(headers: Fields): void {
+  for (const name of CDN_CONTROLS) if (headers.get(name) != null) headers.delete(name);
+}

@@ -1,0 +1,52 @@
+import { type Fields, listOf } from './fields.js';
+
+/** Stands in for an origin that no one has stated. By RFC 6761 it never resolves. */
+export const NO_ORIGIN = 'http://origin.invalid';
+
+/** How a request reached this server. */
+export interface Arrival {
+  headers: Fields;
+  /** `http` or `https`. */
+  scheme: string;
+  /** For a request without a Host header. */
+  host?: string;
+  /** The other end of the connection. */
+  address: string | undefined;
+}
+
+/** Who asked, and at which origin. The visitor chooses that origin, so nothing may be fetched from it. */
+export interface Visitor {
+  origin: string;
+  address: string | undefined;
+}
+
+export function visitorOf(arrival: Arrival, proxies: number, siteOrigin: string | undefined): Visitor {
+  const { headers } = arrival;
+  // Each proxy appends. Whatever stands further left than our own proxies reach, the visitor wrote.
+  const forwarded = (name: string) => {
+    const values = proxies > 0 ? listOf(headers.get(`x-forwarded-${name}`)) : [];
+    return values[Math.max(0, values.length - proxies)] as string | undefined;
+  };
+  const scheme = (forwarded('proto') ?? arrival.scheme).toLowerCase() === 'https' ? 'https' : 'http';
+  const host = forwarded('host') ?? headers.get('host') ?? arrival.host ?? '';
+  const isHost = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d+)?$/i.test(host) && URL.canParse(`${scheme}://${host}`);
+  const seen = isHost ? new URL(`${scheme}://${host}`) : undefined;
+  // A proxy may hide the scheme or the host. The stated origin mends both.
+  const isSite = siteOrigin && (!seen || siteOrigin.endsWith(`//${seen.host}`) || headers.get('origin') === siteOrigin);
+  return {
+    origin: isSite ? siteOrigin : (seen?.origin ?? NO_ORIGIN),
+    address: bareAddress(forwarded('for') ?? arrival.address),
+  };
+}
+
+/** Some proxies add the port, and a dual-stack socket writes IPv4 as IPv6. One visitor must have one address. */
+export function bareAddress(address: string | undefined): string | undefined {
+  return address?.replace(/^\[(.*)\](?::\d+)?$/, '$1').replace(/^(?:::ffff:)?(\d+(?:\.\d+){3})(?::\d+)?$/i, '$1');
+}
+
+/** The path and query of a request's target, which may also be a whole URL or `*`. It starts with a slash. */
+export function pathOf(target: string): string {
+  if (target.startsWith('/')) return target;
+  const url = URL.canParse(target) ? new URL(target) : undefined;
+  return url?.pathname.startsWith('/') ? url.pathname + url.search : '/';
+}
