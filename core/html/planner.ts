@@ -31,6 +31,7 @@ export class Planner {
   #element = '';
   #isEndTag = false;
   #foreignDepth = 0;
+  #codeDepth = 0;
   #scriptEscapes = 0;
   #name = '';
   #nameIsKnown = true;
@@ -48,6 +49,10 @@ export class Planner {
     if (this.#state === 'raw') return `a <${this.#element}> element`;
     if (this.#state === 'comment' || this.#state === 'bogus') return 'a comment';
     return this.#state === 'value' || this.#state === 'beforeValue' ? 'an attribute' : 'a tag or attribute name';
+  }
+
+  get inCode(): boolean {
+    return this.#codeDepth > 0;
   }
 
   text(text: string): void {
@@ -198,7 +203,9 @@ export class Planner {
     const isEmpty = this.#previous === '/' && (this.#foreignDepth > 0 || isForeignRoot);
     this.#state = 'text';
     this.#scriptEscapes = 0;
-    if (isForeignRoot && !isEmpty) this.#foreignDepth = Math.max(0, this.#foreignDepth + (this.#isEndTag ? -1 : 1));
+    const change = this.#isEndTag ? -1 : 1;
+    if (isForeignRoot && !isEmpty) this.#foreignDepth = Math.max(0, this.#foreignDepth + change);
+    if (element === 'pre' || element === 'code') this.#codeDepth = Math.max(0, this.#codeDepth + change);
     if (this.#isEndTag || isEmpty) return;
     if (element === 'script' || element === 'style' || (RAW_ELEMENTS.has(element) && !this.#foreignDepth)) {
       this.#state = 'raw';

@@ -13,6 +13,7 @@ interface Lookalike {
   readonly hasAttributes: boolean;
   /** Where it stands, if that is not between tags. */
   readonly place: string | undefined;
+  readonly inCode: boolean;
 }
 
 const escapeRegExp = (text: string) => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
@@ -38,7 +39,7 @@ export function findLookalikes(page: Span, runtime: Runtime, known: readonly Dia
         const syntax = syntaxes[(group - 1) / 2];
         const name = match[group].toLowerCase();
         const finding = judge(
-          { syntax, name, hasAttributes: match[group + 1].includes('='), place: planner.place },
+          { syntax, name, hasAttributes: match[group + 1].includes('='), place: planner.place, inCode: planner.inCode },
           runtime,
         );
         if (!finding || reported.has(start + from)) continue;
@@ -65,36 +66,31 @@ function openerPattern({ name, opens, closes, padded }: SyntaxRules): string {
   return `${open}(?=${padded ? '\\s{0,20}' : ''}([a-z](?:[\\w-]{0,62}\\w)?)(?::[\\w-]{1,64})?(${rest})/?${close})`;
 }
 
-function judge({ syntax, name, hasAttributes, place }: Lookalike, { grammar, plugins, within }: Runtime) {
+function judge({ syntax, name, hasAttributes, place, inCode }: Lookalike, { grammar, plugins, within }: Runtime) {
   const isOn = grammar.syntaxes.includes(syntax);
   const known = grammar.byName.get(name);
   const isMarkup = syntax.name === 'angle';
   if (isMarkup && isStandardElement(name)) return undefined;
   // Scripts, styles and comments are full of [words] and {words} that were never meant as tags.
   const isDeliberate =
-    hasAttributes || (syntax.name !== 'comment' && (!place || (isOn && (isMarkup || !/script|style/.test(place)))));
+    hasAttributes ||
+    (syntax.name !== 'comment' && (!place || (isOn && (isMarkup || !/script|style|comment/.test(place)))));
   if (!isDeliberate) return undefined;
   if (!known) {
-    const meant = isOn && !place && name.length > 3 && nearest(name, plugins.keys());
+    const meant = isOn && !place && !(inCode && syntax.isText) && name.length > 3 && nearest(name, plugins.keys());
     return meant ? { code: 'near-miss', message: `is not a tag. Did you mean ${spell(syntax, meant)}?` } : undefined;
   }
   if (!isOn) {
     const mend = `Write ${spell(grammar.syntaxes[0], name)}, or add '${syntax.name}' to syntaxes.`;
-    return place || !known.callable
+    return place || inCode || !known.callable
       ? undefined
       : { code: 'syntax-off', message: `is in a syntax that is off. ${mend}` };
   }
   if (place) return { code: 'wont-run', message: `won't run inside ${place}. Move it out.` };
   if (!known.callable)
     return { code: 'stray-marker', message: 'is outside the tag that it divides, or that tag is not closed.' };
-  const reasons = [
-    syntax.isText && 'inside <pre> or <code>',
-    within && 'outside the elements that within selects',
-  ].filter(Boolean);
-  return reasons.length
-    ? {
-        code: 'wont-run',
-        message: `won't run ${reasons.join(', or ')}. Move it, or wrap it in verbatim if it is meant to show.`,
-      }
-    : undefined;
+  const where =
+    inCode && syntax.isText ? 'inside <pre> or <code>' : within && 'outside the elements that within selects';
+  if (!where) return undefined;
+  return { code: 'wont-run', message: `won't run ${where}. Move it, or ignore this if it is meant to show.` };
 }

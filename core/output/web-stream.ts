@@ -24,7 +24,8 @@ export function webStream(runtime: Runtime, options: RenderOptions): ByteStreamP
     end: () => output.close(),
     error(error) {
       output.error(error);
-      input.error(error);
+      // Node's stream breaks if it is errored in the middle of its own abort.
+      if (!input.signal?.aborted) input.error(error);
       waiting?.reject(error);
     },
   });

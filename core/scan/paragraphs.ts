@@ -34,7 +34,10 @@ export class Paragraphs implements TokenSink {
   }
 
   push(token: Token): void {
-    if (this.#candidates.length) this.#checkText(token.source, token.start, true);
+    if (this.#candidates.length) {
+      this.#checkText(token.source, token.start, true);
+      this.#releaseIfDecided();
+    }
     this.#checkedUpTo = token.end;
     if (token.kind === 'paragraph') this.#open(token);
     else if (token.kind === 'paragraphEnd') this.#close(token);

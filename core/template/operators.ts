@@ -1,8 +1,13 @@
 import { isAbsent } from './lookup.js';
 
+/** Also one from another realm, such as an edge sandbox. */
+export function isDate(value: unknown): value is Date {
+  return typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]';
+}
+
 function comparable(value: unknown): unknown {
   if (isAbsent(value)) return null;
-  return value instanceof Date ? value.getTime() : typeof value === 'bigint' ? Number(value) : value;
+  return isDate(value) ? value.getTime() : typeof value === 'bigint' ? Number(value) : value;
 }
 
 /** Below, at or above zero; NaN if the two have no order. Attributes are text, so "5" compares as 5 with a number. */

@@ -24,7 +24,8 @@ const isHeading: Test = ({ flags }) => (flags & HEADING) !== 0;
 const isTable = named('table template');
 const TABLE_PARTS = new Set('table caption colgroup tbody thead tfoot tr td th template'.split(' '));
 const isParagraph = named('p');
-const isCellOrRow = named('td th tr');
+const isCell = named('td th');
+const isRow = named('tr');
 const isOption = named('option');
 const isHead = named('head');
 const isList = named('ul ol');
@@ -98,7 +99,10 @@ export class Regions implements ElementWatcher {
 
   #closeImplied(name: string, ends: Test, stop: Test): void {
     // A row or section also ends the cell or row before it, whose parent the page may have left out.
-    if (stop === isTable && name !== 'td' && name !== 'th') this.#close(isCellOrRow, isTable);
+    if (stop === isTable && name !== 'td' && name !== 'th') {
+      this.#close(isCell, isTable);
+      this.#close(isRow, isTable);
+    }
     if (name === 'optgroup') this.#close(isOption, always);
     this.#close(ends, stop);
   }

@@ -1,6 +1,7 @@
 import { plainText } from '../../html/plain-text.js';
 import type { Scope } from '../../render/scope.js';
 import { quoted } from '../../suggest.js';
+import { isDate } from '../operators.js';
 import { count } from './text.js';
 
 const STYLES = ['short', 'medium', 'long', 'full'] as const;
@@ -33,8 +34,7 @@ function formatter<Formatter, Options>(
 function readDate(value: unknown): { date: Date; isFloating: boolean } {
   const written =
     typeof value === 'string' && /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))?$/.exec(value.trim());
-  const isPlain =
-    typeof value === 'number' || value instanceof Date || (typeof value === 'string' && /\d{4}/.test(value));
+  const isPlain = typeof value === 'number' || isDate(value) || (typeof value === 'string' && /\d{4}/.test(value));
   const date = written ? new Date(`${written[1]}T${written[2] ?? '00:00'}Z`) : new Date(isPlain ? value : Number.NaN);
   if (Number.isNaN(date.getTime()))
     throw new TypeError(`${quoted(plainText(value))} is not a date. Write it as 2030-12-31.`);

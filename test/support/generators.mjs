@@ -1,0 +1,188 @@
+import fc from 'fast-check';
+import { Parser } from 'parse5';
+
+const soup = (pieces, maxLength) =>
+  fc.array(fc.constantFrom(...pieces), { maxLength, size: 'max' }).map((parts) => parts.join(''));
+
+const ORDINARY = [
+  ...[
+    '<',
+    '>',
+    '</',
+    '/',
+    '/>',
+    '"',
+    "'",
+    '=',
+    ' ',
+    '\n',
+    '\t',
+    '\f',
+    '\0',
+    'a',
+    'text that is long enough to skip over',
+    '-',
+    '!',
+    'é',
+  ],
+  ...['<!--', '-->', '--!>', '<!-->', '<!', '<?', '<!DOCTYPE html>', '<![CDATA[', ']]>', '&amp;'],
+  ...['<a ', '<a href="', "<a href='", '<a href=x', ' b=c', ' d="e"', ' ="', '<div>', '</div>', '<br/>', '<p>', '</p>'],
+  ...['<a-very-long-element-name ', '<x:y ', '<noscript>', '</noscript>', '<pre>', '</pre>'],
+  ...['script', 'style', 'textarea', 'title', 'xmp', 'iframe', 'noembed', 'noframes'].flatMap((name) => [
+    `<${name}>`,
+    `</${name}>`,
+  ]),
+  ...['<SCRIPT ', '</script ', '</scripts>', '<script/>'],
+];
+
+/** Well-formed SVG and MathML: the scanner builds no tree, so it can only guess where misnested ones end. */
+const FOREIGN = [
+  '<svg><title/><style/><probe></svg>',
+  '<svg><title><probe></title><style><probe></style><![CDATA[ > <probe> ]]></svg>',
+  '<svg><foreignObject><style><probe></style></foreignObject><g><script><probe></script></g></svg>',
+  '<math><mi><textarea><probe></textarea></mi><annotation-xml encoding="text/html"><xmp><probe></xmp></annotation-xml></math>',
+  '<svg><font color=red><style><probe></style></font>',
+  '<svg/>',
+];
+
+/** Tag soup without smart tags. */
+export const ordinaryHtml = soup(ORDINARY, 60);
+
+/** Tag soup with `<probe>` in it. */
+export const htmlWithProbes = fc.oneof(
+  soup([...ORDINARY, ...Array(8).fill('<probe>'), '<probe ', '<PROBE/>', '<probes>'], 60),
+  soup([...FOREIGN, '<probe>', '<p>', '</p>', '<style><probe></style>', '<![CDATA[ > <probe> ]]>'], 8),
+);
+
+/** Where parse5 sees a `<probe>` start tag, as [start, end] pairs. */
+export function probesByParse5(page) {
+  const found = new Map();
+  class Recorder extends Parser {
+    onStartTag(token) {
+      if (token.tagName === 'probe') found.set(token.location.startOffset, token.location.endOffset);
+      else super.onStartTag(token);
+    }
+  }
+  Recorder.parse(`<body>${page}`, { sourceCodeLocationInfo: true, scriptingEnabled: false });
+  return [...found].map((range) => range.map((offset) => offset - '<body>'.length));
+}
+
+export const ALL_SYNTAXES = ['angle', 'bracket', 'brace', 'escaped', 'comment', { open: '{{<', close: '>}}' }];
+
+const DELIMITERS = [
+  ['<', '>'],
+  ['[', ']'],
+  ['{', '}'],
+  ['&lt;', '&gt;'],
+  ['<!-- ', ' -->'],
+  ['{{< ', ' >}}'],
+];
+const SMART = DELIMITERS.flatMap(([open, close]) => [
+  ...['echo', 'block', 'rule', 'members', 'verbatim', 'parts', 'part'].flatMap((name) => [
+    `${open}${name}${close}`,
+    `${open}/${name}${close}`,
+  ]),
+  `${open}echo a=`,
+  `${open}solo `,
+  `${open}greet:loud name=`,
+  open,
+  close,
+]);
+const DAMAGE = [
+  '"',
+  "'",
+  '“',
+  '”',
+  '’',
+  '&quot;',
+  '&#8221;',
+  '&nbsp;',
+  '\u00a0',
+  '<br />',
+  ' ',
+  ' b=',
+  '/',
+  'x',
+  '🙂',
+  '\r\n',
+];
+const AROUND = [
+  '<p>',
+  '</p>',
+  '<p>',
+  '</p>',
+  '<p class="x">',
+  '<code>',
+  '</code>',
+  '<!--',
+  '-->',
+  '<a href="https://a.test/">https://a.test/</a>',
+];
+
+/** Smart tags of every syntax, whole, broken and as editors damage them. */
+export const smartSoup = fc.oneof(
+  soup([...SMART, ...DAMAGE, ...DAMAGE, ...AROUND, ...AROUND], 40),
+  soup(['[echo a=', '<echo a=', '[solo ', ']', '>', '[', '[[', ']]', '[/echo]', ...DAMAGE], 40),
+  soup(
+    [
+      '<p>',
+      '</p>',
+      '<block>',
+      '</block>',
+      '[rule]',
+      '<parts>',
+      '<part>',
+      '</parts>',
+      '<members>',
+      ' ',
+      '&nbsp;',
+      '<br>',
+      'x',
+    ],
+    25,
+  ),
+);
+
+export const expressionSoup = soup(
+  [
+    'a',
+    'b',
+    'list',
+    '.',
+    '0',
+    '-1',
+    '[',
+    ']',
+    '(',
+    ')',
+    ' ',
+    ' and ',
+    ' or ',
+    'not ',
+    '==',
+    '<',
+    '|',
+    ':',
+    ',',
+    '"',
+    "'",
+    '“',
+    '\\',
+    '?',
+  ].concat([
+    'upper',
+    'default',
+    'json',
+    'join',
+    'length',
+    'truncate',
+    'date',
+    'number',
+    'constructor',
+    '__proto__',
+    'null',
+    '{',
+    '}',
+  ]),
+  12,
+);

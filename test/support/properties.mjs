@@ -1,0 +1,134 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { parseFragment } from 'parse5';
+import { createEngine, html } from 'tagloom';
+import {
+  ALL_SYNTAXES,
+  expressionSoup,
+  htmlWithProbes,
+  ordinaryHtml,
+  probesByParse5,
+  smartSoup,
+} from './generators.mjs';
+
+// The tests run each property briefly with a fixed seed; bench/fuzz.mjs runs them at length.
+
+const show = ({ name, attrs, args, body, sections }) =>
+  html`(${name} ${JSON.stringify([attrs, args])}${body}${sections.map((section) => ['|', section.body])})`;
+const plugins = {
+  echo: show,
+  solo: { body: 'none', render: show },
+  block: { display: 'block', render: async (tag) => show(tag) },
+  rule: { display: 'block', body: 'none', render: show },
+  members: { guard: true, render: () => 'hidden' },
+  parts: { display: 'block', sections: ['part'], render: show },
+  greet: { methods: { loud: show } },
+};
+const everySyntax = createEngine({ plugins, syntaxes: ALL_SYNTAXES });
+const variants = [
+  everySyntax,
+  createEngine({
+    plugins,
+    syntaxes: ALL_SYNTAXES,
+    onError: 'keep',
+    limits: { tagBytes: 24, bodyBytes: 30, concurrency: 2 },
+  }),
+  createEngine({ plugins, syntaxes: ALL_SYNTAXES, within: 'p' }),
+  createEngine({ plugins, syntaxes: ['bracket', 'angle'] }),
+];
+const probing = createEngine({ plugins: { probe: { body: 'none', render: () => '§' } }, onDiagnostic() {} });
+const sizes = fc.array(fc.integer({ min: 1, max: 50 }), { minLength: 1, maxLength: 5 });
+
+async function streamed(engine, page, chunkSizes, options) {
+  const bytes = Buffer.from(page);
+  const chunks = [];
+  for (let at = 0; at < bytes.length; at += chunks.at(-1).length) {
+    chunks.push(bytes.subarray(at, at + chunkSizes[chunks.length % chunkSizes.length]));
+  }
+  const parts = [];
+  for await (const part of ReadableStream.from(chunks).pipeThrough(engine.stream(options))) parts.push(part);
+  return String(Buffer.concat(parts));
+}
+
+async function observed(run) {
+  const seen = [];
+  const output = await run({ onDiagnostic: ({ code, offset }) => seen.push(`${code} ${offset}`) });
+  return { output, seen: seen.sort() };
+}
+
+function shape(node) {
+  return [
+    node.nodeName,
+    node.attrs?.map(({ name }) => name),
+    node.childNodes?.filter(({ nodeName }) => nodeName !== '#text').map(shape),
+  ];
+}
+
+const page = everySyntax.compile(
+  `<p title={{ x }} class="a {{ x }}" id='{{ x }}'>{{ x }}<a href="{{ x }}" data-y=a{{ x }}b>{{ x | upper }}</a></p>
+  <textarea>{{ x }}</textarea><svg><title>{{ x }}</title></svg><script>let x = {{ x | json }}</script><i lang={{? x }} hidden></i>`,
+);
+const hostile = fc.oneof(
+  fc.string({ unit: 'binary' }),
+  ordinaryHtml,
+  smartSoup,
+  fc.constantFrom('', '{{ x }}', '</textarea><b>'),
+);
+
+export const properties = {
+  'any chunking gives the same output and diagnostics': fc.asyncProperty(
+    smartSoup,
+    sizes,
+    fc.nat(variants.length - 1),
+    async (source, chunkSizes, variant) => {
+      const engine = variants[variant];
+      const whole = await observed((options) => engine.render(source, options));
+      assert.deepEqual(await observed((options) => streamed(engine, source, chunkSizes, options)), whole);
+      assert.deepEqual(await observed((options) => streamed(engine, source, [1], options)), whole);
+    },
+  ),
+
+  'a page without tags is unchanged': fc.asyncProperty(
+    ordinaryHtml,
+    fc.uint8Array(),
+    sizes,
+    async (source, noise, chunkSizes) => {
+      const bytes = Buffer.concat([noise, Buffer.from(source)]);
+      assert.equal(await everySyntax.render(source), source);
+      assert.equal(await streamed(everySyntax, source, chunkSizes), source);
+      assert.deepEqual(Buffer.from(await everySyntax.render(bytes)), bytes);
+    },
+  ),
+
+  'recognition agrees with parse5': fc.asyncProperty(htmlWithProbes, sizes, async (source, chunkSizes) => {
+    const expected = probesByParse5(source).reduceRight(
+      (text, [start, end]) => `${text.slice(0, start)}§${text.slice(end)}`,
+      source,
+    );
+    assert.equal(await probing.render(source), expected);
+    assert.equal(await streamed(probing, source, chunkSizes), expected);
+  }),
+
+  'check, find and strip take any page': fc.property(smartSoup, fc.boolean(), (source, template) => {
+    assert.ok(everySyntax.check(source, { template }).every(({ line, column }) => line >= 1 && column >= 1));
+    const isChanged = everySyntax.strip(source) !== source;
+    assert.ok(isChanged || everySyntax.find(source).length === 0);
+  }),
+
+  'whatever a slot holds, parse5 sees the same elements and attribute names': fc.asyncProperty(hostile, async (x) => {
+    const expected = shape(parseFragment(await page.render({ x: 'x' })));
+    assert.deepEqual(shape(parseFragment(await page.render({ x }))), expected);
+  }),
+
+  'an expression renders, or fails with its place': fc.asyncProperty(expressionSoup, async (text) => {
+    const data = { a: 'text', b: { a: 1 }, list: [1, 'two'] };
+    try {
+      assert.doesNotMatch(
+        await everySyntax.compile(`{{ ${text} }}`, { name: 't' }).render(data),
+        /function|\[object|undefined/,
+      );
+    } catch (error) {
+      assert.match(error.message, /^t:1:\d+: /);
+    }
+  }),
+};
