@@ -1,0 +1,2 @@
+export type { Submission, SubmissionDraft, SubmittedFile } from './storage/submission.js';
+export { Submissions } from './storage/submissions.js';
