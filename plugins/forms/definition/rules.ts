@@ -1,0 +1,32 @@
+export type Rule = readonly [isValid: (value: unknown) => boolean, expected: string];
+
+export const TEXT: Rule = [(value) => typeof value === 'string', 'text'];
+export const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false'];
+export const COUNT: Rule = [(value) => Number.isSafeInteger(value) && Number(value) > 0, 'a whole number above 0'];
+export const OBJECT: Rule = [isObject, 'an object'];
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function listOf(isValid: (item: unknown) => boolean, expected: string): Rule {
+  return [(value) => Array.isArray(value) && value.length > 0 && value.every(isValid), `a list of ${expected}`];
+}
+
+/** Gives the options that are set. A misspelt limit would silently not apply, so an unknown one throws. */
+export function checked<Options extends object>(
+  where: string,
+  options: Options,
+  rules: Readonly<Record<string, Rule>>,
+): Options {
+  if (!isObject(options)) throw new TypeError(`${where} must be an object.`);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [key, value] of given) {
+    if (!Object.hasOwn(rules, key)) {
+      throw new TypeError(`${where} can't have "${key}". Use one of: ${Object.keys(rules).join(', ')}.`);
+    }
+    const [isValid, expected] = rules[key];
+    if (!isValid(value)) throw new TypeError(`${where}: ${key} must be ${expected}, not ${JSON.stringify(value)}.`);
+  }
+  return Object.fromEntries(given) as Options;
+}

@@ -1,0 +1,64 @@
+import { TextDecoder } from '@exodus/bytes/encoding.js';
+import { type PartHead, percentDecoded } from './parser.js';
+import { malformed } from './refusal.js';
+
+/** Lower-case name -> values, one byte a character. */
+export type PartHeaders = Readonly<Record<string, readonly string[] | undefined>>;
+
+// Browsers leave a backslash as it is, even before the closing quote. Other clients use it to escape a quote.
+const PARAMETER = /;\s*(?:([^\s=;]+)\s*=\s*(?:"((?:\\"|[^"])*)"\s*|([^\s;"][^;"]*))?)?(?=;|$)/gy;
+const MAX_FILENAME_LENGTH = 255;
+
+/** Reads `value; name=value; name="value"`. */
+export function parseHeader(text: string): { value: string; parameters: Map<string, string> } {
+  const [value] = text.split(';', 1);
+  const rest = text.slice(value.length);
+  const parameters = new Map<string, string>();
+  let end = 0;
+  for (const [whole, name, quoted, bare = ''] of rest.matchAll(PARAMETER)) {
+    if (name) parameters.set(name.toLowerCase(), quoted?.replace(/\\(["\\])/g, '$1') ?? bare.trim());
+    end += whole.length;
+  }
+  if (end < rest.length) throw malformed();
+  return { value: value.trim().toLowerCase(), parameters };
+}
+
+export function headOf(headers: PartHeaders | undefined): PartHead {
+  const header = (name: string) => parseHeader(headers?.[name]?.[0] ?? '');
+  const { value, parameters } = header('content-disposition');
+  const name = parameters.get('name');
+  // A body in base64 would be stored as if that were the file.
+  const isPlain = ['', '7bit', '8bit', 'binary'].includes(header('content-transfer-encoding').value);
+  if (value !== 'form-data' || name === undefined || !isPlain) throw malformed();
+  const content = header('content-type');
+  return {
+    name: nameFrom(name),
+    filename: filenameFrom(parameters),
+    type: /^[\w.+-]{1,127}\/[\w.+-]{1,127}$/.test(content.value) ? content.value : undefined,
+    charset: content.parameters.get('charset'),
+  };
+}
+
+function filenameFrom(parameters: Map<string, string>): string | undefined {
+  const extended = /^([^']*)'[^']*'(.*)$/.exec(parameters.get('filename*') ?? '');
+  const plain = parameters.get('filename');
+  const path = (extended && decodeText(percentDecoded(extended[2]), extended[1])) ?? (plain && nameFrom(plain));
+  if (path === undefined) return undefined;
+  const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1) || path;
+  return [...name.replace(/\p{Cc}+/gu, ' ')].slice(-MAX_FILENAME_LENGTH).join('');
+}
+
+/** Browsers write a name in UTF-8, and percent-encode only quotes and line breaks. */
+function nameFrom(written: string): string {
+  const bytes = Buffer.from(written.replace(/%(?:22|0A|0D)/g, decodeURIComponent), 'latin1');
+  return decodeText(bytes) ?? new TextDecoder('windows-1252').decode(bytes);
+}
+
+/** Undefined if the bytes are not in that encoding. */
+export function decodeText(bytes: Uint8Array, charset = 'utf-8'): string | undefined {
+  try {
+    return new TextDecoder(charset, { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,96 @@
+import type { Form } from '../definition/form.js';
+import { log } from '../log.js';
+import { HONEYPOT } from '../reserved.js';
+import { codeOf, ignore } from '../storage/disk.js';
+import { FORMAT_VERSION, newId, type Submission, type SubmissionDraft } from '../storage/submission.js';
+import type { Submissions } from '../storage/submissions.js';
+import { LimitedBody } from './body.js';
+import { Parts } from './parts.js';
+import { Post } from './post.js';
+import { malformed, Refusal, tooLarge } from './refusal.js';
+import { validate } from './validate.js';
+
+/** How long a refused post is read on, to save what a person typed below a file. */
+const SALVAGE_TIME = 2000;
+/** How long the visitor waits for `onSubmit`. */
+const HOOK_TIME = 5000;
+
+export interface Receipt {
+  readonly post: Post;
+  readonly id: string;
+  readonly refusal?: Refusal;
+  /** Field -> message. */
+  readonly errors?: ReadonlyMap<string, string>;
+}
+
+interface Circumstances {
+  readonly submissions: Submissions;
+  /** The answer is a page that a person will fill in again. */
+  readonly keepsTyped: boolean;
+  /** Decided before the body is read. */
+  readonly refusal?: Refusal;
+}
+
+/** Reads a post, and stores it whole or not at all. */
+export async function receive(form: Form, request: Request, circumstances: Circumstances): Promise<Receipt> {
+  const { submissions, keepsTyped } = circumstances;
+  const now = new Date();
+  const id = newId(now);
+  const post = new Post(form);
+  const body = new LimitedBody(request, form);
+  let parts: Parts | undefined;
+  let draft: SubmissionDraft | undefined;
+  const begin = async () => (draft ??= await submissions.begin({ form: form.name, id }));
+  const discard = () => draft?.discard().catch((error) => log(form.name, `could not remove the draft ${id}`, error));
+
+  let submission: Submission;
+  try {
+    parts = new Parts(request.headers, body, form);
+    if (circumstances.refusal) throw circumstances.refusal;
+    if (!keepsTyped && Number(request.headers.get('content-length')) > form.maxBytes) throw tooLarge();
+    await post.read(parts, begin);
+    const { fields, errors } = validate(form, post);
+    // A robot is told of success, so that it learns nothing.
+    const isRobot = post.texts.get(HONEYPOT)?.some(Boolean);
+    if (isRobot || errors.size > 0) {
+      await discard();
+      return isRobot ? { post, id } : { post, id, errors, refusal: new Refusal(422, 'checkFields') };
+    }
+    if (request.signal.aborted) throw malformed();
+    const receivedAt = now.toISOString();
+    submission = { version: FORMAT_VERSION, id, form: form.name, receivedAt, fields, files: post.files };
+    await (await begin()).commit(submission);
+  } catch (error) {
+    await discard();
+    if (
+      keepsTyped &&
+      parts &&
+      [...form.fields.values()].some(({ name, type }) => type !== 'file' && !post.texts.has(name))
+    ) {
+      body.finishWithin(SALVAGE_TIME);
+      await post.read(parts).catch(ignore);
+    }
+    return { post, id, refusal: asRefusal(form, error) };
+  } finally {
+    body.release();
+  }
+  await notify(form, submission);
+  return { post, id };
+}
+
+function asRefusal(form: Form, error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  log(form.name, 'could not store a submission', error);
+  return new Refusal(['ENOSPC', 'EDQUOT', 'EFBIG'].includes(codeOf(error) ?? '') ? 507 : 500, 'failed');
+}
+
+/** The submission is stored whatever the hook does. An error or a long wait would only make the visitor send it twice. */
+async function notify({ name, onSubmit }: Form, submission: Submission): Promise<void> {
+  if (!onSubmit) return;
+  let timer: NodeJS.Timeout | undefined;
+  const hook = (async () => onSubmit(submission))().catch((error) =>
+    log(name, `stored ${submission.id}, but its onSubmit failed`, error),
+  );
+  await Promise.race([hook, new Promise((resolve) => (timer = setTimeout(resolve, HOOK_TIME)))]);
+  clearTimeout(timer);
+}

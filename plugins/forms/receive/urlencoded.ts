@@ -1,0 +1,45 @@
+import { type Parser, type Piece, percentDecoded } from './parser.js';
+import { tooLarge } from './refusal.js';
+
+const MAX_NAME_BYTES = 2048;
+
+/** Gives values as they arrive, so that their limits apply before they end. */
+export class UrlencodedParser implements Parser {
+  readonly #charset: string | undefined;
+  #isInValue = false;
+  /** An unfinished name, or an unfinished `%XX` of a value. */
+  #held = '';
+
+  constructor(charset: string | undefined) {
+    this.#charset = charset;
+  }
+
+  *write(chunk: Buffer): Iterable<Piece> {
+    const pairs = (this.#held + chunk.toString('latin1')).split('&');
+    this.#held = '';
+    for (const [at, pair] of pairs.entries()) yield* this.#read(pair, at < pairs.length - 1);
+  }
+
+  async end(): Promise<Iterable<Piece>> {
+    return this.#read(this.#held, true);
+  }
+
+  *#read(text: string, isWhole: boolean): Iterable<Piece> {
+    let value = text;
+    if (!this.#isInValue) {
+      const [name] = text.split('=', 1);
+      if (name.length > MAX_NAME_BYTES) throw tooLarge();
+      if (name === text && !isWhole) this.#held = text;
+      if (text === '' || (name === text && !isWhole)) return;
+      yield { name: decoded(name).toString(), charset: this.#charset };
+      value = text.slice(name.length + 1);
+    }
+    this.#isInValue = !isWhole;
+    this.#held = isWhole ? '' : (/%[\da-f]?$/i.exec(value)?.[0] ?? '');
+    if (value.length > this.#held.length) yield decoded(value.slice(0, value.length - this.#held.length));
+  }
+}
+
+function decoded(text: string): Buffer {
+  return percentDecoded(text.replaceAll('+', ' '));
+}

@@ -1,0 +1,25 @@
+import type { Field } from '../definition/field.js';
+import type { Form } from '../definition/form.js';
+import { type Reading, readValue } from '../definition/values.js';
+import type { Post } from './post.js';
+
+/** The values of a whole post, and a message for each field that is wrong. */
+export function validate(form: Form, post: Post): { fields: Record<string, unknown>; errors: Map<string, string> } {
+  const values = new Map<string, unknown>();
+  const errors = new Map<string, string>();
+  for (const field of form.fields.values()) {
+    const { value, problem } = readField(field, post);
+    if (problem) errors.set(field.name, form.wording.say(...problem));
+    else if (value !== undefined) values.set(field.name, value);
+  }
+  return { fields: Object.fromEntries(values), errors };
+}
+
+function readField(field: Field, post: Post): Reading {
+  const { name, type, required, min = 0 } = field;
+  if (post.unreadable.has(name)) return { problem: [type === 'file' ? 'requiredFile' : 'invalid'] };
+  if (type !== 'file') return readValue(field, post.texts.get(name) ?? []);
+  const count = post.countFiles(field);
+  if (count === 0) return required ? { problem: ['requiredFile'] } : {};
+  return count < min ? { problem: ['tooFew', { min }] } : {};
+}

@@ -1,0 +1,88 @@
+import { type Html, html } from '../../../core/index.js';
+import type { Field } from '../definition/field.js';
+import { describeLimits } from '../definition/file-types.js';
+import type { Wording } from '../definition/messages.js';
+import { readValue } from '../definition/values.js';
+
+export interface FieldState {
+  readonly id: string;
+  readonly texts: readonly string[];
+  readonly error: string | undefined;
+  /** A browser lets no page put a file back into an input. */
+  readonly lostFile: boolean;
+}
+
+const INPUT_TYPES: Record<string, string> = { email: 'email', url: 'url', number: 'number', integer: 'number' };
+
+/** As an attribute's value, this adds or removes it. */
+export const flag = (isSet: unknown) => (isSet ? '' : undefined);
+
+/** One field, with its label, hint and message. */
+export function fieldView(field: Field, state: FieldState, wording: Wording): Html {
+  const { name, type, oneOf, required } = field;
+  const { id, error, texts } = state;
+  const hint = hintOf(field, wording);
+  const message = error ?? (state.lostFile ? wording.say('chooseAgain') : undefined);
+  const notes = [
+    hint && html`<p class="webform-hint" id="${id}:hint">${hint}</p>`,
+    message && html`<p class="webform-error" id="${id}:error">${message}</p>`,
+  ];
+  const described = [hint && `${id}:hint`, message && `${id}:error`].filter(Boolean).join(' ') || undefined;
+  const aria = { described, invalid: error && 'true' };
+
+  if (type === 'boolean') {
+    const isTicked = readValue(field, texts).value === true;
+    return html`<div class="webform-field">${notes}<label class="webform-choice"><input type="checkbox" id="${id}" name="${name}" value="true" checked="${flag(isTicked)}" required="${flag(required)}" aria-describedby="${described}" aria-invalid="${aria.invalid}"> ${field.label}</label></div>\n`;
+  }
+  const label = [field.label, !required && html` <span>${wording.say('optional')}</span>`];
+  if (type === 'list' && oneOf) {
+    const boxes = oneOf.map(
+      (choice, at) =>
+        html`<label class="webform-choice"><input type="checkbox" id="${at === 0 && id}" name="${name}" value="${choice}" checked="${flag(texts.includes(String(choice)))}" aria-invalid="${aria.invalid}"> ${labelOf(field, choice)}</label>`,
+    );
+    return html`<fieldset class="webform-field" aria-describedby="${described}"><legend class="webform-label">${label}</legend>${notes}${boxes}</fieldset>\n`;
+  }
+  return html`<div class="webform-field"><label class="webform-label" for="${id}">${label}</label>${notes}${control(field, state, aria, wording)}</div>\n`;
+}
+
+function control(
+  field: Field,
+  { id, texts }: FieldState,
+  { described, invalid }: { described?: string; invalid?: string },
+  wording: Wording,
+): Html {
+  const { name, type, oneOf, min, max } = field;
+  const required = flag(field.required);
+  const autocomplete = field.autocomplete ?? (type === 'email' ? type : undefined);
+  const text = texts.join(', ');
+  if (type === 'file') {
+    return html`<input type="file" id="${id}" name="${name}" accept="${field.accept?.join(',')}" multiple="${flag(field.multiple)}" required="${required}" aria-describedby="${described}" aria-invalid="${invalid}">`;
+  }
+  if (oneOf) {
+    const options = oneOf.map(
+      (choice) =>
+        html`<option value="${choice}" selected="${flag(text === String(choice))}">${labelOf(field, choice)}</option>`,
+    );
+    return html`<select id="${id}" name="${name}" autocomplete="${autocomplete}" required="${required}" aria-describedby="${described}" aria-invalid="${invalid}"><option value="">${wording.say('choose')}</option>${options}</select>`;
+  }
+  // There is no maxlength: it cuts pasted text short without a word.
+  if (type === 'text' || type === 'json') {
+    // HTML drops a line break that follows the opening tag.
+    return html`<textarea id="${id}" name="${name}" rows="6" minlength="${min}" autocomplete="${autocomplete}" required="${required}" aria-describedby="${described}" aria-invalid="${invalid}">${text && `\n${text}`}</textarea>`;
+  }
+  const isNumber = INPUT_TYPES[type] === 'number';
+  return html`<input type="${INPUT_TYPES[type] ?? 'text'}" id="${id}" name="${name}" value="${text || undefined}" min="${isNumber && min}" max="${isNumber && max}" step="${type === 'number' && 'any'}" minlength="${type === 'string' && min}" autocomplete="${autocomplete}" required="${required}" aria-describedby="${described}" aria-invalid="${invalid}">`;
+}
+
+function labelOf({ labels = {} }: Field, choice: string | number): string | number {
+  return Object.hasOwn(labels, choice) ? labels[choice] : choice;
+}
+
+function hintOf(field: Field, wording: Wording): string | undefined {
+  if (field.type !== 'file') return field.description;
+  const limits = describeLimits(field, wording);
+  const types = field.accept && wording.say('typeHint', limits);
+  return [field.description, types, wording.say(field.multiple ? 'filesHint' : 'fileHint', limits)]
+    .filter(Boolean)
+    .join(' ');
+}

@@ -1,0 +1,77 @@
+import { type Html, html } from '../../../core/index.js';
+import { defaultTexts, type Field } from '../definition/field.js';
+import { describeLimits } from '../definition/file-types.js';
+import type { Form } from '../definition/form.js';
+import { HONEYPOT, PAGE, thanksIdOf } from '../reserved.js';
+import { assets } from './assets.js';
+import { fieldView, flag } from './field.js';
+import { inspectInputs } from './own-inputs.js';
+
+interface Refused {
+  readonly message: string;
+  readonly errors: ReadonlyMap<string, string>;
+  /** What the visitor typed, and the fields in which a file was chosen. */
+  readonly texts: ReadonlyMap<string, readonly string[]>;
+  readonly chosen: ReadonlySet<string>;
+}
+
+export interface FormState {
+  /** Unique in the document. */
+  readonly id: string;
+  readonly actionPath: string;
+  readonly nonce?: string;
+  /** The path of the page to come back to. */
+  readonly page?: string;
+  readonly isSent?: boolean;
+  /** The editor's own, in place of the generated ones. */
+  readonly inputs?: Html;
+  readonly refused?: Refused;
+}
+
+export function formView(form: Form, state: FormState): Html {
+  const { id, actionPath, page, inputs, refused } = state;
+  const { wording } = form;
+  const fields = [...form.fields.values()];
+  const files = fields.filter(({ type }) => type === 'file');
+  const hasSubmit = inputs && inspectInputs(form, String(inputs)).hasSubmit;
+  const generated = (field: Field) => {
+    const texts = refused ? (refused.texts.get(field.name) ?? []) : defaultTexts(field);
+    const lostFile = refused?.chosen.has(field.name) === true;
+    return fieldView(
+      field,
+      { id: `${id}:${field.name}`, texts, error: refused?.errors.get(field.name), lostFile },
+      wording,
+    );
+  };
+
+  return html`${assets(actionPath, state.nonce)}<div class="webform" id="${id}" data-webform="${forScript(form, files)}">
+<p class="webform-thanks" id="${thanksIdOf(id)}" role="status" tabindex="-1" hidden="${flag(!state.isSent)}">${wording.say('thanks')}</p>
+<div class="webform-alert" role="alert" tabindex="-1" autofocus="${flag(refused)}" hidden="${flag(!refused)}">${refused && summary(form, id, refused)}</div>
+<form method="post" action="${actionPath}/${form.name}" enctype="${files.length > 0 && 'multipart/form-data'}" accept-charset="utf-8">
+${page && html`<input type="hidden" name="${PAGE}" value="${page}">`}<div hidden><input name="${HONEYPOT}" tabindex="-1" autocomplete="off" aria-hidden="true"></div>
+${inputs ?? fields.map(generated)}${!hasSubmit && html`<div><button type="submit">${wording.say('send')}</button></div>`}
+<div class="webform-progress" hidden><progress aria-label="${wording.say('sending')}"></progress> <button type="button">${wording.say('cancel')}</button></div>
+</form>
+${refused && page && html`<p><a href="${page}">${wording.say('back')}</a></p>`}</div>`;
+}
+
+function summary({ wording, fields }: Form, id: string, { message, errors }: Refused): Html {
+  const items = [...errors].map(
+    ([name, error]) => html`<li><a href="#${id}:${name}">${fields.get(name)?.label}: ${error}</a></li>`,
+  );
+  return html`<p><strong>${wording.say('refused')}</strong></p><p>${message}</p>${items.length > 0 && html`<ul>${items}</ul>`}`;
+}
+
+/** What the script needs: its messages, and the limits that spare a visitor a doomed upload. */
+function forScript({ wording, fields }: Form, files: readonly Field[]): string {
+  const keys = ['refused', 'checkFields', 'cancelled', 'network', 'failed', 'tooLarge'] as const;
+  return JSON.stringify({
+    say: Object.fromEntries(keys.map((key) => [key, wording.say(key)])),
+    labels: Object.fromEntries([...fields.values()].map(({ name, label }) => [name, label])),
+    files: files.map((field) => {
+      const limits = describeLimits(field, wording);
+      const [tooLarge, tooMany] = [wording.say('fileTooLarge', limits), wording.say('tooMany', limits)];
+      return { name: field.name, maxBytes: field.maxBytes, max: field.max, tooLarge, tooMany };
+    }),
+  });
+}

@@ -1,0 +1,45 @@
+import { type ActionContext, type Html, html } from '../../../core/index.js';
+import type { Form } from '../definition/form.js';
+import { log } from '../log.js';
+
+export const NO_STORE = { 'cache-control': 'no-store' };
+
+interface Page {
+  readonly status: number;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly title: string;
+  readonly content: Html;
+}
+
+/** A page of its own for a form: in the form's layout, or else in a plain one. */
+export async function pageResponse(form: Form, context: ActionContext, page: Page): Promise<Response> {
+  const { status, title, content } = page;
+  const lang = form.wording.say('lang');
+  const laidOut =
+    form.layout &&
+    (await context.render(form.layout, { title, content, lang }).catch((error) => {
+      log(form.name, 'has a layout that failed', error);
+    }));
+  const headers = {
+    ...NO_STORE,
+    ...page.headers,
+    'content-type': 'text/html; charset=utf-8',
+    'x-robots-tag': 'noindex',
+  };
+  return new Response(laidOut || String(plainPage(title, content, lang)), { status, headers });
+}
+
+function plainPage(title: string, content: Html, lang: string): Html {
+  return html`<!doctype html>
+<html lang="${lang}" dir="auto">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<title>${title}</title>
+<style>body{max-width:36em;margin:2em auto;padding:0 1em;font:1rem/1.5 system-ui,sans-serif}</style>
+</head>
+<body><main>${content}</main></body>
+</html>
+`;
+}
