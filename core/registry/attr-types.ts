@@ -48,8 +48,9 @@ type Absent<Spec> = Spec extends { required: true }
     ? Extract<Value, null | undefined | ''>
     : undefined;
 
+// Without `Readonly`, TypeScript 5 takes a method's declarations for fresh literals, and no condition matches them.
 export type AttrValues<Specs> = Specs extends AttrSpecs
-  ? { -readonly [Name in keyof Specs]: AttrValue<Specs[Name]> | Absent<Specs[Name]> }
+  ? { -readonly [Name in keyof Specs]: AttrValue<Readonly<Specs[Name]>> | Absent<Readonly<Specs[Name]>> }
   : Record<string, string>;
 
 /** The type of `tag.attrs`. In a class, write `static attrs = { … } as const` and `Tag<Attrs<typeof Hello.attrs>>`. */
