@@ -3,13 +3,17 @@ import { readText } from '../static/files.js';
 import { isRecord } from './config.js';
 
 /** The object in a `--data` file. */
-export async function readData(file: string): Promise<object> {
+export function readData(file: string): object {
   const text = readText(file);
   let data: unknown;
   try {
-    data = JSON.parse(text);
+    data = text.trim() ? JSON.parse(text) : undefined;
   } catch (error) {
-    throw new Error(`${file} is not JSON: ${messageOf(error)}`);
+    // Node gives a position for some faults, and quotes the text around the others.
+    const [reason, position] = messageOf(error).split(/(?: in JSON)? at position (\d+).*/);
+    const lines = position ? text.slice(0, Number(position)).split(/\r\n?|\n/) : undefined;
+    const place = lines ? `:${lines.length}:${[...lines[lines.length - 1]].length + 1}` : '';
+    throw new Error(`${file}${place} is not JSON: ${reason.replace(/[\s\p{Cc}]+/gu, ' ')}.`);
   }
   if (!isRecord(data)) throw new Error(`${file} must hold an object that names its values, as in { "items": [1, 2] }.`);
   return data;

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import type { EngineOptions, Provider } from '../../core/index.js';
 import { Guard } from '../../plugins/services/http/guard.js';
 import { Http, type HttpInit, Templates } from '../../plugins/services/index.js';
@@ -6,28 +8,38 @@ import type { ProjectFlags } from './project-flags.js';
 
 /** The config's providers, with what `--allow-host` and `--templates` add. */
 export function providersWithFlags(config: EngineOptions, flags: ProjectFlags): readonly Provider[] {
-  const given = config.providers ?? [];
+  const { 'allow-host': allowHosts, templates: roots } = flags;
+  const { container } = config;
+  let providers = config.providers ?? [];
   // The engine says what is wrong with it.
-  if (!Array.isArray(given)) return given;
-  const providers = flags['allow-host'].length ? allowing(flags['allow-host'], given, config.container) : given;
-  if (flags.templates.length === 0) return providers;
-  for (const folder of flags.templates) requireFolder(folder);
-  const others = providers.filter((provider) => provider?.token !== Templates);
-  return [...others, { token: Templates, useValue: new Templates({ roots: flags.templates }) }];
+  if (!Array.isArray(providers)) return providers;
+  if (allowHosts.length) {
+    const added = new Guard(allowHosts);
+    providers = layered({ providers, container }, Http, (own) =>
+      own ? new WidenedHttp(own, added) : new Http({ allowHosts }),
+    );
+  }
+  if (roots.length) {
+    for (const root of roots) requireFolder(root);
+    providers = layered({ providers, container }, Templates, (own) => new WidenedTemplates(own, roots));
+  }
+  return providers;
 }
 
-function allowing(hosts: string[], providers: readonly Provider[], container: EngineOptions['container']): Provider[] {
-  const guard = new Guard(hosts);
-  const configured = Symbol('the Http of the config');
-  const isProvided = providers.some((provider) => provider?.token === Http);
+/** Provides `token` by a function of what the config gives for it, if anything. */
+function layered<Service>(
+  { providers = [], container }: Pick<EngineOptions, 'providers' | 'container'>,
+  token: new () => Service,
+  make: (configured: Service | undefined) => Service,
+): Provider[] {
+  const configured = Symbol(token.name);
   return [
-    ...providers.map((provider) => (provider?.token === Http ? { ...provider, token: configured } : provider)),
+    ...providers.map((provider) => (provider?.token === token ? { ...provider, token: configured } : provider)),
     {
-      token: Http,
+      token,
       useFactory(services) {
-        if (isProvided) return new WidenedHttp(services.resolve<Http>(configured), guard);
-        if (container?.isRegistered(Http, true)) return new WidenedHttp(container.resolve(Http), guard);
-        return new Http({ allowHosts: hosts });
+        if (services.isRegistered(configured)) return make(services.resolve<Service>(configured));
+        return make(container?.isRegistered(token, true) ? container.resolve(token) : undefined);
       },
     },
   ];
@@ -47,5 +59,23 @@ class WidenedHttp extends Http {
   override fetch(url: string | URL, init?: HttpInit): Promise<Response> {
     const isAdded = URL.canParse(String(url)) && this.#added.allows(new URL(url));
     return isAdded ? super.fetch(url, init) : this.#configured.fetch(url, init);
+  }
+}
+
+/** Looks in the flag's folders, and then asks the config's own `Templates`. */
+class WidenedTemplates extends Templates {
+  readonly #configured: Templates | undefined;
+  readonly #roots: readonly string[];
+
+  constructor(configured: Templates | undefined, roots: readonly string[]) {
+    super({ roots });
+    this.#configured = configured;
+    this.#roots = roots;
+  }
+
+  override load(src: string): ReturnType<Templates['load']> {
+    if (!this.#configured) return super.load(src);
+    const isHere = this.#roots.some((root) => existsSync(join(root, ...src.split('\\'))));
+    return isHere ? super.load(src) : this.#configured.load(src);
   }
 }

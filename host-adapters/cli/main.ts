@@ -16,8 +16,12 @@ async function exit(code: number): Promise<never> {
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  process.exit(error.code === 'EPIPE' ? 0 : fail(`Can't write to standard output: ${error.message}`));
+  process.exit(
+    error.code === 'EPIPE' ? (process.exitCode ?? 0) : fail(`Can't write to standard output: ${error.message}`),
+  );
 });
 process.stderr.on('error', () => {});
+process.once('beforeExit', () => exit(fail('A config or a plugin waits for a promise that never settles.')));
+process.setSourceMapsEnabled(true);
 
 dispatch(process.argv.slice(2)).catch(fail).then(exit);

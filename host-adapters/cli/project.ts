@@ -1,7 +1,7 @@
 import { createEngine, type Engine, type EngineOptions, type Plugin } from '../../core/index.js';
 import { messageOf } from '../../core/internal.js';
 import { embedframe, query, rssreader, templateTags } from '../../plugins/index.js';
-import { discoverPlugins } from '../static/load-plugins.js';
+import { type Claim, discoverPlugins } from '../static/load-plugins.js';
 import { loadConfig } from './config.js';
 import { readData } from './data.js';
 import { providersWithFlags } from './flag-providers.js';
@@ -20,17 +20,30 @@ export interface Project {
 const BUILT_IN = { rssreader, embedframe, query, ...templateTags };
 
 export async function loadProject(flags: ProjectFlags): Promise<Project> {
-  const data = flags.data === undefined ? undefined : await readData(flags.data);
-  const { file, config } = await loadConfig(flags.config);
-  const plugins = await discoverPlugins(flags.plugins, { file, plugins: config.plugins });
-  const options: EngineOptions = {
-    ...config,
-    plugins: withBuiltIns(plugins),
-    providers: providersWithFlags(config, flags),
+  const overrides: EngineOptions = {
     ...(flags.syntax.length > 0 && { syntaxes: flags.syntax.flatMap(syntaxesIn) }),
     ...(flags.within.length > 0 && { within: flags.within }),
   };
-  return { options, engine: createEngine(options), data };
+  // Checks the flags apart, so that any later fault is a file's.
+  createEngine(overrides);
+  const data = flags.data === undefined ? undefined : readData(flags.data);
+  const { file, config } = await loadConfig(flags.config);
+  const configured = Object.entries(config.plugins ?? {}).map(([name, plugin]) => ({ name, plugin, file }));
+  const claims = await discoverPlugins(flags.plugins, configured);
+  const options = {
+    ...config,
+    ...overrides,
+    plugins: withBuiltIns(claims),
+    providers: providersWithFlags(config, flags),
+  };
+  try {
+    return { options, engine: createEngine(options), data };
+  } catch (cause) {
+    const message = messageOf(cause);
+    const culprit = claims.find(({ name }) => message.startsWith(`Plugin "${name}"`))?.file ?? file;
+    const hasPlace = cause instanceof Error && cause.name === 'TemplateError';
+    throw culprit && !hasPlace ? new Error(`${culprit}: ${message}`, { cause }) : cause;
+  }
 }
 
 /** Loads the project for the length of one piece of work. */
@@ -50,7 +63,10 @@ export function closeProject({ engine }: Project): Promise<void> {
   return engine.close().catch((error) => complain(`A service failed to close: ${messageOf(error)}`));
 }
 
-function withBuiltIns(own: Record<string, Plugin>): Record<string, Plugin> {
-  const taken = new Set(Object.keys(own).map((name) => name.toLowerCase()));
-  return { ...own, ...Object.fromEntries(Object.entries(BUILT_IN).filter(([name]) => !taken.has(name))) };
+function withBuiltIns(claims: readonly Claim[]): Record<string, Plugin> {
+  const taken = new Set(claims.map(({ name }) => name.toLowerCase()));
+  return Object.fromEntries([
+    ...claims.map(({ name, plugin }) => [name, plugin]),
+    ...Object.entries(BUILT_IN).filter(([name]) => !taken.has(name)),
+  ]);
 }

@@ -1,13 +1,33 @@
 import type { Writable } from 'node:stream';
 import { inspect } from 'node:util';
 
+const PROGRESS_MILLISECONDS = 100;
+/** When the progress line was drawn, if it is on the screen. */
+let progressAt: number | undefined;
+
+/** A line on a terminal that each later one replaces. */
+export function showProgress(describe: () => string): void {
+  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
+  if (progressAt !== undefined && performance.now() - progressAt < PROGRESS_MILLISECONDS) return;
+  clearProgress();
+  process.stderr.write(describe().slice(0, (process.stderr.columns || 80) - 1));
+  progressAt = performance.now();
+}
+
+function clearProgress(): void {
+  if (progressAt !== undefined) process.stderr.write('\r\x1b[K');
+  progressAt = undefined;
+}
+
 /** A line of the command's result, on standard output. */
 export function print(text: string): void {
+  clearProgress();
   process.stdout.write(`${text}\n`);
 }
 
 /** A line about the command's work, on standard error. */
 export function note(text: string): void {
+  clearProgress();
   process.stderr.write(`${text}\n`);
 }
 

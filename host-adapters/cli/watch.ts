@@ -12,12 +12,13 @@ const RETIREMENT_MILLISECONDS = 60_000;
 /**
  * For `--watch`: loads the project anew when its config, plugins, data, templates or a file that they import change,
  * and hands it to `onReload`. A load that fails is reported, and the last good project stays. A replaced project is
- * closed. Gives a function that stops watching and closes the current project.
+ * closed. Gives a function that stops watching and closes the current project. `except` is a folder to ignore.
  */
 export function watchProject(
   flags: ProjectFlags,
   first: Project,
   onReload: (project: Project) => unknown,
+  except?: string,
 ): () => Promise<void> {
   let current = first;
   const paths = () => {
@@ -25,6 +26,7 @@ export function watchProject(
     return {
       files: [...files, ...(flags.config ? [flags.config] : CONFIG_NAMES), ...(flags.data ? [flags.data] : [])],
       folders: [...folders, ...flags.plugins, ...flags.templates],
+      except,
     };
   };
   const watcher = new Watcher(paths, async () => {

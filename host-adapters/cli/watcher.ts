@@ -1,12 +1,15 @@
 import { existsSync, type FSWatcher, readdirSync, realpathSync, statSync, watch } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { messageOf } from '../../core/internal.js';
+import { isWithin, realLocation } from '../static/files.js';
 import { complain } from './terminal.js';
 
 interface Paths {
   files?: readonly string[];
   /** Each with all that is beneath it. */
   folders?: readonly string[];
+  /** A folder that the command itself writes to. */
+  except?: string;
 }
 
 /** An editor saves in several steps. */
@@ -36,7 +39,7 @@ export class Watcher {
   /** Asks for the paths again. */
   refresh(): void {
     if (this.#isClosed) return;
-    const { files = [], folders = [] } = this.#paths();
+    const { files = [], folders = [], except } = this.#paths();
     const names = new Map<string, Set<string>>();
     const trees = new Set<string>();
     const addFile = (path: string) => {
@@ -45,11 +48,26 @@ export class Watcher {
     };
     for (const path of [...files, ...folders]) addFile(resolve(path));
     for (const folder of folders) collect(folder, trees, addFile);
+    const ignored = except === undefined ? undefined : realLocation(except);
+    for (const tree of trees) if (ignored && isWithin(ignored, tree)) trees.delete(tree);
+    const isInTree = (folder: string, name: string) =>
+      trees.has(folder) && !EDITOR_FILE.test(name) && join(folder, name) !== ignored;
     const former = this.#watchers;
     this.#watchers = [...new Set([...names.keys(), ...trees])].flatMap((folder) =>
-      this.#watch(folder, (name) => (trees.has(folder) && !EDITOR_FILE.test(name)) || names.get(folder)?.has(name)),
+      this.#watch(folder, (name) => isInTree(folder, name) || names.get(folder)?.has(name)),
     );
     for (const watcher of former) watcher.close();
+  }
+
+  /** Acts as if a file had changed. */
+  trigger(): void {
+    if (this.#isQueued) return;
+    this.#isQueued = true;
+    this.#running = this.#running.then(() => {
+      this.#isQueued = false;
+      this.refresh();
+      return this.#isClosed ? undefined : this.#onChange();
+    });
   }
 
   async close(): Promise<void> {
@@ -64,23 +82,13 @@ export class Watcher {
       const watcher = watch(folder, (_event, name) => {
         if (name !== null && !matters(name)) return;
         clearTimeout(this.#timer);
-        this.#timer = setTimeout(() => this.#enqueue(), QUIET_MILLISECONDS);
+        this.#timer = setTimeout(() => this.trigger(), QUIET_MILLISECONDS);
       });
-      return [watcher.on('error', () => this.#enqueue())];
+      return [watcher.on('error', () => this.trigger())];
     } catch (error) {
       if (existsSync(folder)) complain(`Can't watch ${folder}: ${messageOf(error)}`);
       return [];
     }
-  }
-
-  #enqueue(): void {
-    if (this.#isQueued) return;
-    this.#isQueued = true;
-    this.#running = this.#running.then(() => {
-      this.#isQueued = false;
-      this.refresh();
-      return this.#isClosed ? undefined : this.#onChange();
-    });
   }
 }
 

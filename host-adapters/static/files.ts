@@ -1,7 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
-import { isAbsolute, relative, sep } from 'node:path';
+// The thread of the module hooks loads this too, so it imports nothing of the engine.
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { getSystemErrorMap } from 'node:util';
-import { messageOf } from '../../core/internal.js';
 import { decodeFile } from '../../plugins/services/templates/decode-file.js';
 
 export const isPage = (path: string): boolean => /\.html?$/i.test(path);
@@ -12,6 +13,19 @@ export function isWithin(folder: string, path: string): boolean {
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
+/** The real path of something that may not exist yet. */
+export function realLocation(given: string): string {
+  const path = resolve(given);
+  if (existsSync(path) || dirname(path) === path) return realpathSync.native(path);
+  return join(realLocation(dirname(path)), basename(path));
+}
+
+export function pathOf(folder: string | URL, name: string): string {
+  if (folder instanceof URL) return fileURLToPath(folder);
+  if (typeof folder === 'string' && folder) return folder;
+  throw new TypeError(`${name} must name a folder, as a path or a file URL.`);
+}
+
 /** A path for a message: from the working folder, if it is in there. */
 export function shownPath(path: string): string {
   return isWithin('.', path) ? relative('.', path) || '.' : path;
@@ -19,8 +33,8 @@ export function shownPath(path: string): string {
 
 /** A system error as a sentence: `Can't read a.html: no such file or directory.` */
 export function fileError(verb: string, path: string, cause: unknown): Error {
-  const { code, errno = 0 } = Object(cause) as NodeJS.ErrnoException;
-  const reason = code === 'EISDIR' ? 'it is a folder' : (getSystemErrorMap().get(errno)?.[1] ?? messageOf(cause));
+  const { code, errno = 0, message } = Object(cause) as NodeJS.ErrnoException;
+  const reason = code === 'EISDIR' ? 'it is a folder' : (getSystemErrorMap().get(errno)?.[1] ?? message);
   return new Error(`Can't ${verb} ${shownPath(path)}: ${reason}.`, { cause });
 }
 

@@ -1,29 +1,30 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { fromTemplate, type Plugin } from '../../core/index.js';
 import { isName } from '../../core/internal.js';
-import { attempt, isPage, readText, requireFolder, shownPath } from './files.js';
+import { attempt, isPage, pathOf, readText, requireFolder, shownPath } from './files.js';
 import { importDefault, noteFolder } from './modules/import-file.js';
 
-const PLUGIN_FILE = /\.(?:[cm]?[jt]s|html?)$/i;
+const PLUGIN_FILE = /\.(?:m?ts|[cm]?js|html?)$/i;
 /** Hidden files, helpers, tests, declarations and tools' configs. */
 const OTHER_FILE = /^[._]|\.(?:test|test-d|spec|d|config)\.[^.]+$/i;
 
-/** Each file in a folder as a plugin, named after the file: a module's default export, or an HTML template. */
-export function loadPlugins(folder: string | URL): Promise<Record<string, Plugin>> {
-  return discoverPlugins([typeof folder === 'string' ? folder : fileURLToPath(folder)]);
+/** A plugin, with the file that registers it. */
+export interface Claim {
+  name: string;
+  plugin: Plugin;
+  file: string | undefined;
 }
 
-/** The plugins of several folders, added to those that a config file has registered. */
-export async function discoverPlugins(
-  folders: readonly string[],
-  config: { file?: string; plugins?: Readonly<Record<string, Plugin>> } = {},
-): Promise<Record<string, Plugin>> {
-  const plugins = { ...config.plugins };
-  const claims = new Map(
-    Object.entries(plugins).map(([name, plugin]) => [name.toLowerCase(), { file: config.file, plugin }]),
-  );
+/** Each file in a folder as a plugin, named after the file: a module's default export, or an HTML template. */
+export async function loadPlugins(folder: string | URL): Promise<Record<string, Plugin>> {
+  const claims = await discoverPlugins([pathOf(folder, "loadPlugins' argument")]);
+  return Object.fromEntries(claims.map(({ name, plugin }) => [name, plugin]));
+}
+
+/** The plugins of several folders, after those that are already claimed. */
+export async function discoverPlugins(folders: readonly string[], claimed: readonly Claim[] = []): Promise<Claim[]> {
+  const claims = [...claimed];
   for (const file of new Set(folders.flatMap(pluginFiles))) {
     const { name } = parse(file);
     if (!isName(name)) {
@@ -32,13 +33,12 @@ export async function discoverPlugins(
       );
     }
     const plugin = await loadPlugin(file);
-    const earlier = claims.get(name.toLowerCase());
+    const earlier = claims.find((claim) => claim.name.toLowerCase() === name.toLowerCase());
     if (earlier?.plugin === plugin) continue;
     if (earlier) throw new Error(`Both ${earlier.file} and ${file} claim the tag "${name}". Rename or remove one.`);
-    claims.set(name.toLowerCase(), { file, plugin });
-    plugins[name] = plugin;
+    claims.push({ name, plugin, file });
   }
-  return plugins;
+  return claims;
 }
 
 function pluginFiles(folder: string): string[] {

@@ -1,5 +1,15 @@
 import { spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -22,6 +32,20 @@ export function folder(files = {}) {
   onTestFinished(() => rmSync(root, { recursive: true, force: true, maxRetries: 3 }));
   writeFiles(root, files);
   return root;
+}
+
+/** A `folder` in which `tagloom` is the built package. */
+export function linkedFolder(files) {
+  const root = folder(files);
+  mkdirSync(join(root, 'node_modules'), { recursive: true });
+  symlinkSync(join(COMMAND, '../../..'), join(root, 'node_modules/tagloom'), 'junction');
+  return root;
+}
+
+/** Every file beneath a folder, as relative path -> text. */
+export function readFiles(root) {
+  const paths = readdirSync(root, { recursive: true }).filter((path) => statSync(join(root, path)).isFile());
+  return Object.fromEntries(paths.map((path) => [path.replaceAll('\\', '/'), readFileSync(join(root, path), 'utf8')]));
 }
 
 /** Starts a Node program, which is killed when the running test ends. */

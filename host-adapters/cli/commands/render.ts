@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
-import { isTagError } from '../../../core/diagnostics.js';
 import type { Engine, RenderOptions } from '../../../core/index.js';
 import { openPipeline } from '../../../core/internal.js';
 import { fileError } from '../../static/files.js';
@@ -37,8 +36,7 @@ Problems go to standard error. Exits 1 if a tag failed.`,
           once(input, 'error').then(([error]) => Promise.reject(unreadable(error))),
         ]);
       } catch (error) {
-        if (!isTagError(error)) throw error;
-        if (report.errors === 0) report.add(error, name);
+        report.excuse(error);
       }
       return report.exitCode;
     });

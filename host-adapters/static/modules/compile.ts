@@ -3,7 +3,7 @@ import type { BuildFailure, BuildOptions } from 'esbuild';
 import { readText, shownPath } from '../files.js';
 import { isInstalled } from './specifiers.js';
 
-const TYPESCRIPT = /\.[cm]?ts$/i;
+const TYPESCRIPT = /\.m?ts$/i;
 
 async function build(options: BuildOptions) {
   const esbuild = await import('esbuild');
@@ -32,11 +32,12 @@ export async function compile(path: string): Promise<string | undefined> {
           verbatimModuleSyntax: !isTypeScript,
         },
       },
+      define: { __dirname: 'import.meta.dirname', __filename: 'import.meta.filename' },
       format: 'esm',
       target: `node${process.versions.node}`,
       sourcemap: 'inline',
     });
-    const isCommonJs = Object.values(metafile.inputs)[0].format === 'cjs' && !isJson && !isTypeScript;
+    const isCommonJs = Object.values(metafile.inputs)[0].format !== 'esm' && !isJson && !isTypeScript;
     return isCommonJs ? undefined : outputFiles[0].text;
   } catch (error) {
     const [first] = (error as BuildFailure).errors ?? [];

@@ -26,8 +26,20 @@ export async function importDefault(file: string): Promise<unknown> {
     const exported = (await import(/* @vite-ignore */ entrySpecifier(pathToFileURL(path).href, generation))).default;
     return await (exported?.__esModule ? exported.default : exported);
   } catch (cause) {
-    throw new Error(`Can't load ${shownPath(file)}: ${messageOf(cause)}`, { cause });
+    throw new Error(`Can't load ${shownPath(file)}: ${placeOf(cause)}${messageOf(cause)}`, { cause });
   }
+}
+
+/** Where in the user's own files an error was thrown, as `file:line:column  `. */
+function placeOf(error: unknown): string {
+  const frames = String((error as Error | undefined)?.stack).matchAll(/^ +at (?:.*? \()?(.+):(\d+):(\d+)\)?$/gm);
+  const own = importedPaths().files;
+  for (const [, where, line, column] of frames) {
+    const path = where.startsWith('file:') ? fileURLToPath(where) : where;
+    // Without source maps, the lines are those of the compiled text.
+    if (own.includes(path) && process.sourceMapsEnabled) return `${shownPath(path)}:${line}:${column}  `;
+  }
+  return '';
 }
 
 /** Makes the next imports read the user's files again. Installed packages stay. */
@@ -67,9 +79,10 @@ async function installHooks(): Promise<void> {
 
 /** Makes `require('tagloom')` give the running copy, as the hooks do for `import`. */
 function redirectRequire(): void {
-  const loader = Module as unknown as { _resolveFilename(request: string, ...rest: unknown[]): string };
-  const original = loader._resolveFilename;
-  loader._resolveFilename = function (request, ...rest) {
-    return original.call(this, ownEntry(request) ?? request, ...rest);
+  const original = Module.prototype.require;
+  Module.prototype.require = function (this: Module, request: string) {
+    // Node remembers each relative request, and after a reload would answer it with a module that has not run.
+    const isUsers = /^\.\.?\//.test(request) && this.filename && !isInstalled(this.filename);
+    return original.call(this, ownEntry(request) ?? (isUsers ? './'.repeat(generation) + request : request));
   };
 }
