@@ -22,6 +22,7 @@ const LOOKS = {
   '.webform-progress': 'display:flex;gap:.75em;align-items:center;margin-top:1em',
   '.webform-progress progress': 'flex:1;height:1.5em',
   '.webform-alert,.webform-thanks': 'margin:0 0 1.25em;padding:.75em 1em;border:2px solid var(--webform-error)',
+  '.webform-alert:focus,.webform-thanks:focus': 'outline-offset:3px',
   '.webform-thanks': 'border-color:var(--webform-success)',
   '.webform-alert>*': 'margin-block:.25em',
   '.webform-alert a': 'color:inherit',

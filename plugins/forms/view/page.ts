@@ -18,7 +18,8 @@ export async function pageResponse(form: Form, context: ActionContext, page: Pag
   const laidOut =
     form.layout &&
     (await context.render(form.layout, { title, content, lang }).catch((error) => {
-      log(form.name, 'has a layout that failed', error);
+      // A visitor who has left aborts the render.
+      if (error?.name !== 'AbortError') log(form.name, 'has a layout that failed', error);
     }));
   const headers = {
     ...NO_STORE,

@@ -59,15 +59,16 @@ function entriesIn(directory) {
   return readdirSync(directory, { recursive: true }).filter((path) => /[/\\]/.test(path));
 }
 
-export function handlesIn(directory) {
+export function handlesIn(directory, pid = process.pid) {
+  const handles = `/proc/${pid}/fd`;
   const target = (fd) => {
     try {
-      return readlinkSync(`/proc/self/fd/${fd}`);
+      return readlinkSync(`${handles}/${fd}`);
     } catch {
       return '';
     }
   };
-  const open = existsSync('/proc/self/fd') ? readdirSync('/proc/self/fd').map(target) : [];
+  const open = existsSync(handles) ? readdirSync(handles).map(target) : [];
   return open.filter((path) => path.startsWith(directory));
 }
 
