@@ -51,11 +51,11 @@ export function createEngine(engineOptions: EngineOptions = {}): Engine {
     stream: (options = {}) => webStream(runtime, options),
     compile: (source, options) => compile(runtime, source, options?.name),
     check: (page, options) =>
-      check(readWhole(runtime, page, options?.charset).parsed, runtime, options?.template === true),
-    find: (page, options) => find(readWhole(runtime, page, options?.charset).parsed),
+      check(readWhole(runtime, page, options?.charset).parser.read(), runtime, options?.template === true),
+    find: (page, options) => find(readWhole(runtime, page, options?.charset).parser.read()),
     strip: ((page: string | Uint8Array, options?: ReadOptions) => {
-      const { parsed, writer, result } = readWhole(runtime, page, options?.charset);
-      strip(parsed, writer);
+      const { parser, writer, result } = readWhole(runtime, page, options?.charset);
+      strip(parser.read(), writer);
       return result();
     }) as Engine['strip'],
     handle: (request, options = {}) => handle(runtime, request, options),

@@ -1,92 +1,110 @@
 import type { Writer } from '../html/assembler.js';
+import { allocate } from '../scan/bytes.js';
 import { type Codec, utf8 } from '../scan/encoding/codec.js';
-import { utf8Length } from '../scan/encoding/utf8.js';
 import type { Source } from '../scan/source.js';
 
-/** Below this, a loop copies faster than `set`, which needs a view. */
-const SHORT = 48;
+/** Up to this length a loop copies faster than `set`, which needs a view. */
+const SHORT = 40;
+const NOTHING = new Uint8Array(0);
 const encoder = new TextEncoder();
 
-/** Node's Buffer can allocate without zeroing. Every byte is then written. */
-const allocate: (length: number) => Uint8Array =
-  typeof Buffer === 'function' && Buffer.allocUnsafeSlow
-    ? (length) => (length > 4096 ? new Uint8Array(Buffer.allocUnsafeSlow(length).buffer) : new Uint8Array(length))
-    : (length) => new Uint8Array(length);
-
-/** Collects stretches of the page and new text, and copies each just once. */
+/** Collects stretches of the page and new text in one array. A page that needs no change is not copied. */
 export class ByteGatherer implements Writer {
-  /** Roughly how many bytes are waiting. */
-  size = 0;
-  #parts: (string | Source)[] = [];
-  /** Two offsets for each part; unused for text. */
-  #ranges: number[] = [];
+  /** How much more of the page is about to come, as a hint for the array's size. */
+  expected = 0;
+  #codec: Codec | undefined;
+  #bytes: Uint8Array = NOTHING;
+  #length = 0;
+  /** False while `#bytes` is a view of the page itself. */
+  #isOwn = false;
+  /** Output from the first text that can't be written until the encoding is known. */
+  #postponed: (() => void)[] | undefined;
+
+  get size(): number {
+    return this.#length;
+  }
+
+  useCodec(codec: Codec | undefined): void {
+    this.#codec = codec;
+    if (!codec || !this.#postponed) return;
+    const postponed = this.#postponed;
+    this.#postponed = undefined;
+    for (const write of postponed) write();
+  }
 
   text(markup: string): void {
-    if (markup) this.#add(markup, 0, markup.length);
+    if (this.#codec === utf8) this.#writeUtf8(markup);
+    else if (this.#codec) this.#copy(this.#codec.encode(markup));
+    else if (!this.#postponed && /^[ -~\t\n\r]*$/.test(markup)) this.#writeUtf8(markup);
+    else this.#postpone(() => this.text(markup));
   }
 
   page(source: Source, start: number, end: number): void {
-    this.#add(source, start, end);
+    // The bytes of a template are UTF-8, whatever the page's are.
+    if (source.codec !== this.#codec) this.text(source.text(start, end));
+    else if (this.#length === 0 && !this.#isOwn) {
+      this.#bytes = source.slice(start, end);
+      this.#length = end - start;
+      this.#isOwn = false;
+    } else this.#copy(source.bytes, start - source.base, end - source.base);
+    this.expected -= end - start;
   }
 
-  /** All that was gathered. While the encoding is unknown, only as much as is ASCII. */
-  take(codec: Codec | undefined): Uint8Array {
-    const unsure = codec ? -1 : this.#parts.findIndex((part) => typeof part === 'string' && /[^ -~\t\n\r]/.test(part));
-    const parts = this.#parts;
-    const ranges = this.#ranges;
-    this.#parts = unsure < 0 ? [] : parts.splice(unsure);
-    this.#ranges = unsure < 0 ? [] : ranges.splice(unsure * 2);
-    this.size = 0;
-    if (parts.length === 1 && typeof parts[0] !== 'string' && parts[0].codec === codec)
-      return parts[0].slice(ranges[0], ranges[1]);
-    return join(codec && codec !== utf8 ? recode(parts, ranges, codec) : parts, ranges);
+  take(): Uint8Array {
+    // A little output must not carry a large array away with it.
+    if (this.#isOwn && this.#length < this.#bytes.length / 4) {
+      const length = this.#length;
+      this.#length = 0;
+      return this.#bytes.slice(0, length);
+    }
+    // What was never written may hold anything, and stays reachable through `buffer`.
+    const bytes = this.#isOwn ? this.#bytes.fill(0, this.#length).subarray(0, this.#length) : this.#bytes;
+    this.#bytes = NOTHING;
+    this.#length = 0;
+    this.#isOwn = false;
+    return bytes;
   }
 
-  #add(part: string | Source, start: number, end: number): void {
-    this.#parts.push(part);
-    this.#ranges.push(start, end);
-    this.size += end - start;
+  #postpone(write: () => void): void {
+    this.#postponed ??= [];
+    this.#postponed.push(write);
   }
-}
 
-type Part = string | Pick<Source, 'bytes' | 'base'>;
-
-/** Text, and the bytes of templates, are UTF-8 until here. */
-function recode(parts: (string | Source)[], ranges: number[], codec: Codec): Part[] {
-  return parts.map((part, index) => {
-    if (typeof part !== 'string' && part.codec === codec) return part;
-    const bytes = codec.encode(typeof part === 'string' ? part : part.text(ranges[index * 2], ranges[index * 2 + 1]));
-    ranges[index * 2] = 0;
-    ranges[index * 2 + 1] = bytes.length;
-    return { bytes, base: 0 };
-  });
-}
-
-function join(parts: Part[], ranges: number[]): Uint8Array {
-  let total = 0;
-  for (let index = 0; index < parts.length; index++) {
-    const part = parts[index];
-    if (typeof part === 'string') ranges[index * 2 + 1] = utf8Length(part);
-    total += ranges[index * 2 + 1] - ranges[index * 2];
+  #writeUtf8(text: string): void {
+    if (text === '') return;
+    const bytes = this.#reserve(text.length);
+    let at = this.#length;
+    let index = 0;
+    for (const end = text.length > SHORT ? 0 : text.length; index < end; index++) {
+      const code = text.charCodeAt(index);
+      if (code >= 0x80) break;
+      bytes[at++] = code;
+    }
+    this.#length = at;
+    while (index < text.length) {
+      const { read, written } = encoder.encodeInto(text.slice(index), this.#bytes.subarray(this.#length));
+      this.#length += written;
+      index += read;
+      if (index < text.length) this.#reserve((text.length - index) * 3);
+    }
   }
-  const output = allocate(total);
-  let at = 0;
-  for (let index = 0; index < parts.length; index++) {
-    const part = parts[index];
-    const length = ranges[index * 2 + 1] - ranges[index * 2];
-    if (typeof part === 'string') writeText(part, length, output, at);
-    else copy(part.bytes, ranges[index * 2] - part.base, length, output, at);
-    at += length;
+
+  #copy(from: Uint8Array, start = 0, end = from.length): void {
+    const bytes = this.#reserve(end - start);
+    let at = this.#length;
+    this.#length += end - start;
+    if (end - start > SHORT) bytes.set(from.subarray(start, end), at);
+    else for (let index = start; index < end; index++) bytes[at++] = from[index];
   }
-  return output;
-}
 
-function writeText(text: string, length: number, output: Uint8Array, at: number): void {
-  if (length > SHORT || length !== text.length) encoder.encodeInto(text, output.subarray(at, at + length));
-  else for (let index = 0; index < length; index++) output[at + index] = text.charCodeAt(index);
-}
-
-function copy(bytes: Uint8Array, from: number, length: number, output: Uint8Array, at: number): void {
-  if (length > SHORT) output.set(bytes.subarray(from, from + length), at);
-  else for (let index = 0; index < length; index++) output[at + index] = bytes[from + index];
+  #reserve(more: number): Uint8Array {
+    const needed = this.#length + more;
+    if (this.#isOwn && needed <= this.#bytes.length) return this.#bytes;
+    const spare = this.#isOwn ? needed / 2 : needed / 64 + 256;
+    const bytes = allocate(Math.floor(needed + Math.max(0, this.expected) * 1.02 + spare));
+    bytes.set(this.#isOwn ? this.#bytes.subarray(0, this.#length) : this.#bytes);
+    this.#bytes = bytes;
+    this.#isOwn = true;
+    return bytes;
+  }
 }

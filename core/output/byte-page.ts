@@ -2,27 +2,30 @@ import type { Runtime } from '../runtime.js';
 import { concat } from '../scan/bytes.js';
 import { utf8 } from '../scan/encoding/codec.js';
 import { PageDecoder } from '../scan/encoding/page-decoder.js';
-import { type Parsed, Parser } from '../scan/parser.js';
-import type { ByteGatherer } from './byte-gatherer.js';
+import { Parser } from '../scan/parser.js';
+import { ByteGatherer } from './byte-gatherer.js';
 
-/** A page of bytes: parses it in its encoding, and gives output back in the same. */
+/** A page of bytes: gives it to a parser in its encoding, and gives output back in the same. */
 export class BytePage {
+  readonly parser: Parser;
+  readonly output = new ByteGatherer();
   readonly #decoder: PageDecoder;
-  readonly #parser: Parser;
 
   constructor(runtime: Runtime, charset: string | undefined, countsLines?: boolean) {
     this.#decoder = new PageDecoder(charset);
-    this.#parser = new Parser(runtime.pageOptions(countsLines));
+    this.parser = new Parser(runtime.pageOptions(countsLines));
   }
 
-  parse(chunk: Uint8Array, final: boolean): Parsed {
+  write(chunk: Uint8Array, final: boolean): void {
     const bytes = this.#decoder.write(chunk, final);
-    return this.#parser.write(bytes, this.#decoder.codec ?? utf8, final);
+    this.parser.write(bytes, this.#decoder.codec ?? utf8, final);
+    this.output.useCodec(this.#decoder.codec);
+    this.output.expected = bytes.length;
   }
 
-  encode(output: ByteGatherer, final: boolean): Uint8Array {
-    const { codec, utf16 } = this.#decoder;
-    const bytes = output.take(codec);
+  take(final: boolean): Uint8Array {
+    const { utf16 } = this.#decoder;
+    const bytes = this.output.take();
     if (!utf16) return bytes;
     return final ? concat([utf16.fromUtf8(bytes), utf16.rest]) : utf16.fromUtf8(bytes);
   }

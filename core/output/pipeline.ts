@@ -6,8 +6,8 @@ import type { Scope } from '../render/scope.js';
 import { reportWarnings } from '../render/warnings.js';
 import type { Runtime } from '../runtime.js';
 import { plainBytes } from '../scan/bytes.js';
+import { TAGS_PER_READ } from '../scan/parser.js';
 import type { Source } from '../scan/source.js';
-import { ByteGatherer } from './byte-gatherer.js';
 import { BytePage } from './byte-page.js';
 
 /** What a pipeline tells its host. Any of these may be called during `write`, `end` or `resume`. */
@@ -34,7 +34,6 @@ export class Pipeline implements Sink {
   readonly #scope: Scope;
   readonly #page: BytePage;
   readonly #dispatcher: Dispatcher;
-  readonly #gathered = new ByteGatherer();
   readonly #input = new Queue<Uint8Array>();
   #state: 'open' | 'ending' | 'ended' = 'open';
   #owesDrain = false;
@@ -74,13 +73,13 @@ export class Pipeline implements Sink {
   }
 
   text(markup: string): void {
-    this.#gathered.text(markup);
-    if (this.#gathered.size >= SLICE_BYTES) this.#flush(false);
+    this.#page.output.text(markup);
+    if (this.#page.output.size >= SLICE_BYTES) this.#flush(false);
   }
 
   page(source: Source, start: number, end: number): void {
-    this.#gathered.page(source, start, end);
-    if (this.#gathered.size >= SLICE_BYTES) this.#flush(false);
+    this.#page.output.page(source, start, end);
+    if (this.#page.output.size >= SLICE_BYTES) this.#flush(false);
   }
 
   idle(): void {
@@ -97,7 +96,7 @@ export class Pipeline implements Sink {
   }
 
   get #wantsInput(): boolean {
-    return !this.#input.first && this.#dispatcher.wantsInput;
+    return !this.#input.first && !this.#page.parser.hasMore && this.#dispatcher.wantsInput;
   }
 
   /** A huge chunk is parsed a slice at a time, as the reader allows. */
@@ -125,22 +124,23 @@ export class Pipeline implements Sink {
   }
 
   #parseNext(): boolean {
-    const chunk = this.#input.first;
-    if (chunk) this.#input.shift();
-    else if (this.#state !== 'ending') return false;
-    const final = this.#state === 'ending' && !this.#input.first;
-    const parsed = this.#page.parse(chunk ?? NOTHING, final);
+    const { parser } = this.#page;
+    if (!parser.hasMore) {
+      const chunk = this.#input.first;
+      if (chunk) this.#input.shift();
+      else if (this.#state !== 'ending') return false;
+      if (this.#state === 'ending' && !this.#input.first) this.#state = 'ended';
+      this.#page.write(chunk ?? NOTHING, this.#state === 'ended');
+    }
+    const parsed = parser.read(TAGS_PER_READ);
     reportWarnings(parsed.warnings, this.#document);
     this.#dispatcher.push(parsed, this.#scope);
-    if (final) {
-      this.#state = 'ended';
-      this.#dispatcher.end();
-    }
+    if (this.#state === 'ended' && !parser.hasMore) this.#dispatcher.end();
     return true;
   }
 
   #flush(final: boolean): void {
-    const chunk = this.#page.encode(this.#gathered, final);
+    const chunk = this.#page.take(final);
     if (chunk.length === 0) return;
     // Set first, so that a host which resumes from within `data` is heard.
     const wasFull = this.isFull;

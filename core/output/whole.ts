@@ -5,24 +5,23 @@ import { DocumentContext } from '../render/document-context.js';
 import { reportWarnings } from '../render/warnings.js';
 import type { Runtime } from '../runtime.js';
 import { plainBytes } from '../scan/bytes.js';
-import { parseText } from '../scan/parse-text.js';
-import type { Parsed } from '../scan/parser.js';
-import { ByteGatherer } from './byte-gatherer.js';
+import { textSource } from '../scan/parse-text.js';
+import { Parser, TAGS_PER_READ } from '../scan/parser.js';
 import { BytePage } from './byte-page.js';
 import { StringGatherer } from './string-gatherer.js';
 
 /** A page that is all at hand, with the means to gather output of the same type. */
 export interface WholePage {
-  readonly parsed: Parsed;
+  readonly parser: Parser;
   readonly writer: Writer;
   result(): string | Uint8Array;
 }
 
 export function readWhole(runtime: Runtime, page: string | Uint8Array, charset: string | undefined): WholePage {
   if (typeof page === 'string') {
-    const parsed = parseText(page, runtime.pageOptions());
-    const writer = new StringGatherer(page, parsed.source);
-    return { parsed, writer, result: () => writer.output };
+    const source = textSource(page);
+    const writer = new StringGatherer(page, source);
+    return { parser: new Parser(runtime.pageOptions()).use(source, true), writer, result: () => writer.output };
   }
   if (!ArrayBuffer.isView(page)) {
     throw new TypeError(
@@ -30,15 +29,22 @@ export function readWhole(runtime: Runtime, page: string | Uint8Array, charset: 
     );
   }
   const bytePage = new BytePage(runtime, charset);
-  const writer = new ByteGatherer();
-  return { parsed: bytePage.parse(plainBytes(page), true), writer, result: () => bytePage.encode(writer, true) };
+  bytePage.write(plainBytes(page), true);
+  return { parser: bytePage.parser, writer: bytePage.output, result: () => bytePage.take(true) };
 }
 
 export async function renderWhole(runtime: Runtime, page: string | Uint8Array, options: RenderOptions) {
-  const { parsed, writer, result } = readWhole(runtime, page, options.charset);
+  const { parser, writer, result } = readWhole(runtime, page, options.charset);
   const document = new DocumentContext(runtime, options);
-  reportWarnings(parsed.warnings, document);
-  await runToEnd(document, writer, (dispatcher) => dispatcher.push(parsed, document.scope));
+  const { scope } = document;
+  await runToEnd(document, writer, (dispatcher) => {
+    while (parser.hasMore && !dispatcher.isOver) {
+      const parsed = parser.read(TAGS_PER_READ);
+      reportWarnings(parsed.warnings, document);
+      dispatcher.push(parsed, scope);
+      dispatcher.pump();
+    }
+  });
   return result();
 }
 

@@ -1,6 +1,6 @@
 import type { Html } from '../html/markup.js';
 import type { Body, Data, Section, Tag } from '../registry/plugin-types.js';
-import { parseText } from '../scan/parse-text.js';
+import { parseWhole, textSource } from '../scan/parse-text.js';
 import { namedOrigin } from '../scan/source.js';
 import { LazyBody, whenRendered } from './body.js';
 import type { Call } from './call.js';
@@ -71,7 +71,7 @@ export class TagView implements Tag<unknown> {
       whenRendered(() => {
         const { grammar, limits } = call.document.runtime;
         const origin = namedOrigin(`${call.node.label} (rendered source)`);
-        const parsed = parseText(String(source), { grammar, bodyBytes: limits.bodyBytes }, origin);
+        const parsed = parseWhole(textSource(String(source), origin), { grammar, bodyBytes: limits.bodyBytes });
         reportWarnings(parsed.warnings, call.document);
         return renderSpan(parsed, call);
       });

@@ -70,3 +70,9 @@ export function concat(chunks: readonly Uint8Array[]): Uint8Array {
 export function plainBytes(bytes: ArrayBufferView): Uint8Array {
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
+
+/** An array that may not be zeroed, where Node's Buffer offers that. */
+export const allocate: (length: number) => Uint8Array =
+  typeof Buffer === 'function' && Buffer.allocUnsafeSlow
+    ? (length) => new Uint8Array(Buffer.allocUnsafeSlow(length).buffer)
+    : (length) => new Uint8Array(length);

@@ -1,9 +1,10 @@
 import type { Callable } from '../registry/callable.js';
 import type { Codec } from './encoding/codec.js';
 import { CODE, elementsWith, FOREIGN_ROOT, isStandardElement, RAW_TEXT } from './html/elements.js';
+import { FOREIGN_NAMES } from './html/foreign-content.js';
 import { type Mark, marksIn } from './marks.js';
 import { NameTable } from './name-table.js';
-import { Stops } from './searcher.js';
+import { Stops } from './stops.js';
 import type { SyntaxRules } from './syntax.js';
 
 export const VERBATIM = 'verbatim';
@@ -88,6 +89,6 @@ export class Grammar {
       ...(this.syntaxes.some(({ name }) => name === 'angle') ? this.byName.keys() : []),
     ];
     const triggers = all.map(({ opens }) => opens[0][0]);
-    return { all, byFirstByte, marks: marksIn(codec), stops: new Stops(triggers, names) };
+    return { all, byFirstByte, marks: marksIn(codec), stops: new Stops(triggers, names, [...FOREIGN_NAMES]) };
   }
 }

@@ -1,4 +1,3 @@
-import { VERBATIM } from './grammar.js';
 import type { SyntaxRules } from './syntax.js';
 import type { Token } from './token.js';
 
@@ -11,6 +10,8 @@ export interface OpenTag {
   /** The nearest `verbatim` at or before it, which no closer reaches past. */
   barrier: OpenTag | undefined;
   isOpen: boolean;
+  /** Tags are indexed only when a closer or a marker asks for more than the newest. */
+  isIndexed: boolean;
 }
 
 /** The tags that wait for a closer. Every operation takes constant time, however many there are. */
@@ -33,23 +34,24 @@ export class OpenTags {
   }
 
   push(token: Token, index: number): void {
-    const { newest } = this.#indexFor(token);
-    const barrier = this.#stack.at(-1)?.barrier;
-    const entry: OpenTag = { token, index, previous: newest.get(token.label), barrier, isOpen: true };
-    if (token.label === VERBATIM) entry.barrier = entry;
-    newest.set(token.label, entry);
+    const barrier = this.#newest?.barrier;
+    const entry: OpenTag = { token, index, previous: undefined, barrier, isOpen: true, isIndexed: false };
+    if (!token.callable) entry.barrier = entry;
+    if (token.bracketBefore || !token.callable) this.#escapes++;
     this.#stack.push(entry);
-    this.#count(token, 1);
   }
 
   find(closer: Token): OpenTag | undefined {
+    const top = this.#newest;
+    if (!top || (top.token.label === closer.label && top.token.syntax === closer.syntax)) return top;
+    this.#indexAll();
     const match = this.#indexFor(closer).newest.get(closer.label);
-    const barrier = this.#stack.at(-1)?.barrier;
-    return match?.isOpen && !(barrier?.isOpen && barrier.token.at > match.token.at) ? match : undefined;
+    return match?.isOpen && !(top.barrier?.isOpen && top.barrier.token.at > match.token.at) ? match : undefined;
   }
 
   /** Whether an open tag divides its body at this marker. */
   declares(marker: Token): boolean {
+    this.#indexAll();
     return (this.#indexFor(marker).sections.get(marker.label) ?? 0) > 0;
   }
 
@@ -75,18 +77,35 @@ export class OpenTags {
     for (let at = this.#bottom; at < this.#stack.length; at++) this.#stack[at].index -= by;
   }
 
+  get #newest(): OpenTag | undefined {
+    return this.#bottom < this.#stack.length ? this.#stack[this.#stack.length - 1] : undefined;
+  }
+
+  #indexAll(): void {
+    let from = this.#stack.length;
+    while (from > this.#bottom && !this.#stack[from - 1].isIndexed) from--;
+    for (const entry of this.#stack.slice(from)) {
+      const { newest } = this.#indexFor(entry.token);
+      entry.previous = newest.get(entry.token.label);
+      entry.isIndexed = true;
+      newest.set(entry.token.label, entry);
+      this.#countSections(entry.token, 1);
+    }
+  }
+
   #remove(entry: OpenTag): void {
     const { token, previous } = entry;
-    const { newest } = this.#indexFor(token);
     entry.isOpen = false;
-    this.#count(token, -1);
+    if (token.bracketBefore || !token.callable) this.#escapes--;
+    if (!entry.isIndexed) return;
+    const { newest } = this.#indexFor(token);
+    this.#countSections(token, -1);
     if (newest.get(token.label) !== entry) return;
     if (previous?.isOpen) newest.set(token.label, previous);
     else newest.delete(token.label);
   }
 
-  #count(token: Token, change: number): void {
-    if (token.bracketBefore || token.label === VERBATIM) this.#escapes += change;
+  #countSections(token: Token, change: number): void {
     for (const name of token.callable?.sections ?? []) {
       const { sections } = this.#indexFor(token);
       sections.set(name, (sections.get(name) ?? 0) + change);

@@ -4,6 +4,8 @@ import { divide } from './sections.js';
 import { spell } from './syntax.js';
 import type { Token, TokenSink } from './token.js';
 
+const NO_NODES: readonly Token[] = [];
+
 /** Matches closers to openers. Tags wait in one flat list until a closer makes those after its opener a body. */
 export class Pairer implements TokenSink {
   readonly #bodyBytes: number;
@@ -86,7 +88,7 @@ export class Pairer implements TokenSink {
       inner.token.end = closer.start;
     }
     const { token } = match;
-    const nodes = this.#nodes.splice(match.index + 1);
+    const nodes = this.#nodes.length > match.index + 1 ? this.#nodes.splice(match.index + 1) : NO_NODES;
     const body = { source: closer.source, start: token.end, end: closer.start, nodes };
     token.source = closer.source;
     token.end = closer.end;

@@ -23,6 +23,8 @@ export interface Parsed extends Span {
   readonly warnings: readonly Token[];
 }
 
+export const TAGS_PER_READ = 256;
+
 /** Joins the stages from bytes to paired tags. */
 export class Parser {
   readonly #window: Window;
@@ -30,6 +32,8 @@ export class Parser {
   readonly #paragraphs: Paragraphs | undefined;
   readonly #pairer: Pairer;
   #settled = 0;
+  #unread: Source | undefined;
+  #final = false;
 
   constructor({ grammar, bodyBytes, within, isTemplate, countsLines }: ParseOptions) {
     this.#window = new Window(countsLines);
@@ -38,17 +42,31 @@ export class Parser {
     this.#scanner = new Scanner(grammar, this.#paragraphs ?? this.#pairer, within && new Regions(within), isTemplate);
   }
 
-  write(chunk: Uint8Array, codec: Codec, final: boolean): Parsed {
+  /** Whether `read` has more to give from the bytes at hand. */
+  get hasMore(): boolean {
+    return this.#unread !== undefined;
+  }
+
+  write(chunk: Uint8Array, codec: Codec, final: boolean): void {
     this.#window.useCodec(codec);
-    if (!this.#pairer.hidesRest) return this.read(this.#window.append(chunk, this.#settled), final);
-    return { source: this.#window.source, start: this.#settled, end: this.#settled, nodes: [], warnings: [] };
+    this.use(this.#pairer.hidesRest ? this.#window.source : this.#window.append(chunk, this.#settled), final);
   }
 
   /** `source` holds all from the end of the last result. */
-  read(source: Source, final: boolean): Parsed {
-    this.#scanner.scan(source, final);
-    const scanned = final ? source.end : this.#scanner.holdFrom;
+  use(source: Source, final: boolean): this {
+    this.#unread = source;
+    this.#final = final;
+    return this;
+  }
+
+  /** The next stretch. Short ones let their tokens die young, which spares the garbage collector. */
+  read(maxTags = Number.POSITIVE_INFINITY): Parsed {
+    const source = this.#unread ?? this.#window.source;
     const start = this.#settled;
+    const isDone = this.#pairer.hidesRest || this.#scanner.scan(source, this.#final, maxTags);
+    const final = isDone && this.#final;
+    if (isDone) this.#unread = undefined;
+    const scanned = final ? source.end : this.#scanner.holdFrom;
     const paired = this.#pairer.settle(this.#paragraphs?.settle(source, scanned, final) ?? scanned, final);
     const nodes = this.#pairer.takeNodes();
     // An escaped tag takes one bracket that the scanner has yet to pass.

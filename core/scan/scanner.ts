@@ -3,6 +3,7 @@ import type { Delimiters, Grammar } from './grammar.js';
 import { type ElementWatcher, OrdinaryMarkup } from './html/ordinary-markup.js';
 import { Searcher } from './searcher.js';
 import type { Source } from './source.js';
+import { EVERY_TAG } from './stops.js';
 import { NEEDS_MORE, NO_TAG, TagReader } from './tag-reader.js';
 import type { TokenSink } from './token.js';
 
@@ -19,6 +20,7 @@ export class Scanner {
   readonly #markup: OrdinaryMarkup;
   readonly #searcher = new Searcher();
   #reader: TagReader | undefined;
+  #isPaused = false;
   #seenUpTo = 0;
   #credit = MAX_CREDIT;
 
@@ -35,8 +37,9 @@ export class Scanner {
     return this.#markup.holdFrom(this.position);
   }
 
-  scan(source: Source, final: boolean): void {
-    if (!this.#mayReread(source.end) && !final) return;
+  /** False if it stopped after `maxTags`, with bytes still to scan. */
+  scan(source: Source, final: boolean, maxTags = Number.POSITIVE_INFINITY): boolean {
+    if (!this.#isPaused && !this.#mayReread(source.end) && !final) return true;
     const { view, base } = source;
     const markup = this.#markup;
     const searcher = this.#searcher;
@@ -49,14 +52,16 @@ export class Scanner {
 
     // A negative offset is `~offset`: wait there for more bytes.
     let at = this.position - base;
-    while (at >= 0 && at < view.length) {
-      const inText = markup.mode === 'text';
-      if (inText || this.#inTemplateText) {
-        at = searcher.skip(reader.dialect.stops, at, inText && this.#grammar.canSkipTags && !markup.seesEveryTag);
+    const pauseAt = reader.count + maxTags;
+    while (at >= 0 && at < view.length && reader.count < pauseAt) {
+      if (markup.mode === 'text' || this.#inTemplateText) {
+        at = searcher.skip(reader.dialect.stops, at, this.#grammar.canSkipTags ? markup.interest : EVERY_TAG);
         if (at < view.length) at = this.#atTrigger(reader, source, at, final);
       } else at = markup.resume(source, searcher, at);
     }
-    this.position = final ? source.end : base + (at < 0 ? ~at : at);
+    this.#isPaused = at >= 0 && at < view.length;
+    this.position = final && !this.#isPaused ? source.end : base + (at < 0 ? ~at : at);
+    return !this.#isPaused;
   }
 
   /** In a template, tags count inside `<title>` and `<textarea>` too. */

@@ -1,7 +1,6 @@
-import { LESS_THAN } from './bytes.js';
 import { loadSimd, type Simd } from './simd.js';
+import { type Stops, TABLE_BYTES } from './stops.js';
 
-const TABLE_BYTES = 16 * 1024;
 const BLOCK_BYTES = 32 * 1024;
 /** Below this, copying to WebAssembly costs more than it saves. */
 const MIN_BYTES = 32;
@@ -14,32 +13,6 @@ let tableOwner: Stops | undefined;
 function startSimd(): Uint8Array {
   simd = loadSimd();
   return new Uint8Array(simd?.memory.buffer ?? new ArrayBuffer(0));
-}
-
-/** What a scanner must stop at: bytes that may open a smart tag, and the names of tags that matter to it. */
-export class Stops {
-  readonly isTrigger = new Uint8Array(256);
-  /** The triggers other than `<`, if they are few enough for the fast path. */
-  readonly others: readonly number[] | undefined;
-  readonly #names: readonly string[];
-  #table: Uint8Array | undefined;
-
-  constructor(triggers: readonly number[], names: readonly string[]) {
-    const others = [...new Set(triggers)].filter((byte) => byte !== LESS_THAN);
-    for (const byte of [LESS_THAN, ...others]) this.isTrigger[byte] = 1;
-    this.others = others.length <= 3 ? [...others, LESS_THAN, LESS_THAN, LESS_THAN] : undefined;
-    this.#names = names;
-  }
-
-  table(simd: Simd, memory: Uint8Array): Uint8Array {
-    if (this.#table) return this.#table;
-    this.#table = new Uint8Array(TABLE_BYTES);
-    for (const name of this.#names) {
-      for (let at = 0; at < name.length; at++) memory[at] = name.charCodeAt(at);
-      this.#table[simd.hash(0, name.length)] = 1;
-    }
-    return this.#table;
-  }
 }
 
 /** Searches one array of bytes, through WebAssembly where there is any. */
@@ -72,19 +45,19 @@ export class Searcher {
     return Math.min(at, end);
   }
 
-  /** The offset of the next trigger. With `overTags` it may pass ordinary tags that `stops` doesn't name. */
-  skip(stops: Stops, from: number, overTags: boolean): number {
+  /** The offset of the next trigger. Unless `overTags` is `EVERY_TAG`, it may pass tags that `stops` doesn't name. */
+  skip(stops: Stops, from: number, overTags: number): number {
     const { bytes } = this;
     const { others, isTrigger } = stops;
     let at = from;
     while (simd && memory && others && bytes.length - at >= MIN_BYTES) {
       if (overTags && tableOwner !== stops) {
-        memory.set(stops.table(simd, memory));
+        memory.set(stops.table);
         tableOwner = stops;
       }
       const shift = this.#load(at);
       const stop = this.#blockEnd;
-      const found = simd.skip(at + shift, stop + shift, overTags ? 1 : 0, others[0], others[1], others[2]) - shift;
+      const found = simd.skip(at + shift, stop + shift, overTags, others[0], others[1], others[2]) - shift;
       if (found < stop) return found;
       at = stop;
     }

@@ -3,7 +3,6 @@ import binary from './skip.wat?binary';
 /** What `skip.wat` exports. */
 export interface Simd {
   readonly memory: WebAssembly.Memory;
-  hash(name: number, length: number): number;
   find(byte: number, at: number, end: number): number;
   skip(at: number, end: number, overTags: number, a: number, b: number, c: number): number;
 }

@@ -5,20 +5,6 @@
 (module
   (memory (export "memory") 2)
 
-  (func $hash (export "hash") (param $name i32) (param $length i32) (result i32)
-    (i32.wrap_i64 (i64.shr_u
-      (i64.mul
-        (i64.add
-          (i64.extend_i32_u (local.get $length))
-          (i64.and
-            (i64.or (i64.load (local.get $name)) (i64.const 0x2020202020202020))
-            (select
-              (i64.const -1)
-              (i64.sub (i64.shl (i64.const 1) (i64.extend_i32_u (i32.shl (local.get $length) (i32.const 3)))) (i64.const 1))
-              (i32.ge_u (local.get $length) (i32.const 8)))))
-        (i64.const 0x9e3779b97f4a7c15))
-      (i64.const 50))))
-
   ;; The first `byte`, or an offset at or past `end`.
   (func (export "find") (param $byte i32) (param $at i32) (param $end i32) (result i32)
     (local $wanted v128) (local $hits i32)
@@ -30,6 +16,7 @@
     (local.get $at))
 
   ;; The first `<` that needs a closer look, or one of three other bytes; or an offset at or past `end`.
+  ;; `overTags` is the bit that marks a name of interest in the table, or 0 to stop at every tag.
   (func (export "skip")
     (param $at i32) (param $end i32) (param $overTags i32) (param $a i32) (param $b i32) (param $c i32) (result i32)
     (local $in i32) (local $byte i32) (local $hits i32) (local $bytes v128) (local $quote v128)
@@ -69,7 +56,19 @@
           (v128.or (i8x16.eq (local.get $bytes) (local.get $slash)) (i8x16.eq (local.get $bytes) (local.get $colon))))))
         (br_if $stop (i32.eqz (local.get $hits)))
         (local.set $hits (i32.ctz (local.get $hits)))
-        (br_if $stop (i32.load8_u (call $hash (local.get $in) (local.get $hits))))
+        ;; The hash, as in stops.ts: its first eight bytes in lower case, plus its length, times a large odd number.
+        (br_if $stop (i32.and (local.get $overTags) (i32.load8_u (i32.wrap_i64 (i64.shr_u
+          (i64.mul
+            (i64.add
+              (i64.extend_i32_u (local.get $hits))
+              (i64.and
+                (i64.or (i64.load (local.get $in)) (i64.const 0x2020202020202020))
+                (i64.shr_u (i64.const -1) (i64.extend_i32_u (select
+                  (i32.const 0)
+                  (i32.sub (i32.const 64) (i32.shl (local.get $hits) (i32.const 3)))
+                  (i32.ge_u (local.get $hits) (i32.const 8)))))))
+            (i64.const 0x9e3779b97f4a7c15))
+          (i64.const 50))))))
         (br_if $stop (i32.ge_u (local.tee $in (i32.add (local.get $in) (local.get $hits))) (local.get $end)))
 
         (loop $afterWord

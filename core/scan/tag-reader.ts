@@ -1,5 +1,5 @@
 import { AttributeReader, FAILED } from './attribute-reader.js';
-import { CLOSE_BRACKET, COLON, DASH, endsElementName, isLetter, isNameByte, SLASH } from './bytes.js';
+import { CLOSE_BRACKET, COLON, DASH, endsElementName, GREATER_THAN, isLetter, isNameByte, SLASH } from './bytes.js';
 import type { Codec } from './encoding/codec.js';
 import type { Delimiters, Dialect, Grammar, Name } from './grammar.js';
 import { Lexer } from './lexer.js';
@@ -17,6 +17,8 @@ const MAX_PADDING = 256;
 
 /** Reads one smart tag, in any syntax. */
 export class TagReader {
+  /** Openers and closers so far. */
+  count = 0;
   readonly codec: Codec;
   readonly dialect: Dialect;
   readonly #grammar: Grammar;
@@ -112,6 +114,10 @@ export class TagReader {
     const { tagBytes } = this.#grammar;
     const limit = Math.max(from, at + tagBytes);
     lexer.end = Math.min(view.length, limit);
+    // The commonest closer needs no reading.
+    if (isCloser && delimiters.syntax.name === 'angle' && view[from] === GREATER_THAN && from < limit) {
+      return new Token('close', source, source.base + at, source.base + from + 1);
+    }
     const isMeasured = this.#extent.measure(delimiters, from);
     const end = isMeasured ? attributes.read(from) : FAILED;
     const isPastLimit = lexer.starved && view.length >= limit;
@@ -138,6 +144,7 @@ export class TagReader {
   }
 
   #emit(token: Token, { syntax }: Delimiters, name: Name, method: string | undefined): number {
+    this.count++;
     token.name = name;
     token.syntax = syntax;
     token.callable = method ? name.callable?.methodNamed(method) : name.callable;

@@ -2,7 +2,7 @@ import { Planner } from '../html/planner.js';
 import type { Runtime } from '../runtime.js';
 import { utf8Length } from '../scan/encoding/utf8.js';
 import type { Grammar } from '../scan/grammar.js';
-import { parseText } from '../scan/parse-text.js';
+import { parseWhole, textSource } from '../scan/parse-text.js';
 import type { Parsed } from '../scan/parser.js';
 import type { Origin, Source } from '../scan/source.js';
 import type { Span, Token } from '../scan/token.js';
@@ -25,12 +25,8 @@ export interface CompileOptions {
 export function compileTemplate(text: string, runtime: Runtime, options: CompileOptions): Parsed {
   const { origin, seesPageData, grammar = runtime.grammar, onError } = options;
   const rules = { expressions: runtime.expressions, seesPageData };
-  const parsed = parseText(
-    text,
-    { grammar, bodyBytes: runtime.limits.bodyBytes, isTemplate: true },
-    origin,
-    maskSlots(text, grammar),
-  );
+  const source = textSource(text, origin, maskSlots(text, grammar));
+  const parsed = parseWhole(source, { grammar, bodyBytes: runtime.limits.bodyBytes, isTemplate: true });
   const planner = new Planner();
   const attempt = (step: () => void) => {
     try {

@@ -24,13 +24,21 @@ export function maskerFor(encoding: string): (() => Masker) | undefined {
 }
 
 function pairMasker(isLead: (byte: number) => boolean): Masker {
-  let afterLead = false;
-  return (chunk) =>
-    chunk.map((byte) => {
-      const isTrail = afterLead && byte >= 0x40;
-      afterLead = !isTrail && isLead(byte);
-      return isTrail ? MASKED : byte;
-    });
+  let endedAfterLead = false;
+  return (chunk) => {
+    const view = chunk.slice();
+    const words = new Int32Array(view.buffer, 0, view.length >> 2);
+    let afterLead = endedAfterLead;
+    for (let at = 0; at < view.length; at++) {
+      // Markup is ASCII, and passes four bytes at a time.
+      if (!afterLead && (at & 3) === 0) while (at + 8 < view.length && (words[at >> 2] & 0x80808080) === 0) at += 4;
+      const byte = view[at];
+      if (afterLead && byte >= 0x40) view[at] = MASKED;
+      afterLead = !afterLead && byte >= 0x80 && isLead(byte);
+    }
+    endedAfterLead = afterLead;
+    return view;
+  };
 }
 
 /** ISO-2022-JP shifts out of ASCII with an escape of three bytes, and back with `ESC ( B` or `ESC ( J`. */

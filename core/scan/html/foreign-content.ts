@@ -1,4 +1,4 @@
-import { BREAKOUT, FOREIGN_ROOT, HTML } from './elements.js';
+import { BREAKOUT, elementsWith, FOREIGN_ROOT, HTML } from './elements.js';
 
 interface OpenElement {
   readonly name: string;
@@ -10,6 +10,14 @@ interface OpenElement {
 const SVG_HOLDS_HTML = new Set(['foreignobject', 'desc', 'title']);
 const MATH_HOLDS_HTML = new Set(['mi', 'mo', 'mn', 'ms', 'mtext']);
 const MAX_DEPTH = 128;
+
+/** The names that can change how foreign content is read. Shapes and the like are not followed at all. */
+export const FOREIGN_NAMES = new Set([
+  ...elementsWith(HTML | FOREIGN_ROOT),
+  ...SVG_HOLDS_HTML,
+  ...MATH_HOLDS_HTML,
+  'annotation-xml',
+]);
 
 /** Follows SVG and MathML, where `<title>` and `<style>` hold markup and CDATA is allowed. */
 export class ForeignContent {
@@ -28,7 +36,7 @@ export class ForeignContent {
     if (this.isCurrent && (flags & BREAKOUT || (name === 'font' && isStyledFont(attributes())))) this.#leave();
     const parent = this.isCurrent ? this.#open[this.#open.length - 1] : undefined;
     if (!parent && !(flags & FOREIGN_ROOT)) return false;
-    if (selfClosing || this.#open.length >= MAX_DEPTH) return true;
+    if (selfClosing || !FOREIGN_NAMES.has(name) || this.#open.length >= MAX_DEPTH) return true;
     const isSvg = parent && parent.name !== 'annotation-xml' ? parent.isSvg : name === 'svg';
     const holdsHtml = isSvg
       ? SVG_HOLDS_HTML.has(name)

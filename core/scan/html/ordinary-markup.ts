@@ -1,6 +1,7 @@
 import { BANG, endsElementName, endsWithin, GREATER_THAN, hasText, isLetter, QUESTION_MARK, SLASH } from '../bytes.js';
 import type { Searcher } from '../searcher.js';
 import type { Source } from '../source.js';
+import { EVERY_TAG, IN_FOREIGN, IN_HTML } from '../stops.js';
 import { Token, type TokenSink } from '../token.js';
 import { elementAttributes } from './element-attributes.js';
 import { CODE, ELEMENTS, FOREIGN_ROOT, RAW_TEXT } from './elements.js';
@@ -47,14 +48,19 @@ export class OrdinaryMarkup {
     this.#paragraphs = paragraphs;
   }
 
-  get seesEveryTag(): boolean {
+  /** Which tags it needs to see. */
+  get interest(): number {
+    return this.#watcher || this.mode !== 'text' ? EVERY_TAG : this.foreign.isOpen ? IN_FOREIGN : IN_HTML;
+  }
+
+  get #readsTags(): boolean {
     return this.#watcher !== undefined || this.foreign.isOpen;
   }
 
   /** The start of an unfinished tag whose bytes will be needed. */
   holdFrom(position: number): number {
     if (this.mode !== 'tag' || position - this.#tagStart > MAX_HELD) return position;
-    return this.seesEveryTag || (this.#paragraphs && this.#name === 'p') ? this.#tagStart : position;
+    return this.#readsTags || (this.#paragraphs && this.#name === 'p') ? this.#tagStart : position;
   }
 
   /** Reads what starts with the `<` at `at`. */
@@ -113,7 +119,7 @@ export class OrdinaryMarkup {
     while (end < stop && !endsElementName(view[end])) end++;
     if (end >= view.length) return ~at;
     const element = ELEMENTS.find(view, start, end);
-    this.#name = element?.name ?? (this.seesEveryTag ? source.text(base + start, base + end).toLowerCase() : '');
+    this.#name = element?.name ?? (this.#readsTags ? source.text(base + start, base + end).toLowerCase() : '');
     this.#flags = element?.flags ?? 0;
     this.#isEndTag = isEndTag;
     this.#tagStart = base + at;

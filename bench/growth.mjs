@@ -1,0 +1,120 @@
+// Worst cases at one size and at ten times it, whole and in small chunks. Usage: growth.mjs [PART OF A NAME]
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { createEngine, html } from 'tagloom';
+import { templateTags } from 'tagloom/plugins';
+import { Templates } from 'tagloom/services';
+import { inChunks, streamThrough } from './support/race.mjs';
+
+const SIZE = 100_000;
+const MAX_GROWTH = 15;
+const MAX_RESIDENT_MB = 150;
+
+const repeat =
+  (unit, before = '', after = '') =>
+  (size) =>
+    before + unit.repeat(size / unit.length) + after;
+const numbered = (unit, before, after) => (size) =>
+  before + Array.from({ length: size / 10 }, (_, index) => unit(String(index).padStart(6, '0'))).join('') + after;
+
+const CASES = {
+  'unclosed openers': repeat('<box>text '),
+  'unclosed guards': repeat('<if test=a>'),
+  'stray closers': repeat('</box>text'),
+  'openers, then closers of another name': (size) => '<box>'.repeat(size / 10) + '</if>'.repeat(size / 10),
+  'unclosed straight quotes': repeat('[box a="x] '),
+  'one unclosed straight quote': repeat('<box> text', '<box a="'),
+  'unclosed curly quotes': repeat('[box a=“x '),
+  'unclosed curly quotes in angle tags': repeat('<one a=“<i> '),
+  'quotes that hide openers': repeat('[box “[box ” '),
+  'a run of <': repeat('<'),
+  'a run of [': repeat('['),
+  'a run of <!--': repeat('<!--'),
+  'a run of <!-- box': repeat('<!-- box '),
+  'a run of &nbsp; in a paragraph': repeat('&nbsp;', '<p>'),
+  'paragraphs that never end': repeat('<p><block>'),
+  'deep nesting': (size) => '<box>'.repeat(size / 11) + '</box>'.repeat(size / 11),
+  'deep nesting in SVG': repeat('<svg><a></x>'),
+  'unclosed verbatim': repeat('<verbatim></box>'),
+  'thousands of attributes': numbered((n) => ` a${n}=1`, '<one', '>'),
+  'one huge data URI': repeat('A', '<img src="data:image/png;base64,', '">'),
+  'one huge data URI in a smart tag': repeat('A', '<one src="data:image/png;base64,', '">'),
+  'unclosed slots in a loop': repeat('{{ "a ', '<each of="list">', '</each>'),
+  'failures on one long line': repeat('<box:no/> '),
+  'includes that multiply': (size) => `<include src="${Math.round(size / 5000)}"/>`,
+};
+
+const doubling = {
+  load: (name) => ({ name, source: name === '0' ? 'x' : `<include src="${name - 1}"/>`.repeat(2) }),
+};
+
+function engineWith(options) {
+  const box = ({ body }) => html`<b>${body}</b>`;
+  return createEngine({
+    plugins: { ...templateTags, box, block: { display: 'block', render: box }, one: { body: 'none', render: () => 1 } },
+    providers: [{ token: Templates, useValue: doubling }],
+    syntaxes: ['angle', 'bracket', 'comment'],
+    onDiagnostic() {},
+    ...options,
+  });
+}
+
+async function fastest(run) {
+  let best = Number.POSITIVE_INFINITY;
+  for (let round = 0; round < 4; round++) {
+    const start = performance.now();
+    await run();
+    best = Math.min(best, performance.now() - start);
+  }
+  return best;
+}
+
+async function measure(name, make, engine) {
+  const ways = {
+    whole: (bytes) => () => engine.render(bytes, { data: { list: [1] } }),
+    'in 64-byte chunks': (bytes) => () => streamThrough(engine, inChunks(bytes, 64), () => {}),
+  };
+  const cells = [];
+  for (const [way, prepare] of Object.entries(ways)) {
+    const large = await fastest(prepare(Buffer.from(make(SIZE * 10))));
+    // Ten small pages, so that both sides make as much garbage.
+    const runSmall = prepare(Buffer.from(make(SIZE)));
+    const small =
+      (await fastest(async () => {
+        for (let count = 0; count < 10; count++) await runSmall();
+      })) / 10;
+    if (large / small > MAX_GROWTH) process.exitCode = 1;
+    cells.push(
+      `${way} ${large.toFixed(1).padStart(7)} ms, ${(large / small).toFixed(1).padStart(5)} ×${large / small > MAX_GROWTH ? '!' : ' '}`,
+    );
+  }
+  console.log(name.padEnd(40), cells.join('  '));
+}
+
+async function streamGigabyte() {
+  const unit = '<div class="card"><p>Some words of an article, with a <a href="/x">link</a>.</p></div>\n'.repeat(40);
+  const chunk = Buffer.from(`${unit}<one a="1">${unit}<box>body</box>${unit}<box>`.repeat(6));
+  function* chunks() {
+    for (let sent = 0; sent < 1e9; sent += chunk.length) yield Buffer.from(chunk);
+  }
+  let total = 0;
+  await streamThrough(engineWith({}), chunks(), (part) => {
+    total += part.length;
+  });
+  const resident = process.resourceUsage().maxRSS / 1000;
+  console.log(
+    `A stream of ${(total / 1e9).toFixed(2)} GB passed in ${resident.toFixed(0)} MB of resident memory at most.`,
+  );
+  if (resident > MAX_RESIDENT_MB) process.exitCode = 1;
+}
+
+const wanted = process.argv[2] ?? '';
+if (wanted === 'gigabyte') await streamGigabyte();
+else {
+  console.log(`Time for about ${(SIZE * 10) / 1e6} MB, and as a multiple of the time for a tenth of that:`);
+  for (const [name, make] of Object.entries(CASES))
+    if (name.includes(wanted)) await measure(name, make, engineWith({}));
+  if ('within'.includes(wanted))
+    await measure('within, stray end tags', repeat('<i><div></x>'), engineWith({ within: 'main' }));
+  if (!wanted) process.exitCode ||= (await once(fork(process.argv[1], ['gigabyte']), 'exit'))[0];
+}

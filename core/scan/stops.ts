@@ -1,0 +1,30 @@
+import { LESS_THAN } from './bytes.js';
+
+export const TABLE_BYTES = 16 * 1024;
+
+/** Which tags the fast path stops at. The last two are bits in its table. */
+export const EVERY_TAG = 0;
+export const IN_HTML = 1;
+export const IN_FOREIGN = 2;
+
+/** What a scanner must stop at: bytes that may open a smart tag, and the names of tags that matter to it. */
+export class Stops {
+  readonly isTrigger = new Uint8Array(256);
+  /** The triggers other than `<`, if they are few enough for the fast path. */
+  readonly others: readonly number[] | undefined;
+  readonly table = new Uint8Array(TABLE_BYTES);
+
+  constructor(triggers: readonly number[], names: readonly string[], foreignNames: readonly string[]) {
+    const others = [...new Set(triggers)].filter((byte) => byte !== LESS_THAN);
+    for (const byte of [LESS_THAN, ...others]) this.isTrigger[byte] = 1;
+    this.others = others.length <= 3 ? [...others, LESS_THAN, LESS_THAN, LESS_THAN] : undefined;
+    for (const name of names) this.table[hash(name)] |= IN_HTML | IN_FOREIGN;
+    for (const name of foreignNames) this.table[hash(name)] |= IN_FOREIGN;
+  }
+}
+
+/** The same as in skip.wat. */
+function hash(name: string): number {
+  const word = [...name.slice(0, 8)].reduceRight((sum, char) => (sum << 8n) | BigInt(char.charCodeAt(0) | 0x20), 0n);
+  return Number(BigInt.asUintN(64, (word + BigInt(name.length)) * 0x9e3779b97f4a7c15n) >> 50n);
+}
