@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { basename, dirname, resolve } from 'node:path';
 import type { BuildFailure, BuildOptions } from 'esbuild';
 import { readText, shownPath } from '../files.js';
@@ -5,9 +6,10 @@ import { isInstalled } from './specifiers.js';
 
 const TYPESCRIPT = /\.m?ts$/i;
 
-async function build(options: BuildOptions) {
-  const esbuild = await import('esbuild');
-  return esbuild.build({ ...options, platform: 'node', write: false, metafile: true, logLevel: 'silent' });
+/** esbuild is loaded when it is first needed. */
+function build(options: BuildOptions) {
+  const esbuild: typeof import('esbuild') = createRequire(import.meta.url)('esbuild');
+  return esbuild.buildSync({ ...options, platform: 'node', write: false, metafile: true, logLevel: 'silent' });
 }
 
 /** Whether Node needs help with a file. */
@@ -17,12 +19,12 @@ export function isCompiled(path: string, { type }: { type?: string }): boolean {
 }
 
 /** A file as an ES module, whatever its package.json says. Undefined for CommonJS, which Node loads by itself. */
-export async function compile(path: string): Promise<string | undefined> {
+export function compile(path: string): string | undefined {
   const contents = readText(path);
   const isTypeScript = TYPESCRIPT.test(path);
   const isJson = /\.json$/i.test(path);
   try {
-    const { outputFiles, metafile } = await build({
+    const { outputFiles, metafile } = build({
       // Only the TypeScript loader reads the decorators on parameters that tsyringe uses.
       stdin: { contents, sourcefile: basename(path), loader: isJson ? 'json' : 'ts' },
       tsconfigRaw: {
@@ -49,26 +51,19 @@ export async function compile(path: string): Promise<string | undefined> {
 }
 
 /** Finds what Node doesn't: `./a.js` for `a.ts`, a name without its extension, a folder's index, a tsconfig's paths. */
-export async function resolveLikeTypeScript(specifier: string, importer: string): Promise<string | undefined> {
-  let found: string | undefined;
-  await build({
-    stdin: { contents: '' },
-    plugins: [
-      {
-        name: 'resolve',
-        setup(bundler) {
-          bundler.onStart(async () => {
-            const resolveDir = dirname(importer);
-            const { path, external } = await bundler.resolve(specifier, {
-              kind: 'import-statement',
-              importer,
-              resolveDir,
-            });
-            if (path && !external) found = resolve(path);
-          });
-        },
-      },
-    ],
-  });
-  return found;
+export function resolveLikeTypeScript(specifier: string, importer: string): string | undefined {
+  const folder = dirname(importer);
+  try {
+    // A bundle of one import, with every file taken as empty, does nothing but resolve it.
+    const { metafile } = build({
+      stdin: { contents: `import * as all from ${JSON.stringify(specifier)}; export { all };`, resolveDir: folder },
+      absWorkingDir: folder,
+      bundle: true,
+      loader: Object.fromEntries(['.ts', '.mts', '.js', '.mjs', '.cjs', '.json'].map((each) => [each, 'empty'])),
+    });
+    const [{ path, external }] = metafile.inputs['<stdin>'].imports;
+    return external ? undefined : resolve(folder, path);
+  } catch {
+    return undefined;
+  }
 }

@@ -1,58 +1,57 @@
-// Node's module hooks for users' configs and plugins. They leave alone every module that those don't import.
-import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+// Node's module hooks, in both of their forms. The bundler gives this file, which is imported dynamically, an address
+// of its own, so that the thread of `Module.register` can load it.
+import Module, { type InitializeHook, type LoadHook, type ResolveHook } from 'node:module';
 import type { MessagePort } from 'node:worker_threads';
-import { compile, isCompiled, resolveLikeTypeScript } from './compile.js';
-import { isInstalled, ownEntry, readEntrySpecifier } from './specifiers.js';
+import { UserModules } from './user-modules.js';
 
-export const address = import.meta.url;
+type Synchronous<Hook extends ResolveHook | LoadHook> = (
+  subject: string,
+  context: Parameters<Hook>[1],
+  next: (subject: string, context: Parameters<Hook>[1]) => Awaited<ReturnType<Hook>>,
+) => Awaited<ReturnType<Hook>>;
 
-/** The URL of each module reached from a config or a plugin -> the reload that it belongs to. */
-const generations = new Map<string, number>();
-let reports: MessagePort;
+interface SynchronousHooks {
+  registerHooks(hooks: { resolve: Synchronous<ResolveHook>; load: Synchronous<LoadHook> }): void;
+}
 
-export const initialize: InitializeHook<MessagePort> = (port) => {
-  reports = port;
+/** From this version, `Module.register` prints a deprecation warning. */
+const SYNCHRONOUS_FROM_NODE = 26;
+let modules: UserModules;
+
+export function registerHooks(reports: MessagePort): void {
+  if (Number.parseInt(process.versions.node, 10) < SYNCHRONOUS_FROM_NODE) {
+    Module.register(import.meta.url, { data: reports, transferList: [reports] });
+    return;
+  }
+  initialize(reports);
+  // These hooks also see each require(), which the others never do.
+  const isRequire = ({ conditions }: { conditions?: string[] }) => conditions?.includes('require');
+  (Module as unknown as SynchronousHooks).registerHooks({
+    resolve(specifier, context, next) {
+      if (isRequire(context)) return next(specifier, context);
+      const { parentURL } = context;
+      try {
+        return modules.claim(specifier, parentURL) ?? modules.follow(next(specifier, context), parentURL);
+      } catch (error) {
+        return modules.recover(error, specifier, parentURL);
+      }
+    },
+    load: (url, context, next) =>
+      (!isRequire(context) && modules.load(url, context.importAttributes)) || next(url, context),
+  });
+}
+
+export const initialize: InitializeHook<MessagePort> = (reports) => {
+  modules = new UserModules(reports);
 };
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
-  const { parentURL = '' } = context;
-  const entry = readEntrySpecifier(specifier);
-  if (entry) return adopt(entry.url, entry.generation);
-  const generation = generations.get(parentURL);
-  if (generation === undefined) return next(specifier, context);
-  const own = ownEntry(specifier);
-  if (own) return { url: pathToFileURL(own).href, shortCircuit: true };
+  const { parentURL } = context;
   try {
-    const found = await next(specifier, context);
-    return found.url.startsWith('file:') ? adopt(found.url, generation) : found;
+    return modules.claim(specifier, parentURL) ?? modules.follow(await next(specifier, context), parentURL);
   } catch (error) {
-    const path = await resolveLikeTypeScript(specifier, fileURLToPath(parentURL));
-    if (path) return adopt(pathToFileURL(path).href, generation);
-    if (specifier.startsWith('.')) reportMissing(new URL(specifier, parentURL).href);
-    throw error;
+    return modules.recover(error, specifier, parentURL);
   }
 };
 
-export const load: LoadHook = async (url, context, next) => {
-  const path = generations.has(url) && fileURLToPath(url);
-  const source = path && isCompiled(path, context.importAttributes) && (await compile(path));
-  return source ? { format: 'module', source, shortCircuit: true } : next(url, context);
-};
-
-function adopt(href: string, generation: number) {
-  const url = new URL(href);
-  if (!isInstalled(fileURLToPath(url))) {
-    reports.postMessage(href);
-    // Node never forgets a module, so a reload needs a new address. The first load shares the application's modules.
-    if (generation > 0) url.searchParams.set('reload', String(generation));
-  }
-  generations.set(url.href, generation);
-  return { url: url.href, shortCircuit: true };
-}
-
-/** So that `--watch` sees the file when it is written. */
-function reportMissing(href: string): void {
-  const stem = href.replace(/\.js$/, '');
-  for (const each of [href, `${stem}.ts`, `${stem}.js`]) reports.postMessage(each);
-}
+export const load: LoadHook = (url, context, next) => modules.load(url, context.importAttributes) ?? next(url, context);

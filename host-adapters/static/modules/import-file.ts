@@ -71,9 +71,7 @@ export function importedPaths(): { files: string[]; folders: string[] } {
 async function installHooks(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   reports = port1;
-  // The bundler gives a dynamic import a file of its own, which the hooks' thread can load.
-  const { address } = await import('./hooks.js');
-  Module.register(address, { data: port2, transferList: [port2] });
+  (await import('./hooks.js')).registerHooks(port2);
   redirectRequire();
 }
 
