@@ -34,6 +34,8 @@ function trusted(value: unknown, place: string, isScript: boolean): Piece {
 }
 
 function attribute(step: AttributeStep, values: readonly unknown[], scope: unknown): Piece {
+  const whole = step.pieces.length === 1 && values[step.pieces[0] as number];
+  if (typeof whole === 'string') return writeAttribute(step, [whole]);
   const pieces = mapValues(step.pieces, (piece) => (typeof piece === 'string' ? piece : settle(values[piece], scope)));
   const written = whenAllReady(pieces, (ready) => writeAttribute(step, ready));
   return typeof written === 'string' ? written : Markup.later(written);

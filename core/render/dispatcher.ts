@@ -3,6 +3,7 @@ import { isPending, Markup, type Piece, sizeOf } from '../html/markup.js';
 import type { Span } from '../scan/token.js';
 import { textEnd, textStart } from '../scan/walk.js';
 import type { DocumentContext } from './document-context.js';
+import { onAbort } from './on-abort.js';
 import { Queue } from './queue.js';
 import type { Scope } from './scope.js';
 import { renderNode } from './span.js';
@@ -33,7 +34,7 @@ export class Dispatcher {
   #isEnded = false;
   #isOver = false;
   #isPumping = false;
-  readonly #onAbort = () => this.abort(this.#document.options.signal?.reason);
+  readonly #stopListening: (() => void) | undefined;
 
   constructor(document: DocumentContext, sink: Sink) {
     this.#document = document;
@@ -43,7 +44,8 @@ export class Dispatcher {
       warn: (text) =>
         document.report({ code: 'limit', severity: 'warning', tag: 'subscribe', message: `A subscription ${text}` }),
     });
-    document.options.signal?.addEventListener('abort', this.#onAbort);
+    const { signal } = document.options;
+    this.#stopListening = signal && onAbort(signal, () => this.abort(signal.reason));
   }
 
   get wantsInput(): boolean {
@@ -71,7 +73,8 @@ export class Dispatcher {
 
   /** Does all that can be done now. */
   pump(): void {
-    if (this.#document.options.signal?.aborted) this.#onAbort();
+    const { signal } = this.#document.options;
+    if (signal?.aborted) this.abort(signal.reason);
     if (this.#isOver || this.#isPumping) return;
     try {
       this.#isPumping = true;
@@ -100,7 +103,7 @@ export class Dispatcher {
 
   #close(): void {
     this.#isOver = true;
-    this.#document.options.signal?.removeEventListener('abort', this.#onAbort);
+    this.#stopListening?.();
   }
 
   /** Says whether the span is done. */

@@ -1,11 +1,13 @@
 import { Failure } from '../../diagnostics.js';
 import { Markup, type Piece } from '../../html/markup.js';
 import { isPlaceable, whenReady } from '../../html/values.js';
-import { renderWith } from '../../render/body.js';
 import type { Call } from '../../render/call.js';
+import { withNames } from '../../render/scope.js';
+import { renderSpan } from '../../render/span.js';
+import { asTemplate } from '../compile.js';
 import { isAbsent } from '../lookup.js';
 import { Names } from '../names.js';
-import { evaluate, expressionAttr, intrinsicTag, renderSection } from './intrinsic.js';
+import { bindingName, evaluate, expressionAttr, intrinsicTag, renderSection } from './intrinsic.js';
 
 /** Rows are cheaper than calls, but loops within loops still need a bound. */
 const ROWS_PER_CALL = 10;
@@ -30,7 +32,7 @@ export const eachTag = intrinsicTag(
   (call, { attrs }) =>
     whenReady(
       whenReady(evaluate(call), (value) => rowsOf(value, call)),
-      (rows) => renderRows(rows as Rows, attrs.as.trim(), call),
+      (rows) => renderRows(rows as Rows, bindingName(attrs.as), call),
     ),
 );
 
@@ -65,6 +67,7 @@ function addRow(items: unknown[], item: unknown, call: Call): void {
 function renderRows({ items, keys }: Rows, name: string, call: Call): Piece {
   const { body } = call.node;
   if (items.length === 0 || !body) return renderSection(call, 'empty');
+  const template = asTemplate(body, call.document.runtime);
   const output = new Markup();
   for (let at = 0; at < items.length; at++) {
     const odd = at % 2 === 0;
@@ -76,7 +79,9 @@ function renderRows({ items, keys }: Rows, name: string, call: Call): Piece {
       odd,
       even: !odd,
     };
-    output.add(renderWith(body, call, new Names({ loop, [name]: items[at] }, call.names, 'row')));
+    const values: Record<string, unknown> = { loop };
+    values[name] = items[at];
+    output.add(renderSpan(template, withNames(call, new Names(values, call.names, 'row'))));
     call.checkSize(output);
   }
   return output.piece;

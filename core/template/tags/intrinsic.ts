@@ -8,6 +8,7 @@ import type { Call } from '../../render/call.js';
 import { renderSpan } from '../../render/span.js';
 import { TagView } from '../../render/tag.js';
 import type { Token } from '../../scan/token.js';
+import { quoted } from '../../suggest.js';
 import { Names } from '../names.js';
 import { located } from '../template-error.js';
 
@@ -66,4 +67,11 @@ export function attributeNames(attrs: object, body: Body | undefined, outer: Nam
   if (body?.source.trim()) values.content = body;
   values.content ??= '';
   return new Names(values, outer, 'attributes');
+}
+
+/** A name that a tag gives to its body must be one that a slot can write. */
+export function bindingName(given: string): string {
+  const name = given.trim();
+  if (/^[\p{L}_$][\p{L}\p{M}\p{N}_$-]*$/u.test(name) && name !== '__proto__') return name;
+  throw new Failure('bad-attribute', `can't name a value ${quoted(given)}. Use one word, such as "item".`);
 }

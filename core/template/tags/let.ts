@@ -2,7 +2,7 @@ import { whenReady } from '../../html/values.js';
 import { renderWith } from '../../render/body.js';
 import { Missing } from '../lookup.js';
 import { Names } from '../names.js';
-import { evaluate, expressionAttr, intrinsicTag } from './intrinsic.js';
+import { bindingName, evaluate, expressionAttr, intrinsicTag } from './intrinsic.js';
 
 export const letTag = intrinsicTag(
   { expression: 'be', wraps: true, binds: true },
@@ -17,7 +17,7 @@ export const letTag = intrinsicTag(
   },
   (call, { attrs }) =>
     whenReady(evaluate(call), (value) => {
-      const names = new Names({ [attrs.name.trim()]: value instanceof Missing ? undefined : value }, call.names);
+      const names = new Names({ [bindingName(attrs.name)]: value instanceof Missing ? undefined : value }, call.names);
       return call.node.body ? renderWith(call.node.body, call, names) : '';
     }),
 );

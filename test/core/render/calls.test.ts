@@ -1,3 +1,4 @@
+import { getEventListeners } from 'node:events';
 import { createEngine, html, raw } from 'tagloom';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { failed, gate, settle, setUp } from '../../support/engine.js';
@@ -110,6 +111,15 @@ describe('aborting', () => {
     await expect(page).rejects.toThrow('left');
     expect(calls.map(({ signal }) => signal.aborted)).toEqual([true, true]);
     expect(diagnostics).toEqual([]);
+  });
+
+  it('lets many renders share one signal', async () => {
+    const { engine } = setUp({ plugins: { wait: gate().plugin } });
+    const controller = new AbortController();
+    const pages = Array.from({ length: 50 }, () => engine.render('<wait>', { signal: controller.signal }));
+    expect(getEventListeners(controller.signal, 'abort')).toHaveLength(1);
+    controller.abort();
+    expect((await Promise.allSettled(pages)).map(({ status }) => status)).toEqual(Array(50).fill('rejected'));
   });
 
   it('runs nothing if the signal is aborted already', async () => {

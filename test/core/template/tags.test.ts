@@ -50,6 +50,7 @@ describe('in a page', () => {
     ['<each of="stream">{{ item }}{{ loop.last }}</each>', '1false2true'],
     ['<each of="object" as="a"><each of="set" as="b">{{ a }}{{ b }}{{ loop.odd }}</each></each>', '17true27true'],
     ['<each of="missing">x<empty>none {{ a }}</each><each of="name">x</each>', `none {{ a }}${failed('each')}`],
+    ['<each of="list" as="key, item">x</each><let name="__proto__" be="1">x</let>', failed('each') + failed('let')],
     ['<each of="endless"></each>', failed('each')],
     ['<let name="x" be="name | lower">{{ x }}</let><value of="x | default: 0">', '&lt;ada&gt;0'],
     ['<try>a<slow></try><try>a<bold><boom/></bold><rescue>b</try><try>a<late><rescue>c</try>', 'aslowbc'],
