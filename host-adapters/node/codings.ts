@@ -1,19 +1,21 @@
-import type { Transform } from 'node:stream';
+import { PassThrough, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import { listOf } from '../shared/fields.js';
+import { hasZlibWrapper } from '../shared/response-rules.js';
 
 const { BROTLI_OPERATION_FLUSH, BROTLI_PARAM_LGWIN, BROTLI_PARAM_QUALITY, Z_SYNC_FLUSH } = zlib.constants;
 const chunkSize = 64 * 1024;
 
-export const DECODERS = new Map<string, (first: Uint8Array) => Transform>([
-  ['gzip', () => zlib.createGunzip({ chunkSize })],
-  ['br', () => zlib.createBrotliDecompress({ chunkSize })],
-  // Some servers leave out the zlib wrapper, and browsers take both forms.
-  [
-    'deflate',
-    (first: Uint8Array) => ((first[0] & 0x0f) === 8 ? zlib.createInflate : zlib.createInflateRaw)({ chunkSize }),
-  ],
-]);
+/** Undefined for a coding that can't be read. The function takes the body's first chunk. */
+export function decoderFor(coding: string): ((first: Uint8Array) => Transform) | undefined {
+  if (coding !== 'gzip' && coding !== 'br' && coding !== 'deflate') return undefined;
+  return (first) => {
+    if (first.length === 0) return new PassThrough();
+    if (coding === 'gzip') return zlib.createGunzip({ chunkSize });
+    if (coding === 'br') return zlib.createBrotliDecompress({ chunkSize });
+    return hasZlibWrapper(first) ? zlib.createInflate({ chunkSize }) : zlib.createInflateRaw({ chunkSize });
+  };
+}
 
 /** Each flushes after every chunk, so that a page's head doesn't wait for a slow tag. */
 export const ENCODERS = {

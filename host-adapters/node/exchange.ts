@@ -6,7 +6,7 @@ import { reportFailure } from '../shared/report.js';
 import * as rules from '../shared/response-rules.js';
 import type { PageSettings } from '../shared/site.js';
 import { plainStatusPage, statusTextOf } from '../shared/status-pages.js';
-import { DECODERS } from './codings.js';
+import { decoderFor } from './codings.js';
 import { responseFields } from './fields.js';
 import type { Interceptor } from './intercept.js';
 import { chain, deferred, replacedBy, type Stage, through } from './stages.js';
@@ -21,10 +21,11 @@ export function markRendered(res: ServerResponse): void {
 
 /** One request and its response: applies the response rules to it. */
 export class Exchange implements Interceptor {
+  /** The request's path and query. */
+  readonly path: string;
   readonly #site: NodeSite;
   readonly #req: IncomingMessage;
   readonly #res: ServerResponse;
-  readonly #path: string;
   readonly #url: string | undefined;
   readonly #headers: Fields;
   #settings: PageSettings | undefined;
@@ -35,7 +36,7 @@ export class Exchange implements Interceptor {
     this.#site = site;
     this.#req = req;
     this.#res = res;
-    this.#path = path;
+    this.path = path;
     this.#url = req.url;
     this.#headers = responseFields(res);
   }
@@ -56,7 +57,7 @@ export class Exchange implements Interceptor {
   }
 
   failed(error: unknown): void {
-    reportFailure(this.#path, 'The page failed', error);
+    reportFailure(this.path, 'The page failed', error);
   }
 
   /** Renders a view as this response's page. */
@@ -74,7 +75,7 @@ export class Exchange implements Interceptor {
     markRendered(res);
     if (this.#holdsView && !statusPage) return undefined;
     const coding = statusPage ? undefined : rules.codingOf(headers);
-    const decoder = coding && DECODERS.get(coding);
+    const decoder = coding && decoderFor(coding);
     if (coding && !decoder) {
       this.failed(rules.unreadableCoding(coding));
       return this.#refusal(502);
@@ -103,12 +104,12 @@ export class Exchange implements Interceptor {
   }
 
   #settle(): PageSettings {
-    this.#settings ??= this.#ask((args) => this.#site.settings(args, this.#path, () => this.#webRequest()));
+    this.#settings ??= this.#ask((args) => this.#site.settings(args, this.path, () => this.#webRequest()));
     return this.#settings;
   }
 
   #webRequest(): Request {
-    this.#request ??= toWebRequest(this.#req, this.#res, visitorFor(this.#site, this.#req).origin + this.#path);
+    this.#request ??= toWebRequest(this.#req, this.#res, visitorFor(this.#site, this.#req).origin + this.path);
     return this.#request;
   }
 

@@ -1,6 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-
-const LINGER_MILLISECONDS = 10_000;
+import { LINGER_MILLISECONDS } from '../shared/request-rules.js';
 
 export function hasBody({ headers }: IncomingMessage): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;

@@ -21,7 +21,7 @@ export function chain(first: Stage, second: Stage): Stage {
   };
 }
 
-/** Passes the body through a Node stream, which `create` may choose by the first chunk. */
+/** Passes the body through a Node stream, which `create` may choose by the first chunk. That is empty if the body is. */
 export function through(create: (first: Uint8Array) => Transform): Stage {
   return (host) => {
     let stream: Transform | undefined;
@@ -33,7 +33,7 @@ export function through(create: (first: Uint8Array) => Transform): Stage {
         .on('error', host.error));
     return {
       write: (chunk) => chunk.length === 0 || open(chunk).write(chunk),
-      end: (chunk) => (chunk?.length ? open(chunk).end(chunk) : stream ? stream.end() : host.end()),
+      end: (chunk = new Uint8Array(0)) => open(chunk).end(chunk),
       resume: () => stream?.resume(),
       abort: () => stream?.destroy(),
     };

@@ -3,6 +3,9 @@ import { type Fields, listOf } from './fields.js';
 /** With these, a server may answer 304 for a page whose tags have changed, or with a piece of its source. */
 export const SHORTCUTS = ['if-none-match', 'if-modified-since', 'range', 'if-range'];
 
+/** How long the rest of an upload is discarded after an early answer, so that a browser gets to show that answer. */
+export const LINGER_MILLISECONDS = 10_000;
+
 const READABLE_CODING = /^(?:gzip|deflate|br|identity)\s*(?:;|$)/i;
 
 export function isRead(method: string | undefined): boolean {

@@ -58,6 +58,11 @@ export function codingOf(headers: Fields): string | undefined {
   return codings.join(', ').replace(/^x-gzip$/, 'gzip') || undefined;
 }
 
+/** Some servers send `deflate` without the wrapper that it should have, and browsers take both forms. */
+export function hasZlibWrapper(start: Uint8Array): boolean {
+  return (start[0] & 0x0f) === 8;
+}
+
 export function unreadableCoding(coding: string): Error {
   return new Error(`Its Content-Encoding is "${coding}", which can't be read here. Send it plain, or as gzip.`);
 }

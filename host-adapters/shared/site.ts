@@ -56,7 +56,7 @@ export class Site<Args extends unknown[]> {
   }
 
   /** `request` is called only if a private tag asks for it. */
-  settings(args: Args, path: string, request: () => Request): PageSettings {
+  settings(args: Args, path: string, request: () => Request | undefined): PageSettings {
     const { data: given, nonce } = this.#options;
     const isPrivate = Boolean(
       typeof this.#private === 'function' ? atOnce('private', this.#private(...args)) : this.#private,

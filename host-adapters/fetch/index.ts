@@ -1,0 +1,1 @@
+export { type SmartTagsOptions, transformResponse, withSmartTags } from './smart-tags.js';
