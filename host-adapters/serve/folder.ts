@@ -1,6 +1,6 @@
-import { realpathSync, type Stats } from 'node:fs';
+import { existsSync, realpathSync, type Stats } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
-import { join, relative, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { isRead } from '../shared/request-rules.js';
 import { isWithin, requireFolder } from '../static/files.js';
 import type { Source } from './listener.js';
@@ -13,7 +13,7 @@ const isHiddenName = (name: string) => (name.startsWith('.') && name !== '.well-
 export function folderSource(folder: string, secrets: readonly string[]): Source {
   requireFolder(folder);
   const root = realpathSync.native(folder);
-  const hidden = secrets.map((path) => realpathSync.native(path)).filter((path) => !isWithin(path, root));
+  const hidden = secrets.map(realPathToBe).filter((path) => !isWithin(path, root));
 
   /** It judges the real path, so that no link or other spelling leads to what is hidden. */
   async function find(name: string): Promise<{ path: string; stats: Stats } | undefined> {
@@ -50,6 +50,13 @@ export function folderSource(folder: string, secrets: readonly string[]): Source
     res.statusCode = 404;
     return sendFile(req, res, notFound);
   };
+}
+
+/** The real path of a file that may not exist yet. */
+function realPathToBe(path: string): string {
+  const whole = resolve(path);
+  if (existsSync(whole) || dirname(whole) === whole) return realpathSync.native(whole);
+  return join(realPathToBe(dirname(whole)), basename(whole));
 }
 
 function decoded(pathname: string): string | undefined {

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { messageOf } from '../../../core/internal.js';
 import type { NodeSite } from '../../node/visit.js';
 import { folderSource } from '../../serve/folder.js';
@@ -11,8 +10,8 @@ import { UPSTREAM_TIMEOUT, Upstream } from '../../shared/upstream.js';
 import { readText, shownPath } from '../../static/files.js';
 import { defineCommand, UsageError } from '../command.js';
 import { CONFIG_NAMES } from '../config.js';
-import { withProject } from '../project.js';
-import { projectFlags } from '../project-flags.js';
+import { type Project, withProject } from '../project.js';
+import { type ProjectFlags, projectFlags } from '../project-flags.js';
 import { note, print, untilStopped } from '../terminal.js';
 
 export default defineCommand({
@@ -45,11 +44,10 @@ On SIGINT or SIGTERM it finishes the responses under way, and exits.`,
       trustProxy: readNumber('--trust-proxy', flags['trust-proxy'], 0, 100),
       statusPages: Object.fromEntries(statusFiles.map(([status, file]) => [status, readText(file)])),
     };
-    const secrets = [flags.config, flags.data, ...CONFIG_NAMES, ...flags.plugins, ...flags.templates]
-      .concat(statusFiles.map(([, file]) => file))
-      .filter((path): path is string => path !== undefined && existsSync(path));
 
-    return withProject(flags, async ({ engine, data }) => {
+    return withProject(flags, async (project) => {
+      const { engine, data } = project;
+      const secrets = [...projectFiles(project, flags), ...statusFiles.map(([, file]) => file)];
       const stopped = untilStopped();
       const server = await listen(host, port, (url) => {
         const site: NodeSite = new Site(engine, { ...options, data }, { defaultOrigin: upstream?.url.origin ?? url });
@@ -64,12 +62,21 @@ On SIGINT or SIGTERM it finishes the responses under way, and exits.`,
       process.on('unhandledRejection', (error) => note(`tagloom: unhandled rejection: ${messageOf(error)}`));
       print(`Serving ${upstream?.url.href ?? shownPath(folder)} at ${server.url}`);
       await stopped;
+      const drained = server.drain();
       note('Finishing the responses under way. Signal again to stop at once.');
-      await server.drain();
+      await drained;
       return 0;
     });
   },
 });
+
+/** What a served folder must not show: the project's own files, and what its forms have received. */
+function projectFiles({ engine, options }: Project, flags: ProjectFlags): string[] {
+  const stores = (options.providers ?? []).map((provider) => Object(Reflect.get(provider, 'useValue')).directory);
+  if (engine.tags.some((tag) => tag.actionPath)) stores.push('submissions');
+  const paths = [flags.config, flags.data, ...CONFIG_NAMES, ...flags.plugins, ...flags.templates, ...stores];
+  return paths.filter((path) => typeof path === 'string');
+}
 
 function readNumber(flag: string, text: string | undefined, min: number, max: number): number | undefined {
   if (text === undefined) return undefined;

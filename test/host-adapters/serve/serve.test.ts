@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text as readText } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
-import { folder, startTagloom, tagloom } from '../../support/command.js';
+import { folder, startTagloom, tagloom, writeFiles } from '../../support/command.js';
 import { ask, decoded, gate, open, reading } from '../../support/http-client.js';
 import { serve } from '../../support/server.js';
 import { answering } from '../shared/hosts.js';
@@ -150,7 +150,7 @@ describe('tagloom serve DIR', () => {
   it("renders the folder's 404.html, and shows nothing hidden, outside or of the project", async () => {
     const secrets = {
       '.env': '1',
-      'tags/a.mjs': 'export default () => 1',
+      'tags/own.mjs': 'export default () => 1',
       'data.json': '{}',
       'node_modules/a.js': '1',
     };
@@ -160,6 +160,7 @@ describe('tagloom serve DIR', () => {
       '404.html': 'Lost <hi/>',
       '.well-known/a': 'shown',
     });
+    writeFiles(cwd, { 'submissions/apply/1/cv.pdf': 'received later' });
     const outside = folder({ 'a.txt': 'outside' });
     symlinkSync(outside, join(cwd, 'out'));
     symlinkSync(join(cwd, '.env'), join(cwd, 'link.txt'));
@@ -169,6 +170,7 @@ describe('tagloom serve DIR', () => {
       'tagloom.config.mjs',
       'out/a.txt',
       'link.txt',
+      'submissions/apply/1/cv.pdf',
       `../${climb}`,
       `%2e%2e%2f${climb}`,
     ])

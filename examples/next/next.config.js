@@ -1,0 +1,4 @@
+export default {
+  // Next would take the final slash off a CMS's URL, and the CMS would put it back, without end.
+  skipTrailingSlashRedirect: true,
+};

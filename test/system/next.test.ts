@@ -1,0 +1,180 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { launchBrowser, openPage } from '../support/browser.js';
+import { ask, decoded, gate, open, reading } from '../support/http-client.js';
+import { installPacked, ROOT, run } from '../support/packed.js';
+import { startServer } from '../support/server.js';
+
+const EDGE_MIDDLEWARE = `
+import { createEngine } from 'tagloom';
+import { cmsProxy } from 'tagloom/next';
+import { rssreader } from 'tagloom/plugins';
+import { Http } from 'tagloom/services';
+import { CMS_URL } from './lib/cms';
+
+const engine = createEngine({
+  plugins: { rssreader, hello: ({ attrs }) => ('EdgeRuntime' in globalThis ? 'Hello, ' + attrs.name : 'Not on the edge') },
+  providers: [{ token: Http, useValue: new Http({ allowHosts: [new URL(CMS_URL).host] }) }],
+});
+export default cmsProxy(engine, { upstream: CMS_URL });
+export const config = { matcher: '/blog/:path*' };
+`;
+const HTML = { 'content-type': 'text/html' };
+
+let project;
+let browser;
+let cms;
+/** Path -> a handler that a test puts ahead of the example's own CMS. */
+const routes = new Map();
+const cleanups = [];
+
+/** Starts a server in the project, and gives its URL once it prints one. */
+async function start(args, env) {
+  const child = spawn(process.execPath, args, { cwd: project.dir, env: { PATH: process.env.PATH, ...env } });
+  const closed = once(child, 'close');
+  let printed = '';
+  const url = await new Promise((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on('data', (chunk) => {
+        printed += chunk;
+        const match = /(http:\/\/127\.0\.0\.1:\d+)\n/.exec(printed);
+        if (match) resolve(match[1]);
+      });
+    }
+    closed.then(() => reject(new Error(printed)));
+  });
+  return { url, printed: () => printed, stop: () => child.kill('SIGKILL') && closed };
+}
+
+beforeAll(async () => {
+  project = await installPacked({ from: join(ROOT, 'examples/next') });
+  cleanups.push(project.remove);
+  const example = await start(['cms.js'], { PORT: '0' });
+  cleanups.push(example.stop);
+  cms = await startServer(async (req, res) => {
+    if (routes.has(req.url)) return routes.get(req.url)(req, res);
+    const answer = await open(example.url, req.url);
+    answer.pipe(res.writeHead(answer.statusCode, answer.headers));
+  });
+  browser = await launchBrowser();
+  cleanups.push(cms.close, () => browser.close());
+});
+
+afterAll(async () => {
+  for (const cleanup of cleanups.reverse()) await cleanup();
+});
+
+describe.each(['Node', 'edge'])('the example, with the proxy on the %s runtime', (runtime) => {
+  let app;
+  let buildLog;
+
+  beforeAll(async () => {
+    if (runtime === 'edge') {
+      rmSync(join(project.dir, 'proxy.ts'));
+      writeFileSync(join(project.dir, 'middleware.ts'), EDGE_MIDDLEWARE);
+    }
+    const env = { CMS_URL: cms.url, NEXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1' };
+    const next = 'node_modules/next/dist/bin/next';
+    const { stdout, stderr } = await run(process.execPath, [next, 'build'], project.dir, env);
+    buildLog = stdout + stderr;
+    app = await start([next, 'start', '--hostname', '127.0.0.1', '--port', '0'], env);
+    await ask(app.url);
+    return app.stop;
+  });
+
+  it('builds without a warning about the package', () => {
+    expect(buildLog).not.toMatch(/node_modules\/tagloom|not supported in the Edge Runtime/);
+  });
+
+  it("shows the CMS's page, after the CMS's own relative redirect", async () => {
+    const { page, errors } = await openPage(browser);
+    await page.goto(`${app.url}/blog`);
+    expect(page.url()).toBe(`${app.url}/blog/`);
+    expect(await page.innerText('body')).toMatch(/Hello, reader.*The beans are up/s);
+    expect(errors).toEqual([]);
+  });
+
+  it('sends the head while a tag is still running', async () => {
+    const feed = gate();
+    routes.set('/blog/slow', (_req, res) => res.writeHead(200, HTML).end('<head></head><rssreader url="/slow.xml">'));
+    routes.set('/slow.xml', async (_req, res) => res.end(await feed.opened));
+    const page = reading(decoded(await open(app.url, '/blog/slow', { headers: { 'accept-encoding': 'gzip' } })));
+    expect(await page.until('</head>')).toBe('<head></head>');
+    feed.open('<rss version="2.0"><channel><item><title>At last</title></item></channel></rss>');
+    expect(await page.rest()).toContain('At last');
+  });
+
+  it('decompresses, drops the ETag, and keeps the status and every cookie', async () => {
+    const headers = { ...HTML, etag: '"1"', 'content-encoding': 'gzip', 'set-cookie': ['a=1', 'b=2'] };
+    routes.set('/blog/gone', (_req, res) => res.writeHead(410, headers).end(gzipSync('<hello name="é">')));
+    const answer = await ask(app.url, '/blog/gone', { headers: { accept: 'text/html' } });
+    expect(answer).toMatchObject({ status: 410, headers: { 'set-cookie': ['a=1', 'b=2'] } });
+    expect([answer.text, answer.headers.etag]).toEqual([expect.stringContaining('Hello, é'), undefined]);
+  });
+
+  it('passes a post, and leaves JSON alone', async () => {
+    routes.set('/blog/echo', (req, res) => req.pipe(res.writeHead(200, { 'content-type': 'application/json' })));
+    const body = '"<hello>"'.repeat(20_000);
+    expect((await ask(app.url, '/blog/echo', { method: 'POST', body })).text).toBe(body);
+  });
+
+  it('lets go of the CMS when the visitor leaves', async () => {
+    const closed = gate();
+    routes.set('/blog/endless', (_req, res) => {
+      res.on('close', () => closed.open(res.writableFinished));
+      res.writeHead(200, HTML).write('<p>a</p>');
+    });
+    const response = await open(app.url, '/blog/endless');
+    await once(response, 'data');
+    response.destroy();
+    expect(await closed.opened).toBe(false);
+    expect(app.printed()).not.toMatch(/unhandledRejection|uncaughtException/);
+  });
+
+  // The rest doesn't pass through the proxy.
+  if (runtime === 'edge') return;
+
+  describe("Next's own pages", () => {
+    it('have their tags rendered on first load and after a <Link> navigation, with no hydration error', async () => {
+      const { page, errors } = await openPage(browser);
+      await page.goto(app.url, { waitUntil: 'networkidle' });
+      expect(await page.innerText('main')).toMatch(/Hello, neighbour.*The beans are up/s);
+      await page.evaluate(() => Object.assign(window, { isSameDocument: true }));
+      await page.click('text=About');
+      await page.waitForSelector('main b:text("Hello, again")');
+      expect(await page.evaluate(() => window.isSameDocument)).toBe(true);
+      expect(errors).toEqual([]);
+    });
+
+    it.each([true, false])('take a post through the route handler, with JavaScript %s', async (javaScriptEnabled) => {
+      const { page, errors } = await openPage(browser, { javaScriptEnabled });
+      await page.goto(`${app.url}/about`, { waitUntil: 'networkidle' });
+      await page.fill('[name=message]', 'Any leeks left?');
+      await page.click('form button[type=submit]');
+      await page.getByText('Thank you').waitFor();
+      expect(errors).toEqual([]);
+    });
+
+    it('show a refusal that comes while the browser is still uploading', async () => {
+      const { page } = await openPage(browser, { javaScriptEnabled: false });
+      const photo = join(project.dir, 'photo.jpg');
+      writeFileSync(photo, Buffer.alloc(40_000_000));
+      await page.goto(`${app.url}/about`);
+      await page.fill('[name=message]', 'A big one');
+      await page.setInputFiles('[name=photo]', photo);
+      const [response] = await Promise.all([page.waitForNavigation(), page.click('form button[type=submit]')]);
+      expect(response.status()).toBe(413);
+    });
+
+    it('work in the Pages Router and in a route handler', async () => {
+      const { page, errors } = await openPage(browser);
+      await page.goto(`${app.url}/classic`, { waitUntil: 'networkidle' });
+      expect([await page.innerText('main b'), errors]).toEqual(['Hello, neighbour', []]);
+      expect((await ask(app.url, '/digest')).text).toContain('<b>Hello, again</b>');
+    });
+  });
+});
