@@ -51,7 +51,9 @@ export function webform(definitions: Readonly<Record<string, FormDefinition>>, s
 }
 
 function defineForms(definitions: Readonly<Record<string, FormDefinition>>, settings: FormSettings): Map<string, Form> {
-  const entries = isObject(definitions) ? Object.entries(definitions) : [];
+  // Registered without being called, it is given a tag.
+  const entries =
+    isObject(definitions) && typeof definitions.actionPath !== 'string' ? Object.entries(definitions) : [];
   if (entries.length === 0)
     throw new TypeError('webform needs forms by name: webform({ contact: { fields: { … } } }).');
   if (new Set(entries.map(([name]) => name.toLowerCase())).size < entries.length) {

@@ -138,7 +138,7 @@ describe.each([true, false])('with JavaScript %s', (javaScriptEnabled) => {
     ],
     ['a request that is too large', { maxBytes: MB }, 'more than we can accept'],
     ['a wrong type', { fields: { ...FIELDS, cv: { ...FIELDS.cv, accept: ['image/png'] } } }, 'Allowed: PNG.'],
-  ])('shows the refusal of %s, given while the browser still sends', async (_, form, message) => {
+  ])('shows the refusal of %s, in a long upload', async (_, form, message) => {
     const { url, traces } = await start(form);
     const { page } = await open();
     await fill(page, url, pdfOf(60 * MB));

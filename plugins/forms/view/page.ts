@@ -26,6 +26,8 @@ export async function pageResponse(form: Form, context: ActionContext, page: Pag
     ...page.headers,
     'content-type': 'text/html; charset=utf-8',
     'x-robots-tag': 'noindex',
+    // Under no-referrer a browser hides its origin, and on plain HTTP this page's own post would be refused.
+    'referrer-policy': 'same-origin',
   };
   return new Response(laidOut || String(plainPage(title, content, lang)), { status, headers });
 }

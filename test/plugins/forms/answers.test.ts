@@ -130,6 +130,7 @@ describe('a refusal', () => {
     const page = await response.text();
     const escaped = '&quot;&gt;&lt;/textarea&gt;&lt;hello/&gt; {{ title }} [hello]';
     expect([response.status, response.headers.get('cache-control')]).toEqual([422, 'no-store']);
+    expect(response.headers.get('referrer-policy')).toBe('same-origin');
     expect(page).toMatch(/^<title>The form was not sent<\/title><h1>Jobs<\/h1><main><style/);
     expect(page).toContain(`value="${escaped}"`);
     expect(page).toContain(`>\n\r\n${escaped}</textarea>`);

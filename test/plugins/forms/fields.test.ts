@@ -1,3 +1,4 @@
+import { createEngine } from 'tagloom';
 import { Submissions, webform } from 'tagloom/forms';
 import { describe, expect, it } from 'vitest';
 import { formData, site } from './support.js';
@@ -109,6 +110,11 @@ describe('a wrong definition says how to mend it', () => {
     [withField({ type: 'integer', default: 'five' }), 'the default of "a" is wrong'],
   ])('%j', (forms, message) => {
     expect(() => webform(forms)).toThrow(message);
+  });
+
+  it('also if webform is registered without being called', async () => {
+    const engine = createEngine({ plugins: { webform }, onError: 'throw', onDiagnostic() {} });
+    await expect(engine.render('<webform name="apply"/>')).rejects.toThrow('webform({ contact:');
   });
 
   it('also for the service', () => {
