@@ -5,7 +5,7 @@ export { Font };
 
 export default definePlugin({
   description: 'Sets a line of text as SVG outlines, so that the page needs no font file.',
-  example: '<glyphs text="Typography, AVAST." size="48">',
+  example: '<glyphs text="Typography, AVAST." size="36">',
   body: 'none',
   attrs: {
     text: { type: 'string', required: true, min: 1, max: 200, description: 'One line.' },
@@ -22,6 +22,6 @@ export default definePlugin({
     const viewBox = `0 ${-ascender} ${advance} ${height}`;
     // An SVG stands on its bottom edge. Lowered by the descender, it shares the baseline of the text around it.
     const drop = raw(length(descender));
-    return html`<svg class="glyphs" role="img" aria-label="${text}" viewBox="${viewBox}" width="${length(advance)}" height="${length(height)}" overflow="visible" style="vertical-align:${drop}"><path fill="currentColor" d="${path}"/></svg>`;
+    return html`<svg class="glyphs" role="img" aria-label="${text}" viewBox="${viewBox}" width="${length(advance)}" height="${length(height)}" overflow="visible" style="max-width:100%;vertical-align:${drop}"><path fill="currentColor" d="${path}"/></svg>`;
   },
 });

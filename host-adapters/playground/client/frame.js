@@ -1,0 +1,27 @@
+// Runs in the sandbox. It is sent the output, and becomes that document.
+addEventListener('message', ({ source, data }) => {
+  if (source !== parent) return;
+  const tell = (news) => parent.postMessage(news, '*');
+  document.open();
+  addEventListener('securitypolicyviolation', ({ blockedURI }) => tell({ blocked: blockedURI }));
+  addEventListener('scroll', () => tell({ scrollY }));
+  addEventListener('click', (event) => event.target.closest?.('a[href]') && event.preventDefault());
+  addEventListener('DOMContentLoaded', () => {
+    scrollTo(0, data.scrollY);
+    tell({ isShown: true });
+  });
+  document.write(`<!doctype html><title>Preview</title><style>
+    :where(html) { color-scheme: ${data.theme}; font: 15px/1.55 system-ui, sans-serif; overflow-wrap: break-word;
+      color: light-dark(#23212b, #e6e4ee); background: light-dark(#fff, #1b1a22) }
+    :where(body) { margin: 20px 24px }
+    :where(h1) { margin-top: 0; font-size: 1.7em }
+    :where(h2) { margin: 1.4em 0 0.4em; font-size: 1.15em }
+    :where(p) { margin: 0.5em 0 }
+    :where(ul, ol) { padding-left: 1.2em }
+    :where(a[href]) { color: light-dark(#4a3bc9, #b0a6ff) }
+    :where(time) { font-size: 0.85em; opacity: 0.75; white-space: nowrap }
+    :where(img, video, iframe) { max-width: 100%; box-sizing: border-box }
+    :where(iframe) { border: 1px solid #8886 }
+  </style>${data.output}`);
+  document.close();
+});

@@ -1,0 +1,40 @@
+import { make } from './dom.js';
+
+/** Past this, text is shown without colours. */
+const MAX_PAINTED = 50_000;
+const literal = (text) => text.replace(/[^\w]/g, '\\$&');
+const INSIDE = `(?:"[^"]{0,2000}"|'[^']{0,2000}'|[^"'<]){0,500}?`;
+
+/** A painter cuts text into `[text, kind]` runs. These colours are a hint; the engine alone decides what is a tag. */
+function painter(kinds) {
+  const pattern = new RegExp(
+    Object.entries(kinds)
+      .map(([kind, source]) => `(?<${kind}>${source})`)
+      .join('|'),
+    'gi',
+  );
+  return (text) => {
+    const runs = [];
+    let end = 0;
+    for (const match of text.length > MAX_PAINTED ? [] : text.matchAll(pattern)) {
+      const kind = Object.keys(kinds).find((each) => match.groups[each]);
+      const parts = kind === 'smart' ? match[0].split(/("[^"]*"|'[^']*')/) : [match[0]];
+      runs.push([text.slice(end, match.index)], ...parts.map((part, at) => [part, at % 2 ? 'value' : kind]));
+      end = match.index + match[0].length;
+    }
+    return [...runs, [text.slice(end)]];
+  };
+}
+
+export function markupPainter({ names, syntaxes }) {
+  const name = `(?:${[...names, 'verbatim'].map(literal).join('|')})(?![\\w-])`;
+  const tags = syntaxes.map(({ open, close }) => `${literal(open)} ?/?${name}${INSIDE}${literal(close)}`);
+  return painter({ smart: tags.join('|'), slot: '\\{\\{[^{}]*\\}\\}', element: `</?[a-z!]${INSIDE}>` });
+}
+
+export const paintHtml = painter({ element: `</?[a-z!]${INSIDE}>` });
+
+const STRING = '"(?:[^"\\\\\\n]|\\\\.)*"';
+export const paintJson = painter({ key: `${STRING}(?=\\s*:)`, value: STRING, slot: '-?\\d[\\d.e+-]*|true|false|null' });
+
+export const asNode = ([text, kind]) => (kind ? make('span', { class: `is-${kind}` }, text) : text);

@@ -1,0 +1,53 @@
+import type { IncomingMessage } from 'node:http';
+import type { Draft } from './trial.js';
+import type { TagForm } from './workbench.js';
+
+const MAX_BYTES = 2 * 1024 * 1024;
+
+export class Refusal extends Error {
+  readonly status: number;
+
+  constructor(status: number, message: string) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** Plugins run with the user's rights, so no other site may reach them: not even by a name that resolves to loopback. */
+export function refuseOtherOrigins({ headers, method, url }: IncomingMessage): void {
+  const { host = '', origin = `http://${host}`, 'sec-fetch-site': site = 'none' } = headers;
+  const followsLink = method === 'GET' && url === '/' && headers['sec-fetch-dest'] === 'document';
+  const isOwn = origin === `http://${host}` && (site === 'same-origin' || site === 'none' || followsLink);
+  if (!isOwn || !/^(?:127\.0\.0\.1|localhost)(?::\d+)?$/.test(host)) {
+    throw new Refusal(403, 'The playground answers only its own page, at 127.0.0.1 or localhost.');
+  }
+}
+
+async function readJson(request: IncomingMessage): Promise<Record<string, unknown>> {
+  if (request.headers['content-type'] !== 'application/json') throw new Refusal(415, 'Send application/json.');
+  // With a stated length, the parser itself holds the body to the limit.
+  if (!(Number(request.headers['content-length']) <= MAX_BYTES)) {
+    throw new Refusal(413, 'The playground takes up to 2 MiB. For a larger page, use tagloom render.');
+  }
+  const text = Buffer.concat(await request.toArray()).toString();
+  try {
+    return Object(JSON.parse(text));
+  } catch {
+    throw new Refusal(400, 'The request is not JSON.');
+  }
+}
+
+const isText = (value: unknown) => typeof value === 'string';
+
+export async function readDraft(request: IncomingMessage): Promise<Draft> {
+  const { page, data = '', card = '', url = '' } = await readJson(request);
+  if (isText(page) && isText(data) && isText(card) && isText(url)) return { page, data, card, url };
+  throw new Refusal(400, 'Send page, data, card and url as text.');
+}
+
+export async function readForm(request: IncomingMessage): Promise<TagForm> {
+  const { name, attrs, body = '' } = await readJson(request);
+  const isPair = (pair: unknown) => Array.isArray(pair) && pair.length > 0 && pair.every(isText);
+  if (isText(name) && isText(body) && Array.isArray(attrs) && attrs.every(isPair)) return { name, attrs, body };
+  throw new Refusal(400, 'Send a name, a body, and attrs as pairs of text.');
+}
