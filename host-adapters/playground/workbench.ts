@@ -49,7 +49,8 @@ export class Workbench {
       isOwn: this.#ownNames.has(tag.name.split(':')[0]),
       start: readExample(tag.name, tag.example),
     }));
-    const examples = tags.flatMap(({ isOwn, example }) => (isOwn && example ? `${example}\n` : []));
+    // A method without an example repeats its plugin's.
+    const examples = new Set(tags.flatMap(({ isOwn, example }) => (isOwn && example ? `${example}\n` : [])));
     const syntax = this.#syntaxes.find(({ name }) => name === 'angle') ?? this.#syntaxes[0];
     return {
       // Projects that take turns on one port each keep a draft of their own.
@@ -59,7 +60,7 @@ export class Workbench {
       syntaxes: this.#syntaxes.map((each) => ({ label: labelOf(each), open: each.opens[0], close: each.closes[0] })),
       samples: {
         ...SAMPLES,
-        page: translate(examples.join('\n') || SAMPLES.page, this.#names, syntax),
+        page: translate([...examples].join('\n') || SAMPLES.page, this.#names, syntax),
         data: `${JSON.stringify(this.#data, undefined, 2)}\n`,
       },
     };
