@@ -40,8 +40,8 @@ export function check(page: Parsed, runtime: Runtime, isTemplate: boolean): Diag
         return [];
       }
       found.push(...checkTag(node));
-      const { inert, binds } = node.callable.parts.intrinsic;
-      const bodies = inert ? [] : bodiesOf(node);
+      const { intrinsic, traits } = node.callable.parts;
+      const bodies = intrinsic.inert ? [] : bodiesOf(node);
       if (!current.runs) {
         for (const each of [node, ...(node.sections ?? [])]) {
           try {
@@ -51,7 +51,7 @@ export function check(page: Parsed, runtime: Runtime, isTemplate: boolean): Diag
           }
         }
         // A body whose slots are live is checked as the template that it will be.
-        if (binds && node.body) bodies[0] = compileBody(node.body, runtime, onError);
+        if (traits.slots && node.body) bodies[0] = compileBody(node.body, runtime, onError);
       }
       for (const body of bodies) depths.set(body, depth);
       return bodies;

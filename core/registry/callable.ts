@@ -14,8 +14,6 @@ export interface Intrinsic {
   readonly expression?: string;
   /** Marker -> the attribute that it needs. */
   readonly markerAttrs?: Readonly<Record<string, string>>;
-  /** It gives names to its body, whose slots are therefore live. */
-  readonly binds?: boolean;
   /** Its body is never rendered. */
   readonly inert?: boolean;
   /** `template.fragment` finds it by its `name`. */

@@ -1,4 +1,4 @@
-import { refuseUnknownKeys } from '../suggest.js';
+import { nearest, refuseUnknownKeys } from '../suggest.js';
 import type { AttrSpecs } from './attr-types.js';
 import { Callable, type CallableParts, INTRINSIC, type Intrinsic } from './callable.js';
 import type { Constructor } from './dependencies.js';
@@ -75,6 +75,7 @@ function checkedFunction<Key extends 'render' | 'action'>(definition: Definition
 
 function fromClass(name: string, type: Constructor, injector: Injector): Callable {
   const statics = type as Statics;
+  refuseMisspeltStatics(type);
   const traits = readTraits(statics);
   const setup = injector.factoryOf(type);
   const runner = (method: string): CallableParts['run'] =>
@@ -97,6 +98,15 @@ function fromClass(name: string, type: Constructor, injector: Injector): Callabl
       (setup() as Instance).action(request, { ...context, services: {} }) as Response;
   }
   return callable;
+}
+
+/** A class may have statics of its own, but a misspelt `guard` would show what it should hide. */
+function refuseMisspeltStatics(type: Constructor): void {
+  const absent = [...TRAIT_NAMES, 'attrs', 'inject', 'methods'].filter((name) => !(name in type));
+  for (const key of Object.keys(type)) {
+    const meant = key !== key.toUpperCase() && nearest(key, absent);
+    if (meant) throw new TypeError(`It has a static "${key}". If you meant "${meant}", correct it; if not, rename it.`);
+  }
 }
 
 /** An arrow function in a field is on no prototype, and shows only in the class's source. */

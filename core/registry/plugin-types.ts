@@ -48,6 +48,8 @@ export interface Tag<Attributes = Record<string, string>, Services = Record<stri
   readonly actionPath: string;
   /** Runs the tags in `source`, which must not hold text from a feed or a visitor. */
   render(source: string): Promise<Html>;
+  /** Tells the editor of something that doesn't stop the tag. The message follows the tag's name. */
+  warn(message: string): void;
 }
 
 /** What an `action` gets beside the request. */
@@ -87,6 +89,8 @@ export interface PluginTraits {
   display?: 'block' | 'inline';
   /** Markers, such as `else`, that divide the body. */
   sections?: readonly string[];
+  /** It renders its body with data, so `engine.check` reads the slots there. */
+  slots?: boolean;
   /** `'body'` keeps the body in `engine.strip`. */
   excerpt?: 'body';
   timeout?: number;

@@ -11,6 +11,7 @@ export type Written = Readonly<Record<string, unknown>>;
 interface Field {
   readonly key: string;
   readonly spec: AttrSpec;
+  readonly fallback: unknown;
   /** Its name and aliases, in lower case. */
   readonly names: readonly string[];
 }
@@ -28,7 +29,12 @@ export class Schema {
     this.#takesExtra = takesExtra;
     this.#fields = Object.entries(specs).map(([key, spec]) => {
       checkSpec(key, spec);
-      return { key, spec, names: [key, ...(spec.aliases ?? [])].map((name) => name.toLowerCase()) };
+      return {
+        key,
+        spec,
+        fallback: defaultOf(key, spec),
+        names: [key, ...(spec.aliases ?? [])].map((name) => name.toLowerCase()),
+      };
     });
     for (const field of this.#fields) {
       for (const name of field.names) {
@@ -87,7 +93,7 @@ export class Schema {
   }
 }
 
-function readField({ key, spec, names }: Field, written: Written): unknown {
+function readField({ key, spec, names, fallback }: Field, written: Written): unknown {
   const name = names.find((each) => Object.hasOwn(written, each));
   const given = name === undefined ? undefined : written[name];
   // An editor who leaves a value empty wants the default.
@@ -95,7 +101,7 @@ function readField({ key, spec, names }: Field, written: Written): unknown {
     typeof given === 'string' && spec.type !== 'boolean' && (spec.type !== 'string' || spec.oneOf) && !given.trim();
   if (given === undefined || (isBlank && !(spec.type === 'list' && !spec.required) && !spec.oneOf?.includes(''))) {
     if (spec.required) throw new Failure('missing-attribute', `needs the attribute ${key}="…": ${expected(spec)}`);
-    return typeof spec.default === 'object' ? structuredClone(spec.default) : spec.default;
+    return typeof fallback === 'object' ? structuredClone(fallback) : fallback;
   }
   const value = readValue(spec, given, key);
   if (value !== undefined) return value;
@@ -122,8 +128,13 @@ function checkSpec(key: string, spec: AttrSpec): void {
       throw new TypeError(`In the attribute "${key}", ${field} must be a list.`);
     }
   }
-  if (spec.default === undefined || spec.default === null || spec.default === '' || spec.type === 'json') return;
-  if (readValue({ ...spec, min: spec.type === 'list' ? undefined : spec.min }, spec.default, key) === undefined) {
-    throw new TypeError(`The default of the attribute "${key}" is not ${expected(spec)}.`);
-  }
+}
+
+/** A default is read like a written value, so that '5' reaches the plugin as 5. */
+function defaultOf(key: string, spec: AttrSpec): unknown {
+  const given = spec.default;
+  if (given === undefined || given === null || given === '' || spec.type === 'json') return given;
+  const value = readValue({ ...spec, min: spec.type === 'list' ? undefined : spec.min }, given, key);
+  if (value === undefined) throw new TypeError(`The default of the attribute "${key}" is not ${expected(spec)}.`);
+  return value;
 }

@@ -20,6 +20,7 @@ const RULES: Record<keyof PluginTraits, Rule> = {
   guard: flag,
   display: oneOf('block', 'inline'),
   sections: [(value) => Array.isArray(value) && value.every(isName), "a list of names, such as ['else']"],
+  slots: flag,
   excerpt: oneOf('body'),
   timeout: [isTimeout, 'a number of milliseconds above 0'],
   private: flag,

@@ -1,3 +1,4 @@
+import { aboutTag } from '../diagnostics.js';
 import type { Html } from '../html/markup.js';
 import type { Body, Data, Section, Tag } from '../registry/plugin-types.js';
 import { parseWhole, textSource } from '../scan/parse-text.js';
@@ -63,6 +64,11 @@ export class TagView implements Tag<unknown> {
 
   get actionPath(): string {
     return `${this.#call.document.runtime.actionPrefix}/${this.name}`;
+  }
+
+  get warn(): (message: string) => void {
+    const { document, node } = this.#call;
+    return (message) => document.report(aboutTag(node, 'warning', 'plugin-warning', String(message)));
   }
 
   get render(): (source: string) => Promise<Html> {

@@ -41,6 +41,7 @@ const each = {
   example:
     '<rssreader:each url="https://example.com/feed.xml"><a href="{{? item.link }}">{{? item.title }}</a></rssreader:each>',
   body: 'required',
+  slots: true,
   attrs: feedAttrs,
   async render(tag: FeedTag) {
     const items = await itemsFor(tag);
@@ -78,7 +79,11 @@ export const rssreader = definePlugin({
   methods: { each },
   async render(tag) {
     const style = tag.attrs.style ? styleOf(tag.attrs.style) : undefined;
+    if (style?.dropped.length)
+      tag.warn(
+        `leaves ${style.dropped.slice(0, 10).join(', ')} out of style. Use a class, or <rssreader:each> for any markup.`,
+      );
     const items = await itemsFor(tag);
-    return style ? items.map(style) : defaultList(items);
+    return style ? items.map(style.render) : defaultList(items);
   },
 });

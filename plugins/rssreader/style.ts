@@ -21,6 +21,12 @@ const ATTRIBUTES =
 const PLACEHOLDER = /%(title|link|description|date|author|image)%/i;
 const MAX_LENGTH = 10_000;
 
+interface Style {
+  render(item: Item): Html;
+  /** The elements and attributes that were left out. */
+  readonly dropped: readonly string[];
+}
+
 type Value = (item: Item) => string | null;
 
 /** Text with placeholders. In a URL, what follows the start is a path or a query, so it is percent-encoded. */
@@ -38,11 +44,12 @@ function filled(text: string, isUrl: boolean): Value {
 }
 
 /** Only listed names reach the markup. All text and every attribute value is handed to `html` as a value. */
-function compile(style: string): (item: Item) => Html {
+function compile(style: string): Style {
   if (style.length > MAX_LENGTH)
     throw new Error(`style is over ${MAX_LENGTH} characters. Use <rssreader:each> for long markup`);
   const strings = [''];
   const values: Value[] = [];
+  const dropped = new Set<string>();
   let text = '';
   let dropping = 0;
   const place = (value: Value) => {
@@ -56,11 +63,15 @@ function compile(style: string): (item: Item) => Html {
   };
   new Parser({
     onopentag(name, attributes) {
+      if (!dropping && !ELEMENTS.has(name)) dropped.add(`<${name}>`);
       if (DROPPED_WHOLE.has(name)) dropping++;
       if (dropping || !ELEMENTS.has(name)) return;
       write(`<${name}`);
       for (const [attribute, value] of Object.entries(attributes)) {
-        if (!ATTRIBUTES.has(attribute)) continue;
+        if (!ATTRIBUTES.has(attribute)) {
+          dropped.add(attribute);
+          continue;
+        }
         write(` ${attribute}="`);
         place(URL_ATTRIBUTES.has(attribute) ? filled(value.trim(), true) : filled(value, false));
         write('"');
@@ -76,10 +87,10 @@ function compile(style: string): (item: Item) => Html {
     },
   }).end(style.replaceAll('((', '="').replaceAll('))', '"'));
   write('');
-  return (item) => html(strings, ...values.map((value) => value(item)));
+  return { render: (item) => html(strings, ...values.map((value) => value(item))), dropped: [...dropped] };
 }
 
-const compiled = new LRUCache<string, (item: Item) => Html>({ max: 200, memoMethod: compile });
+const compiled = new LRUCache<string, Style>({ max: 200, memoMethod: compile });
 
 /** Turns a `style` attribute into a function of an item. It slips past a CMS's sanitiser, so it is sanitised here. */
 export const styleOf = (style: string) => compiled.memo(style);

@@ -18,11 +18,12 @@ interface Rows {
 }
 
 export const eachTag = intrinsicTag(
-  { expression: 'of', wraps: true, binds: true },
+  { expression: 'of', wraps: true },
   {
     description: 'Repeats its body for each item of a list.',
     example: '<each of="posts" as="post">{{ loop.index }}. {{ post.title }}<empty>No posts yet</each>',
     body: 'required',
+    slots: true,
     sections: ['empty'],
     attrs: {
       of: expressionAttr('An array, an iterable, a map or an object.'),

@@ -5,11 +5,12 @@ import { Names } from '../names.js';
 import { bindingName, evaluate, expressionAttr, intrinsicTag } from './intrinsic.js';
 
 export const letTag = intrinsicTag(
-  { expression: 'be', wraps: true, binds: true },
+  { expression: 'be', wraps: true },
   {
     description: 'Gives a value a name inside its body.',
     example: `<let name="who" be="user.name | default: 'reader'">Hello {{ who }}</let>`,
     body: 'required',
+    slots: true,
     attrs: {
       name: { type: 'string', required: true, literal: true, description: 'The new name.' },
       be: expressionAttr('The expression that it stands for.'),

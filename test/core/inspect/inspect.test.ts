@@ -8,6 +8,7 @@ const { engine } = setUp({
   onError: 'throw',
   plugins: {
     ...templateTags,
+    rows: { slots: true, render: never },
     rssreader: { body: 'none', render: never },
     note: { excerpt: 'body', display: 'block', render: never },
   },
@@ -33,6 +34,7 @@ describe('check', () => {
       '<title><solo></title><a title="[solo]"><code>[solo]</code>',
       ['1:8 warning wont-run', '1:32 warning wont-run', '1:46 warning wont-run'],
     ],
+    ['<rows>{{ a b }}</rows><echo>{{ a b }}</echo>', ['1:7 error template-syntax']],
     ['<else>', ['1:1 warning stray-marker']],
     [
       '<if test="a =">x<elseif>y<elseif test="(">z</if>',

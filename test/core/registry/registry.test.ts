@@ -29,6 +29,7 @@ describe('createEngine refuses', () => {
     ],
     [{ plugins: { x: { methods: { m: {} } } } }, 'needs a render function'],
     [{ plugins: { x: Object.assign(class {}, { methods: ['total'] }) } }, 'no such method'],
+    [{ plugins: { x: Object.assign(class {}, { gaurd: true }) } }, 'If you meant "guard"'],
     [{ syntaxes: ['brackets'] }, 'is not a syntax'],
     [{ syntaxes: [{ open: '', close: '}' }] }, 'is not a syntax'],
     [{ timeout: 0 }, 'timeout must'],
@@ -80,13 +81,16 @@ describe('attribute types', () => {
 
 describe('declared attributes', () => {
   const attrs = {
-    maxItems: { type: 'integer', default: 5, aliases: ['posts'] },
+    maxItems: { type: 'integer', default: '5', aliases: ['posts'] },
     wide: { type: 'boolean' },
     tags: { type: 'list', default: [] },
   };
   const seen = async (page, extra = {}) => {
     const given = [];
-    const record = (tag) => void given.push(structuredClone(tag.attrs)) ?? void tag.attrs.tags.push('changed');
+    const record = (tag) => {
+      given.push(structuredClone(tag.attrs));
+      tag.attrs.tags.push('changed');
+    };
     const { engine, diagnostics } = setUp({ plugins: { x: { attrs, body: 'none', render: record, ...extra } } });
     await engine.render(page);
     return { given, messages: diagnostics.map(({ message }) => message) };

@@ -183,6 +183,14 @@ describe('failures', () => {
     ]);
   });
 
+  it('lets a plugin warn without failing', async () => {
+    const { engine, diagnostics } = setUp({ plugins: { old: ({ warn }) => [warn('is outdated.'), 'ok'] } });
+    expect(await engine.render(' <old/>')).toBe(' ok');
+    expect(diagnostics).toMatchObject([
+      { code: 'plugin-warning', severity: 'warning', message: '<old> is outdated.', column: 2 },
+    ]);
+  });
+
   it('prints one line by default, and outlives a broken logger', async () => {
     const stderr = vi.spyOn(console, 'error').mockImplementation(() => {});
     const engine = createEngine({ plugins: { bad: () => Promise.reject('two\n\u001b[2Jlines') } });

@@ -102,6 +102,13 @@ describe('style', () => {
     expect(await render(rss(bees, bees), page)).toBe(item + item);
   });
 
+  it('tells the editor what it leaves out', async () => {
+    const seen = [];
+    const page = `<rssreader url="feed" style="<b onclick=go()>x</b><video></video>">`;
+    await render(rss(bees), page, { onDiagnostic: ({ message }) => seen.push(message) });
+    expect(seen).toEqual([expect.stringContaining('leaves onclick, <video> out of style')]);
+  });
+
   it("can't be filled by a slot", () => {
     expect(() => reader().engine.compile('<rssreader url="/" style="{{ style }}">')).toThrow("can't fill style");
   });
