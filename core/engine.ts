@@ -16,7 +16,12 @@ import type { Template } from './template/template-types.js';
 type ReadOptions = Pick<RenderOptions, 'charset'>;
 
 /** Registered by name, so that an adapter finds it even if a bundler has given it another copy of this module. */
-const OPEN_PIPELINE = Symbol.for('tagloom.openPipeline');
+const INTERNALS = Symbol.for('tagloom.internals');
+
+interface Internals {
+  openPipeline(options: RenderOptions, host: PipelineHost): Pipeline;
+  onDiagnostic: EngineOptions['onDiagnostic'];
+}
 
 export interface Engine {
   /** Every tag and method that it knows. */
@@ -61,18 +66,27 @@ export function createEngine(engineOptions: EngineOptions = {}): Engine {
     handle: (request, options = {}) => handle(runtime, request, options),
     close: () => runtime.injector.close(),
   } satisfies Engine;
-  return Object.assign(engine, {
-    [OPEN_PIPELINE]: (options: RenderOptions, host: PipelineHost) => new Pipeline(runtime, options, host),
-  });
+  const internals: Internals = {
+    openPipeline: (options, host) => new Pipeline(runtime, options, host),
+    onDiagnostic: engineOptions.onDiagnostic,
+  };
+  return Object.assign(engine, { [INTERNALS]: internals });
+}
+
+function internalsOf(engine: Engine): Internals {
+  const internals = (engine as { [INTERNALS]?: Internals })[INTERNALS];
+  if (!internals) throw new TypeError('That is not an engine. Pass what createEngine() returns.');
+  return internals;
 }
 
 export type OpenPipeline = Pick<Pipeline, 'write' | 'end' | 'resume' | 'abort'>;
 
 /** For this package's Node adapters: `engine.stream()` without the cost of web streams. */
 export function openPipeline(engine: Engine, options: RenderOptions, host: PipelineHost): OpenPipeline {
-  const open = (engine as { [OPEN_PIPELINE]?: (options: RenderOptions, host: PipelineHost) => Pipeline })[
-    OPEN_PIPELINE
-  ];
-  if (!open) throw new TypeError('That is not an engine. Pass what createEngine() returns.');
-  return open(options, host);
+  return internalsOf(engine).openPipeline(options, host);
+}
+
+/** The `onDiagnostic` that the engine was given, if any. */
+export function listenerOf(engine: Engine): EngineOptions['onDiagnostic'] {
+  return internalsOf(engine).onDiagnostic;
 }

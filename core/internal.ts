@@ -1,6 +1,6 @@
 // What this package's own adapters use beyond the public API.
 export { formatDiagnostic, messageOf } from './diagnostics.js';
-export { type OpenPipeline, openPipeline } from './engine.js';
+export { listenerOf, type OpenPipeline, openPipeline } from './engine.js';
 export type { PipelineHost } from './output/pipeline.js';
 export { isName } from './registry/traits.js';
 export { encodingNamed } from './scan/encoding/codec.js';

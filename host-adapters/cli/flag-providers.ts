@@ -68,7 +68,7 @@ class WidenedTemplates extends Templates {
   readonly #roots: readonly string[];
 
   constructor(configured: Templates | undefined, roots: readonly string[]) {
-    super({ roots });
+    super({ roots: [...roots, ...(configured?.roots ?? [])] });
     this.#configured = configured;
     this.#roots = roots;
   }

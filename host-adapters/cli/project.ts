@@ -6,6 +6,7 @@ import { loadConfig } from './config.js';
 import { readData } from './data.js';
 import { providersWithFlags } from './flag-providers.js';
 import { type ProjectFlags, syntaxesIn } from './project-flags.js';
+import { templateRootsOf } from './template-roots.js';
 import { complain } from './terminal.js';
 
 /** What the config and the shared flags come to. */
@@ -13,6 +14,7 @@ export interface Project {
   /** What `engine` was made from: the config, the built-in tags and the flags. */
   readonly options: EngineOptions;
   readonly engine: Engine;
+  readonly templateRoots: readonly string[];
   /** From `--data`. */
   readonly data: object | undefined;
 }
@@ -37,7 +39,7 @@ export async function loadProject(flags: ProjectFlags): Promise<Project> {
     providers: providersWithFlags(config, flags),
   };
   try {
-    return { options, engine: createEngine(options), data };
+    return { options, engine: createEngine(options), templateRoots: await templateRootsOf(options), data };
   } catch (cause) {
     const message = messageOf(cause);
     const culprit = claims.find(({ name }) => message.startsWith(`Plugin "${name}"`))?.file ?? file;

@@ -25,7 +25,7 @@ export function watchProject(
     const { files, folders } = importedPaths();
     return {
       files: [...files, ...(flags.config ? [flags.config] : CONFIG_NAMES), ...(flags.data ? [flags.data] : [])],
-      folders: [...folders, ...flags.plugins, ...flags.templates],
+      folders: [...folders, ...flags.plugins, ...current.templateRoots],
       except,
     };
   };

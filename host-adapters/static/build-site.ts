@@ -52,7 +52,7 @@ export async function buildSite(engine: Engine, options: BuildOptions): Promise<
   const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
   setMaxListeners(0, signal);
   const result: BuildResult = { pages: 0, copied: 0, errors: 0, warnings: 0 };
-  const listener = reporterOf(options);
+  const listener = reporterOf(engine, options);
   const report = (path: string, diagnostic: Diagnostic) => {
     result[diagnostic.severity === 'error' ? 'errors' : 'warnings']++;
     listener(diagnostic, shownPath(join(input, path)));

@@ -1,5 +1,5 @@
 import type { Diagnostic, Engine, RenderOptions } from '../../core/index.js';
-import { formatDiagnostic } from '../../core/internal.js';
+import { formatDiagnostic, listenerOf } from '../../core/internal.js';
 
 /** A page of a static site. */
 export interface StaticPage {
@@ -14,7 +14,7 @@ export interface StaticOptions {
   origin?: string | URL;
   /** An object for all pages, or a function of the page. */
   data?: ((page: StaticPage) => object | undefined | Promise<object | undefined>) | object;
-  /** Takes the place of the engine's. By default, one line on standard error. */
+  /** Takes the place of the engine's. */
   onDiagnostic?(diagnostic: Diagnostic, file: string): void;
 }
 
@@ -43,7 +43,12 @@ export function pageAt(root: URL | undefined, path: string): StaticPage {
   return { path, url: root && new URL(`./${encodeURI(served).replace(/[?#]/g, encodeURIComponent)}`, root) };
 }
 
-export function reporterOf({ onDiagnostic }: StaticOptions): NonNullable<StaticOptions['onDiagnostic']> {
+export function reporterOf(
+  engine: Engine,
+  { onDiagnostic }: StaticOptions,
+): NonNullable<StaticOptions['onDiagnostic']> {
+  const own = listenerOf(engine);
+  if (own && !onDiagnostic) return (diagnostic, file) => own({ ...diagnostic, url: diagnostic.url ?? file });
   return onDiagnostic ?? ((diagnostic, file) => console.error(lineAbout(diagnostic, file)));
 }
 
@@ -64,7 +69,7 @@ export async function renderForTool(
   { html, file, page }: { html: string; file: string; page: StaticPage },
   options: ToolOptions,
 ): Promise<string> {
-  const report = reporterOf(options);
+  const report = reporterOf(engine, options);
   const failures: string[] = [];
   const output = await engine.render(html, {
     ...(await renderOptions(page, options)),

@@ -27,13 +27,12 @@ Exits 1 if a tag failed.`,
   },
   async run([input, output], flags) {
     const stopping = new AbortController();
-    const sources = [...flags.templates, ...flags.plugins].filter((folder) => !isWithin(folder, input));
     const site: Site = {
       input,
       output,
       origin: readUrl('--origin', flags.origin),
       charset: readCharset(flags.charset),
-      skip: (path) => sources.some((folder) => isWithin(folder, join(input, path))),
+      skip: (path) => isSource(flags.plugins, input, path),
       signal: stopping.signal,
     };
     const stopped = () => untilStopped().then((name) => stopping.abort(name));
@@ -46,12 +45,22 @@ Exits 1 if a tag failed.`,
   },
 });
 
-async function build({ engine, options, data }: Project, site: Site, onComplete?: () => void): Promise<number> {
+/** Whether a file of the input lies in a folder of plugins or templates, other than the input itself. */
+function isSource(folders: readonly string[], input: string, path: string): boolean {
+  return folders.some((folder) => !isWithin(folder, input) && isWithin(folder, join(input, path)));
+}
+
+async function build(
+  { engine, options, templateRoots, data }: Project,
+  site: Site,
+  onComplete?: () => void,
+): Promise<number> {
   const report = new Report(options);
   const started = performance.now();
   try {
     const result = await buildSite(engine, {
       ...site,
+      skip: (path) => isSource(templateRoots, site.input, path) || site.skip(path),
       data,
       onDiagnostic: (diagnostic, file) => report.add(diagnostic, file),
       onProgress: (soFar) => showProgress(() => `Building: ${tally(soFar)}`),

@@ -20,7 +20,7 @@ A folder stands for its .html and .htm files, and - for standard input. Exits 1 
   async run(names, flags) {
     const charset = readCharset(flags.charset);
     return withProject(flags, async (project) => {
-      const check = await fileChecker(project, flags, charset);
+      const check = fileChecker(project, charset);
       const found: (Diagnostic & { file: string })[] = [];
       let checked = 0;
       let isIncomplete = false;
@@ -31,9 +31,7 @@ A folder stands for its .html and .htm files, and - for standard input. Exits 1 
       };
       const checkFile = async (file: string) => {
         const diagnostics =
-          file === '-'
-            ? project.engine.check(await buffer(process.stdin), { charset })
-            : await check(file, readBytes(file));
+          file === '-' ? project.engine.check(await buffer(process.stdin), { charset }) : check(file, readBytes(file));
         for (const diagnostic of diagnostics) found.push({ file: file === '-' ? 'stdin' : file, ...diagnostic });
         checked++;
       };

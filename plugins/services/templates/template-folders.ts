@@ -10,18 +10,18 @@ const SETTLE_MILLISECONDS = 2000;
 
 /** Finds and reads template files. It is synchronous, so that the tags in an include start in document order. */
 export class TemplateFolders {
-  readonly #roots: string[];
+  readonly roots: readonly string[];
   readonly #files = new Map<string, { stamp: string; file: TemplateFile }>();
 
   constructor(roots: readonly (string | URL)[]) {
-    this.#roots = roots.map((root) => (typeof root === 'string' ? resolve(root) : fileURLToPath(root)));
-    const missing = this.#roots.find((root) => !statSync(root, { throwIfNoEntry: false })?.isDirectory());
+    this.roots = roots.map((root) => (typeof root === 'string' ? resolve(root) : fileURLToPath(root)));
+    const missing = this.roots.find((root) => !statSync(root, { throwIfNoEntry: false })?.isDirectory());
     if (missing) throw new TypeError(`The template folder ${missing} doesn't exist. Create it, or correct roots.`);
   }
 
   /** `segments` is a relative path that holds no `..`. */
   read(segments: readonly string[]): TemplateFile | undefined {
-    const roots = this.#roots.flatMap((root) => realPath(root) ?? []);
+    const roots = this.roots.flatMap((root) => realPath(root) ?? []);
     for (const root of roots) {
       const path = realPath(join(root, ...segments));
       const stats = path ? statSync(path) : undefined;

@@ -3,12 +3,15 @@ import { TemplateFolders } from './template-folders.js';
 
 /** The files that `<include>` may read. Replace it to keep templates elsewhere. */
 export class Templates {
+  /** The search path, as absolute paths. */
+  readonly roots: readonly string[];
   readonly #folders: TemplateFolders | undefined;
 
   /** `roots` is a search path: the first folder that has a file wins. */
   constructor({ roots = [] }: { roots?: readonly (string | URL)[] } = {}) {
     if (!Array.isArray(roots)) throw new TypeError("roots must be a list of folders, such as ['./templates'].");
     if (roots.length) this.#folders = new TemplateFolders(roots);
+    this.roots = this.#folders?.roots ?? [];
   }
 
   /** The current text of a file. `src` is relative to the roots, and comes from a content editor. */

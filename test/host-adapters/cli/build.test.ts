@@ -29,6 +29,17 @@ describe('tagloom build', () => {
     expect(readFiles(join(cwd, 'out'))).toEqual({ 'INDEX.HTM': 'Ada https://example.test/', 'a.css': 'a {}' });
   });
 
+  it('leaves out a folder of templates that only the config names', async () => {
+    const cwd = folder({
+      'in/a.html': '<include src="b.html"/>',
+      'in/parts/b.html': 'b',
+      'tagloom.config.js': `import { Templates } from 'tagloom/services';
+        export default { providers: [{ token: Templates, useValue: new Templates({ roots: ['in/parts'] }) }] };`,
+    });
+    await tagloom(['build', 'in', 'out'], { cwd });
+    expect(readFiles(join(cwd, 'out'))).toEqual({ 'a.html': 'b' });
+  });
+
   it('exits 1 if a tag failed, and names the page behind a template', async () => {
     const cwd = folder({ 'in/a.html': '<include src="t.html"/>', 't/t.html': '\n<query/>' });
     const { code, stdout, stderr } = await tagloom(['build', 'in', 'out', '--templates', 't'], { cwd });

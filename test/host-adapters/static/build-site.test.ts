@@ -26,6 +26,14 @@ function site(files, engineOptions = {}) {
 }
 
 describe('buildSite', () => {
+  it("tells the engine's listener, unless it has one of its own", async () => {
+    const seen = [];
+    const { build } = site({ 'in/a.html': '<boom/>' }, { onDiagnostic: (diagnostic) => seen.push(diagnostic) });
+    await build();
+    await build({ onDiagnostic: undefined });
+    expect(seen).toMatchObject([{ tag: 'boom', url: expect.stringContaining('a.html') }]);
+  });
+
   it('renders pages, copies the rest, and keeps what the output already holds', async () => {
     const { build, built, at } = site({
       'in/a.html': '<who>',
