@@ -1,0 +1,131 @@
+// Requests a second of Express serving a 150 kB page with three cached feeds, with the adapter and without it.
+// Usage: express.mjs [ROUNDS]. Each app is a process of its own, and this one sends the load, to each in turn.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { Pool } from 'undici';
+
+const CONNECTIONS = 16;
+const ROUND_MILLISECONDS = 1000;
+const WARM_UP_ROUNDS = 3;
+const FLOOR = 0.6;
+
+const card = (number) => `<article class="post post-${number}" id="post-${number}">
+<h2 class="entry-title"><a href="/2024/05/post-${number}/" rel="bookmark">Notes from week ${number}</a></h2>
+<img src="/uploads/${number}.jpg" alt="A bed of leeks" width="640" height="480" loading="lazy">
+<p>The café’s gardeners met on Sunday, and <em>most of the beds</em> are now dug over. Bring gloves next time, since
+the brambles by the <a href="/map/#canal">canal gate</a> have come back, and the shed holds only two pairs.</p>
+<ul class="tags"><li><a href="/tag/beds/">beds</a></li><li><a href="/tag/tools/">tools</a></li></ul></article>\n`;
+
+function makePage(feeds) {
+  const cards = Array.from({ length: Math.round(50_000 / Buffer.byteLength(card(10))) }, (_, at) => card(at)).join('');
+  const body = [1, 2, 3].map((feed) => `${cards}<rssreader url="${feeds}/${feed}">`).join('');
+  return `<!doctype html><html lang="en"><head><meta charset="utf-8"><title>Notes</title></head><body>${body}</body></html>`;
+}
+
+/** The first is how Express is used by default. The last leaves it almost no work of its own. */
+const CASES = [
+  { name: 'res.send(string)', path: '/string' },
+  { name: 'res.send(string), gzip', path: '/gzip', headers: { 'accept-encoding': 'gzip' } },
+  { name: 'res.end(buffer)', path: '/buffer' },
+];
+
+async function runApp(kind, feeds) {
+  const { default: express } = await import('express');
+  const { default: compression } = await import('compression');
+  const app = express().use('/gzip', compression());
+  if (kind === 'adapter') {
+    const [{ createEngine }, { smartTags }, { rssreader }, { Http }] = await Promise.all(
+      ['tagloom', 'tagloom/express', 'tagloom/plugins', 'tagloom/services'].map((name) => import(name)),
+    );
+    const providers = [{ token: Http, useValue: new Http({ allowHosts: ['127.0.0.1'] }) }];
+    app.use(smartTags(createEngine({ plugins: { rssreader }, providers, onError: 'throw' })));
+  }
+  const page = makePage(feeds);
+  const bytes = Buffer.from(page);
+  app.get(['/string', '/gzip'], (_req, res) => res.send(page));
+  app.get('/buffer', (_req, res) => res.type('html').end(bytes));
+  const server = app.listen(0, '127.0.0.1', () => process.send(server.address().port));
+  process.on('message', () => process.send(process.cpuUsage())).on('disconnect', () => process.exit());
+}
+
+async function startApp(kind, feeds) {
+  const child = fork(import.meta.filename, ['--app', kind, feeds]);
+  const [port] = await once(child, 'message');
+  async function cpu() {
+    child.send('cpu');
+    const [{ user, system }] = await once(child, 'message');
+    return user + system;
+  }
+  return { child, cpu, pool: new Pool(`http://127.0.0.1:${port}`, { connections: CONNECTIONS }) };
+}
+
+/** Throws the body away as it comes, so that the load costs little. */
+const get = (pool, { path, headers }) =>
+  new Promise((resolve, reject) => {
+    pool.dispatch(
+      { path, headers, method: 'GET' },
+      {
+        onRequestStart() {},
+        onResponseStart: (_controller, status) => status === 200 || reject(new Error(`${path} answered ${status}`)),
+        onResponseEnd: resolve,
+        onResponseError: (_controller, error) => reject(error),
+      },
+    );
+  });
+
+async function round({ pool, cpu }, request) {
+  const before = await cpu();
+  const start = performance.now();
+  let count = 0;
+  const connection = async () => {
+    for (; performance.now() - start < ROUND_MILLISECONDS; count++) await get(pool, request);
+  };
+  await Promise.all(Array.from({ length: CONNECTIONS }, connection));
+  return { rate: (count * 1000) / (performance.now() - start), micros: ((await cpu()) - before) / count };
+}
+
+async function compare(rounds) {
+  const item = `<item><title>News</title><link>/news</link><description>${'A word or two. '.repeat(20)}</description></item>`;
+  const feedServer = createServer((_req, res) =>
+    res.end(`<rss version="2.0"><channel>${item.repeat(10)}</channel></rss>`),
+  );
+  await once(feedServer.listen(0, '127.0.0.1').unref(), 'listening');
+  const feeds = `http://127.0.0.1:${feedServer.address().port}`;
+  const [plain, adapter] = await Promise.all([startApp('plain', feeds), startApp('adapter', feeds)]);
+  const sample = await (await adapter.pool.request({ path: '/string', method: 'GET' })).body.text();
+  if (sample.split('>News<').length !== 16) throw new Error('The three feeds were not rendered.');
+
+  const table = {};
+  const ratios = [];
+  for (const request of CASES) {
+    const pairs = [];
+    for (let at = -WARM_UP_ROUNDS; at < rounds; at++)
+      pairs.push([await round(plain, request), await round(adapter, request)]);
+    const median = (pick) =>
+      pairs
+        .slice(WARM_UP_ROUNDS)
+        .map(pick)
+        .sort((a, b) => a - b)[rounds >> 1];
+    ratios.push(median(([without, within]) => within.rate / without.rate));
+    table[request.name] = {
+      'plain req/s': Math.round(median((pair) => pair[0].rate)),
+      'adapter req/s': Math.round(median((pair) => pair[1].rate)),
+      ratio: Number(ratios.at(-1).toFixed(2)),
+      'plain CPU µs': Math.round(median((pair) => pair[0].micros)),
+      'adapter CPU µs': Math.round(median((pair) => pair[1].micros)),
+    };
+  }
+  console.log(
+    `A page of ${Buffer.byteLength(makePage(feeds))} bytes, ${CONNECTIONS} connections, medians of ${rounds} rounds`,
+  );
+  console.table(table);
+  for (const { child } of [plain, adapter]) child.disconnect();
+  if (ratios[0] < FLOOR) console.error(`${CASES[0].name} is under ${FLOOR} of the plain app's rate.`);
+  process.exit(ratios[0] < FLOOR ? 1 : 0);
+}
+
+const [first = '9', ...rest] = process.argv.slice(2);
+if (first === '--app') await runApp(...rest);
+else if (/^[1-9]\d*$/.test(first)) await compare(Number(first));
+else throw new Error('Usage: express.mjs [ROUNDS]');
