@@ -7,7 +7,8 @@ import { Pool } from 'undici';
 
 const CONNECTIONS = 16;
 const ROUND_MILLISECONDS = 1000;
-const WARM_UP_ROUNDS = 3;
+/** By count, not by time, so that the compiler has done its work on a slow machine too. */
+const WARM_UP_REQUESTS = 6000;
 const FLOOR = 0.6;
 
 const card = (number) => `<article class="post post-${number}" id="post-${number}">
@@ -74,6 +75,10 @@ const get = (pool, { path, headers }) =>
     );
   });
 
+async function warmUp({ pool }) {
+  await Promise.all(Array.from({ length: WARM_UP_REQUESTS }, (_, at) => get(pool, CASES[at % 20 ? 0 : 1])));
+}
+
 async function round({ pool, cpu }, request) {
   const before = await cpu();
   const start = performance.now();
@@ -96,17 +101,13 @@ async function compare(rounds) {
   const sample = await (await adapter.pool.request({ path: '/string', method: 'GET' })).body.text();
   if (sample.split('>News<').length !== 16) throw new Error('The three feeds were not rendered.');
 
+  await Promise.all([plain, adapter].map(warmUp));
   const table = {};
   const ratios = [];
   for (const request of CASES) {
     const pairs = [];
-    for (let at = -WARM_UP_ROUNDS; at < rounds; at++)
-      pairs.push([await round(plain, request), await round(adapter, request)]);
-    const median = (pick) =>
-      pairs
-        .slice(WARM_UP_ROUNDS)
-        .map(pick)
-        .sort((a, b) => a - b)[rounds >> 1];
+    for (let at = 0; at < rounds; at++) pairs.push([await round(plain, request), await round(adapter, request)]);
+    const median = (pick) => pairs.map(pick).sort((a, b) => a - b)[rounds >> 1];
     ratios.push(median(([without, within]) => within.rate / without.rate));
     table[request.name] = {
       'plain req/s': Math.round(median((pair) => pair[0].rate)),

@@ -5,6 +5,7 @@ import { intercept } from '../node/intercept.js';
 import type { NodeSite } from '../node/visit.js';
 import type { HostOptions } from '../shared/options.js';
 import { Site } from '../shared/site.js';
+import { spareEtag } from './spare-etag.js';
 import { shareWithViews } from './view-engine.js';
 
 /** The functions get `(req, res)` when the page's headers are written, so they see what later middleware has set. */
@@ -22,6 +23,7 @@ export function smartTags<Req extends IncomingMessage = IncomingMessage, Res ext
     if (!exchange) return;
     intercept(res, exchange);
     shareWithViews(res, exchange);
+    spareEtag(res, exchange);
     next();
   };
 }

@@ -1,34 +1,34 @@
 import type { ServerResponse } from 'node:http';
 import type { OpenPipeline } from '../../core/internal.js';
 import type { DrainListeners } from './drain-listeners.js';
+import type { Outlet } from './outlet.js';
 import type { Stage } from './stages.js';
 
 type Callback = (error?: Error) => void;
-
-/** A response's methods as they were before the patch. `flush` comes from `compression`. */
-export interface Outlet {
-  write: ServerResponse['write'];
-  end: ServerResponse['end'];
-  flush?(): void;
-  drain: DrainListeners;
-}
 
 /** Takes what an app writes to a response, passes it through a stage, and sends the result. */
 export class BodyWriter {
   readonly #res: ServerResponse;
   readonly #outlet: Outlet;
+  readonly #drain: DrainListeners;
   readonly #stage: OpenPipeline;
   /** Those of the writes that were asked to wait. */
   #callbacks: Callback[] = [];
   #isEnded = false;
   #state: 'open' | 'sent' | 'cut' = 'open';
-  #flushing: NodeJS.Immediate | undefined;
 
-  constructor(res: ServerResponse, outlet: Outlet, stage: Stage, owner: { failed(error: unknown): void }) {
+  constructor(
+    res: ServerResponse,
+    outlet: Outlet,
+    drain: DrainListeners,
+    stage: Stage,
+    owner: { failed(error: unknown): void },
+  ) {
     this.#res = res;
     this.#outlet = outlet;
+    this.#drain = drain;
     this.#stage = stage({
-      data: (chunk) => this.#send(chunk),
+      data: (chunk) => this.#state === 'open' && outlet.write(chunk),
       // Later, as on any stream: a writer expects no `drain` from within its own `write`.
       drain: () => process.nextTick(() => this.#drained()),
       end: () => this.#finish(),
@@ -40,7 +40,10 @@ export class BodyWriter {
         res.destroy();
       },
     });
-    outlet.drain.onOutputDrain(() => this.#stage.resume());
+    drain.onOutputDrain(() => {
+      outlet.drained();
+      this.#stage.resume();
+    });
     const leave = () => this.#state === 'open' && this.#cut(new DOMException('The visitor left.', 'AbortError'));
     if (res.destroyed) leave();
     else res.on('close', leave);
@@ -70,32 +73,21 @@ export class BodyWriter {
     if (this.#state === 'open') this.#stage.end(bytes);
   }
 
-  #send(chunk: Uint8Array): boolean {
-    if (this.#state !== 'open') return false;
-    const { write, flush } = this.#outlet;
-    if (flush) {
-      this.#flushing ??= setImmediate(() => {
-        this.#flushing = undefined;
-        if (this.#state === 'open') flush.call(this.#res);
-      });
-    }
-    return Reflect.apply(write, this.#res, [chunk]);
-  }
-
   #drained(): void {
     this.#callBack();
-    if (!this.#isEnded && this.#state === 'open') this.#outlet.drain.emit();
+    if (!this.#isEnded && this.#state === 'open') this.#drain.emit();
   }
 
   #finish(): void {
     if (this.#state !== 'open') return;
     this.#state = 'sent';
-    Reflect.apply(this.#outlet.end, this.#res, []);
+    this.#outlet.end();
     this.#callBack();
   }
 
   #cut(reason: unknown): void {
     this.#state = 'cut';
+    this.#outlet.abandon();
     this.#stage.abort(reason);
     this.#callBack(new Error('The response is over.', { cause: reason }));
   }

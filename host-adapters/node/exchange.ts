@@ -41,6 +41,11 @@ export class Exchange implements Interceptor {
     this.#headers = responseFields(res);
   }
 
+  /** It is certain that HTML, if sent now, is transformed. */
+  get rendersHtml(): boolean {
+    return !(this.#site.maySkip || this.#holdsView || RENDERED in this.#res || rules.isAttachment(this.#headers));
+  }
+
   decide(): Stage | undefined {
     try {
       if (RENDERED in this.#res) return undefined;

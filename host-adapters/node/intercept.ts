@@ -1,7 +1,8 @@
 import type { ServerResponse } from 'node:http';
-import { BodyWriter, encodingOf, type Outlet } from './body-writer.js';
+import { BodyWriter, encodingOf } from './body-writer.js';
 import { DrainListeners } from './drain-listeners.js';
 import { setHeaders } from './fields.js';
+import { type Methods, Outlet } from './outlet.js';
 import type { Stage } from './stages.js';
 
 export interface Interceptor {
@@ -13,7 +14,7 @@ export interface Interceptor {
 
 /** Patches a response so that its body may pass through a stage, however the app writes it. */
 export function intercept(res: ServerResponse, interceptor: Interceptor): void {
-  const { writeHead, write, end, flush } = res as ServerResponse & Pick<Outlet, 'flush'>;
+  const { writeHead, write, end, flush } = res as ServerResponse & Methods;
   const drain = new DrainListeners(res);
   let isDecided = false;
   let wholeBody: unknown[] | undefined;
@@ -30,7 +31,7 @@ export function intercept(res: ServerResponse, interceptor: Interceptor): void {
     // This throws for a bad status. The app's error page then gets a decision of its own.
     Reflect.apply(writeHead, res, [res.statusCode]);
     isDecided = true;
-    if (stage) body = new BodyWriter(res, { write, end, flush, drain }, stage, interceptor);
+    if (stage) body = new BodyWriter(res, new Outlet(res, { write, end, flush }), drain, stage, interceptor);
     else drain.release();
     return res;
   };

@@ -51,6 +51,10 @@ export class Site<Args extends unknown[]> {
     return visitorOf(arrival, proxies, this.#origin);
   }
 
+  get maySkip(): boolean {
+    return this.#options.skip !== undefined;
+  }
+
   skips(args: Args): boolean {
     return Boolean(atOnce('skip', this.#options.skip?.(...args)));
   }

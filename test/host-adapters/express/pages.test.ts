@@ -126,6 +126,22 @@ describe.each([
     expect((await ask(url)).text).toBe('[bye]');
   });
 
+  it('has Express make an ETag only for what keeps it', async () => {
+    const hashed = [];
+    const etag = (body) => `"${hashed.push(String(body))}"`;
+    const app = express().set('etag', etag);
+    app.use('/skip', smartTags(engine, { skip: () => true }), (_req, res) => res.send('skipped'));
+    app.use(smartTags(engine));
+    app.get('/', (_req, res) => res.send('page'));
+    app.get('/json', (_req, res) => res.send(['json']));
+    app.get('/download', (_req, res) => res.attachment('a.html').send('download'));
+    const { url } = await serve(app);
+    const etags = [];
+    for (const path of ['/', '/skip', '/json', '/download']) etags.push((await ask(url, path)).headers.etag);
+    expect(etags).toEqual([undefined, '"1"', '"2"', '"3"']);
+    expect(hashed).toEqual(['skipped', '["json"]', 'download']);
+  });
+
   it('has sent the headers once send returns', async () => {
     let isSent;
     const { url } = await site(smartTags(engine), (_req, res) => {
