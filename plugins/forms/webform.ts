@@ -8,6 +8,7 @@ import { pathOf } from './receive/site.js';
 import { idOf, SENT } from './reserved.js';
 import { Submissions } from './storage/submissions.js';
 import { formView } from './view/form.js';
+import { inspectInputs } from './view/own-inputs.js';
 
 /** Makes the tag that shows these forms and receives their posts. `settings` holds for each, unless it has its own. */
 export function webform(definitions: Readonly<Record<string, FormDefinition>>, settings: FormSettings = {}): Plugin {
@@ -29,7 +30,7 @@ export function webform(definitions: Readonly<Record<string, FormDefinition>>, s
       this.#receiver = { forms, submissions, rateLimits };
     }
 
-    render({ attrs, body, url, actionPath, nonce }: Tag) {
+    render({ attrs, body, url, actionPath, nonce, warn }: Tag) {
       const form = forms.get(attrs.name) as Form;
       const count = (this.#shown.get(form) ?? 0) + 1;
       this.#shown.set(form, count);
@@ -41,7 +42,7 @@ export function webform(definitions: Readonly<Record<string, FormDefinition>>, s
         isSent: url?.searchParams.get(SENT) === form.name,
       };
       if (!body?.source.trim()) return formView(form, state);
-      return body.render().then((inputs) => formView(form, { ...state, inputs }));
+      return body.render().then((markup) => formView(form, { ...state, inputs: inspectInputs(form, markup, warn) }));
     }
 
     action(request: Request, context: ActionContext): Promise<Response> {

@@ -5,7 +5,7 @@ import type { Form } from '../definition/form.js';
 import { HONEYPOT, PAGE, thanksIdOf } from '../reserved.js';
 import { assets } from './assets.js';
 import { fieldView, flag } from './field.js';
-import { inspectInputs } from './own-inputs.js';
+import type { OwnInputs } from './own-inputs.js';
 
 interface Refused {
   readonly message: string;
@@ -23,8 +23,7 @@ export interface FormState {
   /** The path of the page to come back to. */
   readonly page?: string;
   readonly isSent?: boolean;
-  /** The editor's own, in place of the generated ones. */
-  readonly inputs?: Html;
+  readonly inputs?: OwnInputs;
   readonly refused?: Refused;
 }
 
@@ -33,7 +32,6 @@ export function formView(form: Form, state: FormState): Html {
   const { wording } = form;
   const fields = [...form.fields.values()];
   const files = fields.filter(({ type }) => type === 'file');
-  const hasSubmit = inputs && inspectInputs(form, String(inputs)).hasSubmit;
   const generated = (field: Field) => {
     const texts = refused ? (refused.texts.get(field.name) ?? []) : defaultTexts(field);
     const lostFile = refused?.chosen.has(field.name) === true;
@@ -49,7 +47,7 @@ export function formView(form: Form, state: FormState): Html {
 <div class="webform-alert" role="alert" tabindex="-1" autofocus="${flag(refused)}" hidden="${flag(!refused)}">${refused && summary(form, id, refused)}</div>
 <form method="post" action="${actionPath}/${form.name}" enctype="${files.length > 0 && 'multipart/form-data'}" accept-charset="utf-8">
 ${page && html`<input type="hidden" name="${PAGE}" value="${page}">`}<div hidden><input name="${HONEYPOT}" tabindex="-1" autocomplete="off" aria-hidden="true"></div>
-${inputs ?? fields.map(generated)}${!hasSubmit && html`<div><button type="submit">${wording.say('send')}</button></div>`}
+${inputs?.markup ?? fields.map(generated)}${!inputs?.hasSubmit && html`<div><button type="submit">${wording.say('send')}</button></div>`}
 <div class="webform-progress" hidden><progress aria-label="${wording.say('sending')}"></progress> <button type="button">${wording.say('cancel')}</button></div>
 </form>
 ${refused && page && html`<p><a href="${page}">${wording.say('back')}</a></p>`}</div>`;

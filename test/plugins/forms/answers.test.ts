@@ -39,11 +39,11 @@ describe('the tag', () => {
     expect(await engine.render('<webform name="apply"><button>Go</button></webform>')).not.toContain('type="submit"');
   });
 
-  it('warns once of an input that would not be stored', async () => {
-    const log = captureLog();
+  it('warns of an input that would not be stored', async () => {
+    const messages = [];
     const source = '<webform name="apply"><input name="phone"><input type="hidden" name="x"></webform>';
-    await site().engine.render(source + source);
-    expect(log).toEqual([expect.stringMatching(/no field "phone".*Use one of: name, cv/)]);
+    await site().engine.render(source, { onDiagnostic: ({ message }) => messages.push(message) });
+    expect(messages).toEqual(['<webform> has no field "phone", so that input is not stored. Use one of: name, cv.']);
   });
 
   it('takes no limit from content, and no unknown form', () => {
