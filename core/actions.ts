@@ -20,19 +20,8 @@ export async function handle(
   const action = runtime.plugins.get(name)?.action;
   if (!action) return undefined;
   const actionPath = prefix + name;
-  try {
-    const response = await action(request, {
-      name,
-      actionPath,
-      path: pathname.slice(actionPath.length),
-      clientAddress: options.clientAddress,
-      // No URL: the request's comes from the visitor's Host header, which must not decide what a tag fetches.
-      render: async (source, data) => compile(runtime, source, name).render(data, { signal: request.signal }),
-    });
-    if (typeof response?.status !== 'number') throw new TypeError('it must return a Response');
-    return response;
-  } catch (cause) {
-    const message = `The action of ${name} failed: ${messageOf(cause)}`;
+  const report = (what: string, cause?: unknown) => {
+    const message = cause === undefined ? what : `${what}: ${messageOf(cause)}`;
     new DocumentContext(runtime, { url: pathname }).report({
       code: 'action-error',
       severity: 'error',
@@ -40,6 +29,21 @@ export async function handle(
       tag: name,
       cause,
     });
+  };
+  try {
+    const response = await action(request, {
+      name,
+      actionPath,
+      path: pathname.slice(actionPath.length),
+      clientAddress: options.clientAddress,
+      report,
+      // No URL: the request's comes from the visitor's Host header, which must not decide what a tag fetches.
+      render: async (source, data) => compile(runtime, source, name).render(data, { signal: request.signal }),
+    });
+    if (typeof response?.status !== 'number') throw new TypeError('it must return a Response');
+    return response;
+  } catch (cause) {
+    report(`The action of ${name} failed`, cause);
     return new Response('Internal Server Error', { status: 500, headers: { 'cache-control': 'no-store' } });
   }
 }

@@ -63,6 +63,8 @@ export interface ActionContext<Services = Record<string, unknown>> {
   readonly clientAddress: string | undefined;
   /** Renders `source` as a template, with the engine's tags. */
   render(source: string, data?: object): Promise<string>;
+  /** Gives the site's owner the diagnostic `action-error`, for a problem that the visitor must not see. */
+  report(message: string, cause?: unknown): void;
 }
 
 export type Tokens = Readonly<Record<string, InjectionToken | (abstract new (...args: never[]) => unknown)>>;

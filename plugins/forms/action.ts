@@ -1,5 +1,6 @@
 import type { ActionContext } from '../../core/index.js';
 import type { Form } from './definition/form.js';
+import { logOf } from './log.js';
 import { Post } from './receive/post.js';
 import type { RateLimits } from './receive/rate-limits.js';
 import { type Receipt, receive } from './receive/receive.js';
@@ -36,13 +37,15 @@ async function answerPost(form: Form, request: Request, context: ActionContext, 
   const accept = request.headers.get('accept') ?? '';
   const isBrowser = accept.includes('text/html');
   const wantsJson = !isBrowser && accept.includes('application/json');
+  const log = logOf(form, context);
   const isForeign = isCrossSite(request, form.origins);
   // Another site must not use up a visitor's posts, nor fill in the form that the visitor is shown.
-  const wait = isForeign ? 0 : receiver.rateLimits.take(form, request, context.clientAddress);
+  const wait = isForeign ? 0 : receiver.rateLimits.take(form, request, context.clientAddress, log);
   const { post, id, refusal, errors }: Receipt = isForeign
     ? { post: new Post(form), id: '', refusal: new Refusal(403, 'crossSite') }
     : await receive(form, request, {
         submissions: receiver.submissions,
+        log,
         keepsTyped: isBrowser,
         refusal: wait ? new Refusal(429, 'rateLimit') : undefined,
       });

@@ -1,5 +1,9 @@
+import type { ActionContext } from '../../core/index.js';
+import type { Form } from './definition/form.js';
+
 /** Tells the site's owner of a problem that the visitor must not see. */
-export function log(form: string, what: string, error?: unknown): void {
-  const reason = error === undefined ? '' : `: ${error instanceof Error ? error.message : String(error)}`;
-  console.error(`tagloom: the form "${form}" ${what}${reason}`.replace(/\p{Cc}+/gu, ' '));
+export type Log = (what: string, error?: unknown) => void;
+
+export function logOf({ name }: Form, context: ActionContext): Log {
+  return (what, error) => context.report(`The form "${name}" ${what}`, error);
 }

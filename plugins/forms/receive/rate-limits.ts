@@ -1,7 +1,7 @@
 import ipaddr from 'ipaddr.js';
 import { LRUCache } from 'lru-cache';
 import type { Form } from '../definition/form.js';
-import { log } from '../log.js';
+import type { Log } from '../log.js';
 
 const MINUTE = 60_000;
 const MAX_CLIENTS = 50_000;
@@ -14,7 +14,7 @@ export class RateLimits {
   #hasWarned = false;
 
   /** Counts a post. Gives the seconds to wait if it is one too many, and else 0. */
-  take({ name, rateLimit }: Form, request: Request, clientAddress: string | undefined): number {
+  take({ name, rateLimit }: Form, request: Request, clientAddress: string | undefined, log: Log): number {
     if (rateLimit === false) return 0;
     if (clientAddress) return this.#count(`${name} ${networkOf(clientAddress)}`, rateLimit);
     // The nearest proxy writes the last entry. Without a proxy the visitor does, hence the ceiling on them all.
@@ -23,7 +23,7 @@ export class RateLimits {
       this.#count(`${name} said ${hearsay}`, rateLimit) || this.#count(`${name} all said`, rateLimit * HEARSAY_CLIENTS);
     if (wait && !hearsay && !this.#hasWarned) {
       this.#hasWarned = true;
-      log(name, "can't tell visitors apart, so they share one rate limit. Give engine.handle a clientAddress.");
+      log("can't tell visitors apart, so they share one rate limit. Give engine.handle a clientAddress.");
     }
     return wait;
   }

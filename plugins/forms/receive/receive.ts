@@ -1,5 +1,5 @@
 import type { Form } from '../definition/form.js';
-import { log } from '../log.js';
+import type { Log } from '../log.js';
 import { HONEYPOT } from '../reserved.js';
 import { codeOf, ignore } from '../storage/disk.js';
 import { FORMAT_VERSION, newId, type Submission, type SubmissionDraft } from '../storage/submission.js';
@@ -25,6 +25,7 @@ export interface Receipt {
 
 interface Circumstances {
   readonly submissions: Submissions;
+  readonly log: Log;
   /** The answer is a page that a person will fill in again. */
   readonly keepsTyped: boolean;
   /** Decided before the body is read. */
@@ -33,7 +34,7 @@ interface Circumstances {
 
 /** Reads a post, and stores it whole or not at all. */
 export async function receive(form: Form, request: Request, circumstances: Circumstances): Promise<Receipt> {
-  const { submissions, keepsTyped } = circumstances;
+  const { submissions, keepsTyped, log } = circumstances;
   const now = new Date();
   const id = newId(now);
   const post = new Post(form);
@@ -41,7 +42,7 @@ export async function receive(form: Form, request: Request, circumstances: Circu
   let parts: Parts | undefined;
   let draft: SubmissionDraft | undefined;
   const begin = async () => (draft ??= await submissions.begin({ form: form.name, id }));
-  const discard = () => draft?.discard().catch((error) => log(form.name, `could not remove the draft ${id}`, error));
+  const discard = () => draft?.discard().catch((error) => log(`could not remove the draft ${id}`, error));
 
   let submission: Submission;
   try {
@@ -70,26 +71,26 @@ export async function receive(form: Form, request: Request, circumstances: Circu
       body.finishWithin(SALVAGE_TIME);
       await post.read(parts).catch(ignore);
     }
-    return { post, id, refusal: asRefusal(form, error) };
+    return { post, id, refusal: asRefusal(error, log) };
   } finally {
     body.release();
   }
-  await notify(form, submission);
+  await notify(form, submission, log);
   return { post, id };
 }
 
-function asRefusal(form: Form, error: unknown): Refusal {
+function asRefusal(error: unknown, log: Log): Refusal {
   if (error instanceof Refusal) return error;
-  log(form.name, 'could not store a submission', error);
+  log('could not store a submission', error);
   return new Refusal(['ENOSPC', 'EDQUOT', 'EFBIG'].includes(codeOf(error) ?? '') ? 507 : 500, 'failed');
 }
 
 /** The submission is stored whatever the hook does. An error or a long wait would only make the visitor send it twice. */
-async function notify({ name, onSubmit }: Form, submission: Submission): Promise<void> {
+async function notify({ onSubmit }: Form, submission: Submission, log: Log): Promise<void> {
   if (!onSubmit) return;
   let timer: NodeJS.Timeout | undefined;
   const hook = (async () => onSubmit(submission))().catch((error) =>
-    log(name, `stored ${submission.id}, but its onSubmit failed`, error),
+    log(`stored ${submission.id}, but its onSubmit failed`, error),
   );
   await Promise.race([hook, new Promise((resolve) => (timer = setTimeout(resolve, HOOK_TIME)))]);
   clearTimeout(timer);

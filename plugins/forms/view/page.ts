@@ -1,6 +1,6 @@
 import { type ActionContext, type Html, html } from '../../../core/index.js';
 import type { Form } from '../definition/form.js';
-import { log } from '../log.js';
+import { logOf } from '../log.js';
 
 export const NO_STORE = { 'cache-control': 'no-store' };
 
@@ -19,7 +19,7 @@ export async function pageResponse(form: Form, context: ActionContext, page: Pag
     form.layout &&
     (await context.render(form.layout, { title, content, lang }).catch((error) => {
       // A visitor who has left aborts the render.
-      if (error?.name !== 'AbortError') log(form.name, 'has a layout that failed', error);
+      if (error?.name !== 'AbortError') logOf(form, context)('has a layout that failed', error);
     }));
   const headers = {
     ...NO_STORE,
