@@ -6,12 +6,15 @@ import type { Stage } from './stages.js';
 
 type Callback = (error?: Error) => void;
 
+/** Stands in once the body is sent, since a response outlives its page by several garbage collections. */
+const SPENT: OpenPipeline = { write: () => true, end() {}, resume() {}, abort() {} };
+
 /** Takes what an app writes to a response, passes it through a stage, and sends the result. */
 export class BodyWriter {
   readonly #res: ServerResponse;
   readonly #outlet: Outlet;
   readonly #drain: DrainListeners;
-  readonly #stage: OpenPipeline;
+  #stage: OpenPipeline;
   /** Those of the writes that were asked to wait. */
   #callbacks: Callback[] = [];
   #isEnded = false;
@@ -81,6 +84,7 @@ export class BodyWriter {
   #finish(): void {
     if (this.#state !== 'open') return;
     this.#state = 'sent';
+    this.#stage = SPENT;
     this.#outlet.end();
     this.#callBack();
   }
