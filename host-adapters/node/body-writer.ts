@@ -17,6 +17,7 @@ export class BodyWriter {
   #stage: OpenPipeline;
   /** Those of the writes that were asked to wait. */
   #callbacks: Callback[] = [];
+  #wantsMore = true;
   #isEnded = false;
   #state: 'open' | 'sent' | 'cut' = 'open';
 
@@ -46,6 +47,8 @@ export class BodyWriter {
     drain.onOutputDrain(() => {
       outlet.drained();
       this.#stage.resume();
+      // `pipe` waits for this if it starts while the socket is full, though no write was told to wait.
+      if (this.#wantsMore) this.#drained();
     });
     const leave = () => this.#state === 'open' && this.#cut(new DOMException('The visitor left.', 'AbortError'));
     if (res.destroyed) leave();
@@ -60,10 +63,10 @@ export class BodyWriter {
       if (callback) process.nextTick(callback, new Error('The response is over.'));
       return false;
     }
-    const wantsMore = this.#stage.write(bytes);
-    if (callback && wantsMore) process.nextTick(callback);
+    this.#wantsMore = this.#stage.write(bytes);
+    if (callback && this.#wantsMore) process.nextTick(callback);
     else if (callback) this.#callbacks.push(callback);
-    return wantsMore;
+    return this.#wantsMore;
   }
 
   /** Takes the arguments of `res.end`. */
@@ -77,6 +80,7 @@ export class BodyWriter {
   }
 
   #drained(): void {
+    this.#wantsMore = true;
     this.#callBack();
     if (!this.#isEnded && this.#state === 'open') this.#drain.emit();
   }

@@ -76,17 +76,19 @@ export function deferred(stage: Promise<Stage>): Stage {
   };
 }
 
-/** Discards the body, and sends another. */
+/** Discards the body, and sends another. It waits for the end of the first, or a source piped in would stay open. */
 export function replacedBy(text: (signal: AbortSignal) => string | Promise<string>): Stage {
   return (host) => {
     const controller = new AbortController();
+    let unfinished = 2;
+    const finish = () => --unfinished === 0 && host.end();
     const send = async () => {
       const body = await text(controller.signal);
       if (controller.signal.aborted) return;
       if (body) host.data(Buffer.from(body));
-      host.end();
+      finish();
     };
     send().catch(host.error);
-    return { write: () => true, end() {}, resume() {}, abort: (reason) => controller.abort(reason) };
+    return { write: () => true, end: finish, resume() {}, abort: (reason) => controller.abort(reason) };
   };
 }

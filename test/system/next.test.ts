@@ -122,6 +122,12 @@ describe.each(['Node', 'edge'])('the example, with the proxy on the %s runtime',
     expect((await ask(app.url, '/blog/echo', { method: 'POST', body })).text).toBe(body);
   });
 
+  it('never gives the CMS an upload that Next has cut, as if it were whole', async () => {
+    routes.set('/blog/upload', (req, res) => req.resume().on('end', () => res.end('taken')));
+    const { status } = await ask(app.url, '/blog/upload', { method: 'POST', body: Buffer.alloc(12_000_000) });
+    expect(status).toBe(502);
+  });
+
   it('lets go of the CMS when the visitor leaves', async () => {
     const closed = gate();
     routes.set('/blog/endless', (_req, res) => {

@@ -184,6 +184,29 @@ describe('node:http', () => {
     expect(waits).toBeGreaterThan(10);
   });
 
+  it('takes a pipe that starts while the socket is still full', async () => {
+    const { url } = await site(async (res) => {
+      res.write(FILLER.repeat(30));
+      await new Promise(setImmediate);
+      // The socket may have taken it all by now, so the state that `pipe` asks for is staged.
+      Object.defineProperty(res, 'writableNeedDrain', { value: true });
+      Readable.from(['<hi/>']).pipe(res);
+      res.emit('drain');
+    });
+    expect((await ask(url)).text.slice(-6)).toBe('xHello');
+  });
+
+  it("lets the app's source run to its end when the body is not wanted", async () => {
+    const ended = gate();
+    async function* slowly() {
+      for (let count = 0; count < 5; count++) yield await new Promise((done) => setImmediate(done, '<hi/>'));
+      ended.open('read');
+    }
+    const { url } = await site((res) => Readable.from(slowly(), { highWaterMark: 1 }).pipe(res));
+    await ask(url, '/', { method: 'HEAD' });
+    expect(await ended.opened).toBe('read');
+  });
+
   it('ignores what comes after the end', async () => {
     const { url } = await site((res) => res.end('<hi/>').end('again').write('more'));
     expect((await ask(url)).text).toBe('Hello');
