@@ -1,0 +1,41 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { expect, it } from 'vitest';
+
+// Programs depend on each of these for good: add with care, and never remove. Types are marked with a colon.
+const EXPORTS = {
+  '.': `createEngine defineConfig definePlugin fromTemplate html inject injectable json once raw readAttr
+    :ActionContext :AttrSpec :Attrs :Body :DefinedPlugin :Diagnostic :Engine :EngineOptions :FoundTag
+    :Html :Output :Plugin :Provider :RenderOptions :Section :Syntax :Tag :TagError :TagInfo :Template`,
+  './plugins': 'embedframe query rssreader templateTags',
+  './services': 'Cache Http Templates :CacheOptions :CachePolicy :HttpInit :HttpOptions',
+  './express': 'smartTags viewEngine :SmartTagsOptions',
+  './next': 'SmartContent actionRoute cmsProxy :CmsProxyOptions :SmartContentProps',
+  './fetch': 'transformResponse withSmartTags :SmartTagsOptions',
+  './static': `buildSite eleventyPlugin loadPlugins vitePlugin
+    :BuildOptions :BuildResult :StaticOptions :StaticPage`,
+  './forms': `Submissions webform
+    :FormDefinition :FormField :FormMessages :FormSettings :Submission :SubmissionDraft :SubmittedFile`,
+  './testing': 'FakeHttp renderPlugin',
+};
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const entries = Object.entries(manifest.exports).filter(([, targets]) => targets.types);
+
+function declaredIn(file) {
+  return [...readFileSync(file, 'utf8').matchAll(/export (type )?\{([^}]*)\}/g)].flatMap(([, allTypes, names]) =>
+    names.match(/(?:type )?\w+/g).map((name) => (allTypes ? `:${name}` : name.replace('type ', ':'))),
+  );
+}
+
+it('has these entry points', () => {
+  expect(entries.map(([path]) => path)).toEqual(Object.keys(EXPORTS));
+});
+
+it.each(entries)('%s exports just these names, on Node and on the edge', async (path, { types, ...builds }) => {
+  const listed = EXPORTS[path].trim().split(/\s+/).sort();
+  expect(declaredIn(types).sort()).toEqual(listed);
+  for (const file of Object.values(builds)) {
+    expect(Object.keys(await import(resolve(file))).sort()).toEqual(listed.filter((name) => !name.startsWith(':')));
+  }
+});
