@@ -21,9 +21,20 @@ export function smartTags<Req extends IncomingMessage = IncomingMessage, Res ext
   return function smartTags(req, res, next) {
     const exchange = admit(site, req, res, next);
     if (!exchange) return;
+    if ('locals' in res) preferDictionary(res);
     intercept(res, exchange);
     shareWithViews(res, exchange);
     spareEtag(res, exchange);
     next();
   };
+}
+
+/**
+ * Express swaps each response's prototype, after which V8 makes a new hidden class for every property that is added,
+ * in every request. Deleting a property turns the object into a dictionary, where the patches cost far less.
+ */
+function preferDictionary(res: ServerResponse): void {
+  const { sendDate } = res;
+  Reflect.deleteProperty(res, 'sendDate');
+  res.sendDate = sendDate;
 }
