@@ -43,7 +43,7 @@ export async function handle(
     if (typeof response?.status !== 'number') throw new TypeError('it must return a Response');
     return response;
   } catch (cause) {
-    report(`The action of ${name} failed`, cause);
+    if (!request.signal.aborted) report(`The action of ${name} failed`, cause);
     return new Response('Internal Server Error', { status: 500, headers: { 'cache-control': 'no-store' } });
   }
 }

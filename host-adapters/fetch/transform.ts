@@ -52,7 +52,7 @@ async function page(site: FetchSite, response: Response, request: Request | unde
   const coding = rules.codingOf(response.headers);
   const body = coding ? await plainBody(response.body, coding) : response.body;
   if (!body) {
-    reportFailure(path, 'The page failed', rules.unreadableCoding(coding ?? ''));
+    reportFailure(site.engine, path, 'The page failed', rules.unreadableCoding(coding ?? ''));
     return refusal(response, 502);
   }
   options.charset = rules.charsetOf(response.headers);

@@ -30,7 +30,7 @@ export function cmsProxy(
     const path = pathOf(request.url);
     // These are Next's to answer, however wide the matcher.
     if (path.startsWith('/_next/') || site.isAction(path)) return undefined;
-    const ask = (prepared: Request) => fetchUpstream(upstream, prepared, visitorFor(site, request), timeout);
+    const ask = (prepared: Request) => fetchUpstream(engine, upstream, prepared, visitorFor(site, request), timeout);
     return site.skips([request]) ? ask(request) : fetchPage(site, request, ask);
   };
 }

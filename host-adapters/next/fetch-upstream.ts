@@ -1,3 +1,4 @@
+import type { Engine } from '../../core/index.js';
 import { reportFailure } from '../shared/report.js';
 import { isRead, wantsPage } from '../shared/request-rules.js';
 import { codingOf, describeRefusal } from '../shared/response-rules.js';
@@ -10,6 +11,7 @@ const NEXT_COMMANDS = /^x-(?:middleware|nextjs)-/;
 
 /** The upstream's answer as Next can pass it on, or an error page. */
 export async function fetchUpstream(
+  engine: Engine,
   upstream: Upstream,
   request: Request,
   visitor: Visitor,
@@ -36,7 +38,7 @@ export async function fetchUpstream(
     if (location) headers.set('location', upstream.locationFor(location, path, visitor));
     return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
   } catch (error) {
-    if (!request.signal.aborted) reportFailure(path, 'The upstream failed', (error as Error)?.cause ?? error);
+    if (!request.signal.aborted) reportFailure(engine, path, 'The upstream failed', (error as Error)?.cause ?? error);
     const status = controller.signal.aborted ? 504 : 502;
     const headers = new Headers();
     describeRefusal(headers);

@@ -10,7 +10,7 @@ import { decoderFor } from './codings.js';
 import { responseFields } from './fields.js';
 import type { Interceptor } from './intercept.js';
 import { chain, deferred, replacedBy, type Stage, through } from './stages.js';
-import { type NodeSite, toWebRequest, visitorFor } from './visit.js';
+import { type NodeSite, ownOrigin, toWebRequest, visitorFor } from './visit.js';
 
 const RENDERED = Symbol.for('tagloom.rendered');
 
@@ -62,7 +62,7 @@ export class Exchange implements Interceptor {
   }
 
   failed(error: unknown): void {
-    reportFailure(this.path, 'The page failed', error);
+    reportFailure(this.#site.engine, this.path, 'The page failed', error);
   }
 
   /** Renders a view as this response's page. */
@@ -109,7 +109,9 @@ export class Exchange implements Interceptor {
   }
 
   #settle(): PageSettings {
-    this.#settings ??= this.#ask((args) => this.#site.settings(args, this.path, () => this.#webRequest()));
+    this.#settings ??= this.#ask((args) =>
+      this.#site.settings(args, this.path, () => this.#webRequest(), ownOrigin(this.#req)),
+    );
     return this.#settings;
   }
 

@@ -15,9 +15,18 @@ export interface ExpressRequest extends IncomingMessage {
 /** The Fetch standard has no Request for these. */
 export const FORBIDDEN_METHODS = ['CONNECT', 'TRACE', 'TRACK'];
 
+const schemeOf = ({ socket }: IncomingMessage) => ('encrypted' in socket && socket.encrypted ? 'https' : 'http');
+
+/** The address that took the connection, which no header changes. A Unix socket has none. */
+export function ownOrigin(req: IncomingMessage): string | undefined {
+  const address = bareAddress(req.socket.localAddress);
+  if (!address || address.includes('%')) return undefined;
+  return `${schemeOf(req)}://${address.includes(':') ? `[${address}]` : address}:${req.socket.localPort}`;
+}
+
 export function visitorFor(site: NodeSite, req: ExpressRequest): Visitor {
   const { socket } = req;
-  const scheme = 'encrypted' in socket && socket.encrypted ? 'https' : 'http';
+  const scheme = schemeOf(req);
   const headers = fieldsOf(req.headers);
   const arrival = { headers, scheme, host: headers.get(':authority') ?? undefined, address: socket.remoteAddress };
   const trusts = req.app?.get('trust proxy fn');

@@ -14,7 +14,7 @@ export type Source = (req: IncomingMessage, res: ServerResponse, path: string) =
 export function siteListener(site: NodeSite, source: Source): RequestListener {
   return async (req, res) => {
     const fail = (error: unknown) => {
-      reportFailure(req.url, 'The request failed', error);
+      reportFailure(site.engine, req.url, 'The request failed', error);
       sendError(req, res, 500);
     };
     try {

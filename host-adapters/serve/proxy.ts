@@ -53,7 +53,7 @@ export function proxySource(site: NodeSite, { upstream, timeout, preserveHost }:
       await finished(answer);
     } catch (error) {
       if (res.destroyed || res.writableEnded) return;
-      reportFailure(path, 'The upstream failed', error);
+      reportFailure(site.engine, path, 'The upstream failed', error);
       sendError(req, res, (error as NodeJS.ErrnoException).code === 'ETIMEDOUT' ? 504 : 502);
     }
   };

@@ -1,7 +1,18 @@
-import { formatDiagnostic, messageOf } from '../../core/internal.js';
+import type { Diagnostic, Engine } from '../../core/index.js';
+import { formatDiagnostic, listenerOf, messageOf } from '../../core/internal.js';
 
-/** One line on stderr, for what costs a whole response and not just a tag. */
-export function reportFailure(url: string | URL | undefined, what: string, cause: unknown): void {
+/** For what costs a whole response, and not just a tag. */
+export function reportFailure(engine: Engine, url: string | URL | undefined, what: string, cause: unknown): void {
   const message = `${what}: ${messageOf(cause)}`;
-  console.error(formatDiagnostic({ code: 'host-error', severity: 'error', message, url: url?.toString() }));
+  const diagnostic: Diagnostic = { code: 'host-error', severity: 'error', message, url: url?.toString(), cause };
+  try {
+    const listener = listenerOf(engine);
+    if (listener) {
+      listener(diagnostic);
+      return;
+    }
+  } catch {
+    // The caller may be a stream's event, where a throw would end the process.
+  }
+  console.error(formatDiagnostic(diagnostic));
 }

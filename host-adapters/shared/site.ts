@@ -25,7 +25,7 @@ export class Site<Args extends unknown[]> {
   readonly proxies: number | undefined;
   readonly #options: HostOptions<Args>;
   readonly #origin: string | undefined;
-  readonly #pageOrigin: string;
+  readonly #pageOrigin: string | undefined;
   readonly #private: NonNullable<HostOptions<Args>['private']>;
   readonly #actionPaths: string[];
 
@@ -36,7 +36,7 @@ export class Site<Args extends unknown[]> {
     this.proxies = options.trustProxy === undefined ? undefined : Number(options.trustProxy);
     this.#options = options;
     this.#origin = options.origin === undefined ? undefined : readOrigin(options.origin);
-    this.#pageOrigin = this.#origin ?? defaultOrigin ?? NO_ORIGIN;
+    this.#pageOrigin = this.#origin ?? defaultOrigin;
     this.#private = options.private ?? (typeof options.data === 'function' || engine.tags.some((tag) => tag.private));
     this.#actionPaths = engine.tags.flatMap((tag) => tag.actionPath ?? []);
   }
@@ -59,15 +59,15 @@ export class Site<Args extends unknown[]> {
     return Boolean(atOnce('skip', this.#options.skip?.(...args)));
   }
 
-  /** `request` is called only if a private tag asks for it. */
-  settings(args: Args, path: string, request: () => Request | undefined): PageSettings {
+  /** `request` is called only if a private tag asks for it. `ownOrigin` is where the server itself listens. */
+  settings(args: Args, path: string, request: () => Request | undefined, ownOrigin = NO_ORIGIN): PageSettings {
     const { data: given, nonce } = this.#options;
     const isPrivate = Boolean(
       typeof this.#private === 'function' ? atOnce('private', this.#private(...args)) : this.#private,
     );
     const options: RenderOptions = {
       // Joined, not resolved: a path such as //example.com must not name a host.
-      url: this.#pageOrigin + path,
+      url: (this.#pageOrigin ?? ownOrigin) + path,
       shared: !isPrivate,
       nonce: atOnce('nonce', nonce?.(...args)) ?? undefined,
       get request() {

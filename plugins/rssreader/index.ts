@@ -24,7 +24,9 @@ const feedAttrs = {
 type FeedTag = Tag<Attrs<typeof feedAttrs>, { http: Http; cache: Cache }>;
 
 function feedUrl({ attrs, url: page }: FeedTag): URL {
-  if (URL.canParse(attrs.url, page)) return new URL(attrs.url, page);
+  // An adapter that doesn't know the site's address makes one up under .invalid.
+  const base = page?.hostname.endsWith('.invalid') ? undefined : page;
+  if (URL.canParse(attrs.url, base)) return new URL(attrs.url, base);
   throw new Error(
     "url is relative, and the page's own URL is unknown. Write it in full (https://…), or give the page's URL as the url option of render, or the origin option of the adapter",
   );

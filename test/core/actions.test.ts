@@ -43,3 +43,9 @@ it('answers 500 for an action that throws, and tells only the log why', async ()
   expect([response.status, await response.text()]).toEqual([500, 'Internal Server Error']);
   expect(diagnostics).toMatchObject([{ code: 'action-error', message: expect.stringContaining('internal detail') }]);
 });
+
+it('logs nothing for an action that fails because its visitor left', async () => {
+  const { engine, diagnostics } = setUp(options);
+  await engine.handle(new Request('http://site.test/_tagloom/broken', { signal: AbortSignal.abort() }));
+  expect(diagnostics).toEqual([]);
+});
