@@ -42,7 +42,7 @@ export class ByteGatherer implements Writer {
   page(source: Source, start: number, end: number): void {
     // The bytes of a template are UTF-8, whatever the page's are.
     if (source.codec !== this.#codec) this.text(source.text(start, end));
-    else if (this.#length === 0 && !this.#isOwn) {
+    else if (this.#length === 0 && (!this.#isOwn || end - start > this.#bytes.length / 4)) {
       this.#bytes = source.slice(start, end);
       this.#length = end - start;
       this.#isOwn = false;
@@ -100,7 +100,7 @@ export class ByteGatherer implements Writer {
   #reserve(more: number): Uint8Array {
     const needed = this.#length + more;
     if (this.#isOwn && needed <= this.#bytes.length) return this.#bytes;
-    const spare = this.#isOwn ? needed / 2 : needed / 64 + 256;
+    const spare = this.#isOwn ? needed : needed / 64 + 1024;
     const bytes = allocate(Math.floor(needed + Math.max(0, this.expected) * 1.02 + spare));
     bytes.set(this.#isOwn ? this.#bytes.subarray(0, this.#length) : this.#bytes);
     this.#bytes = bytes;

@@ -20,7 +20,6 @@ export class BytePage {
     const bytes = this.#decoder.write(chunk, final);
     this.parser.write(bytes, this.#decoder.codec ?? utf8, final);
     this.output.useCodec(this.#decoder.codec);
-    this.output.expected = bytes.length;
   }
 
   take(final: boolean): Uint8Array {

@@ -22,6 +22,7 @@ export interface PipelineHost {
 }
 
 const SLICE_BYTES = 256 * 1024;
+const VIEW_BYTES = 4096;
 const BACKLOG_BYTES = 1024 * 1024;
 const NOTHING = new Uint8Array(0);
 
@@ -78,8 +79,11 @@ export class Pipeline implements Sink {
   }
 
   page(source: Source, start: number, end: number): void {
+    // A long stretch leaves as a chunk of its own, which is a view of the input and no copy.
+    const isLong = end - start >= VIEW_BYTES;
+    if (isLong) this.#flush(false);
     this.#page.output.page(source, start, end);
-    if (this.#page.output.size >= SLICE_BYTES) this.#flush(false);
+    if (isLong || this.#page.output.size >= SLICE_BYTES) this.#flush(false);
   }
 
   idle(): void {

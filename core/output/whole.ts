@@ -30,6 +30,7 @@ export function readWhole(runtime: Runtime, page: string | Uint8Array, charset: 
   }
   const bytePage = new BytePage(runtime, charset);
   bytePage.write(plainBytes(page), true);
+  bytePage.output.expected = page.byteLength;
   return { parser: bytePage.parser, writer: bytePage.output, result: () => bytePage.take(true) };
 }
 

@@ -85,10 +85,14 @@ export class Grammar {
     const byFirstByte = Array.from({ length: 256 }, (_, byte) => all.filter(({ opens }) => opens[0][0] === byte));
     const names = [
       ...elementsWith(RAW_TEXT | FOREIGN_ROOT | (this.syntaxes.some(({ isText }) => isText) ? CODE : 0)),
-      ...(this.shedsParagraphs ? ['p'] : []),
       ...(this.syntaxes.some(({ name }) => name === 'angle') ? this.byName.keys() : []),
     ];
     const triggers = all.map(({ opens }) => opens[0][0]);
-    return { all, byFirstByte, marks: marksIn(codec), stops: new Stops(triggers, names, [...FOREIGN_NAMES]) };
+    return {
+      all,
+      byFirstByte,
+      marks: marksIn(codec),
+      stops: new Stops(triggers, names, [...FOREIGN_NAMES], this.shedsParagraphs),
+    };
   }
 }

@@ -33,6 +33,10 @@ export class Paragraphs implements TokenSink {
     this.#bodyBytes = bodyBytes;
   }
 
+  get isInParagraph(): boolean {
+    return this.#candidates.length > 0;
+  }
+
   push(token: Token): void {
     if (this.#candidates.length) {
       this.#checkText(token.source, token.start, true);

@@ -16,10 +16,10 @@
     (local.get $at))
 
   ;; The first `<` that needs a closer look, or one of three other bytes; or an offset at or past `end`.
-  ;; `overTags` is the bit that marks a name of interest in the table, or 0 to stop at every tag.
+  ;; `overTags` has the bits that mark a name of interest in the table, or 0 to stop at every tag.
   (func (export "skip")
     (param $at i32) (param $end i32) (param $overTags i32) (param $a i32) (param $b i32) (param $c i32) (result i32)
-    (local $in i32) (local $byte i32) (local $hits i32) (local $bytes v128) (local $quote v128)
+    (local $in i32) (local $byte i32) (local $interest i32) (local $hits i32) (local $bytes v128) (local $quote v128)
     (local $as v128) (local $bs v128) (local $cs v128)
     (local $lt v128) (local $gt v128) (local $equals v128) (local $space v128) (local $slash v128) (local $colon v128)
     (local.set $as (i8x16.splat (local.get $a)))
@@ -57,7 +57,7 @@
         (br_if $stop (i32.eqz (local.get $hits)))
         (local.set $hits (i32.ctz (local.get $hits)))
         ;; The hash, as in stops.ts: its first eight bytes in lower case, plus its length, times a large odd number.
-        (br_if $stop (i32.and (local.get $overTags) (i32.load8_u (i32.wrap_i64 (i64.shr_u
+        (br_if $stop (i32.and (local.get $overTags) (local.tee $interest (i32.load8_u (i32.wrap_i64 (i64.shr_u
           (i64.mul
             (i64.add
               (i64.extend_i32_u (local.get $hits))
@@ -68,49 +68,58 @@
                   (i32.sub (i32.const 64) (i32.shl (local.get $hits) (i32.const 3)))
                   (i32.ge_u (local.get $hits) (i32.const 8)))))))
             (i64.const 0x9e3779b97f4a7c15))
-          (i64.const 50))))))
+          (i64.const 50)))))))
         (br_if $stop (i32.ge_u (local.tee $in (i32.add (local.get $in) (local.get $hits))) (local.get $end)))
 
-        (loop $afterWord
-          (local.set $byte (i32.load8_u (local.get $in)))
-          (if (i32.eq (local.get $byte) (i32.const 0x3e))
-            (then (local.set $at (i32.add (local.get $in) (i32.const 1))) (br $text)))
-          (br_if $stop (i32.eqz (i32.or
-            (i32.or (i32.eq (local.get $byte) (i32.const 0x20)) (i32.eq (local.get $byte) (i32.const 0x0a)))
-            (i32.eq (local.get $byte) (i32.const 0x2f)))))
+        (block $tagEnd
+          (loop $afterWord
+            (local.set $byte (i32.load8_u (local.get $in)))
+            (br_if $tagEnd (i32.eq (local.get $byte) (i32.const 0x3e)))
+            (br_if $stop (i32.eqz (i32.or
+              (i32.or (i32.eq (local.get $byte) (i32.const 0x20)) (i32.eq (local.get $byte) (i32.const 0x0a)))
+              (i32.eq (local.get $byte) (i32.const 0x2f)))))
 
-          (loop $attributes
-            (br_if $stop (i32.ge_u (local.get $in) (local.get $end)))
-            (local.set $bytes (v128.load (local.get $in)))
-            (local.set $hits (i8x16.bitmask (v128.or
-              (i8x16.eq (local.get $bytes) (local.get $gt)) (i8x16.eq (local.get $bytes) (local.get $equals)))))
-            (if (i32.eqz (local.get $hits))
-              (then (local.set $in (i32.add (local.get $in) (i32.const 16))) (br $attributes)))
-            (local.set $in (i32.add (local.get $in) (i32.ctz (local.get $hits))))
-            (br_if $stop (i32.ge_u (local.get $in) (local.get $end)))
-            (if (i32.eq (i32.load8_u (local.get $in)) (i32.const 0x3e))
-              (then (local.set $at (i32.add (local.get $in) (i32.const 1))) (br $text)))
+            (loop $attributes
+              (br_if $stop (i32.ge_u (local.get $in) (local.get $end)))
+              (local.set $bytes (v128.load (local.get $in)))
+              (local.set $hits (i8x16.bitmask (v128.or
+                (i8x16.eq (local.get $bytes) (local.get $gt)) (i8x16.eq (local.get $bytes) (local.get $equals)))))
+              (if (i32.eqz (local.get $hits))
+                (then (local.set $in (i32.add (local.get $in) (i32.const 16))) (br $attributes)))
+              (local.set $in (i32.add (local.get $in) (i32.ctz (local.get $hits))))
+              (br_if $stop (i32.ge_u (local.get $in) (local.get $end)))
+              (br_if $tagEnd (i32.eq (i32.load8_u (local.get $in)) (i32.const 0x3e)))
 
-            ;; An equals sign surely starts a value only if it follows a name directly.
-            (br_if $stop (i32.lt_u (i32.load8_u (i32.sub (local.get $in) (i32.const 1))) (i32.const 0x30)))
-            (local.set $byte (i32.load8_u offset=1 (local.get $in)))
-            (if (i32.or (i32.eq (local.get $byte) (i32.const 0x22)) (i32.eq (local.get $byte) (i32.const 0x27)))
-              (then
-                (local.set $quote (i8x16.splat (local.get $byte)))
-                (local.set $in (i32.add (local.get $in) (i32.const 2)))
-                (loop $quoted
-                  (if (local.tee $hits (i8x16.bitmask (i8x16.eq (v128.load (local.get $in)) (local.get $quote))))
-                    (then
-                      (local.set $in (i32.add (i32.add (local.get $in) (i32.ctz (local.get $hits))) (i32.const 1)))
-                      (br $attributes)))
-                  (br_if $quoted (i32.lt_u (local.tee $in (i32.add (local.get $in) (i32.const 16))) (local.get $end))))
-                (br $stop)))
+              ;; An equals sign surely starts a value only if it follows a name directly.
+              (br_if $stop (i32.lt_u (i32.load8_u (i32.sub (local.get $in) (i32.const 1))) (i32.const 0x30)))
+              (local.set $byte (i32.load8_u offset=1 (local.get $in)))
+              (if (i32.or (i32.eq (local.get $byte) (i32.const 0x22)) (i32.eq (local.get $byte) (i32.const 0x27)))
+                (then
+                  (local.set $quote (i8x16.splat (local.get $byte)))
+                  (local.set $in (i32.add (local.get $in) (i32.const 2)))
+                  (loop $quoted
+                    (if (local.tee $hits (i8x16.bitmask (i8x16.eq (v128.load (local.get $in)) (local.get $quote))))
+                      (then
+                        (local.set $in (i32.add (i32.add (local.get $in) (i32.ctz (local.get $hits))) (i32.const 1)))
+                        (br $attributes)))
+                    (br_if $quoted (i32.lt_u (local.tee $in (i32.add (local.get $in) (i32.const 16))) (local.get $end))))
+                  (br $stop)))
 
-            (br_if $stop (i32.le_u (local.get $byte) (i32.const 0x20)))
-            (loop $unquoted
-              (br_if $stop (i32.ge_u (local.tee $in (i32.add (local.get $in) (i32.const 1))) (local.get $end)))
-              (local.set $byte (i32.load8_u (local.get $in)))
-              (br_if $unquoted (i32.and
-                (i32.gt_u (local.get $byte) (i32.const 0x20)) (i32.ne (local.get $byte) (i32.const 0x3e)))))
-            (br $afterWord)))))
+              (br_if $stop (i32.le_u (local.get $byte) (i32.const 0x20)))
+              (loop $unquoted
+                (br_if $stop (i32.ge_u (local.tee $in (i32.add (local.get $in) (i32.const 1))) (local.get $end)))
+                (local.set $byte (i32.load8_u (local.get $in)))
+                (br_if $unquoted (i32.and
+                  (i32.gt_u (local.get $byte) (i32.const 0x20)) (i32.ne (local.get $byte) (i32.const 0x3e)))))
+              (br $afterWord))))
+
+        ;; A `<p>` may be wrapped around a block tag, unless a letter follows it.
+        (local.set $in (i32.add (local.get $in) (i32.const 1)))
+        (if (i32.and (local.get $interest) (i32.const 8))
+          (then (if (i32.ne (i32.load8_u offset=1 (local.get $at)) (i32.const 0x2f))
+            (then (br_if $stop (i32.or
+              (i32.ge_u (local.get $in) (local.get $end))
+              (i32.ge_u (i32.sub (i32.or (i32.load8_u (local.get $in)) (i32.const 0x20)) (i32.const 0x61)) (i32.const 26))))))))
+        (local.set $at (local.get $in))
+        (br $text)))
     (local.get $at)))

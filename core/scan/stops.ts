@@ -2,10 +2,14 @@ import { LESS_THAN } from './bytes.js';
 
 export const TABLE_BYTES = 16 * 1024;
 
-/** Which tags the fast path stops at. The last two are bits in its table. */
+/** Which tags the fast path stops at. All but the first are bits in its table. */
 export const EVERY_TAG = 0;
 export const IN_HTML = 1;
 export const IN_FOREIGN = 2;
+/** While a paragraph may yet be shed, every `<p>` and `</p>` matters. */
+export const IN_PARAGRAPH = 4;
+/** At other times only a `<p>` that doesn't start with a word does. skip.wat knows this bit. */
+const UNLESS_BEFORE_WORD = 8;
 
 /** What a scanner must stop at: bytes that may open a smart tag, and the names of tags that matter to it. */
 export class Stops {
@@ -14,12 +18,18 @@ export class Stops {
   readonly others: readonly number[] | undefined;
   readonly table = new Uint8Array(TABLE_BYTES);
 
-  constructor(triggers: readonly number[], names: readonly string[], foreignNames: readonly string[]) {
+  constructor(
+    triggers: readonly number[],
+    names: readonly string[],
+    foreignNames: readonly string[],
+    shedsParagraphs: boolean,
+  ) {
     const others = [...new Set(triggers)].filter((byte) => byte !== LESS_THAN);
     for (const byte of [LESS_THAN, ...others]) this.isTrigger[byte] = 1;
     this.others = others.length <= 3 ? [...others, LESS_THAN, LESS_THAN, LESS_THAN] : undefined;
     for (const name of names) this.table[hash(name)] |= IN_HTML | IN_FOREIGN;
     for (const name of foreignNames) this.table[hash(name)] |= IN_FOREIGN;
+    if (shedsParagraphs) this.table[hash('p')] |= IN_PARAGRAPH | UNLESS_BEFORE_WORD;
   }
 }
 

@@ -30,6 +30,8 @@ export interface Problem {
 
 export interface TokenSink {
   push(token: Token): void;
+  /** It needs the tags of every paragraph for now. */
+  readonly isInParagraph?: boolean;
 }
 
 const NO_ATTRIBUTES = Object.freeze({});

@@ -121,6 +121,20 @@ const AROUND = [
 
 /** Smart tags of every syntax, whole, broken and as editors damage them. */
 export const smartSoup = fc.oneof(
+  soup(
+    [
+      '<p>',
+      '<p>word',
+      '</p>',
+      '<p class="a long name that the fast path skips">',
+      '<block>',
+      '</block>',
+      '<rule>',
+      ' ',
+      '<b>',
+    ],
+    30,
+  ),
   soup([...SMART, ...DAMAGE, ...DAMAGE, ...AROUND, ...AROUND], 40),
   soup(['[echo a=', '<echo a=', '[solo ', ']', '>', '[', '[[', ']]', '[/echo]', ...DAMAGE], 40),
   soup(

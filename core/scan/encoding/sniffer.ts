@@ -64,6 +64,7 @@ export class Sniffer implements ElementWatcher {
   startTag(name: string, _selfClosing: boolean, source: Source, start: number, end: number): void {
     if (!HEAD_ELEMENTS.has(name)) this.#inHead = false;
     if (name !== 'meta' || this.#declared || (!this.#inHead && start >= PRESCAN_BYTES)) return;
+    if (!/charset/i.test(source.text(start, end))) return;
     const attributes = elementAttributes(source, start, end);
     const type = attributes.get('http-equiv')?.toLowerCase() === 'content-type' ? attributes.get('content') : '';
     const encoding = encodingNamed(attributes.get('charset') ?? /charset\s*=\s*([^\s;]+)/i.exec(type ?? '')?.[1]);

@@ -1,7 +1,7 @@
 import { BANG, endsElementName, endsWithin, GREATER_THAN, hasText, isLetter, QUESTION_MARK, SLASH } from '../bytes.js';
 import type { Searcher } from '../searcher.js';
 import type { Source } from '../source.js';
-import { EVERY_TAG, IN_FOREIGN, IN_HTML } from '../stops.js';
+import { EVERY_TAG, IN_FOREIGN, IN_HTML, IN_PARAGRAPH } from '../stops.js';
 import { Token, type TokenSink } from '../token.js';
 import { elementAttributes } from './element-attributes.js';
 import { CODE, ELEMENTS, FOREIGN_ROOT, RAW_TEXT } from './elements.js';
@@ -50,7 +50,8 @@ export class OrdinaryMarkup {
 
   /** Which tags it needs to see. */
   get interest(): number {
-    return this.#watcher || this.mode !== 'text' ? EVERY_TAG : this.foreign.isOpen ? IN_FOREIGN : IN_HTML;
+    if (this.#watcher || this.mode !== 'text') return EVERY_TAG;
+    return (this.foreign.isOpen ? IN_FOREIGN : IN_HTML) | (this.#paragraphs?.isInParagraph ? IN_PARAGRAPH : 0);
   }
 
   get #readsTags(): boolean {

@@ -53,7 +53,7 @@ export const HOST_NAMES = Object.keys(HOSTS);
 /** Starts a CMS that runs `handler`, and a host in front of it. `engineOptions` add to a `<hi/>` tag. */
 export async function startHost(name, handler, options = {}, engineOptions = {}) {
   const plugins = { hi: () => 'Hello', ...engineOptions.plugins };
-  const engine = createEngine({ onDiagnostic() {}, ...engineOptions, plugins });
+  const engine = createEngine({ ...engineOptions, plugins });
   const cms = await serve(handler);
   return { ...(await serve(HOSTS[name](engine, options, { handler, url: cms.url }))), cms };
 }
