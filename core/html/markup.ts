@@ -38,9 +38,9 @@ export class Markup implements Html {
   trust: 'escaped' | 'raw' | 'json' = 'escaped';
   parts: (Leaf | Markup)[] | undefined = undefined;
   tail = '';
-  #partsSize = 0;
-  #waits: Promise<void>[] | undefined;
-  #settled: Promise<void> | undefined;
+  private partsSize = 0;
+  private waits: Promise<void>[] | undefined = undefined;
+  private whenSettled: Promise<void> | undefined = undefined;
 
   static of(piece: Piece): Markup {
     return typeof piece === 'string' ? new Markup().add(piece) : piece;
@@ -49,8 +49,8 @@ export class Markup implements Html {
   static later(piece: PromiseLike<Piece>): Markup {
     const markup = new Markup();
     const hole = new Markup();
-    markup.#push(hole, 0);
-    markup.#waitFor(
+    markup.push(hole, 0);
+    markup.waitFor(
       Promise.resolve(piece).then((value) => hole.add(value).settled()),
       hole,
     );
@@ -58,12 +58,12 @@ export class Markup implements Html {
   }
 
   get pending(): boolean {
-    return this.#waits !== undefined;
+    return this.waits !== undefined;
   }
 
   /** About the length of the text. */
   get size(): number {
-    return this.#partsSize + this.tail.length;
+    return this.partsSize + this.tail.length;
   }
 
   /** The cheapest form of this output. */
@@ -74,27 +74,27 @@ export class Markup implements Html {
   add(piece: Piece): this {
     if (typeof piece === 'string') this.tail += piece;
     else if (!piece.parts) this.tail += piece.tail;
-    else this.#nest(piece, piece);
+    else this.nest(piece, piece);
     return this;
   }
 
   addPage(source: Source, start: number, end: number): this {
-    if (end > start) this.#push({ kind: 'page', source, start, end }, end - start);
+    if (end > start) this.push({ kind: 'page', source, start, end }, end - start);
     return this;
   }
 
   addMarker(kind: Marker['kind'], key: string, piece: Piece): this {
     const content = Markup.of(piece);
-    this.#nest({ kind, key, content }, content);
+    this.nest({ kind, key, content }, content);
     return this;
   }
 
   /** Resolves when every hole is filled. Nothing may be added afterwards. */
   settled(): Promise<void> {
-    this.#settled ??= Promise.all(this.#waits ?? []).then(() => {
-      this.#waits = undefined;
+    this.whenSettled ??= Promise.all(this.waits ?? []).then(() => {
+      this.waits = undefined;
     });
-    return this.#settled;
+    return this.whenSettled;
   }
 
   /** Visits the leaves in order. A loop, because plugins may nest markup to any depth. */
@@ -134,27 +134,27 @@ export class Markup implements Html {
     return this.toString();
   }
 
-  #nest(part: Marker | Markup, content: Markup): void {
-    this.#push(part, content.pending ? 0 : content.size || 1);
-    if (content.pending) this.#waitFor(content.settled(), content);
+  private nest(part: Marker | Markup, content: Markup): void {
+    this.push(part, content.pending ? 0 : content.size || 1);
+    if (content.pending) this.waitFor(content.settled(), content);
   }
 
-  #push(part: Leaf | Markup, size: number): void {
+  private push(part: Leaf | Markup, size: number): void {
     this.parts ??= [];
     if (this.tail) this.parts.push(this.tail);
     this.parts.push(part);
-    this.#partsSize += this.tail.length + size;
+    this.partsSize += this.tail.length + size;
     this.tail = '';
   }
 
-  #waitFor(filled: Promise<void>, content: Markup): void {
+  private waitFor(filled: Promise<void>, content: Markup): void {
     const counted = filled.then(() => {
-      this.#partsSize += content.size;
+      this.partsSize += content.size;
     });
     // Markup that is made and never used must not raise an unhandled rejection.
     counted.catch(ignore);
-    this.#waits ??= [];
-    this.#waits.push(counted);
+    this.waits ??= [];
+    this.waits.push(counted);
   }
 }
 

@@ -27,7 +27,7 @@ export class Call extends TimedTask implements Scope {
   /** On a top-level call: the calls and the rows of loops beneath it. */
   calls = 0;
   rows = 0;
-  #startedAt = 0;
+  private startedAt = 0;
 
   constructor(node: Token, callable: Callable, scope: Scope) {
     super(scope.task);
@@ -42,17 +42,17 @@ export class Call extends TimedTask implements Scope {
   /** Throws only if something above it has failed. */
   run(): Piece {
     this.throwIfAborted();
-    if (this.document.options.onCall) this.#startedAt = performance.now();
+    if (this.document.options.onCall) this.startedAt = performance.now();
     try {
-      this.#checkAllowed();
+      this.checkAllowed();
       const { node } = this;
       const output = node.slots
-        ? whenReady(fillTag(node, this), (filled) => this.#invoke(filled as FilledTag))
-        : this.#invoke(node);
+        ? whenReady(fillTag(node, this), (filled) => this.invoke(filled as FilledTag))
+        : this.invoke(node);
       const piece = toPiece(output, this);
-      return isPending(piece) ? Markup.later(this.#finishLater(piece)) : this.#finish(piece);
+      return isPending(piece) ? Markup.later(this.finishLater(piece)) : this.finish(piece);
     } catch (error) {
-      return this.#fail(error);
+      return this.fail(error);
     }
   }
 
@@ -68,7 +68,7 @@ export class Call extends TimedTask implements Scope {
     if (sizeOf(piece) > outputBytes) this.failRoot(`gave more output than limits.outputBytes (${outputBytes}).`);
   }
 
-  #checkAllowed(): void {
+  private checkAllowed(): void {
     const { limits } = this.document.runtime;
     const problem = this.node.problem ?? this.callable.problem;
     if (this.root !== this && ++this.root.calls > limits.calls) {
@@ -89,15 +89,15 @@ export class Call extends TimedTask implements Scope {
     }
   }
 
-  #invoke({ attrs, args }: FilledTag): unknown {
+  private invoke({ attrs, args }: FilledTag): unknown {
     const { setup, run, isClass } = this.callable.parts;
     // A copy, since the tag may run again.
-    const own = this.callable.schema ? this.#readAttributes(attrs, args) : { ...attrs };
+    const own = this.callable.schema ? this.readAttributes(attrs, args) : { ...attrs };
     const state = setup && this.document.keep(setup, setup);
     return run?.(new TagView(this, own, args, isClass ? undefined : state), state);
   }
 
-  #readAttributes(attrs: Written, args: readonly string[]): unknown {
+  private readAttributes(attrs: Written, args: readonly string[]): unknown {
     const { node, document, callable } = this;
     const warnings = callable.schema?.warnings(attrs, args);
     if (warnings) {
@@ -108,34 +108,34 @@ export class Call extends TimedTask implements Scope {
     return callable.schema?.read(attrs);
   }
 
-  async #finishLater(markup: Markup): Promise<Piece> {
+  private async finishLater(markup: Markup): Promise<Piece> {
     const timeout = this.callable.parts.traits.timeout ?? this.document.runtime.timeout;
     try {
       await this.waitAtMost(timeout, markup.settled());
-      return this.#finish(markup);
+      return this.finish(markup);
     } catch (error) {
-      return this.#fail(error);
+      return this.fail(error);
     }
   }
 
-  #finish(piece: Piece): Piece {
+  private finish(piece: Piece): Piece {
     if (this.aborted) throw this.reason;
     this.checkSize(piece);
     if (this.hasChildren) this.abortChildren(UNUSED);
-    this.#trace(false);
+    this.trace(false);
     return piece;
   }
 
-  #fail(error: unknown): Piece {
+  private fail(error: unknown): Piece {
     this.abort(error);
-    this.#trace(true);
+    this.trace(true);
     return standIn(this);
   }
 
-  #trace(failed: boolean): void {
+  private trace(failed: boolean): void {
     const { onCall } = this.document.options;
     if (!onCall) return;
     const { line, column } = placeOf(this.node.source, this.node.at);
-    onCall({ tag: this.node.label, line, column, milliseconds: performance.now() - this.#startedAt, failed });
+    onCall({ tag: this.node.label, line, column, milliseconds: performance.now() - this.startedAt, failed });
   }
 }

@@ -6,25 +6,25 @@ export class Task {
   /** A failure beneath it is its own to handle, as in `<try>`. */
   rescues = false;
   aborted = false;
-  reason: unknown;
-  #children: Set<Task> | undefined;
-  #controller: AbortController | undefined;
-  #reject: ((reason: unknown) => void) | undefined;
+  reason: unknown = undefined;
+  private children: Set<Task> | undefined = undefined;
+  private controller: AbortController | undefined = undefined;
+  private reject: ((reason: unknown) => void) | undefined = undefined;
 
   constructor(parent: Task | undefined) {
     this.parent = parent;
   }
 
   get signal(): AbortSignal {
-    if (!this.#controller) {
-      this.#controller = new AbortController();
-      if (this.aborted) this.#controller.abort(this.reason);
+    if (!this.controller) {
+      this.controller = new AbortController();
+      if (this.aborted) this.controller.abort(this.reason);
     }
-    return this.#controller.signal;
+    return this.controller.signal;
   }
 
   get hasChildren(): boolean {
-    return this.#children !== undefined && this.#children.size > 0;
+    return this.children !== undefined && this.children.size > 0;
   }
 
   /** This task or the nearest above it that passes the test. */
@@ -42,13 +42,13 @@ export class Task {
     if (this.aborted) return;
     this.aborted = true;
     this.reason = reason;
-    this.#reject?.(reason);
+    this.reject?.(reason);
     this.abortChildren(reason);
-    this.#controller?.abort(reason);
+    this.controller?.abort(reason);
   }
 
   abortChildren(reason: unknown): void {
-    for (const child of this.#children ?? []) child.abort(reason);
+    for (const child of this.children ?? []) child.abort(reason);
   }
 
   /** Waits for `work` as a child of its parent, and rejects at once if it is aborted. */
@@ -57,23 +57,23 @@ export class Task {
     const failed = this.closest((task) => task.aborted);
     if (failed) this.abort(failed.reason);
     if (this.aborted) throw this.reason;
-    if (this.parent) this.parent.#link(this, true);
+    if (this.parent) this.parent.link(this, true);
     try {
       await new Promise((resolve, reject) => {
-        this.#reject = reject;
+        this.reject = reject;
         work.then(resolve, reject);
       });
     } finally {
-      if (this.parent) this.parent.#link(this, false);
+      if (this.parent) this.parent.link(this, false);
     }
   }
 
   protected childrenChanged(): void {}
 
-  #link(child: Task, isWaiting: boolean): void {
-    this.#children ??= new Set();
-    if (isWaiting) this.#children.add(child);
-    else this.#children.delete(child);
+  private link(child: Task, isWaiting: boolean): void {
+    this.children ??= new Set();
+    if (isWaiting) this.children.add(child);
+    else this.children.delete(child);
     this.childrenChanged();
   }
 }

@@ -6,21 +6,22 @@ const MAX_DELAY = 2 ** 31 - 1;
 
 /** A task with a deadline. Its clock stands still while tasks beneath it run, since those have their own. */
 export class TimedTask extends Task {
-  #clock: { limit: number; used: number; startedAt: number; timer?: ReturnType<typeof setTimeout> } | undefined;
+  private clock: { limit: number; used: number; startedAt: number; timer?: ReturnType<typeof setTimeout> } | undefined =
+    undefined;
 
   async waitAtMost(milliseconds: number, work: Promise<void>): Promise<void> {
-    if (milliseconds <= MAX_DELAY) this.#clock = { limit: milliseconds, used: 0, startedAt: 0 };
+    if (milliseconds <= MAX_DELAY) this.clock = { limit: milliseconds, used: 0, startedAt: 0 };
     this.childrenChanged();
     try {
       await this.wait(work);
     } finally {
-      clearTimeout(this.#clock?.timer);
-      this.#clock = undefined;
+      clearTimeout(this.clock?.timer);
+      this.clock = undefined;
     }
   }
 
   protected override childrenChanged(): void {
-    const clock = this.#clock;
+    const clock = this.clock;
     if (!clock || this.hasChildren === (clock.timer === undefined)) return;
     if (this.hasChildren) {
       clearTimeout(clock.timer);

@@ -15,11 +15,44 @@
       (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
     (local.get $at))
 
+  ;; Where to go on after the start tag of a `p`, `script` or `style` that ends at `at`; 0 if it needs a closer look.
+  (func $afterContent (param $name i64) (param $length i32) (param $at i32) (param $end i32) (result i32)
+    (local $hits i32) (local $next v128)
+    (if (i32.ge_u (local.get $at) (local.get $end)) (then (return (i32.const 0))))
+    ;; A paragraph that starts with a letter is wrapped around no block tag.
+    (if (i64.eq (local.get $name) (i64.const 0x70))
+      (then (return (select (local.get $at) (i32.const 0)
+        (i32.lt_u (i32.sub (i32.or (i32.load8_u (local.get $at)) (i32.const 0x20)) (i32.const 0x61)) (i32.const 26))))))
+    (if (i32.and (i64.ne (local.get $name) (i64.const 0x747069726373)) (i64.ne (local.get $name) (i64.const 0x656c797473)))
+      (then (return (i32.const 0))))
+    ;; A script or a style ends at a plain end tag, if no `<!` comes first.
+    (loop $search
+      (local.set $next (v128.load offset=1 (local.get $at)))
+      (local.set $hits (i8x16.bitmask (v128.and
+        (i8x16.eq (v128.load (local.get $at)) (i8x16.splat (i32.const 0x3c)))
+        (v128.or
+          (i8x16.eq (local.get $next) (i8x16.splat (i32.const 0x2f)))
+          (i8x16.eq (local.get $next) (i8x16.splat (i32.const 0x21)))))))
+      (if (i32.eqz (local.get $hits))
+        (then
+          (br_if $search (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end)))
+          (return (i32.const 0))))
+      (local.set $at (i32.add (i32.add (local.get $at) (i32.ctz (local.get $hits))) (i32.const 2)))
+      (if (i32.or
+            (i32.ge_u (i32.add (local.get $at) (local.get $length)) (local.get $end))
+            (i32.eq (i32.load8_u (i32.sub (local.get $at) (i32.const 1))) (i32.const 0x21)))
+        (then (return (i32.const 0))))
+      (br_if $search (i64.ne (local.get $name) (i64.and
+        (i64.or (i64.load (local.get $at)) (i64.const 0x2020202020202020))
+        (i64.sub (i64.shl (i64.const 1) (i64.extend_i32_u (i32.shl (local.get $length) (i32.const 3)))) (i64.const 1))))))
+    (local.set $at (i32.add (local.get $at) (local.get $length)))
+    (select (i32.add (local.get $at) (i32.const 1)) (i32.const 0) (i32.eq (i32.load8_u (local.get $at)) (i32.const 0x3e))))
+
   ;; The first `<` that needs a closer look, or one of three other bytes; or an offset at or past `end`.
   ;; `overTags` has the bits that mark a name of interest in the table, or 0 to stop at every tag.
   (func (export "skip")
     (param $at i32) (param $end i32) (param $overTags i32) (param $a i32) (param $b i32) (param $c i32) (result i32)
-    (local $in i32) (local $byte i32) (local $interest i32) (local $hits i32) (local $bytes v128) (local $quote v128)
+    (local $in i32) (local $byte i32) (local $interest i32) (local $name i64) (local $length i32) (local $hits i32) (local $bytes v128) (local $quote v128)
     (local $as v128) (local $bs v128) (local $cs v128)
     (local $lt v128) (local $gt v128) (local $equals v128) (local $space v128) (local $slash v128) (local $colon v128)
     (local.set $as (i8x16.splat (local.get $a)))
@@ -55,21 +88,19 @@
           (v128.or (i8x16.le_u (local.get $bytes) (local.get $space)) (i8x16.eq (local.get $bytes) (local.get $gt)))
           (v128.or (i8x16.eq (local.get $bytes) (local.get $slash)) (i8x16.eq (local.get $bytes) (local.get $colon))))))
         (br_if $stop (i32.eqz (local.get $hits)))
-        (local.set $hits (i32.ctz (local.get $hits)))
+        (local.set $length (i32.ctz (local.get $hits)))
+        (local.set $name (i64.and
+          (i64.or (i64.load (local.get $in)) (i64.const 0x2020202020202020))
+          (i64.shr_u (i64.const -1) (i64.extend_i32_u (select
+            (i32.const 0)
+            (i32.sub (i32.const 64) (i32.shl (local.get $length) (i32.const 3)))
+            (i32.ge_u (local.get $length) (i32.const 8)))))))
         ;; The hash, as in stops.ts: its first eight bytes in lower case, plus its length, times a large odd number.
-        (br_if $stop (i32.and (local.get $overTags) (local.tee $interest (i32.load8_u (i32.wrap_i64 (i64.shr_u
-          (i64.mul
-            (i64.add
-              (i64.extend_i32_u (local.get $hits))
-              (i64.and
-                (i64.or (i64.load (local.get $in)) (i64.const 0x2020202020202020))
-                (i64.shr_u (i64.const -1) (i64.extend_i32_u (select
-                  (i32.const 0)
-                  (i32.sub (i32.const 64) (i32.shl (local.get $hits) (i32.const 3)))
-                  (i32.ge_u (local.get $hits) (i32.const 8)))))))
-            (i64.const 0x9e3779b97f4a7c15))
-          (i64.const 50)))))))
-        (br_if $stop (i32.ge_u (local.tee $in (i32.add (local.get $in) (local.get $hits))) (local.get $end)))
+        (local.set $interest (i32.load8_u (i32.wrap_i64 (i64.shr_u
+          (i64.mul (i64.add (i64.extend_i32_u (local.get $length)) (local.get $name)) (i64.const 0x9e3779b97f4a7c15))
+          (i64.const 50)))))
+        (br_if $stop (i32.and (local.get $overTags) (local.get $interest)))
+        (br_if $stop (i32.ge_u (local.tee $in (i32.add (local.get $in) (local.get $length))) (local.get $end)))
 
         (block $tagEnd
           (loop $afterWord
@@ -113,13 +144,11 @@
                   (i32.gt_u (local.get $byte) (i32.const 0x20)) (i32.ne (local.get $byte) (i32.const 0x3e)))))
               (br $afterWord))))
 
-        ;; A `<p>` may be wrapped around a block tag, unless a letter follows it.
         (local.set $in (i32.add (local.get $in) (i32.const 1)))
         (if (i32.and (local.get $interest) (i32.const 8))
           (then (if (i32.ne (i32.load8_u offset=1 (local.get $at)) (i32.const 0x2f))
-            (then (br_if $stop (i32.or
-              (i32.ge_u (local.get $in) (local.get $end))
-              (i32.ge_u (i32.sub (i32.or (i32.load8_u (local.get $in)) (i32.const 0x20)) (i32.const 0x61)) (i32.const 26))))))))
+            (then (br_if $stop (i32.eqz
+              (local.tee $in (call $afterContent (local.get $name) (local.get $length) (local.get $in) (local.get $end)))))))))
         (local.set $at (local.get $in))
         (br $text)))
     (local.get $at)))

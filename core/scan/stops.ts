@@ -8,8 +8,9 @@ export const IN_HTML = 1;
 export const IN_FOREIGN = 2;
 /** While a paragraph may yet be shed, every `<p>` and `</p>` matters. */
 export const IN_PARAGRAPH = 4;
-/** At other times only a `<p>` that doesn't start with a word does. skip.wat knows this bit. */
-const UNLESS_BEFORE_WORD = 8;
+/** Whether the tag matters depends on what follows it. skip.wat knows this bit, and these names. */
+const BY_CONTENT = 8;
+const SIMPLE_RAW_TEXT = ['script', 'style'];
 
 /** What a scanner must stop at: bytes that may open a smart tag, and the names of tags that matter to it. */
 export class Stops {
@@ -27,9 +28,10 @@ export class Stops {
     const others = [...new Set(triggers)].filter((byte) => byte !== LESS_THAN);
     for (const byte of [LESS_THAN, ...others]) this.isTrigger[byte] = 1;
     this.others = others.length <= 3 ? [...others, LESS_THAN, LESS_THAN, LESS_THAN] : undefined;
-    for (const name of names) this.table[hash(name)] |= IN_HTML | IN_FOREIGN;
+    for (const name of names)
+      this.table[hash(name)] |= IN_FOREIGN | (SIMPLE_RAW_TEXT.includes(name) ? BY_CONTENT : IN_HTML);
     for (const name of foreignNames) this.table[hash(name)] |= IN_FOREIGN;
-    if (shedsParagraphs) this.table[hash('p')] |= IN_PARAGRAPH | UNLESS_BEFORE_WORD;
+    if (shedsParagraphs) this.table[hash('p')] |= IN_PARAGRAPH | BY_CONTENT;
   }
 }
 

@@ -14,7 +14,6 @@ const engine = createEngine({
       action: ({ url }, { clientAddress }) => new Response(`${url} ${clientAddress}`),
     }),
   },
-  onDiagnostic() {},
 });
 
 describe('SmartContent', () => {
