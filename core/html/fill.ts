@@ -29,8 +29,8 @@ function trusted(value: unknown, place: string, isScript: boolean): Piece {
   if (Array.isArray(value)) {
     return value.reduce((list: Markup, item) => list.add(trusted(item, place, isScript)), new Markup()).piece;
   }
-  const mend = isScript ? 'Pass data through json, or wrap' : 'Wrap';
-  throw new TypeError(`A value can't be escaped inside ${place}. ${mend} text that you trust in raw().`);
+  const mend = isScript ? 'Pass data through json, or let' : 'Let';
+  throw new TypeError(`A value can't be escaped inside ${place}. ${mend} code wrap text that it trusts in raw().`);
 }
 
 function attribute(step: AttributeStep, values: readonly unknown[], scope: unknown): Piece {

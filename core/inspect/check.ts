@@ -24,7 +24,11 @@ export function check(page: Parsed, runtime: Runtime, isTemplate: boolean): Diag
         onError,
       })
     : page;
-  reportWarnings(parsed.warnings, { report: (diagnostic) => found.push(diagnostic) });
+  for (const warning of parsed.warnings) {
+    // A guard's lone closer means that what it should hide is showing.
+    const leaks = warning.callable?.guard && warning.problem?.code === 'stray-closer';
+    reportWarnings([warning], { report: (each) => found.push(leaks ? { ...each, severity: 'error' } : each) });
+  }
 
   const depths = new Map<Span, number>([[parsed, 0]]);
   let current: Span = parsed;
@@ -63,21 +67,14 @@ export function check(page: Parsed, runtime: Runtime, isTemplate: boolean): Diag
 
 function checkTag(node: Token): Diagnostic[] {
   const { callable, attrs, args } = node;
-  const problem = node.problem ?? callable?.problem;
+  const problem = node.problem ?? callable?.problem ?? callable?.parts.intrinsic.problemOf?.(node);
   const hasSlot = (name: string) =>
     Object.hasOwn(attrs, name) && attrs[name].includes('{{') && !callable?.schema?.isLiteral(name);
   const errors = [...(problem ? [problem] : []), ...(callable?.schema?.errors(attrs, hasSlot) ?? [])];
-  const needed = callable?.parts.intrinsic.markerAttrs ?? {};
-  const bareMarkers = (node.sections ?? []).filter(
-    ({ label, attrs }) => needed[label] && !Object.hasOwn(attrs, needed[label]),
-  );
   return [
     ...errors.map(({ code, message }) => aboutTag(node, 'error', code, message)),
     ...(callable?.schema?.warnings(attrs, args) ?? []).map(({ code, message }) =>
       aboutTag(node, 'warning', code, message),
-    ),
-    ...bareMarkers.map((marker) =>
-      aboutTag(marker, 'error', 'missing-attribute', `needs the attribute ${needed[marker.label]}="…"`),
     ),
   ];
 }

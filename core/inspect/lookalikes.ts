@@ -14,6 +14,7 @@ interface Lookalike {
   /** Where it stands, if that is not between tags. */
   readonly place: string | undefined;
   readonly inCode: boolean;
+  readonly hasHardSpace: boolean;
 }
 
 const escapeRegExp = (text: string) => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
@@ -39,7 +40,14 @@ export function findLookalikes(page: Span, runtime: Runtime, known: readonly Dia
         const syntax = syntaxes[(group - 1) / 2];
         const name = match[group].toLowerCase();
         const finding = judge(
-          { syntax, name, hasAttributes: match[group + 1].includes('='), place: planner.place, inCode: planner.inCode },
+          {
+            syntax,
+            name,
+            hasAttributes: match[group + 1].includes('='),
+            place: planner.place,
+            inCode: planner.inCode,
+            hasHardSpace: /^[&\xc2\xa0]/.test(match[group + 1]),
+          },
           runtime,
         );
         if (!finding || reported.has(start + from)) continue;
@@ -62,11 +70,11 @@ export function findLookalikes(page: Span, runtime: Runtime, known: readonly Dia
 function openerPattern({ name, opens, closes, padded }: SyntaxRules): string {
   const open = name === 'brace' ? '(?<!\\{)\\{' : escapeRegExp(opens[0]);
   const close = escapeRegExp(closes[0]);
-  const rest = `(?:(?:\\s|&nbsp;)(?:(?!${close})[^]){0,500})?`;
+  const rest = `(?:(?:\\s|&nbsp;|\\xc2\\xa0)(?:(?!${close})[^]){0,500})?`;
   return `${open}(?=${padded ? '\\s{0,20}' : ''}([a-z](?:[\\w-]{0,62}\\w)?)(?::[\\w-]{1,64})?(${rest})/?${close})`;
 }
 
-function judge({ syntax, name, hasAttributes, place, inCode }: Lookalike, { grammar, plugins, within }: Runtime) {
+function judge({ syntax, name, hasAttributes, place, inCode, hasHardSpace }: Lookalike, { grammar, within }: Runtime) {
   const isOn = grammar.syntaxes.includes(syntax);
   const known = grammar.byName.get(name);
   const isMarkup = syntax.name === 'angle';
@@ -77,7 +85,8 @@ function judge({ syntax, name, hasAttributes, place, inCode }: Lookalike, { gram
     (syntax.name !== 'comment' && (!place || (isOn && (isMarkup || !/script|style|comment/.test(place)))));
   if (!isDeliberate) return undefined;
   if (!known) {
-    const meant = isOn && !place && !(inCode && syntax.isText) && name.length > 3 && nearest(name, plugins.keys());
+    const meant =
+      isOn && !place && !(inCode && syntax.isText) && name.length > 3 && nearest(name, grammar.byName.keys());
     return meant ? { code: 'near-miss', message: `is not a tag. Did you mean ${spell(syntax, meant)}?` } : undefined;
   }
   if (!isOn) {
@@ -87,6 +96,8 @@ function judge({ syntax, name, hasAttributes, place, inCode }: Lookalike, { gram
       : { code: 'syntax-off', message: `is in a syntax that is off. ${mend}` };
   }
   if (place) return { code: 'wont-run', message: `won't run inside ${place}. Move it out.` };
+  if (hasHardSpace && !syntax.isText)
+    return { code: 'wont-run', message: "won't run with a no-break space after its name. Type a plain one." };
   if (!known.callable)
     return { code: 'stray-marker', message: 'is outside the tag that it divides, or that tag is not closed.' };
   const where =

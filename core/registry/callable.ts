@@ -1,4 +1,4 @@
-import type { Problem } from '../scan/token.js';
+import type { Problem, Token } from '../scan/token.js';
 import { suggest } from '../suggest.js';
 import type { AttrSpecs } from './attr-types.js';
 import type { ActionContext, PluginTraits, Tag } from './plugin-types.js';
@@ -12,8 +12,8 @@ export interface Intrinsic {
   readonly wraps?: boolean;
   /** The attribute, on the tag and its markers, that holds an expression. */
   readonly expression?: string;
-  /** Marker -> the attribute that it needs. */
-  readonly markerAttrs?: Readonly<Record<string, string>>;
+  /** What is wrong with a tag as it is written, beyond its attributes' types. */
+  problemOf?(node: Token): Problem | undefined;
   /** Its body is never rendered. */
   readonly inert?: boolean;
   /** `template.fragment` finds it by its `name`. */

@@ -24,9 +24,10 @@ export class Call extends TimedTask implements Scope {
   readonly names: Names;
   readonly node: Token;
   readonly callable: Callable;
-  /** On a top-level call: the calls and the rows of loops beneath it. */
+  /** On a top-level call: the calls, the rows of loops and the failures beneath it. */
   calls = 0;
   rows = 0;
+  failures = 0;
   private startedAt = 0;
 
   constructor(node: Token, callable: Callable, scope: Scope) {
@@ -70,7 +71,7 @@ export class Call extends TimedTask implements Scope {
 
   private checkAllowed(): void {
     const { limits } = this.document.runtime;
-    const problem = this.node.problem ?? this.callable.problem;
+    const problem = this.node.problem ?? this.callable.problem ?? this.callable.parts.intrinsic.problemOf?.(this.node);
     if (this.root !== this && ++this.root.calls > limits.calls) {
       this.failRoot(`made more calls than limits.calls (${limits.calls}). Look for tags that multiply, or raise it.`);
     }

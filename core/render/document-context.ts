@@ -6,6 +6,9 @@ import { Names } from '../template/names.js';
 import type { Scope } from './scope.js';
 import { Task } from './task.js';
 
+/** Stands in for an origin that no one has stated. By RFC 6761 it never resolves. */
+export const NO_ORIGIN = 'http://origin.invalid';
+
 /** What the calls of one document share. Aborting it aborts them all. */
 export class DocumentContext extends Task {
   readonly runtime: Runtime;
@@ -23,6 +26,8 @@ export class DocumentContext extends Task {
   /** A new one each time, since a URL can be changed. */
   get url(): URL | undefined {
     const { url } = this.options;
+    // Joined, not resolved: a path such as //example.com must not name a host.
+    if (typeof url === 'string' && url.startsWith('/')) return new URL(NO_ORIGIN + url);
     return url !== undefined && URL.canParse(url) ? new URL(url) : undefined;
   }
 

@@ -5,13 +5,17 @@ import type { Token } from '../scan/token.js';
 import { bodiesOf, walk } from '../scan/walk.js';
 import type { Call } from './call.js';
 
+/** A tag that multiplies may fail many thousands of times. */
+const MAX_REPORTS = 100;
+
 /** Reports a failed call, and gives what takes its place. Throws if the failure is for something above to handle. */
 export function standIn(call: Call): Piece {
   const { node, document, reason } = call;
   call.parent?.throwIfAborted();
   const diagnostic = aboutFailure(node, reason);
   const rescuer = call.closest((task) => task.rescues);
-  document.report(rescuer ? { ...diagnostic, severity: 'warning' } : diagnostic);
+  const isNews = call === call.root || ++call.root.failures <= MAX_REPORTS;
+  if (isNews) document.report(rescuer ? { ...diagnostic, severity: 'warning' } : diagnostic);
   if (rescuer) {
     rescuer.abort(toError(diagnostic));
     throw rescuer.reason;

@@ -18,6 +18,8 @@ export class AttributeReader {
   attrs: Record<string, string> = {};
   args: string[] = [];
   selfClosing = false;
+  /** A value holds a `>` and its closing quote runs into more text, as when that quote is another tag's. */
+  swallowsMarkup = false;
   /** What went wrong, as the end of a sentence. */
   failure = '';
   #value = '';
@@ -37,6 +39,7 @@ export class AttributeReader {
     const extent = this.#extent;
     this.attrs = {};
     this.args = [];
+    this.swallowsMarkup = false;
     for (let at = from; at !== FAILED; ) {
       const start = extent.skipSeparators(at);
       const end = extent.closeAt(start);
@@ -86,6 +89,8 @@ export class AttributeReader {
     if (close !== UNCLOSED) {
       const { after } = this.#quotes;
       this.#value = (link?.url ?? '') + lexer.value(from, close);
+      if (after < extent.stop && extent.isAngle && this.#value.includes('>'))
+        this.swallowsMarkup ||= !extent.isBoundary(after);
       // Curly quotes hid a `>`, so the tag ends later than HTML says.
       if (after <= extent.stop || extent.measure(extent.delimiters, after)) return after;
       return this.#fail('it has no end', lexer.end);

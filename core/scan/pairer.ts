@@ -4,6 +4,10 @@ import { divide } from './sections.js';
 import { spell } from './syntax.js';
 import type { Token, TokenSink } from './token.js';
 
+const SLASH_AND_CLOSER = {
+  code: 'malformed-tag',
+  message: 'ends in a slash, but also has a closer. Remove the slash, or put quotes around the value that ends in it.',
+};
 const NO_NODES: readonly Token[] = [];
 
 /** Matches closers to openers. Tags wait in one flat list until a closer makes those after its opener a body. */
@@ -69,10 +73,19 @@ export class Pairer implements TokenSink {
   }
 
   #addOpener(token: Token): void {
-    if (token.callable?.body !== 'none' && !token.selfClosing) this.#open.push(token, this.#nodes.length);
-    else if (!token.callable) token.show(0, 0);
-    else if (token.callable.body === 'required') token.problem = missingCloser(token, 'needs a body');
+    const { callable } = token;
+    // A slash may be the end of a value, as in [members next=/login/]. No doubt may take an open guard's closer.
+    token.isDoubtful ||= token.selfClosing && callable?.guard === true;
+    const waits = token.isDoubtful ? !this.#open.find(token) : !token.selfClosing;
+    if (waits && callable?.body !== 'none') this.#open.push(token, this.#nodes.length);
+    else this.#standAlone(token);
     this.#nodes.push(token);
+  }
+
+  #standAlone(token: Token): void {
+    if (!token.callable) token.show(0, 0);
+    else if (token.problem) token.show(token.start, token.end);
+    else if (token.callable.body === 'required') token.problem = missingCloser(token, 'needs a body');
   }
 
   #close(closer: Token): void {
@@ -95,6 +108,7 @@ export class Pairer implements TokenSink {
     if (token.bracketBefore && closer.bracketAfter) unescaped(token, closer);
     else if (!token.callable) token.show(body.start, body.end);
     else divide(token, body);
+    if (token.selfClosing) token.problem ??= SLASH_AND_CLOSER;
     if (token.kind !== 'literal') return;
     while ((this.#warnings.at(-1)?.at ?? -1) > token.at) this.#warnings.pop();
   }
@@ -102,9 +116,10 @@ export class Pairer implements TokenSink {
   #addStray(closer: Token): void {
     if (closer.callable?.body === 'none') closer.show(0, 0);
     else {
-      this.#warnings.push(
-        closer.warning('stray-closer', 'is closed here, but none is open. Remove the closer, or add the opener.'),
-      );
+      const mend = closer.callable?.guard
+        ? 'What it was to hide is showing. Mend or add its opener.'
+        : 'Remove the closer, or add the opener.';
+      this.#warnings.push(closer.warning('stray-closer', `is closed here, but none is open. ${mend}`));
       closer.show(closer.at, closer.after);
     }
     this.#nodes.push(closer);
@@ -129,9 +144,9 @@ export class Pairer implements TokenSink {
     if (!callable) {
       this.#warnings.push(token.warning('unclosed-tag', missingCloser(token, reason).message));
       token.show(0, 0);
-    } else if (token.problem && token.syntax?.isText) {
+    } else if (token.isDoubtful || (token.problem && token.syntax?.isText)) {
       // A guard's name after a bracket, with neither an end nor a closer, is just prose.
-      token.show(token.start, token.end);
+      this.#standAlone(token);
     } else if (callable.guard) {
       token.problem = missingCloser(token, `${reason}, so all that follows it is hidden`);
       return true;

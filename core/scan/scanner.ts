@@ -1,4 +1,5 @@
 import { LESS_THAN, OPEN_BRACE, OPEN_BRACKET, SLASH } from './bytes.js';
+import { Emitter } from './emitter.js';
 import type { Delimiters, Grammar } from './grammar.js';
 import { type ElementWatcher, OrdinaryMarkup } from './html/ordinary-markup.js';
 import { Searcher } from './searcher.js';
@@ -14,7 +15,7 @@ export class Scanner {
   /** All before this offset has been scanned. */
   position = 0;
   readonly #grammar: Grammar;
-  readonly #sink: TokenSink;
+  readonly #emitter: Emitter;
   readonly #watcher: ElementWatcher | undefined;
   readonly #isTemplate: boolean;
   readonly #markup: OrdinaryMarkup;
@@ -26,7 +27,7 @@ export class Scanner {
 
   constructor(grammar: Grammar, sink: TokenSink, watcher?: ElementWatcher, isTemplate = false) {
     this.#grammar = grammar;
-    this.#sink = sink;
+    this.#emitter = new Emitter(sink);
     this.#watcher = watcher;
     this.#isTemplate = isTemplate;
     this.#markup = new OrdinaryMarkup(watcher, grammar.shedsParagraphs ? sink : undefined);
@@ -44,7 +45,7 @@ export class Scanner {
     const markup = this.#markup;
     const searcher = this.#searcher;
     if (this.#reader?.codec !== source.codec) {
-      this.#reader = new TagReader(this.#grammar, source, searcher, this.#sink, this.#reader);
+      this.#reader = new TagReader(this.#grammar, source, searcher, this.#emitter);
     }
     const reader = this.#reader;
     reader.use(source, final);
@@ -52,8 +53,8 @@ export class Scanner {
 
     // A negative offset is `~offset`: wait there for more bytes.
     let at = this.position - base;
-    const pauseAt = reader.count + maxTags;
-    while (at >= 0 && at < view.length && reader.count < pauseAt) {
+    const pauseAt = this.#emitter.count + maxTags;
+    while (at >= 0 && at < view.length && this.#emitter.count < pauseAt) {
       if (markup.mode === 'text' || this.#inTemplateText) {
         at = searcher.skip(reader.dialect.stops, at, this.#grammar.canSkipTags ? markup.interest : EVERY_TAG);
         if (at < view.length) at = this.#atTrigger(reader, source, at, final);

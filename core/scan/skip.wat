@@ -54,14 +54,16 @@
     (param $at i32) (param $end i32) (param $overTags i32) (param $a i32) (param $b i32) (param $c i32) (result i32)
     (local $in i32) (local $byte i32) (local $interest i32) (local $name i64) (local $length i32) (local $hits i32) (local $bytes v128) (local $quote v128)
     (local $as v128) (local $bs v128) (local $cs v128)
-    (local $lt v128) (local $gt v128) (local $equals v128) (local $space v128) (local $slash v128) (local $colon v128)
+    (local $lt v128) (local $gt v128) (local $equals v128) (local $dash v128) (local $slash v128) (local $colon v128)
+    (local $four v128)
     (local.set $as (i8x16.splat (local.get $a)))
     (local.set $bs (i8x16.splat (local.get $b)))
     (local.set $cs (i8x16.splat (local.get $c)))
     (local.set $lt (i8x16.splat (i32.const 0x3c)))
     (local.set $gt (i8x16.splat (i32.const 0x3e)))
     (local.set $equals (i8x16.splat (i32.const 0x3d)))
-    (local.set $space (i8x16.splat (i32.const 0x20)))
+    (local.set $dash (i8x16.splat (i32.const 0x2d)))
+    (local.set $four (i8x16.splat (i32.const 4)))
     (local.set $slash (i8x16.splat (i32.const 0x2f)))
     (local.set $colon (i8x16.splat (i32.const 0x3a)))
     (block $stop
@@ -77,7 +79,8 @@
         (br_if $stop (i32.eqz (local.get $overTags)))
         (br_if $stop (i32.ne (i32.load8_u (local.get $at)) (i32.const 0x3c)))
 
-        ;; The name: a letter first, under 16 bytes, and not in the table.
+        ;; The name: a letter first, under 16 bytes, and not in the table. It ends at a byte below `-` or beyond ASCII,
+        ;; or at one of `/:;<=>`; all but a plain ending is handed back below.
         (local.set $in (i32.add
           (i32.add (local.get $at) (i32.const 1))
           (i32.eq (i32.load8_u offset=1 (local.get $at)) (i32.const 0x2f))))
@@ -85,8 +88,8 @@
           (i32.sub (i32.or (i32.load8_u (local.get $in)) (i32.const 0x20)) (i32.const 0x61)) (i32.const 26)))
         (local.set $bytes (v128.load (local.get $in)))
         (local.set $hits (i8x16.bitmask (v128.or
-          (v128.or (i8x16.le_u (local.get $bytes) (local.get $space)) (i8x16.eq (local.get $bytes) (local.get $gt)))
-          (v128.or (i8x16.eq (local.get $bytes) (local.get $slash)) (i8x16.eq (local.get $bytes) (local.get $colon))))))
+          (v128.or (i8x16.lt_s (local.get $bytes) (local.get $dash)) (i8x16.eq (local.get $bytes) (local.get $slash)))
+          (i8x16.le_u (i8x16.sub (local.get $bytes) (local.get $colon)) (local.get $four)))))
         (br_if $stop (i32.eqz (local.get $hits)))
         (local.set $length (i32.ctz (local.get $hits)))
         (local.set $name (i64.and

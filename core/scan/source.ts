@@ -49,7 +49,7 @@ export class Source {
     if (end - start <= 12) {
       let text = '';
       for (let at = start - this.base, stop = end - this.base; ; at++) {
-        if (at === stop) return text;
+        if (at >= stop) return text;
         if (this.view[at] >= 0x80) break;
         text += String.fromCharCode(this.bytes[at]);
       }

@@ -1,13 +1,13 @@
 import { AttributeReader, FAILED } from './attribute-reader.js';
 import { CLOSE_BRACKET, COLON, DASH, endsElementName, GREATER_THAN, isLetter, isNameByte, SLASH } from './bytes.js';
+import type { Emitter } from './emitter.js';
 import type { Codec } from './encoding/codec.js';
-import type { Delimiters, Dialect, Grammar, Name } from './grammar.js';
+import type { Delimiters, Dialect, Grammar } from './grammar.js';
 import { Lexer } from './lexer.js';
-import { Overruns } from './overruns.js';
 import type { Searcher } from './searcher.js';
 import type { Source } from './source.js';
 import { TagExtent } from './tag-extent.js';
-import { Token, type TokenSink } from './token.js';
+import { Token } from './token.js';
 
 export const NO_TAG = -1;
 export const NEEDS_MORE = -2;
@@ -17,29 +17,23 @@ const MAX_PADDING = 256;
 
 /** Reads one smart tag, in any syntax. */
 export class TagReader {
-  /** Openers and closers so far. */
-  count = 0;
   readonly codec: Codec;
   readonly dialect: Dialect;
   readonly #grammar: Grammar;
-  readonly #sink: TokenSink;
+  readonly #emitter: Emitter;
   readonly #lexer: Lexer;
   readonly #extent: TagExtent;
   readonly #attributes: AttributeReader;
-  readonly #overruns: Overruns;
   #final = false;
-  #sawBracketBefore = false;
 
-  constructor(grammar: Grammar, source: Source, searcher: Searcher, sink: TokenSink, earlier?: TagReader) {
+  constructor(grammar: Grammar, source: Source, searcher: Searcher, emitter: Emitter) {
     this.codec = source.codec;
     this.dialect = grammar.dialect(source.codec);
     this.#grammar = grammar;
-    this.#sink = sink;
-    this.#overruns = earlier ? earlier.#overruns : new Overruns();
-    this.#sawBracketBefore = earlier ? earlier.#sawBracketBefore : false;
+    this.#emitter = emitter;
     this.#lexer = new Lexer(source, this.dialect.marks);
     this.#extent = new TagExtent(this.#lexer, searcher);
-    this.#attributes = new AttributeReader(this.#lexer, searcher, this.#extent, this.#overruns);
+    this.#attributes = new AttributeReader(this.#lexer, searcher, this.#extent, emitter.overruns);
   }
 
   use(source: Source, final: boolean): void {
@@ -51,6 +45,7 @@ export class TagReader {
   /** Gives the offset after the tag at `at`, or `NO_TAG` or `NEEDS_MORE`. */
   read(delimiters: Delimiters, at: number, bracketBefore: boolean): number {
     const lexer = this.#lexer;
+    if (lexer.source.base + at < this.#emitter.coveredUpTo) return NO_TAG;
     lexer.end = lexer.view.length;
     lexer.starved = false;
     const opening = lexer.match(delimiters.opens, at);
@@ -63,12 +58,27 @@ export class TagReader {
     if (!name || (name.isElement && delimiters.syntax.name === 'angle')) return this.#nothing();
     const methodEnd = name.callable && lexer.byteAt(nameEnd) === COLON ? this.#findNameEnd(nameEnd + 1) : 0;
     const end = methodEnd > nameEnd + 1 ? methodEnd : nameEnd;
-    if (!this.#endsName(delimiters, end) || this.#mustWait) return this.#nothing();
+    const endsName = this.#endsName(delimiters, end);
+    if (this.#mustWait) return NEEDS_MORE;
 
     const method = end > nameEnd ? lexer.text(nameEnd + 1, end).toLowerCase() : undefined;
+    const emitter = this.#emitter;
+    const { syntax } = delimiters;
+    const { source } = lexer;
+    if (!endsName) {
+      if (isCloser || (syntax.name === 'angle' && !isDamage(lexer.view[end]))) return NO_TAG;
+      emitter.doubtful(
+        emitter.identify(new Token('open', source, source.base + at, source.base + end), syntax, name, method),
+      );
+      return NO_TAG;
+    }
     const token = this.#readRest(delimiters, at, end, isCloser, bracketBefore);
-    this.#overruns.settle(token !== undefined);
-    return token ? this.#emit(token, delimiters, name, method) : NEEDS_MORE;
+    emitter.overruns.settle(token !== undefined);
+    if (!token) return NEEDS_MORE;
+    const { problem } = emitter.identify(token, syntax, name, method);
+    if (problem) emitter.unreadable(token, problem.code, problem.message);
+    else emitter.whole(token, !isCloser && this.#attributes.swallowsMarkup);
+    return problem ? NO_TAG : token.after - source.base;
   }
 
   get #mustWait(): boolean {
@@ -131,36 +141,19 @@ export class TagReader {
         : { code: 'malformed-tag', message: reason };
       return token;
     }
-    if (before || (isCloser && this.#sawBracketBefore && delimiters.syntax.name === 'bracket')) {
+    if (before || (isCloser && this.#emitter.sawBracketBefore && delimiters.syntax.name === 'bracket')) {
       if (end === view.length && !this.#final) return undefined;
       token.bracketBefore = before;
       token.bracketAfter = view[end] === CLOSE_BRACKET;
-      this.#sawBracketBefore ||= !token.bracketAfter;
     }
     token.attrs = attributes.attrs;
     token.args = attributes.args;
     token.selfClosing = attributes.selfClosing;
     return token;
   }
+}
 
-  #emit(token: Token, { syntax }: Delimiters, name: Name, method: string | undefined): number {
-    this.count++;
-    token.name = name;
-    token.syntax = syntax;
-    token.callable = method ? name.callable?.methodNamed(method) : name.callable;
-    token.label = token.callable?.label ?? name.name;
-    const { problem } = token;
-    if (!problem) {
-      this.#sink.push(token);
-      return token.after - token.source.base;
-    }
-    const isGuard = token.kind === 'open' && token.callable?.guard;
-    if (name.callable) {
-      const outcome = isGuard ? "can't be read" : 'is left as text';
-      this.#sink.push(token.warning(problem.code, `${outcome}: ${problem.message}. Check its quotes and its end.`));
-    }
-    // What a broken guard was meant to hide must not show.
-    if (isGuard) this.#sink.push(token);
-    return NO_TAG;
-  }
+/** After a name, any other byte makes an element of another name, which the fast path would pass. */
+function isDamage(byte: number): boolean {
+  return byte < DASH || byte >= 0x80 || (byte >= COLON && byte <= GREATER_THAN);
 }

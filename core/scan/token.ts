@@ -58,6 +58,8 @@ export class Token {
   /** The extra brackets of `[[tag]]`. */
   bracketBefore = false;
   bracketAfter = false;
+  /** A damaged opener of a guard. It counts only if a closer comes for it, and is otherwise what it looks like. */
+  isDoubtful = false;
   /** Up to the first section marker. */
   body: Span | undefined = undefined;
   /** The markers, each with the body that follows it. */
@@ -87,6 +89,7 @@ export class Token {
     const warning = new Token('warning', this.source, this.at, this.at);
     warning.label = this.label;
     warning.syntax = this.syntax;
+    warning.callable = this.callable;
     warning.problem = { code, message };
     return warning;
   }

@@ -76,6 +76,7 @@ export class ExpressionParser {
       const name = this.#expect('name', 'the name of a filter');
       const filter = this.#filters.get(name);
       if (!filter) throw syntaxError(`There is no filter "${name}". ${suggest(name, [...this.#filters.keys()])}`);
+      if (this.#take('(')) throw syntaxError(`A filter's arguments follow a colon. Write ${name}: 3, "…".`);
       const operands = [expression];
       if (this.#take(':')) {
         do operands.push(this.#primary());

@@ -27,7 +27,8 @@ export class Slot {
     this.#offset = offset;
     this.#seesPageData = rules.seesPageData;
     try {
-      if (inner === undefined) throw syntaxError('This {{ is never closed. End it with }}, or wrap it in <verbatim>.');
+      if (inner === undefined)
+        throw syntaxError('This {{ is never closed, or holds a brace. Write {{ name }}, or wrap it in <verbatim>.');
       const text = inner.includes('&') ? decodeHTML(inner) : inner;
       this.#isOptional = text.trimStart().startsWith('?');
       this.#expression = rules.expressions.inSlot(text.trimStart().slice(this.#isOptional ? 1 : 0), rules.seesPageData);
@@ -54,7 +55,7 @@ export class Slot {
     if (!(value instanceof Missing)) return shown(value, scope);
     if (this.#isOptional) return null;
     const mend = this.#seesPageData
-      ? 'Pass it in the data'
+      ? 'Pass it as an own property of the data'
       : 'In a page, slots see only what enclosing tags name. Use <value of="…">';
     return value.fail(`${mend}, or write {{? ${value.path} }} if it is optional.`);
   }

@@ -1,7 +1,7 @@
 import type { HTMLAttributes, JSX, ReactElement } from 'react';
 import type { Engine } from '../../core/index.js';
+import { NO_ORIGIN } from '../../core/internal.js';
 import { checkEngine } from '../shared/options.js';
-import { NO_ORIGIN } from '../shared/visitor.js';
 
 /** Any other prop, such as `className`, goes to the element. */
 export interface SmartContentProps extends Omit<HTMLAttributes<HTMLElement>, 'children' | 'dangerouslySetInnerHTML'> {

@@ -1,7 +1,8 @@
 import type { Engine, RenderOptions } from '../../core/index.js';
+import { NO_ORIGIN } from '../../core/internal.js';
 import { checkOptions, type HostOptions, readOrigin } from './options.js';
 import { StatusPages } from './status-pages.js';
-import { type Arrival, NO_ORIGIN, type Visitor, visitorOf } from './visitor.js';
+import { type Arrival, type Visitor, visitorOf } from './visitor.js';
 
 /** What the options say about one page. */
 export interface PageSettings {

@@ -1,6 +1,7 @@
+import { NO_ORIGIN } from '../../core/internal.js';
 import { type Fields, listOf } from './fields.js';
 import { readAddress } from './options.js';
-import { NO_ORIGIN, type Visitor } from './visitor.js';
+import type { Visitor } from './visitor.js';
 
 /** How long an upstream may keep silent. */
 export const UPSTREAM_TIMEOUT = 60_000;

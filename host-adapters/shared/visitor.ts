@@ -1,7 +1,5 @@
+import { NO_ORIGIN } from '../../core/internal.js';
 import { type Fields, listOf } from './fields.js';
-
-/** Stands in for an origin that no one has stated. By RFC 6761 it never resolves. */
-export const NO_ORIGIN = 'http://origin.invalid';
 
 /** How a request reached this server. */
 export interface Arrival {

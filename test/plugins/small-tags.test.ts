@@ -37,6 +37,7 @@ describe('embedframe', () => {
 it.each([
   ['https://site.test/?q=%3Csolo%3E+b&q=2', '&lt;solo&gt; b'],
   ['https://site.test/?q=', 'all'],
+  ['//search?q=path', 'path'],
   [undefined, 'all'],
 ])('query on %s', async (url, expected) => {
   expect(await setUp({ plugins: { query } }).engine.render('<query name="q" default="all">', { url })).toBe(expected);

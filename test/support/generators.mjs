@@ -84,6 +84,8 @@ const SMART = DELIMITERS.flatMap(([open, close]) => [
   ]),
   `${open}echo a=`,
   `${open}solo `,
+  `${open}members`,
+  `${open}members/${close}`,
   `${open}greet:loud name=`,
   open,
   close,

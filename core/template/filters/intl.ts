@@ -36,7 +36,11 @@ function readDate(value: unknown): { date: Date; isFloating: boolean } {
     typeof value === 'string' && /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))?$/.exec(value.trim());
   const isPlain = typeof value === 'number' || isDate(value) || (typeof value === 'string' && /\d{4}/.test(value));
   const date = written ? new Date(`${written[1]}T${written[2] ?? '00:00'}Z`) : new Date(isPlain ? value : Number.NaN);
-  if (Number.isNaN(date.getTime()))
+  // JavaScript takes February 30 for March 1.
+  if (
+    Number.isNaN(date.getTime()) ||
+    (written && !written[2]?.startsWith('24') && !date.toISOString().startsWith(written[1]))
+  )
     throw new TypeError(`${quoted(plainText(value))} is not a date. Write it as 2030-12-31.`);
   return { date, isFloating: Boolean(written) };
 }

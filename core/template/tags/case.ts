@@ -1,10 +1,11 @@
 import { plainText } from '../../html/plain-text.js';
 import { settle, whenReady } from '../../html/values.js';
 import { isAbsent } from '../lookup.js';
-import { evaluate, expressionAttr, intrinsicTag, markerAttr, renderBody, renderSection } from './intrinsic.js';
+import { evaluate, expressionAttr, intrinsicTag, renderBody, renderSection } from './intrinsic.js';
+import { branchProblem } from './written.js';
 
 export const caseTag = intrinsicTag(
-  { expression: 'of', wraps: true, markerAttrs: { when: 'is' } },
+  { expression: 'of', wraps: true, problemOf: (node) => branchProblem(node, 'when', 'is') },
   {
     description: 'Shows the branch whose text equals a value.',
     example: '<case of="plan"><when is="gold">Gold<when is="silver">Silver<else>Free</case>',
@@ -16,7 +17,7 @@ export const caseTag = intrinsicTag(
   (call) =>
     whenReady(settle(evaluate(call), call), (value) => {
       const text = isAbsent(value) ? undefined : plainText(value);
-      const branch = call.node.sections?.find((marker) => marker.label === 'when' && markerAttr(marker, 'is') === text);
+      const branch = call.node.sections?.find((marker) => marker.label === 'when' && marker.attrs.is === text);
       return branch ? renderBody(call, branch) : renderSection(call, 'else');
     }),
 );

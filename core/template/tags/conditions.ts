@@ -3,6 +3,7 @@ import { isThenable } from '../../html/values.js';
 import type { Call } from '../../render/call.js';
 import { isTrue } from '../lookup.js';
 import { evaluate, expressionAttr, intrinsicTag, renderBody } from './intrinsic.js';
+import { branchProblem } from './written.js';
 
 /** Renders the first branch from `first` on whose test passes. Branch 0 is the tag's own body. */
 function choose(call: Call, first: number, wanted: boolean): Piece | PromiseLike<Piece> {
@@ -21,7 +22,7 @@ function choose(call: Call, first: number, wanted: boolean): Piece | PromiseLike
 
 function conditional(wanted: boolean, description: string, example: string) {
   return intrinsicTag(
-    { expression: 'test', wraps: true, markerAttrs: { elseif: 'test' } },
+    { expression: 'test', wraps: true, problemOf: (node) => branchProblem(node, 'elseif', 'test') },
     {
       description,
       example,

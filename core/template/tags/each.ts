@@ -7,7 +7,8 @@ import { renderSpan } from '../../render/span.js';
 import { asTemplate } from '../compile.js';
 import { isAbsent } from '../lookup.js';
 import { Names } from '../names.js';
-import { bindingName, evaluate, expressionAttr, intrinsicTag, renderSection } from './intrinsic.js';
+import { evaluate, expressionAttr, intrinsicTag, renderSection } from './intrinsic.js';
+import { nameProblem } from './written.js';
 
 /** Rows are cheaper than calls, but loops within loops still need a bound. */
 const ROWS_PER_CALL = 10;
@@ -18,7 +19,7 @@ interface Rows {
 }
 
 export const eachTag = intrinsicTag(
-  { expression: 'of', wraps: true },
+  { expression: 'of', wraps: true, problemOf: (node) => nameProblem(node, 'as') },
   {
     description: 'Repeats its body for each item of a list.',
     example: '<each of="posts" as="post">{{ loop.index }}. {{ post.title }}<empty>No posts yet</each>',
@@ -33,7 +34,7 @@ export const eachTag = intrinsicTag(
   (call, { attrs }) =>
     whenReady(
       whenReady(evaluate(call), (value) => rowsOf(value, call)),
-      (rows) => renderRows(rows as Rows, bindingName(attrs.as), call),
+      (rows) => renderRows(rows as Rows, attrs.as.trim(), call),
     ),
 );
 

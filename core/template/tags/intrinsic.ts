@@ -1,4 +1,3 @@
-import { Failure } from '../../diagnostics.js';
 import { Markup, type Piece } from '../../html/markup.js';
 import { isThenable } from '../../html/values.js';
 import type { AttrSpec, AttrSpecs } from '../../registry/attr-types.js';
@@ -8,7 +7,6 @@ import type { Call } from '../../render/call.js';
 import { renderSpan } from '../../render/span.js';
 import { TagView } from '../../render/tag.js';
 import type { Token } from '../../scan/token.js';
-import { quoted } from '../../suggest.js';
 import { Names } from '../names.js';
 import { located } from '../template-error.js';
 
@@ -38,17 +36,12 @@ export function expressionAttr(description: string): AttrSpec {
 /** Evaluates the expression that a tag, or one of its markers, holds. */
 export function evaluate(call: Call, node: Token = call.node): unknown {
   const name = call.callable.parts.intrinsic.expression ?? '';
-  const text = markerAttr(node, name);
+  const text = node.attrs[name];
   try {
     return call.document.runtime.expressions.inAttribute(text)(call);
   } catch (error) {
     throw node === call.node ? error : located(error, node.source, node.at);
   }
-}
-
-export function markerAttr(node: Token, name: string): string {
-  if (Object.hasOwn(node.attrs, name)) return node.attrs[name];
-  throw new Failure('missing-attribute', `has a <${node.label}> without the attribute ${name}="…"`);
 }
 
 /** Renders the body of a tag or a marker, with the names around the tag. */
@@ -67,11 +60,4 @@ export function attributeNames(attrs: object, body: Body | undefined, outer: Nam
   if (body?.source.trim()) values.content = body;
   values.content ??= '';
   return new Names(values, outer, 'attributes');
-}
-
-/** A name that a tag gives to its body must be one that a slot can write. */
-export function bindingName(given: string): string {
-  const name = given.trim();
-  if (/^[\p{L}_$][\p{L}\p{M}\p{N}_$-]*$/u.test(name) && name !== '__proto__') return name;
-  throw new Failure('bad-attribute', `can't name a value ${quoted(given)}. Use one word, such as "item".`);
 }

@@ -1,11 +1,11 @@
 import { whenReady } from '../../html/values.js';
 import { renderWith } from '../../render/body.js';
-import { Missing } from '../lookup.js';
 import { Names } from '../names.js';
-import { bindingName, evaluate, expressionAttr, intrinsicTag } from './intrinsic.js';
+import { evaluate, expressionAttr, intrinsicTag } from './intrinsic.js';
+import { nameProblem } from './written.js';
 
 export const letTag = intrinsicTag(
-  { expression: 'be', wraps: true },
+  { expression: 'be', wraps: true, problemOf: (node) => nameProblem(node, 'name') },
   {
     description: 'Gives a value a name inside its body.',
     example: `<let name="who" be="user.name | default: 'reader'">Hello {{ who }}</let>`,
@@ -18,7 +18,7 @@ export const letTag = intrinsicTag(
   },
   (call, { attrs }) =>
     whenReady(evaluate(call), (value) => {
-      const names = new Names({ [bindingName(attrs.name)]: value instanceof Missing ? undefined : value }, call.names);
+      const names = new Names({ [attrs.name.trim()]: value }, call.names);
       return call.node.body ? renderWith(call.node.body, call, names) : '';
     }),
 );

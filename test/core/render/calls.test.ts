@@ -216,6 +216,12 @@ describe('limits', () => {
     expect(diagnostics).toMatchObject([{ code: 'limit', tag: 'bold' }]);
   });
 
+  it('reports a hundred failures beneath one tag, at most', async () => {
+    const { engine, diagnostics } = setUp();
+    await engine.render(`<bold>${'<boom/>'.repeat(150)}</bold><boom/>`);
+    expect(diagnostics).toHaveLength(101);
+  });
+
   it('outputBytes stops output that doubles at each level', async () => {
     const double = async ({ body }) => Array(2).fill(await body.render());
     const page = `${'<double>'.repeat(60)}x${'</double>'.repeat(60)}`;

@@ -149,6 +149,7 @@ describe('errors name the template, line and column', () => {
     ['{{ }}', 'needs a value'],
     ['{{ a | uper }}', 'Did you mean "upper"?'],
     ['{{ a && b }}', 'Write and, or and not as words'],
+    ['{{ a | truncate(3) }}', 'Write truncate: 3'],
     ['{{ a() }}', 'needs an operator'],
     [' <if test="a =">x</if>', 't.html:1:2:'],
     ['<if test="{{ a }}">x</if>', "A slot can't fill test"],
@@ -164,6 +165,7 @@ describe('errors name the template, line and column', () => {
     [' {{ broken }}', 't.html:1:2: lost'],
     ['<script>{{ n }}</script>', "t.html:1:9: A value can't be escaped"],
     ['{{ user }}', "An object can't be shown"],
+    ['{{ "2024-02-30" | date }}', 'is not a date'],
     ['{{ "soon" | date }}', '"soon" is not a date'],
   ])('render rejects for %j', async (source, message) => {
     await expect(
