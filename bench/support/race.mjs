@@ -1,9 +1,9 @@
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Median milliseconds of each function. They take turns, so that a busy moment slows them all. */
-export async function race(contenders, { rounds = 15, slice = 60 } = {}) {
+export async function race(contenders, { rounds = 9, slice = 250 } = {}) {
   const times = Object.keys(contenders).map(() => []);
-  const warmUp = 3;
+  const warmUp = 1;
   for (let round = -warmUp; round < rounds; round++) {
     for (const [index, run] of Object.values(contenders).entries()) {
       const start = performance.now();

@@ -3,7 +3,8 @@ import { decodeHTMLAttribute } from 'entities/decode';
 const SPECIAL = /[&<>"']/;
 
 export function escapeText(text: string): string {
-  const first = text.search(SPECIAL);
+  // Starting a regular expression costs more than looking at a few characters.
+  const first = text.length > 12 ? text.search(SPECIAL) : 0;
   if (first < 0) return text;
   let escaped = '';
   let from = 0;
@@ -13,7 +14,7 @@ export function escapeText(text: string): string {
     escaped += text.slice(from, at) + entity;
     from = at + 1;
   }
-  return escaped + text.slice(from);
+  return from === 0 ? text : escaped + text.slice(from);
 }
 
 function entityFor(code: number): string {

@@ -6,7 +6,8 @@ import { abandon, isNothing, isThenable, mapValues, printable, settle, toPiece, 
 /** Adds the planned text to `output`, with each value escaped for its place. */
 export function fill(output: Markup, steps: readonly Step[], values: readonly unknown[]): void {
   try {
-    for (const step of steps) {
+    for (let index = 0; index < steps.length; index++) {
+      const step = steps[index];
       if (typeof step === 'string') output.tail += step;
       else output.add(fillStep(step, values, undefined));
     }

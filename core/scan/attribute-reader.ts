@@ -66,7 +66,7 @@ export class AttributeReader {
     }
     const name = this.#nameAt(start, end);
     // An address such as /watch?v=1 is one word.
-    if (equals === end && /[/?]/.test(name) && !this.#markAt(end + 1)) return this.#readArgument(start);
+    if (equals === end && !this.#markAt(end + 1) && /[/?]/.test(name)) return this.#readArgument(start);
     const after = this.#readValue(this.#extent.skipSeparators(equals + 1), true);
     if (after !== FAILED) this.#set(name, this.#value);
     return after;

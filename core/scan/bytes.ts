@@ -29,8 +29,10 @@ export function isLetter(byte: number): boolean {
   return ((byte | 0x20) - 0x61) >>> 0 < 26;
 }
 
+const NAME_BYTES = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[\w-]/.test(String.fromCharCode(byte))));
+
 export function isNameByte(byte: number): boolean {
-  return isLetter(byte) || (byte - 0x30) >>> 0 < 10 || byte === DASH || byte === 0x5f;
+  return NAME_BYTES[byte & 0xff] === 1;
 }
 
 export function endsElementName(byte: number): boolean {

@@ -1,6 +1,7 @@
 import { decodeHTMLAttribute, decodeHTMLStrict } from 'entities/decode';
 import {
   AMPERSAND,
+  CARRIAGE_RETURN,
   DOUBLE_QUOTE,
   GREATER_THAN,
   HASH,
@@ -42,7 +43,9 @@ export class Lexer {
 
   /** The length of the first sequence found at `at`, or 0. */
   match(sequences: readonly Uint8Array[], at: number): number {
-    for (const sequence of sequences) if (this.#has(sequence, at)) return sequence.length;
+    for (let index = 0; index < sequences.length; index++) {
+      if (this.#has(sequences[index], at)) return sequences[index].length;
+    }
     return 0;
   }
 
@@ -79,7 +82,9 @@ export class Lexer {
   /** Text as an HTML attribute would hold it. */
   value(start: number, end: number): string {
     const text = this.text(start, end);
-    return text.includes('&') || text.includes('\r') ? decodeHTMLAttribute(text.replace(/\r\n?/g, '\n')) : text;
+    let at = start;
+    while (at < end && this.view[at] !== AMPERSAND && this.view[at] !== CARRIAGE_RETURN) at++;
+    return at < end ? decodeHTMLAttribute(text.replace(/\r\n?/g, '\n')) : text;
   }
 
   /** The first byte is compared where it may be masked, the rest where they are not. */

@@ -85,7 +85,9 @@ export class Scanner {
     const { view } = source;
     const markup = this.#markup;
     if (this.#watcher?.accepts !== false) {
-      for (const delimiters of reader.dialect.byFirstByte[view[at]]) {
+      const candidates = reader.dialect.byFirstByte[view[at]];
+      for (let index = 0; index < candidates.length; index++) {
+        const delimiters = candidates[index];
         if (delimiters.syntax.isText && markup.codeDepth > 0) continue;
         const end = this.#readTag(reader, delimiters, view, at);
         if (end === NEEDS_MORE && !final) return ~at;

@@ -5,9 +5,11 @@ export function divide(tag: Token, body: Span): void {
   const declared = tag.callable?.sections;
   tag.body = body;
   // Left as text, an `else` in the wrong tag would show both branches.
-  const stray = body.nodes.find(
-    (node) => node.kind === 'marker' && !(node.syntax === tag.syntax && declared?.includes(node.label)),
-  );
+  const stray =
+    body.nodes.length > 0 &&
+    body.nodes.find(
+      (node) => node.kind === 'marker' && !(node.syntax === tag.syntax && declared?.includes(node.label)),
+    );
   if (stray && !tag.callable?.parts.intrinsic.inert) {
     const message = `holds the marker "${stray.label}" of a tag around it. Close this tag before that marker.`;
     tag.problem ??= { code: 'stray-marker', message };

@@ -103,9 +103,12 @@ export class TagReader {
   #findNameEnd(start: number): number {
     const lexer = this.#lexer;
     if (!isLetter(lexer.byteAt(start))) return start;
+    const { view } = lexer;
+    const stop = Math.min(view.length, start + MAX_NAME + 3);
     let end = start + 1;
-    while (end - start <= MAX_NAME + 2 && isNameByte(lexer.byteAt(end))) end++;
-    while (lexer.view[end - 1] === DASH) end--;
+    while (end < stop && isNameByte(view[end])) end++;
+    if (end === view.length) lexer.starved = true;
+    while (view[end - 1] === DASH) end--;
     return end;
   }
 
