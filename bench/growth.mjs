@@ -1,4 +1,4 @@
-// Worst cases at one size and at ten times it, whole and in small chunks. Usage: growth.mjs [PART OF A NAME]
+// Worst cases at one size and at ten times it, whole and in small chunks. Usage: growth.mjs [PART OF A NAME] [BYTES]
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { createEngine, html } from 'tagloom';
@@ -6,7 +6,7 @@ import { templateTags } from 'tagloom/plugins';
 import { Templates } from 'tagloom/services';
 import { inChunks, streamThrough } from './support/race.mjs';
 
-const SIZE = 100_000;
+const SIZE = Number(process.argv[3] ?? 100_000);
 const MAX_GROWTH = 15;
 const MAX_RESIDENT_MB = 150;
 
@@ -41,7 +41,7 @@ const CASES = {
   'one huge data URI in a smart tag': repeat('A', '<one src="data:image/png;base64,', '">'),
   'unclosed slots in a loop': repeat('{{ "a ', '<each of="list">', '</each>'),
   'failures on one long line': repeat('<box:no/> '),
-  'includes that multiply': (size) => `<include src="${Math.round(size / 5000)}"/>`,
+  'includes that multiply': (size) => `<include src="${Math.round((size / SIZE) * 20)}"/>`,
 };
 
 const doubling = {
@@ -61,7 +61,7 @@ function engineWith(options) {
 
 async function fastest(run) {
   let best = Number.POSITIVE_INFINITY;
-  for (let round = 0; round < 4; round++) {
+  for (let round = 0; round < 3; round++) {
     const start = performance.now();
     await run();
     best = Math.min(best, performance.now() - start);

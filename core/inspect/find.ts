@@ -24,8 +24,8 @@ export function find(page: Span): FoundTag[] {
       found.push({
         name: callable.name,
         method: callable.method,
-        attrs,
-        args,
+        attrs: { ...attrs },
+        args: [...args],
         // Decoding every body of deeply nested tags would take quadratic time.
         get body() {
           return body?.source.text(body.start, body.end);

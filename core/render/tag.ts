@@ -25,7 +25,7 @@ export class TagView implements Tag<unknown> {
     this.name = call.callable.name;
     this.method = call.callable.method;
     this.attrs = attrs;
-    this.args = args;
+    this.args = args.slice();
     this.body = body && new LazyBody(body, call);
     this.services = (services ?? NO_SERVICES) as Record<string, unknown>;
     this.#call = call;
@@ -38,7 +38,7 @@ export class TagView implements Tag<unknown> {
 
   get sections(): readonly Section[] {
     return (this.#call.node.sections ?? []).flatMap(({ label, attrs, args, body }) =>
-      body ? { name: label, attrs: { ...attrs }, args, body: new LazyBody(body, this.#call) } : [],
+      body ? { name: label, attrs: { ...attrs }, args: [...args], body: new LazyBody(body, this.#call) } : [],
     );
   }
 

@@ -15,8 +15,9 @@ const recentNames: string[] = new Array(256).fill('');
 
 /** Reads from a tag's name to its end. Methods give the offset to go on from, or `FAILED`. */
 export class AttributeReader {
-  attrs: Record<string, string> = {};
-  args: string[] = [];
+  /** Made only if there are any: a page may hold very many open tags. */
+  attrs: Record<string, string> | undefined;
+  args: string[] | undefined;
   selfClosing = false;
   /** A value holds a `>` and its closing quote runs into more text, as when that quote is another tag's. */
   swallowsMarkup = false;
@@ -37,8 +38,8 @@ export class AttributeReader {
 
   read(from: number): number {
     const extent = this.#extent;
-    this.attrs = {};
-    this.args = [];
+    this.attrs = undefined;
+    this.args = undefined;
     this.swallowsMarkup = false;
     for (let at = from; at !== FAILED; ) {
       const start = extent.skipSeparators(at);
@@ -74,7 +75,7 @@ export class AttributeReader {
 
   #readArgument(start: number): number {
     const end = this.#readValue(start, false);
-    if (end !== FAILED) this.args.push(this.#value);
+    if (end !== FAILED) this.#addArgument(this.#value);
     return end;
   }
 
@@ -139,13 +140,19 @@ export class AttributeReader {
     return name;
   }
 
+  #addArgument(text: string): void {
+    this.args ??= [];
+    this.args.push(text);
+  }
+
   #addWord(word: string): void {
-    this.args.push(word);
+    this.#addArgument(word);
     if (NAME_PATTERN.test(word)) this.#set(word.toLowerCase(), '');
   }
 
   #set(name: string, value: string): void {
-    if (Object.hasOwn(this.attrs, name)) return;
+    if (!this.attrs) this.attrs = {};
+    else if (Object.hasOwn(this.attrs, name)) return;
     if (name !== '__proto__') this.attrs[name] = value;
     else Object.defineProperty(this.attrs, name, { value, enumerable: true, writable: true, configurable: true });
   }

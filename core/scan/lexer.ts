@@ -1,7 +1,6 @@
 import { decodeHTMLAttribute, decodeHTMLStrict } from 'entities/decode';
 import {
   AMPERSAND,
-  CARRIAGE_RETURN,
   DOUBLE_QUOTE,
   GREATER_THAN,
   HASH,
@@ -82,9 +81,7 @@ export class Lexer {
   /** Text as an HTML attribute would hold it. */
   value(start: number, end: number): string {
     const text = this.text(start, end);
-    let at = start;
-    while (at < end && this.view[at] !== AMPERSAND && this.view[at] !== CARRIAGE_RETURN) at++;
-    return at < end ? decodeHTMLAttribute(text.replace(/\r\n?/g, '\n')) : text;
+    return text.includes('&') || text.includes('\r') ? decodeHTMLAttribute(text.replace(/\r\n?/g, '\n')) : text;
   }
 
   /** The first byte is compared where it may be masked, the rest where they are not. */

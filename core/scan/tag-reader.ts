@@ -149,8 +149,8 @@ export class TagReader {
       token.bracketBefore = before;
       token.bracketAfter = view[end] === CLOSE_BRACKET;
     }
-    token.attrs = attributes.attrs;
-    token.args = attributes.args;
+    if (attributes.attrs) token.attrs = attributes.attrs;
+    if (attributes.args) token.args = attributes.args;
     token.selfClosing = attributes.selfClosing;
     return token;
   }

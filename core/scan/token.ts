@@ -34,8 +34,9 @@ export interface TokenSink {
   readonly isInParagraph?: boolean;
 }
 
-const NO_ATTRIBUTES = Object.freeze({});
-const NO_ARGUMENTS = Object.freeze([]);
+// Shared, so whatever leaves the engine is a copy.
+const NO_ATTRIBUTES = {};
+const NO_ARGUMENTS: readonly string[] = [];
 
 /** One class for every kind, so that the stages that pass tokens on see one shape. */
 export class Token {

@@ -61,6 +61,8 @@ export class Regions implements ElementWatcher {
   accepts = false;
   readonly #selectors: readonly Selector[];
   readonly #open: OpenElement[];
+  /** Open elements by name, which spares most searches of a deep stack. */
+  readonly #counts = new Map<string, number>();
   #isLost = false;
 
   constructor(selectors: readonly Selector[]) {
@@ -73,7 +75,7 @@ export class Regions implements ElementWatcher {
     if (!HEAD_CONTENT.has(name)) this.#close(isHead, always);
     const implied = IMPLIED_ENDS.get(name);
     if (implied) this.#closeImplied(name, implied.ends, implied.stop);
-    if (flags & CLOSES_P) this.#close(isParagraph, stopsParagraph);
+    if (flags & CLOSES_P && this.#counts.has('p')) this.#close(isParagraph, stopsParagraph);
     if (flags & HEADING) this.#close(isHeading, always);
     if (!selfClosing && !(flags & VOID)) this.#push(name, flags, () => elementAttributes(source, start, end));
     this.#update();
@@ -81,6 +83,7 @@ export class Regions implements ElementWatcher {
 
   endTag(name: string): void {
     const flags = flagsOf(name);
+    if (!(flags & HEADING) && !this.#counts.has(name)) return;
     const isSame: Test = flags & HEADING ? isHeading : (element) => element.name === name;
     if (TABLE_PARTS.has(name)) this.#close(isSame, isTable);
     else if (name === 'li') this.#close(isSame, (element) => isScope(element) || isList(element));
@@ -110,7 +113,7 @@ export class Regions implements ElementWatcher {
   #close(matches: Test, stop: Test): void {
     for (let depth = this.#open.length - 1; depth > 0; depth--) {
       const element = this.#open[depth];
-      if (matches(element)) this.#open.length = depth;
+      if (matches(element)) for (const { name } of this.#open.splice(depth)) this.#count(name, -1);
       else if (!stop(element)) continue;
       return;
     }
@@ -130,7 +133,16 @@ export class Regions implements ElementWatcher {
     }
     const matters = flags & SPECIAL || progress !== parent.progress;
     if (this.#open.length >= MAX_DEPTH * 2) this.#isLost = true;
-    else if (this.#open.length < MAX_DEPTH || matters) this.#open.push({ name, flags, progress, isInside });
+    else if (this.#open.length < MAX_DEPTH || matters) {
+      this.#open.push({ name, flags, progress, isInside });
+      this.#count(name, 1);
+    }
+  }
+
+  #count(name: string, change: number): void {
+    const count = (this.#counts.get(name) ?? 0) + change;
+    if (count > 0) this.#counts.set(name, count);
+    else this.#counts.delete(name);
   }
 
   #update(): void {
