@@ -91,9 +91,10 @@ async function measure(name, make, engine) {
   console.log(name.padEnd(40), cells.join('  '));
 }
 
-async function streamGigabyte() {
+/** An opener that is never closed holds `limits.bodyBytes` of the stream, and one in each chunk does so throughout. */
+async function streamGigabyte(leavesOpen) {
   const unit = '<div class="card"><p>Some words of an article, with a <a href="/x">link</a>.</p></div>\n'.repeat(40);
-  const chunk = Buffer.from(`${unit}<one a="1">${unit}<box>body</box>${unit}<box>`.repeat(6));
+  const chunk = Buffer.from(`${unit}<one a="1">${unit}<box>body</box>${unit}${leavesOpen ? '<box>' : ''}`.repeat(6));
   function* chunks() {
     for (let sent = 0; sent < 1e9; sent += chunk.length) yield Buffer.from(chunk);
   }
@@ -103,18 +104,21 @@ async function streamGigabyte() {
   });
   const resident = process.resourceUsage().maxRSS / 1000;
   console.log(
-    `A stream of ${(total / 1e9).toFixed(2)} GB passed in ${resident.toFixed(0)} MB of resident memory at most.`,
+    `A stream of ${(total / 1e9).toFixed(2)} GB${leavesOpen ? ' with unclosed openers' : ''} passed in ${resident.toFixed(0)} MB of resident memory at most.`,
   );
   if (resident > MAX_RESIDENT_MB) process.exitCode = 1;
 }
 
 const wanted = process.argv[2] ?? '';
-if (wanted === 'gigabyte') await streamGigabyte();
+if (wanted.startsWith('gigabyte')) await streamGigabyte(wanted === 'gigabyte, unclosed');
 else {
   console.log(`Time for about ${(SIZE * 10) / 1e6} MB, and as a multiple of the time for a tenth of that:`);
   for (const [name, make] of Object.entries(CASES))
     if (name.includes(wanted)) await measure(name, make, engineWith({}));
   if ('within'.includes(wanted))
     await measure('within, stray end tags', repeat('<i><div></x>'), engineWith({ within: 'main' }));
-  if (!wanted) process.exitCode ||= (await once(fork(process.argv[1], ['gigabyte']), 'exit'))[0];
+  for (const stream of wanted ? [] : ['gigabyte', 'gigabyte, unclosed']) {
+    const [code] = await once(fork(process.argv[1], [stream]), 'exit');
+    process.exitCode ||= code;
+  }
 }

@@ -52,7 +52,10 @@ async function streamed(engine, page, chunkSizes, options) {
 
 async function observed(run) {
   const seen = [];
-  const output = await run({ onDiagnostic: ({ code, offset }) => seen.push(`${code} ${offset}`) });
+  const output = await run({
+    countsLines: true,
+    onDiagnostic: ({ code, line, column }) => seen.push([code, line, column]),
+  });
   return { output, seen: seen.sort() };
 }
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { gate, settle, setUp } from '../../support/engine.js';
+import { gate, inChunks, settle, setUp, throughStream } from '../../support/engine.js';
 
 const text = async (reader) => String(Buffer.from((await reader.read()).value));
 
@@ -88,4 +88,11 @@ it('says so when it is given text', async () => {
   const { reader, writer } = open();
   writer.write('text').catch(() => {});
   await expect(reader.read()).rejects.toThrow('takes bytes');
+});
+
+it('keeps every byte while unclosed openers hold a long stretch of the stream', async () => {
+  const { engine } = setUp({ limits: { bodyBytes: 300_000 } });
+  const rows = Array.from({ length: 3000 }, (_, n) => `<echo n=${n}><pair>${String(n).repeat(200)}</pair>`);
+  const page = Buffer.from(rows.join(''));
+  expect(String(await throughStream(engine, inChunks(page, 10_000)))).toBe(await engine.render(String(page)));
 });

@@ -1,6 +1,6 @@
 import { html } from 'tagloom';
 import { describe, expect, it } from 'vitest';
-import { expectEveryWay, failed, setUp } from '../../support/engine.js';
+import { expectEveryWay, failed, inChunks, setUp, throughStream } from '../../support/engine.js';
 import contract from './syntax-cases.js';
 
 const edges = [
@@ -106,6 +106,13 @@ describe('warnings', () => {
     await engine.render(page);
     expect(diagnostics).toMatchObject(code ? [{ code, severity: 'warning', line: 1, column: 1 }] : []);
   });
+});
+
+it('places the warnings of a stream whose verbatim is never closed', async () => {
+  const { engine, diagnostics } = setUp({ syntaxes: ['angle', 'bracket'], limits: { bodyBytes: 30 } });
+  const page = `<verbatim>[verbatim]</echo>${'[verbatim]'.repeat(8)}`;
+  await throughStream(engine, inChunks(Buffer.from(page), 1), { countsLines: true });
+  expect(diagnostics.map(({ column, offset }) => column - offset)).toEqual(Array(11).fill(1));
 });
 
 describe('sections', () => {
