@@ -1,5 +1,5 @@
-;; The scanner's fast path. It steps over text and over well-formed tags that are of no interest, sixteen bytes at a
-;; time, and stops at anything else. Every rule of HTML lives in the TypeScript, which works without this.
+;; The scanner's fast path. It steps over text, well-formed ordinary tags and plain scripts and styles, sixteen bytes
+;; at a time, and stops at anything else. Every rule of HTML lives in the TypeScript, which works without this.
 ;;
 ;; Memory: a table of name hashes below 16384, then a block of the page. Reads may pass `end` by 32 bytes.
 (module
