@@ -6,4 +6,4 @@ export { isName } from './registry/traits.js';
 export { NO_ORIGIN } from './render/document-context.js';
 export { encodingNamed } from './scan/encoding/codec.js';
 export { isStandardElement } from './scan/html/elements.js';
-export { suggest } from './suggest.js';
+export { refuseUnknownKeys, suggest } from './suggest.js';

@@ -67,7 +67,7 @@ export function check(page: Parsed, runtime: Runtime, isTemplate: boolean): Diag
 
 function checkTag(node: Token): Diagnostic[] {
   const { callable, attrs, args } = node;
-  const problem = node.problem ?? callable?.problem ?? callable?.parts.intrinsic.problemOf?.(node);
+  const problem = callable?.problemWith(node);
   const hasSlot = (name: string) =>
     Object.hasOwn(attrs, name) && attrs[name].includes('{{') && !callable?.schema?.isLiteral(name);
   const errors = [...(problem ? [problem] : []), ...(callable?.schema?.errors(attrs, hasSlot) ?? [])];

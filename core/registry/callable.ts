@@ -67,6 +67,11 @@ export class Callable {
     this.sections = traits.sections?.map((section) => section.toLowerCase()) ?? [];
   }
 
+  /** Why this tag can't run, as far as its text shows. A render and `check` must agree on it. */
+  problemWith(node: Token): Problem | undefined {
+    return node.problem ?? this.problem ?? this.parts.intrinsic.problemOf?.(node);
+  }
+
   /** An undeclared method pairs as its plugin does, and then fails. */
   methodNamed(method: string): Callable {
     const declared = this.methods.get(method);

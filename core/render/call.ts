@@ -71,7 +71,7 @@ export class Call extends TimedTask implements Scope {
 
   private checkAllowed(): void {
     const { limits } = this.document.runtime;
-    const problem = this.node.problem ?? this.callable.problem ?? this.callable.parts.intrinsic.problemOf?.(this.node);
+    const problem = this.callable.problemWith(this.node);
     if (this.root !== this && ++this.root.calls > limits.calls) {
       this.failRoot(`made more calls than limits.calls (${limits.calls}). Look for tags that multiply, or raise it.`);
     }

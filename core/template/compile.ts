@@ -1,10 +1,11 @@
 import { Planner } from '../html/planner.js';
+import { type Listener, reportWarnings } from '../render/warnings.js';
 import type { Runtime } from '../runtime.js';
 import { utf8Length } from '../scan/encoding/utf8.js';
 import type { Grammar } from '../scan/grammar.js';
 import { parseWhole, textSource } from '../scan/parse-text.js';
 import type { Parsed } from '../scan/parser.js';
-import type { Origin, Source } from '../scan/source.js';
+import { namedOrigin, type Origin, type Source } from '../scan/source.js';
 import type { Span, Token } from '../scan/token.js';
 import { bodiesOf, shownBy, walk } from '../scan/walk.js';
 import { findSlots, maskSlots } from './find-slots.js';
@@ -19,6 +20,24 @@ export interface CompileOptions {
   readonly grammar?: Grammar;
   /** Gets each error, where the first would otherwise be thrown. */
   onError?(error: unknown): void;
+}
+
+/** Compiles a source that code or a file gave, and reports its warnings. */
+export function compileSource(
+  text: string,
+  name: string,
+  runtime: Runtime,
+  listener: Listener,
+  grammar?: Grammar,
+): Span {
+  // A file's byte-order mark would show up in the middle of a page.
+  const parsed = compileTemplate(text.replace(/^\ufeff/, ''), runtime, {
+    origin: namedOrigin(name),
+    seesPageData: true,
+    grammar,
+  });
+  reportWarnings(parsed.warnings, listener);
+  return parsed;
 }
 
 /** Parses a template, and gives each span its runs of text and slots. */

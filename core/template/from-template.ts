@@ -3,15 +3,12 @@ import type { Callable } from '../registry/callable.js';
 import type { DefinedPlugin, PluginTraits } from '../registry/plugin-types.js';
 import { withNames } from '../render/scope.js';
 import { renderSpan } from '../render/span.js';
-import { reportWarnings } from '../render/warnings.js';
 import type { Runtime } from '../runtime.js';
 import { Grammar } from '../scan/grammar.js';
-import { namedOrigin } from '../scan/source.js';
 import { syntaxRules } from '../scan/syntax.js';
 import type { Span } from '../scan/token.js';
-import { compileTemplate } from './compile.js';
+import { compileSource } from './compile.js';
 import { attributeNames, intrinsicTag } from './tags/intrinsic.js';
-import { withoutMark } from './template.js';
 
 const compiled = new WeakMap<Callable, Span>();
 
@@ -40,9 +37,7 @@ export function compileTemplatePlugins(runtime: Runtime): void {
       runtime.plugins,
       runtime.limits.tagBytes,
     );
-    const origin = namedOrigin(template.name ?? plugin.name);
-    const parsed = compileTemplate(withoutMark(template.source), runtime, { origin, seesPageData: true, grammar });
-    reportWarnings(parsed.warnings, { report: runtime.onDiagnostic });
-    compiled.set(plugin, parsed);
+    const name = template.name ?? plugin.name;
+    compiled.set(plugin, compileSource(template.source, name, runtime, { report: runtime.onDiagnostic }, grammar));
   }
 }

@@ -7,26 +7,18 @@ import { runToEnd } from '../output/whole.js';
 import { DocumentContext } from '../render/document-context.js';
 import { type Scope, withNames } from '../render/scope.js';
 import { renderSpan } from '../render/span.js';
-import { reportWarnings } from '../render/warnings.js';
 import type { Runtime } from '../runtime.js';
-import { namedOrigin } from '../scan/source.js';
 import type { Span } from '../scan/token.js';
 import { bodiesOf, walk } from '../scan/walk.js';
 import { suggest } from '../suggest.js';
-import { compileTemplate } from './compile.js';
+import { compileSource } from './compile.js';
 import { Names } from './names.js';
 import type { Template } from './template-types.js';
 
 export function compile(runtime: Runtime, source: string, name = 'template'): Template {
   if (typeof source !== 'string') throw new TypeError('A template is a string. Decode the bytes of a file first.');
-  const parsed = compileTemplate(withoutMark(source), runtime, { origin: namedOrigin(name), seesPageData: true });
-  reportWarnings(parsed.warnings, { report: runtime.onDiagnostic });
-  return new CompiledTemplate(runtime, parsed, {}, [undefined]);
-}
-
-/** A file's byte-order mark would show up in the middle of a page. */
-export function withoutMark(source: string): string {
-  return source.replace(/^\ufeff/, '');
+  const span = compileSource(source, name, runtime, { report: runtime.onDiagnostic });
+  return new CompiledTemplate(runtime, span, {}, [undefined]);
 }
 
 class CompiledTemplate implements Template, Placeable {

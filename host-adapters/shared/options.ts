@@ -1,5 +1,5 @@
 import type { Engine } from '../../core/index.js';
-import { suggest } from '../../core/internal.js';
+import { refuseUnknownKeys } from '../../core/internal.js';
 
 type Data = object | undefined;
 
@@ -29,9 +29,7 @@ const NAMES = ['data', 'skip', 'nonce', 'private', 'origin', 'trustProxy', 'stat
 /** `extraNames` are the host's own options. */
 export function checkOptions(engine: Engine, options: HostOptions<never>, extraNames: readonly string[]): void {
   checkEngine(engine);
-  const names = [...NAMES, ...extraNames];
-  const unknown = Object.keys(options).find((name) => !names.includes(name));
-  if (unknown) throw new TypeError(`There is no option "${unknown}". ${suggest(unknown, names)}`);
+  refuseUnknownKeys(options, [...NAMES, ...extraNames], 'option');
   expectType(options.data, ['object', 'function'], 'data must be an object, or a function that gives one.');
   expectType(options.skip, ['function'], 'skip must be a function of the request.');
   expectType(options.nonce, ['function'], 'nonce must be a function, since each response needs its own.');

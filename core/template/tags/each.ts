@@ -44,11 +44,10 @@ function rowsOf(value: unknown, call: Call): Rows | Promise<Rows> {
     throw new Failure('bad-value', `can't loop over "${call.node.attrs.of}", which is not a list, a map or an object.`);
   }
   if (Symbol.asyncIterator in value) return collect(value as AsyncIterable<unknown>, call);
-  const isKeyed = value instanceof Map || !(Symbol.iterator in value);
-  const keyed = value instanceof Map || !isKeyed ? value : new Map(Object.entries(value));
+  const source = Symbol.iterator in value ? (value as Iterable<unknown>) : new Map(Object.entries(value));
   const items: unknown[] = [];
-  for (const item of keyed instanceof Map ? keyed.values() : (keyed as Iterable<unknown>)) addRow(items, item, call);
-  return { items, keys: keyed instanceof Map ? [...keyed.keys()] : undefined };
+  for (const item of source instanceof Map ? source.values() : source) addRow(items, item, call);
+  return { items, keys: source instanceof Map ? [...source.keys()] : undefined };
 }
 
 async function collect(iterable: AsyncIterable<unknown>, call: Call): Promise<Rows> {

@@ -4,13 +4,10 @@ import type { DefinedPlugin, Tokens } from '../../registry/plugin-types.js';
 import type { Call } from '../../render/call.js';
 import { withNames } from '../../render/scope.js';
 import { renderSpan } from '../../render/span.js';
-import { reportWarnings } from '../../render/warnings.js';
 import type { Runtime } from '../../runtime.js';
-import { namedOrigin } from '../../scan/source.js';
 import type { Span } from '../../scan/token.js';
-import { compileTemplate } from '../compile.js';
+import { compileSource } from '../compile.js';
 import type { Names } from '../names.js';
-import { withoutMark } from '../template.js';
 import { attributeNames, intrinsicTag } from './intrinsic.js';
 
 /** A template's text. The name is the same however the file was asked for. */
@@ -67,8 +64,7 @@ function compileFile({ name, source }: TemplateFile, { document }: Call): Span {
   compiled.set(runtime, cache);
   const known = cache.get(name);
   if (known?.source === source) return known.span;
-  const span = compileTemplate(withoutMark(source), runtime, { origin: namedOrigin(name), seesPageData: true });
-  reportWarnings(span.warnings, document);
+  const span = compileSource(source, name, runtime, document);
   if (cache.size >= MAX_COMPILED) cache.clear();
   cache.set(name, { source, span });
   return span;
