@@ -1,7 +1,7 @@
-import { messageOf } from './diagnostics.js';
+import { compile } from './output/template.js';
 import { DocumentContext } from './render/document-context.js';
-import type { Runtime } from './runtime.js';
-import { compile } from './template/template.js';
+import type { Runtime } from './render/settings/runtime.js';
+import { messageOf } from './source/diagnostics.js';
 
 export interface HandleOptions {
   /** The visitor's IP address, for rate limits. */

@@ -1,17 +1,19 @@
 import { type HandleOptions, handle } from './actions.js';
-import type { Diagnostic } from './diagnostics.js';
 import { check } from './inspect/check.js';
 import { type FoundTag, find } from './inspect/find.js';
 import { strip } from './inspect/strip.js';
-import type { EngineOptions, RenderOptions } from './options.js';
 import { Pipeline, type PipelineHost } from './output/pipeline.js';
+import type { Template } from './output/template.js';
+import { compile } from './output/template.js';
 import { type ByteStreamPair, webStream } from './output/web-stream.js';
 import { readWhole, renderWhole } from './output/whole.js';
 import { catalogue, type TagInfo } from './registry/catalogue.js';
-import { Runtime } from './runtime.js';
-import { compileTemplatePlugins } from './template/from-template.js';
-import { compile } from './template/template.js';
-import type { Template } from './template/template-types.js';
+import type { Tokens } from './registry/plugin-types.js';
+import type { EngineOptions } from './render/settings/engine-options.js';
+import type { RenderOptions } from './render/settings/render-options.js';
+import { Runtime } from './render/settings/runtime.js';
+import type { Diagnostic } from './source/diagnostics.js';
+import { compileTemplatePlugins } from './tags/from-template.js';
 
 type ReadOptions = Pick<RenderOptions, 'charset'>;
 
@@ -21,6 +23,7 @@ const INTERNALS = Symbol.for('tagloom.internals');
 interface Internals {
   openPipeline(options: RenderOptions, host: PipelineHost): Pipeline;
   onDiagnostic: EngineOptions['onDiagnostic'];
+  resolve(token: Tokens[string]): unknown;
 }
 
 export interface Engine {
@@ -69,6 +72,7 @@ export function createEngine(engineOptions: EngineOptions = {}): Engine {
   const internals: Internals = {
     openPipeline: (options, host) => new Pipeline(runtime, options, host),
     onDiagnostic: engineOptions.onDiagnostic,
+    resolve: (token) => runtime.injector.resolve(token),
   };
   return Object.assign(engine, { [INTERNALS]: internals });
 }
@@ -89,4 +93,9 @@ export function openPipeline(engine: Engine, options: RenderOptions, host: Pipel
 /** The `onDiagnostic` that the engine was given, if any. */
 export function listenerOf(engine: Engine): EngineOptions['onDiagnostic'] {
   return internalsOf(engine).onDiagnostic;
+}
+
+/** The service that a plugin of this engine would be given. */
+export function serviceOf<Service>(engine: Engine, token: new (...args: never[]) => Service): Service {
+  return internalsOf(engine).resolve(token) as Service;
 }

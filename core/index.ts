@@ -1,9 +1,8 @@
-export type { Diagnostic, TagError } from './diagnostics.js';
 export { createEngine, type Engine } from './engine.js';
-export { html, json, once, raw } from './html/html.js';
-export type { Html } from './html/markup.js';
 export type { FoundTag } from './inspect/find.js';
-export { defineConfig, type EngineOptions, type RenderOptions } from './options.js';
+export { html, json, once, raw } from './markup/html.js';
+export type { Html } from './markup/markup.js';
+export type { Template } from './output/template.js';
 export type { AttrSpec, Attrs } from './registry/attr-types.js';
 export type { TagInfo } from './registry/catalogue.js';
 export type { Provider } from './registry/injector.js';
@@ -19,6 +18,8 @@ export {
 } from './registry/plugin-types.js';
 export { readAttr } from './registry/read-attr.js';
 export { inject, injectable } from './registry/tsyringe.js';
-export type { Syntax } from './scan/syntax.js';
-export { fromTemplate } from './template/from-template.js';
-export type { Template } from './template/template-types.js';
+export { defineConfig, type EngineOptions } from './render/settings/engine-options.js';
+export type { RenderOptions } from './render/settings/render-options.js';
+export type { Syntax } from './scan/tokens/syntax.js';
+export type { Diagnostic, TagError } from './source/diagnostics.js';
+export { fromTemplate } from './tags/from-template.js';

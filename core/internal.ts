@@ -1,9 +1,13 @@
 // What this package's own adapters use beyond the public API.
-export { formatDiagnostic, messageOf } from './diagnostics.js';
-export { listenerOf, type OpenPipeline, openPipeline } from './engine.js';
+
+export { listenerOf, type OpenPipeline, openPipeline, serviceOf } from './engine.js';
+export { isThenable } from './markup/values.js';
 export type { PipelineHost } from './output/pipeline.js';
 export { isName } from './registry/traits.js';
 export { NO_ORIGIN } from './render/document-context.js';
-export { encodingNamed } from './scan/encoding/codec.js';
-export { isStandardElement } from './scan/html/elements.js';
-export { refuseUnknownKeys, suggest } from './suggest.js';
+export { isStandardElement } from './scan/elements/elements.js';
+export { parseSelectors } from './scan/elements/selectors.js';
+export { type SyntaxRules, syntaxRules } from './scan/tokens/syntax.js';
+export { formatDiagnostic, messageOf } from './source/diagnostics.js';
+export { encodingNamed } from './source/encoding/codec.js';
+export { refuseUnknownKeys, suggest } from './source/suggest.js';

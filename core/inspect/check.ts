@@ -1,12 +1,14 @@
-import { aboutTag, type Diagnostic } from '../diagnostics.js';
-import { reportWarnings } from '../render/warnings.js';
-import type { Runtime } from '../runtime.js';
+import { type Callable, callableOf } from '../registry/callable.js';
+import type { Runtime } from '../render/settings/runtime.js';
+import { checkExpression, compileBody, compileTemplate } from '../render/template/compile.js';
+import { TemplateSpan } from '../render/template/template-span.js';
 import type { Parsed } from '../scan/parser.js';
-import { PAGE_START } from '../scan/source.js';
-import type { Span, Token } from '../scan/token.js';
-import { bodiesOf, walk } from '../scan/walk.js';
-import { checkExpression, compileBody, compileTemplate } from '../template/compile.js';
-import { TemplateError } from '../template/template-error.js';
+import type { Span, Token } from '../scan/tokens/token.js';
+import { aboutTag, reportWarnings } from '../scan/tokens/token-diagnostics.js';
+import { bodiesOf, walk } from '../scan/tokens/walk.js';
+import type { Diagnostic } from '../source/diagnostics.js';
+import { PAGE_START } from '../source/source.js';
+import { TemplateError } from '../source/template-error.js';
 import { findLookalikes } from './lookalikes.js';
 
 /** Finds what is wrong with a page's tags, without running any. */
@@ -26,27 +28,23 @@ export function check(page: Parsed, runtime: Runtime, isTemplate: boolean): Diag
     : page;
   for (const warning of parsed.warnings) {
     // A guard's lone closer means that what it should hide is showing.
-    const leaks = warning.callable?.guard && warning.problem?.code === 'stray-closer';
+    const leaks = warning.traits?.guard && warning.problem?.code === 'stray-closer';
     reportWarnings([warning], { report: (each) => found.push(leaks ? { ...each, severity: 'error' } : each) });
   }
 
   const depths = new Map<Span, number>([[parsed, 0]]);
-  let current: Span = parsed;
   walk(parsed, {
-    text(span) {
-      current = span;
-    },
-    node(node) {
-      if (node.kind !== 'open' || !node.callable) return [];
-      const depth = (depths.get(current) ?? 0) + 1;
+    node(node, span) {
+      const callable = callableOf(node);
+      if (node.kind !== 'open' || !callable) return [];
+      const depth = (depths.get(span) ?? 0) + 1;
       if (depth > runtime.limits.depth) {
         found.push(aboutTag(node, 'error', 'limit', `is nested deeper than limits.depth (${runtime.limits.depth}).`));
         return [];
       }
-      found.push(...checkTag(node));
-      const { intrinsic, traits } = node.callable.parts;
-      const bodies = intrinsic.inert ? [] : bodiesOf(node);
-      if (!current.runs) {
+      found.push(...checkTag(node, callable));
+      const bodies = callable.ignoresBody ? [] : bodiesOf(node);
+      if (!(span instanceof TemplateSpan)) {
         for (const each of [node, ...(node.sections ?? [])]) {
           try {
             checkExpression(each, node, runtime.expressions);
@@ -55,7 +53,7 @@ export function check(page: Parsed, runtime: Runtime, isTemplate: boolean): Diag
           }
         }
         // A body whose slots are live is checked as the template that it will be.
-        if (traits.slots && node.body) bodies[0] = compileBody(node.body, runtime, onError);
+        if (callable.parts.traits.slots && node.body) bodies[0] = compileBody(node.body, runtime, onError);
       }
       for (const body of bodies) depths.set(body, depth);
       return bodies;
@@ -65,15 +63,15 @@ export function check(page: Parsed, runtime: Runtime, isTemplate: boolean): Diag
   return all.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
 }
 
-function checkTag(node: Token): Diagnostic[] {
-  const { callable, attrs, args } = node;
-  const problem = callable?.problemWith(node);
+function checkTag(node: Token, callable: Callable): Diagnostic[] {
+  const { attrs, args } = node;
+  const problem = callable.problemWith(node);
   const hasSlot = (name: string) =>
-    Object.hasOwn(attrs, name) && attrs[name].includes('{{') && !callable?.schema?.isLiteral(name);
-  const errors = [...(problem ? [problem] : []), ...(callable?.schema?.errors(attrs, hasSlot) ?? [])];
+    Object.hasOwn(attrs, name) && attrs[name].includes('{{') && !callable.schema?.isLiteral(name);
+  const errors = [...(problem ? [problem] : []), ...(callable.schema?.errors(attrs, hasSlot) ?? [])];
   return [
     ...errors.map(({ code, message }) => aboutTag(node, 'error', code, message)),
-    ...(callable?.schema?.warnings(attrs, args) ?? []).map(({ code, message }) =>
+    ...(callable.schema?.warnings(attrs, args) ?? []).map(({ code, message }) =>
       aboutTag(node, 'warning', code, message),
     ),
   ];

@@ -1,6 +1,7 @@
-import { placeOf } from '../diagnostics.js';
-import type { Span } from '../scan/token.js';
-import { bodiesOf, walk } from '../scan/walk.js';
+import { callableOf } from '../registry/callable.js';
+import type { Span } from '../scan/tokens/token.js';
+import { bodiesOf, walk } from '../scan/tokens/walk.js';
+import { placeOf } from '../source/diagnostics.js';
 
 /** A tag as it was written. */
 export interface FoundTag {
@@ -18,8 +19,9 @@ export function find(page: Span): FoundTag[] {
   const found: FoundTag[] = [];
   walk(page, {
     node(node) {
-      if (node.kind !== 'open' || !node.callable) return [];
-      const { attrs, args, body, callable } = node;
+      const callable = callableOf(node);
+      if (node.kind !== 'open' || !callable) return [];
+      const { attrs, args, body } = node;
       const { line = 1, column = 1 } = placeOf(node.source, node.at);
       found.push({
         name: callable.name,

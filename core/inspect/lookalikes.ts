@@ -1,11 +1,11 @@
-import { type Diagnostic, placeOf } from '../diagnostics.js';
-import { Planner } from '../html/planner.js';
-import type { Runtime } from '../runtime.js';
-import { isStandardElement } from '../scan/html/elements.js';
-import { NAMED_SYNTAXES, type SyntaxRules, spell } from '../scan/syntax.js';
-import type { Span } from '../scan/token.js';
-import { bodiesOf, shownBy, walk } from '../scan/walk.js';
-import { nearest } from '../suggest.js';
+import { PlaceTracker } from '../markup/place-tracker.js';
+import type { Runtime } from '../render/settings/runtime.js';
+import { isStandardElement } from '../scan/elements/elements.js';
+import { NAMED_SYNTAXES, type SyntaxRules, spell } from '../scan/tokens/syntax.js';
+import type { Span } from '../scan/tokens/token.js';
+import { bodiesOf, shownBy, walk } from '../scan/tokens/walk.js';
+import { type Diagnostic, placeOf } from '../source/diagnostics.js';
+import { nearest } from '../source/suggest.js';
 
 interface Lookalike {
   readonly syntax: SyntaxRules;
@@ -26,7 +26,7 @@ export function findLookalikes(page: Span, runtime: Runtime, known: readonly Dia
   );
   const pattern = new RegExp(syntaxes.map(openerPattern).join('|'), 'gi');
   const reported = new Set(known.map(({ offset }) => offset));
-  const planner = new Planner();
+  const tracker = new PlaceTracker();
   const found: Diagnostic[] = [];
   walk(page, {
     text({ source }, _, start, end) {
@@ -34,7 +34,7 @@ export function findLookalikes(page: Span, runtime: Runtime, known: readonly Dia
       const text = Array.from(source.view.subarray(start, end), (byte) => String.fromCharCode(byte)).join('');
       let from = 0;
       for (const match of text.matchAll(pattern)) {
-        planner.text(text.slice(from, match.index));
+        tracker.read(text.slice(from, match.index));
         from = match.index;
         const group = match.findIndex((each, index) => index > 0 && each !== undefined);
         const syntax = syntaxes[(group - 1) / 2];
@@ -44,8 +44,8 @@ export function findLookalikes(page: Span, runtime: Runtime, known: readonly Dia
             syntax,
             name,
             hasAttributes: match[group + 1].includes('='),
-            place: planner.place,
-            inCode: planner.inCode,
+            place: tracker.place,
+            inCode: tracker.inCode,
             hasHardSpace: /^[&\xc2\xa0]/.test(match[group + 1]),
           },
           runtime,
@@ -54,13 +54,12 @@ export function findLookalikes(page: Span, runtime: Runtime, known: readonly Dia
         const message = `${spell(syntax, name)} ${finding.message}`;
         found.push({ code: finding.code, severity: 'warning', message, tag: name, ...placeOf(source, start + from) });
       }
-      planner.text(text.slice(from));
-      planner.take();
+      tracker.read(text.slice(from));
     },
     node(node) {
       const shown = node.kind === 'open' ? undefined : shownBy(node);
-      if (shown) planner.text(shown.source.text(shown.start, shown.end));
-      return node.callable?.parts.intrinsic.inert ? [] : bodiesOf(node);
+      if (shown) tracker.read(shown.source.text(shown.start, shown.end));
+      return node.traits?.ignoresBody ? [] : bodiesOf(node);
     },
   });
   return found;
@@ -91,14 +90,14 @@ function judge({ syntax, name, hasAttributes, place, inCode, hasHardSpace }: Loo
   }
   if (!isOn) {
     const mend = `Write ${spell(grammar.syntaxes[0], name)}, or add '${syntax.name}' to syntaxes.`;
-    return place || inCode || !known.callable
+    return place || inCode || !known.traits
       ? undefined
       : { code: 'syntax-off', message: `is in a syntax that is off. ${mend}` };
   }
   if (place) return { code: 'wont-run', message: `won't run inside ${place}. Move it out.` };
   if (hasHardSpace && !syntax.isText)
     return { code: 'wont-run', message: "won't run with a no-break space after its name. Type a plain one." };
-  if (!known.callable)
+  if (!known.traits)
     return { code: 'stray-marker', message: 'is outside the tag that it divides, or that tag is not closed.' };
   const where =
     inCode && syntax.isText ? 'inside <pre> or <code>' : within && 'outside the elements that within selects';

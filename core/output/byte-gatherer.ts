@@ -1,7 +1,7 @@
-import type { Writer } from '../html/assembler.js';
-import { allocate } from '../scan/bytes.js';
-import { type Codec, utf8 } from '../scan/encoding/codec.js';
-import type { Source } from '../scan/source.js';
+import type { Writer } from '../markup/assembler.js';
+import { allocate } from '../source/bytes.js';
+import { type Codec, utf8 } from '../source/encoding/codec.js';
+import type { Source } from '../source/source.js';
 
 /** Up to this length a loop copies faster than `set`, which needs a view. */
 const SHORT = 40;

@@ -1,8 +1,8 @@
-import type { Runtime } from '../runtime.js';
-import { concat } from '../scan/bytes.js';
-import { utf8 } from '../scan/encoding/codec.js';
-import { PageDecoder } from '../scan/encoding/page-decoder.js';
+import type { Runtime } from '../render/settings/runtime.js';
+import { PageDecoder } from '../scan/charset/page-decoder.js';
 import { Parser } from '../scan/parser.js';
+import { concat } from '../source/bytes.js';
+import { utf8 } from '../source/encoding/codec.js';
 import { ByteGatherer } from './byte-gatherer.js';
 
 /** A page of bytes: gives it to a parser in its encoding, and gives output back in the same. */

@@ -1,13 +1,13 @@
-import type { RenderOptions } from '../options.js';
 import { Dispatcher, type Sink } from '../render/dispatcher.js';
 import { DocumentContext } from '../render/document-context.js';
 import { Queue } from '../render/queue.js';
 import type { Scope } from '../render/scope.js';
-import { reportWarnings } from '../render/warnings.js';
-import type { Runtime } from '../runtime.js';
-import { plainBytes } from '../scan/bytes.js';
+import type { RenderOptions } from '../render/settings/render-options.js';
+import type { Runtime } from '../render/settings/runtime.js';
 import { TAGS_PER_READ } from '../scan/parser.js';
-import type { Source } from '../scan/source.js';
+import { reportWarnings } from '../scan/tokens/token-diagnostics.js';
+import { plainBytes } from '../source/bytes.js';
+import type { Source } from '../source/source.js';
 import { BytePage } from './byte-page.js';
 
 /** What a pipeline tells its host. Any of these may be called during `write`, `end` or `resume`. */

@@ -1,6 +1,6 @@
-import type { Writer } from '../html/assembler.js';
-import { countUnits } from '../scan/encoding/utf8.js';
-import type { Source } from '../scan/source.js';
+import type { Writer } from '../markup/assembler.js';
+import { countUnits } from '../source/encoding/utf8.js';
+import type { Source } from '../source/source.js';
 
 /** Collects output as a string. Stretches of a page that came as a string are cut from it, not decoded. */
 export class StringGatherer implements Writer {

@@ -1,5 +1,5 @@
-import type { RenderOptions } from '../options.js';
-import type { Runtime } from '../runtime.js';
+import type { RenderOptions } from '../render/settings/render-options.js';
+import type { Runtime } from '../render/settings/runtime.js';
 import { Pipeline } from './pipeline.js';
 
 export interface ByteStreamPair {

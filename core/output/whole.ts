@@ -1,12 +1,12 @@
-import type { Writer } from '../html/assembler.js';
-import type { RenderOptions } from '../options.js';
+import type { Writer } from '../markup/assembler.js';
 import { Dispatcher } from '../render/dispatcher.js';
 import { DocumentContext } from '../render/document-context.js';
-import { reportWarnings } from '../render/warnings.js';
-import type { Runtime } from '../runtime.js';
-import { plainBytes } from '../scan/bytes.js';
-import { textSource } from '../scan/parse-text.js';
+import type { RenderOptions } from '../render/settings/render-options.js';
+import type { Runtime } from '../render/settings/runtime.js';
 import { Parser, TAGS_PER_READ } from '../scan/parser.js';
+import { reportWarnings } from '../scan/tokens/token-diagnostics.js';
+import { plainBytes } from '../source/bytes.js';
+import { textSource } from '../source/text-source.js';
 import { BytePage } from './byte-page.js';
 import { StringGatherer } from './string-gatherer.js';
 

@@ -1,5 +1,6 @@
-import type { Problem, Token } from '../scan/token.js';
-import { suggest } from '../suggest.js';
+import type { TagTraits } from '../scan/tokens/tag-traits.js';
+import type { Problem, Token } from '../scan/tokens/token.js';
+import { suggest } from '../source/suggest.js';
 import type { AttrSpecs } from './attr-types.js';
 import type { ActionContext, PluginTraits, Tag } from './plugin-types.js';
 import { Schema } from './schema.js';
@@ -15,7 +16,7 @@ export interface Intrinsic {
   /** What is wrong with a tag as it is written, beyond its attributes' types. */
   problemOf?(node: Token): Problem | undefined;
   /** Its body is never rendered. */
-  readonly inert?: boolean;
+  readonly ignoresBody?: boolean;
   /** `template.fragment` finds it by its `name`. */
   readonly fragment?: boolean;
   /** Attributes that a slot fills keep their type. */
@@ -39,7 +40,7 @@ export interface CallableParts {
 export type Action = (request: Request, context: Omit<ActionContext, 'services'>) => Response | Promise<Response>;
 
 /** A plugin or one of its methods, in the one form that the rest of the engine knows. */
-export class Callable {
+export class Callable implements TagTraits {
   readonly name: string;
   readonly method: string | undefined;
   readonly label: string;
@@ -49,6 +50,7 @@ export class Callable {
   readonly guard: boolean;
   readonly display: 'inline' | 'block' | 'wrapper';
   readonly sections: readonly string[];
+  readonly ignoresBody: boolean;
   readonly methods = new Map<string, Callable>();
   action: Action | undefined;
   /** Why no call of it can succeed. */
@@ -65,6 +67,7 @@ export class Callable {
     this.guard = traits.guard === true;
     this.display = intrinsic.wraps ? 'wrapper' : (traits.display ?? 'inline');
     this.sections = traits.sections?.map((section) => section.toLowerCase()) ?? [];
+    this.ignoresBody = intrinsic.ignoresBody === true;
   }
 
   /** Why this tag can't run, as far as its text shows. A render and `check` must agree on it. */
@@ -83,4 +86,9 @@ export class Callable {
     unknown.problem = { code: 'unknown-method', message: `is not a method of ${this.name}. ${mend}` };
     return unknown;
   }
+}
+
+/** What runs for a token. The scanner was given callables, and hands them back as traits. */
+export function callableOf({ traits }: Token): Callable | undefined {
+  return traits instanceof Callable ? traits : undefined;
 }

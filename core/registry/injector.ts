@@ -33,6 +33,10 @@ export class Injector {
     return () => Object.fromEntries(named.map(([name, dependency]) => [name, this.#resolve(dependency)]));
   }
 
+  resolve(token: Tokens[string]): unknown {
+    return this.#resolve(this.#check(asDependency(token)));
+  }
+
   /** Makes an instance at each call. tsyringe's own `resolve` would keep every disposable one for good. */
   factoryOf(type: Constructor): Setup {
     const dependencies = dependenciesOf(type).map((dependency) => this.#check(dependency));

@@ -1,4 +1,4 @@
-import { nearest, refuseUnknownKeys } from '../suggest.js';
+import { nearest, refuseUnknownKeys } from '../source/suggest.js';
 import type { AttrSpecs } from './attr-types.js';
 import { Callable, type CallableParts, INTRINSIC, type Intrinsic } from './callable.js';
 import type { Constructor } from './dependencies.js';

@@ -1,13 +1,18 @@
 import type { InjectionToken } from 'tsyringe';
-import type { Html } from '../html/markup.js';
-import type { Template } from '../template/template-types.js';
+import type { Html } from '../markup/markup.js';
 import type { AttrSpecs, AttrValues, CheckedAttrs } from './attr-types.js';
 
 export type Data = Readonly<Record<string, unknown>>;
 
+/** What `engine.compile` gives, as far as a plugin's output is concerned. */
+interface AnyTemplate {
+  render(data?: object): Promise<string>;
+  fragment(name: string): AnyTemplate;
+}
+
 /** What a plugin returns. Strings and numbers are escaped. */
 export type Output =
-  Html | Body | Template | string | number | false | null | undefined | readonly Output[] | PromiseLike<Output>;
+  Html | Body | AnyTemplate | string | number | false | null | undefined | readonly Output[] | PromiseLike<Output>;
 
 /** What stands between an opener and its closer. The tags in it run each time it is placed or rendered. */
 export interface Body {

@@ -1,4 +1,4 @@
-import { isSafeUrl, schemeOf } from '../html/escape.js';
+import { isSafeUrl, schemeOf } from '../markup/escape.js';
 import type { AttrSpec, AttrType, AttrValue } from './attr-types.js';
 
 const BOOLEANS = new Map<string, boolean>([

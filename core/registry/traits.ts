@@ -1,4 +1,4 @@
-import { NAME_PATTERN } from '../scan/attribute-reader.js';
+import { NAME_PATTERN } from '../scan/tokens/tag-traits.js';
 import type { PluginTraits } from './plugin-types.js';
 
 type Rule = [isValid: (value: unknown) => boolean, expected: string];

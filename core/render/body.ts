@@ -1,12 +1,12 @@
-import { type Html, ignore, Markup, type Piece } from '../html/markup.js';
-import { PLACE, type Placeable } from '../html/values.js';
+import { Names } from '../expression/names.js';
+import { type Html, ignore, Markup, type Piece } from '../markup/markup.js';
+import { PLACE, type Placeable } from '../markup/values.js';
 import type { Body } from '../registry/plugin-types.js';
-import type { Span } from '../scan/token.js';
-import { asTemplate } from '../template/compile.js';
-import { Names } from '../template/names.js';
+import type { Span } from '../scan/tokens/token.js';
 import type { Call } from './call.js';
 import { type Scope, withNames } from './scope.js';
 import { renderSpan } from './span.js';
+import { asTemplate } from './template/compile.js';
 
 /** A tag's body. Nothing in it runs until it is placed or rendered. */
 export class LazyBody implements Body, Placeable {

@@ -1,17 +1,19 @@
-import { aboutTag, Failure, placeOf } from '../diagnostics.js';
-import { isPending, Markup, type Piece, sizeOf } from '../html/markup.js';
-import { toPiece, whenReady } from '../html/values.js';
+import type { Names } from '../expression/names.js';
+import { isPending, Markup, type Piece, sizeOf } from '../markup/markup.js';
+import { toPiece, whenReady } from '../markup/values.js';
 import type { Callable } from '../registry/callable.js';
 import type { Written } from '../registry/schema.js';
-import type { Token } from '../scan/token.js';
-import type { Names } from '../template/names.js';
-import { type FilledTag, fillTag } from '../template/tag-slots.js';
+import type { Token } from '../scan/tokens/token.js';
+import { aboutTag } from '../scan/tokens/token-diagnostics.js';
+import { Failure, placeOf } from '../source/diagnostics.js';
 import type { DocumentContext } from './document-context.js';
-import { standIn } from './failure.js';
 import type { Scope } from './scope.js';
-import { TagView } from './tag.js';
-import type { Task } from './task.js';
-import { TimedTask } from './timed-task.js';
+import { standIn } from './stand-in.js';
+import { TagView } from './tag-view.js';
+import type { Task } from './tasks/task.js';
+import { TimedTask } from './tasks/timed-task.js';
+import type { TagSlots } from './template/tag-slots.js';
+import { type FilledTag, fillTag } from './template/tag-slots.js';
 
 const UNUSED = new Error('The tag around this one finished without it.');
 
@@ -41,14 +43,14 @@ export class Call extends TimedTask implements Scope {
   }
 
   /** Throws only if something above it has failed. */
-  run(): Piece {
+  run(slots: TagSlots | undefined): Piece {
     this.throwIfAborted();
     if (this.document.options.onCall) this.startedAt = performance.now();
     try {
       this.checkAllowed();
       const { node } = this;
-      const output = node.slots
-        ? whenReady(fillTag(node, this), (filled) => this.invoke(filled as FilledTag))
+      const output = slots
+        ? whenReady(fillTag(slots, this.callable, this), (filled) => this.invoke(filled as FilledTag))
         : this.invoke(node);
       const piece = toPiece(output, this);
       return isPending(piece) ? Markup.later(this.finishLater(piece)) : this.finish(piece);

@@ -1,12 +1,13 @@
-import { Assembler, type Writer } from '../html/assembler.js';
-import { isPending, Markup, type Piece, sizeOf } from '../html/markup.js';
-import type { Span } from '../scan/token.js';
-import { textEnd, textStart } from '../scan/walk.js';
+import { Assembler, type Writer } from '../markup/assembler.js';
+import { isPending, Markup, type Piece, sizeOf } from '../markup/markup.js';
+import type { Span } from '../scan/tokens/token.js';
+import { textEnd, textStart } from '../scan/tokens/walk.js';
 import type { DocumentContext } from './document-context.js';
-import { onAbort } from './on-abort.js';
 import { Queue } from './queue.js';
 import type { Scope } from './scope.js';
 import { renderNode } from './span.js';
+import { onAbort } from './tasks/on-abort.js';
+import { TemplateSpan } from './template/template-span.js';
 
 /** Where a document's output goes. */
 export interface Sink extends Writer {
@@ -113,7 +114,7 @@ export class Dispatcher {
       const index = this.#step >> 1;
       if (this.#step % 2 === 0) this.#emitText(span, index, scope);
       else if (this.#running >= concurrency || this.#isStalled) return false;
-      else this.#emit(renderNode(span.nodes[index], scope));
+      else this.#emit(renderNode(span, index, scope));
     }
     return true;
   }
@@ -122,7 +123,7 @@ export class Dispatcher {
     const start = textStart(span, index);
     const end = textEnd(span, index);
     if (start === end) return;
-    if (span.runs) {
+    if (span instanceof TemplateSpan) {
       const output = new Markup();
       span.runs[index].render(output, scope);
       this.#emit(output.piece);

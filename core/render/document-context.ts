@@ -1,10 +1,10 @@
-import type { Diagnostic } from '../diagnostics.js';
-import type { RenderOptions } from '../options.js';
+import { Names } from '../expression/names.js';
 import type { Data } from '../registry/plugin-types.js';
-import type { Runtime } from '../runtime.js';
-import { Names } from '../template/names.js';
+import type { Diagnostic } from '../source/diagnostics.js';
 import type { Scope } from './scope.js';
-import { Task } from './task.js';
+import type { RenderOptions } from './settings/render-options.js';
+import type { Runtime } from './settings/runtime.js';
+import { Task } from './tasks/task.js';
 
 /** Stands in for an origin that no one has stated. By RFC 6761 it never resolves. */
 export const NO_ORIGIN = 'http://origin.invalid';
@@ -29,6 +29,14 @@ export class DocumentContext extends Task {
     // Joined, not resolved: a path such as //example.com must not name a host.
     if (typeof url === 'string' && url.startsWith('/')) return new URL(NO_ORIGIN + url);
     return url !== undefined && URL.canParse(url) ? new URL(url) : undefined;
+  }
+
+  get locale(): string {
+    return this.options.locale ?? this.runtime.locale;
+  }
+
+  get timeZone(): string {
+    return this.options.timeZone ?? this.runtime.timeZone;
   }
 
   get scope(): Scope {

@@ -1,17 +1,17 @@
-import type { Names } from '../template/names.js';
+import type { Environment } from '../expression/environment.js';
+import type { Names } from '../expression/names.js';
 import type { Call } from './call.js';
 import type { DocumentContext } from './document-context.js';
-import type { Task } from './task.js';
+import type { Task } from './tasks/task.js';
 
 /** Where something is being rendered. */
-export interface Scope {
+export interface Scope extends Environment {
   readonly document: DocumentContext;
   /** What is aborted if this is no longer wanted. */
   readonly task: Task;
   /** The top-level call that it is beneath. */
   readonly root: Call | undefined;
   readonly depth: number;
-  readonly names: Names;
 }
 
 export function withNames({ document, task, root, depth }: Scope, names: Names): Scope {

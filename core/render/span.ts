@@ -1,23 +1,29 @@
-import { Markup, type Piece } from '../html/markup.js';
-import type { Span, Token } from '../scan/token.js';
-import { shownBy, textEnd, textStart } from '../scan/walk.js';
+import { Markup, type Piece } from '../markup/markup.js';
+import { callableOf } from '../registry/callable.js';
+import type { Span } from '../scan/tokens/token.js';
+import { shownBy, textEnd, textStart } from '../scan/tokens/walk.js';
 import { Call } from './call.js';
 import type { Scope } from './scope.js';
+import { TemplateSpan } from './template/template-span.js';
 
 /** Starts the tags of a body or a template, in order. */
 export function renderSpan(span: Span, scope: Scope): Piece {
-  const { nodes, runs, source } = span;
+  const { nodes, source } = span;
+  const template = span instanceof TemplateSpan ? span : undefined;
   const output = new Markup();
   for (let index = 0; ; index++) {
-    if (runs) runs[index].render(output, scope);
+    if (template) template.runs[index].render(output, scope);
     else output.addPage(source, textStart(span, index), textEnd(span, index));
     if (index === nodes.length) return output.piece;
-    output.add(renderNode(nodes[index], scope));
+    output.add(renderNode(span, index, scope));
   }
 }
 
-export function renderNode(node: Token, scope: Scope): Piece {
-  if (node.kind === 'open' && node.callable) return new Call(node, node.callable, scope).run();
+export function renderNode(span: Span, index: number, scope: Scope): Piece {
+  const node = span.nodes[index];
+  const callable = node.kind === 'open' && callableOf(node);
+  if (callable)
+    return new Call(node, callable, scope).run(span instanceof TemplateSpan ? span.tagSlots[index] : undefined);
   const shown = shownBy(node);
   return shown ? new Markup().addPage(shown.source, shown.start, shown.end) : '';
 }

@@ -1,13 +1,13 @@
-import type { Codec } from './encoding/codec.js';
-import type { Grammar } from './grammar.js';
-import { Regions } from './html/regions.js';
-import type { Selector } from './html/selectors.js';
-import { Pairer } from './pairer.js';
-import { Paragraphs } from './paragraphs.js';
+import type { Codec } from '../source/encoding/codec.js';
+import type { Source } from '../source/source.js';
+import { Window } from '../source/window.js';
+import { Regions } from './elements/regions.js';
+import type { Selector } from './elements/selectors.js';
+import { Pairer } from './pairing/pairer.js';
+import { Paragraphs } from './pairing/paragraphs.js';
+import type { Grammar } from './reading/grammar.js';
 import { Scanner } from './scanner.js';
-import type { Source } from './source.js';
-import type { Span, Token } from './token.js';
-import { Window } from './window.js';
+import type { Span, Token } from './tokens/token.js';
 
 export interface ParseOptions {
   readonly grammar: Grammar;
@@ -73,4 +73,8 @@ export class Parser {
     this.#settled = Math.max(start, paired, nodes.at(-1)?.end ?? 0);
     return { source, start, end: this.#settled, nodes, warnings: this.#pairer.takeWarnings() };
   }
+}
+
+export function parseWhole(source: Source, options: ParseOptions): Parsed {
+  return new Parser(options).use(source, true).read();
 }

@@ -1,12 +1,13 @@
-import { LESS_THAN, OPEN_BRACE, OPEN_BRACKET, SLASH } from './bytes.js';
-import { Emitter } from './emitter.js';
-import type { Delimiters, Grammar } from './grammar.js';
-import { type ElementWatcher, OrdinaryMarkup } from './html/ordinary-markup.js';
-import { Searcher } from './searcher.js';
-import type { Source } from './source.js';
-import { EVERY_TAG } from './stops.js';
-import { NEEDS_MORE, NO_TAG, TagReader } from './tag-reader.js';
-import type { TokenSink } from './token.js';
+import { LESS_THAN, OPEN_BRACE, OPEN_BRACKET, SLASH } from '../source/bytes.js';
+import type { Source } from '../source/source.js';
+import { type ElementWatcher, OrdinaryMarkup } from './elements/ordinary-markup.js';
+import { Emitter } from './reading/emitter.js';
+import type { Delimiters, Grammar } from './reading/grammar.js';
+import { NEEDS_MORE, NO_TAG, TagReader } from './reading/tag-reader.js';
+import { Searcher } from './search/searcher.js';
+import { EVERY_TAG } from './search/skip-table.js';
+import { isWaiting, offsetOf, waitAt } from './search/waiting.js';
+import type { TokenSink } from './tokens/token.js';
 
 const MAX_CREDIT = 1024 * 1024;
 
@@ -51,17 +52,16 @@ export class Scanner {
     reader.use(source, final);
     searcher.reset(view);
 
-    // A negative offset is `~offset`: wait there for more bytes.
     let at = this.position - base;
     const pauseAt = this.#emitter.count + maxTags;
-    while (at >= 0 && at < view.length && this.#emitter.count < pauseAt) {
+    while (!isWaiting(at) && at < view.length && this.#emitter.count < pauseAt) {
       if (markup.mode === 'text' || this.#inTemplateText) {
-        at = searcher.skip(reader.dialect.stops, at, this.#grammar.canSkipTags ? markup.interest : EVERY_TAG);
+        at = searcher.skip(reader.dialect.skipTable, at, this.#grammar.canSkipTags ? markup.interest : EVERY_TAG);
         if (at < view.length) at = this.#atTrigger(reader, source, at, final);
       } else at = markup.resume(source, searcher, at);
     }
-    this.#isPaused = at >= 0 && at < view.length;
-    this.position = final && !this.#isPaused ? source.end : base + (at < 0 ? ~at : at);
+    this.#isPaused = !isWaiting(at) && at < view.length;
+    this.position = final && !this.#isPaused ? source.end : base + offsetOf(at);
     return !this.#isPaused;
   }
 
@@ -90,7 +90,7 @@ export class Scanner {
         const delimiters = candidates[index];
         if (delimiters.syntax.isText && markup.codeDepth > 0) continue;
         const end = this.#readTag(reader, delimiters, view, at);
-        if (end === NEEDS_MORE && !final) return ~at;
+        if (end === NEEDS_MORE && !final) return waitAt(at);
         if (end >= 0) return end;
       }
     }

@@ -40,8 +40,10 @@ export function checkOptions(engine: Engine, options: HostOptions<never>, extraN
     throw new TypeError('trustProxy must be true, false or the number of proxies in front.');
 }
 
-export function checkEngine(engine: Engine): void {
-  if (!Array.isArray(engine?.tags)) throw new TypeError('That is not an engine. Pass what createEngine() returns.');
+/** `usage` shows the call that was meant. */
+export function checkEngine(engine: Engine, usage?: string): void {
+  if (Array.isArray(engine?.tags)) return;
+  throw new TypeError(`That is not an engine. Pass what createEngine() returns${usage ? `: ${usage}` : ''}.`);
 }
 
 export function expectType(value: unknown, types: readonly string[], message: string): void {

@@ -95,7 +95,7 @@ describe.each([
     expect(await output('shared.mjs', program)).toBe('<b>Provided</b>\n');
 
     const sources = await sourcesLoadedBy(entryPoints);
-    expect(sources).toContain('core/html/markup.ts');
+    expect(sources).toContain('core/markup/markup.ts');
     expect(sources.filter((source, at) => sources.indexOf(source) !== at)).toEqual([]);
   });
 

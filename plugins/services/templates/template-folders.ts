@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { TemplateFile } from '../../../core/template/tags/index.js';
+import type { TemplateFile } from '../../../core/tags/index.js';
 import { decodeFile } from './decode-file.js';
 
 const MAX_BYTES = 8 * 1024 * 1024;

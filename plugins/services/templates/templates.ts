@@ -1,4 +1,4 @@
-import type { TemplateFile } from '../../../core/template/tags/index.js';
+import type { TemplateFile } from '../../../core/tags/index.js';
 import { TemplateFolders } from './template-folders.js';
 
 /** The files that `<include>` may read. Replace it to keep templates elsewhere. */

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { createEngine, definePlugin } from 'tagloom';
 import { transformResponse, withSmartTags } from 'tagloom/fetch';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { decompress as decompressOnEdge } from '../../../host-adapters/fetch/decompress.edge.js';
+import { decompress as decompressOnEdge } from '../../../host-adapters/hosts/fetch/decompress.edge.js';
 import { gate } from '../../support/http-client.js';
 import { serve } from '../../support/server.js';
 

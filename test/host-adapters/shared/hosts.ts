@@ -8,10 +8,10 @@ import { smartTags } from 'tagloom/express';
 import { withSmartTags } from 'tagloom/fetch';
 import { cmsProxy } from 'tagloom/next';
 import { onTestFinished, vi } from 'vitest';
-import { toWebStream } from '../../../host-adapters/node/web-stream.js';
-import { siteListener } from '../../../host-adapters/serve/listener.js';
-import { proxySource } from '../../../host-adapters/serve/proxy.js';
-import { Site } from '../../../host-adapters/shared/site.js';
+import { siteListener } from '../../../host-adapters/hosts/serve/listener.js';
+import { proxySource } from '../../../host-adapters/hosts/serve/proxy.js';
+import { HostedEngine } from '../../../host-adapters/shared/hosted-engine.js';
+import { toWebStream } from '../../../host-adapters/shared/node/web-stream.js';
 import { Upstream } from '../../../host-adapters/shared/upstream.js';
 import { open } from '../../support/http-client.js';
 import { serve } from '../../support/server.js';
@@ -43,8 +43,8 @@ const HOSTS = {
   },
   cmsProxy: (engine, options, { url }) => onNode(cmsProxy(engine, { ...options, upstream: url })),
   serve(engine, options, { url }) {
-    const site = new Site(engine, options, { defaultOrigin: url });
-    return siteListener(site, proxySource(site, { upstream: new Upstream('upstream', url), timeout: 60_000 }));
+    const hosted = new HostedEngine(engine, options, { defaultOrigin: url });
+    return siteListener(hosted, proxySource(hosted, { upstream: new Upstream('upstream', url), timeout: 60_000 }));
   },
 };
 

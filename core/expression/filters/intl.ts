@@ -1,0 +1,86 @@
+import { plainText } from '../../markup/plain-text.js';
+import { quoted } from '../../source/suggest.js';
+import type { Environment } from '../environment.js';
+import { isDate } from '../operators.js';
+import { count } from './text.js';
+
+const STYLES = ['short', 'medium', 'long', 'full'] as const;
+const UNITS: [Intl.RelativeTimeFormatUnit, seconds: number][] = [
+  ['year', 31_557_600],
+  ['month', 2_629_800],
+  ['week', 604_800],
+  ['day', 86_400],
+  ['hour', 3600],
+  ['minute', 60],
+  ['second', 1],
+];
+
+const formatters = new Map<string, unknown>();
+
+/** Making a formatter costs a hundred times as much as using one. */
+function formatter<Formatter, Options>(
+  type: new (locale: string, options: Options) => Formatter,
+  env: Environment,
+  options: Options,
+) {
+  const { locale } = env.document;
+  const key = `${type.name} ${locale} ${JSON.stringify(options)}`;
+  if (formatters.size > 500) formatters.clear();
+  if (!formatters.has(key)) formatters.set(key, new type(locale, options));
+  return formatters.get(key) as Formatter;
+}
+
+/** A date written without a zone is shown as written, wherever the server stands. */
+function readDate(value: unknown): { date: Date; isFloating: boolean } {
+  const written =
+    typeof value === 'string' && /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))?$/.exec(value.trim());
+  const isPlain = typeof value === 'number' || isDate(value) || (typeof value === 'string' && /\d{4}/.test(value));
+  const date = written ? new Date(`${written[1]}T${written[2] ?? '00:00'}Z`) : new Date(isPlain ? value : Number.NaN);
+  // JavaScript takes February 30 for March 1.
+  if (
+    Number.isNaN(date.getTime()) ||
+    (written && !written[2]?.startsWith('24') && !date.toISOString().startsWith(written[1]))
+  )
+    throw new TypeError(`${quoted(plainText(value))} is not a date. Write it as 2030-12-31.`);
+  return { date, isFloating: Boolean(written) };
+}
+
+function style(value: unknown): (typeof STYLES)[number] | undefined {
+  const known = STYLES.find((each) => each === value);
+  if (known || value === undefined || value === 'none') return known;
+  throw new TypeError(
+    `The filter date has no style ${quoted(plainText(value))}. Use ${STYLES.join(', ')}, none or iso.`,
+  );
+}
+
+export function date(env: Environment, value: unknown, [dateStyle = 'medium', timeStyle]: unknown[]): string {
+  const { date, isFloating } = readDate(value);
+  if (dateStyle === 'iso') return date.toISOString();
+  const { timeZone } = env.document;
+  const options = { dateStyle: style(dateStyle), timeStyle: style(timeStyle), timeZone: isFloating ? 'UTC' : timeZone };
+  return formatter(Intl.DateTimeFormat, env, options).format(date);
+}
+
+export function timeago(env: Environment, value: unknown): string {
+  const seconds = (readDate(value).date.getTime() - Date.now()) / 1000;
+  const [unit, size] = UNITS.find(([, each]) => Math.abs(seconds) >= each * 0.995) ?? ['second', 1];
+  const amount = Math.sign(seconds) * Math.floor(Math.abs(seconds) / size + 0.05);
+  return formatter(Intl.RelativeTimeFormat, env, { numeric: 'auto' } as const).format(amount, unit);
+}
+
+export function number(env: Environment, value: unknown, [format]: unknown[]): string {
+  const amount = typeof value === 'string' && value.trim() ? Number(value) : value;
+  if (typeof amount !== 'bigint' && (typeof amount !== 'number' || Number.isNaN(amount))) {
+    throw new TypeError(`${quoted(plainText(value))} is not a number.`);
+  }
+  return formatter(Intl.NumberFormat, env, numberOptions(format)).format(amount);
+}
+
+function numberOptions(format: unknown): Intl.NumberFormatOptions {
+  if (format === undefined) return {};
+  if (format === 'percent') return { style: 'percent' };
+  if (format === 'compact') return { notation: 'compact' };
+  if (typeof format === 'string' && /^[a-z]{3}$/i.test(format)) return { style: 'currency', currency: format };
+  const digits = count(format, 'number');
+  return { minimumFractionDigits: digits, maximumFractionDigits: digits };
+}

@@ -1,0 +1,158 @@
+import { isThenable, mapValues, whenAllReady, whenReady } from '../markup/values.js';
+import { quoted, suggest } from '../source/suggest.js';
+import { syntaxError } from '../source/template-error.js';
+import type { Environment } from './environment.js';
+import type { InnerFilter } from './filters/index.js';
+import { isTrue, lookUp, Missing, member } from './lookup.js';
+import { COMPARISONS } from './operators.js';
+import { splitExpression, type Word } from './words.js';
+
+/** Gives a value, a `Missing`, or a promise of either. */
+export type Expression = (env: Environment) => unknown;
+
+const LITERALS = new Map<string, unknown>([
+  ['true', true],
+  ['false', false],
+  ['null', null],
+]);
+const KEYWORDS = ['and', 'or', 'not'];
+const MAX_NESTING = 64;
+
+/** Turns an expression into closures. From loosest to tightest: or, and, not, comparisons, filters, paths. */
+export class ExpressionParser {
+  readonly #text: string;
+  readonly #words: Word[];
+  readonly #filters: ReadonlyMap<string, InnerFilter>;
+  readonly #seesPageData: boolean;
+  #at = 0;
+  #nesting = 0;
+
+  constructor(text: string, filters: ReadonlyMap<string, InnerFilter>, seesPageData: boolean) {
+    this.#text = text.trim();
+    this.#words = splitExpression(text);
+    this.#filters = filters;
+    this.#seesPageData = seesPageData;
+  }
+
+  parse(): Expression {
+    const expression = this.#or();
+    if (this.#at < this.#words.length) this.#fail('an operator or a filter');
+    return expression;
+  }
+
+  #or(): Expression {
+    if (++this.#nesting > MAX_NESTING) throw syntaxError(`An expression may nest ${MAX_NESTING} deep at most.`);
+    const expression = this.#chain('or', true, () => this.#chain('and', false, () => this.#not()));
+    this.#nesting--;
+    return expression;
+  }
+
+  #chain(keyword: string, stopsAt: boolean, operand: () => Expression): Expression {
+    const left = operand();
+    if (!this.#take(keyword)) return left;
+    const right = this.#chain(keyword, stopsAt, operand);
+    return (env) => whenReady(left(env), (value) => (isTrue(value) === stopsAt ? value : right(env)));
+  }
+
+  #not(): Expression {
+    if (!this.#take('not')) return this.#comparison();
+    const operand = this.#not();
+    return (env) => whenReady(operand(env), (value) => !isTrue(value));
+  }
+
+  #comparison(): Expression {
+    const left = this.#filtered();
+    const word = this.#words[this.#at];
+    const compare = word?.kind === 'symbol' && COMPARISONS.get(word.text);
+    if (!compare) return left;
+    this.#at++;
+    const right = this.#filtered();
+    return combined([left, right], (_, [a, b]) => compare(a, b));
+  }
+
+  #filtered(): Expression {
+    let expression = this.#primary();
+    while (this.#take('|')) {
+      const name = this.#expect('name', 'the name of a filter');
+      const filter = this.#filters.get(name);
+      if (!filter) throw syntaxError(`There is no filter "${name}". ${suggest(name, [...this.#filters.keys()])}`);
+      if (this.#take('(')) throw syntaxError(`A filter's arguments follow a colon. Write ${name}: 3, "…".`);
+      const operands = [expression];
+      if (this.#take(':')) {
+        do operands.push(this.#primary());
+        while (this.#take(','));
+      }
+      expression = combined(operands, (env, [value, ...args]) => filter(env, value, args));
+    }
+    return expression;
+  }
+
+  #primary(): Expression {
+    if (this.#take('(')) return this.#closed(')');
+    const word = this.#words[this.#at];
+    if (!word || word.kind === 'symbol' || (word.kind === 'name' && KEYWORDS.includes(word.text)))
+      this.#fail('a value');
+    this.#at++;
+    if (word.kind === 'name' && !LITERALS.has(word.text)) return this.#path(word.text);
+    const value =
+      word.kind === 'name' ? LITERALS.get(word.text) : word.kind === 'number' ? Number(word.text) : word.text;
+    return () => value;
+  }
+
+  #path(name: string): Expression {
+    const start = this.#at - 1;
+    const seesPageData = this.#seesPageData;
+    let path: Expression = (env) => lookUp(name, env, seesPageData);
+    for (let holder = path; ; holder = path) {
+      if (this.#take('.'))
+        path = dotted(holder, this.#expect(this.#words[this.#at]?.kind === 'number' ? 'number' : 'name', 'a name'));
+      else if (this.#take('['))
+        path = combined([holder, this.#closed(']')], (env, [value, key]) => member(value, key, env));
+      else break;
+    }
+    const written = this.#words
+      .slice(start, this.#at)
+      .map(({ kind, text }) => (kind === 'string' ? `'${text}'` : text));
+    const missing = new Missing(written.join(''));
+    const orMissing = (value: unknown) => (value === undefined ? missing : value);
+    return (env) => whenReady(path(env), orMissing);
+  }
+
+  #closed(closer: string): Expression {
+    const inner = this.#or();
+    return this.#take(closer) ? inner : this.#fail(`"${closer}"`);
+  }
+
+  #take(text: string): boolean {
+    const word = this.#words[this.#at];
+    if (word?.text !== text || word.kind === 'string') return false;
+    this.#at++;
+    return true;
+  }
+
+  #expect(kind: Word['kind'], what: string): string {
+    return this.#words[this.#at]?.kind === kind ? this.#words[this.#at++].text : this.#fail(what);
+  }
+
+  #fail(expected: string): never {
+    const found = this.#words[this.#at];
+    throw syntaxError(
+      `${quoted(this.#text)} needs ${expected} ${found ? `in place of ${quoted(found.text)}` : 'at its end'}.`,
+    );
+  }
+}
+
+function dotted(holder: Expression, key: string): Expression {
+  return (env) => {
+    const value = holder(env);
+    return isThenable(value) ? value.then((ready) => member(ready, key, env)) : member(value, key, env);
+  };
+}
+
+function combined(operands: Expression[], combine: (env: Environment, values: unknown[]) => unknown): Expression {
+  return (env) =>
+    whenAllReady(
+      mapValues(operands, (operand) => operand(env)),
+      (values) => combine(env, values),
+    );
+}

@@ -1,0 +1,44 @@
+import { quoted } from '../source/suggest.js';
+import { syntaxError } from '../source/template-error.js';
+
+export interface Word {
+  readonly kind: 'name' | 'number' | 'string' | 'symbol';
+  readonly text: string;
+}
+
+const MAX_LENGTH = 4096;
+
+// Editors curl the quotes in slots too.
+const WORD =
+  /\s*(?:([\p{L}_$][\p{L}\p{M}\p{N}_$-]*)|((?<=\.)\d+|-?\d+(?:\.\d+)?)|"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|[“”„″]([^“”″]*)[“”″]|[‘’‚′]([^‘’′]*)[‘’′]|([=!]==?|[<>]=?|[.,:|()[\]]))/suy;
+
+const HINTS: [RegExp, string][] = [
+  [/^["'“”„‘’‚]/, 'Close the quotation.'],
+  [/^=/, 'Compare with ==.'],
+  [/^[&!]/, 'Write and, or and not as words.'],
+  [/^\{/, 'Write a name without braces here.'],
+];
+
+export function splitExpression(text: string): Word[] {
+  if (text.length > MAX_LENGTH) throw syntaxError(`An expression may have ${MAX_LENGTH} characters at most.`);
+  const words: Word[] = [];
+  const end = text.trimEnd().length;
+  for (WORD.lastIndex = 0; WORD.lastIndex < end; ) {
+    const from = WORD.lastIndex;
+    const match = WORD.exec(text);
+    if (!match) {
+      const rest = text.slice(from).trim();
+      const hint =
+        HINTS.find(([pattern]) => pattern.test(rest))?.[1] ?? 'Use paths, literals, comparisons and filters.';
+      throw syntaxError(`${quoted(text.trim())} can't be read from ${quoted(rest)} on. ${hint}`);
+    }
+    const [, name, number, double, single, curlyDouble, curlySingle, symbol] = match;
+    const string =
+      (double ?? single)?.replace(/\\(["'\\n])/g, (_, char) => (char === 'n' ? '\n' : char)) ??
+      curlyDouble ??
+      curlySingle;
+    if (string !== undefined) words.push({ kind: 'string', text: string });
+    else words.push({ kind: name ? 'name' : number ? 'number' : 'symbol', text: name ?? number ?? symbol });
+  }
+  return words;
+}

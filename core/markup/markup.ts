@@ -1,0 +1,150 @@
+import type { Source } from '../source/source.js';
+import { Assembler } from './assembler.js';
+import type { Leaf, Leaves, Marker } from './leaves.js';
+
+declare const brand: unique symbol;
+
+/** Markup that is safe to put in a page. `html` and `raw` make it, and `String()` gives its text. */
+export interface Html {
+  readonly [brand]: true;
+  toString(): string;
+}
+
+/** Finished or pending output. A string here is markup already. */
+export type Piece = string | Markup;
+
+export function ignore(): void {}
+
+/** Output under construction: strings, page bytes, and holes that promises will fill. */
+export class Markup implements Html, Leaves {
+  declare readonly [brand]: true;
+  readonly kind = 'markup';
+  trust: 'escaped' | 'raw' | 'json' = 'escaped';
+  parts: (Leaf | Markup)[] | undefined = undefined;
+  tail = '';
+  private partsSize = 0;
+  private waits: Promise<void>[] | undefined = undefined;
+  private whenSettled: Promise<void> | undefined = undefined;
+
+  static of(piece: Piece): Markup {
+    return typeof piece === 'string' ? new Markup().add(piece) : piece;
+  }
+
+  static later(piece: PromiseLike<Piece>): Markup {
+    const markup = new Markup();
+    const hole = new Markup();
+    markup.push(hole, 0);
+    markup.waitFor(
+      Promise.resolve(piece).then((value) => hole.add(value).settled()),
+      hole,
+    );
+    return markup;
+  }
+
+  get pending(): boolean {
+    return this.waits !== undefined;
+  }
+
+  get size(): number {
+    return this.partsSize + this.tail.length;
+  }
+
+  /** The cheapest form of this output. */
+  get piece(): Piece {
+    return this.parts ? this : this.tail;
+  }
+
+  add(piece: Piece): this {
+    if (typeof piece === 'string') this.tail += piece;
+    else if (!piece.parts) this.tail += piece.tail;
+    else this.nest(piece, piece);
+    return this;
+  }
+
+  addPage(source: Source, start: number, end: number): this {
+    if (end > start) this.push({ kind: 'page', source, start, end }, end - start);
+    return this;
+  }
+
+  addMarker(kind: Marker['kind'], key: string, piece: Piece): this {
+    const content = Markup.of(piece);
+    this.nest({ kind, key, content }, content);
+    return this;
+  }
+
+  /** Resolves when every hole is filled. Nothing may be added afterwards. */
+  settled(): Promise<void> {
+    this.whenSettled ??= Promise.all(this.waits ?? []).then(() => {
+      this.waits = undefined;
+    });
+    return this.whenSettled;
+  }
+
+  /** Visits the leaves in order. A loop, because plugins may nest markup to any depth. */
+  forEachLeaf(visit: (leaf: Leaf) => void): void {
+    const todo: (Leaf | Markup)[] = [this];
+    for (let next = todo.pop(); next !== undefined; next = todo.pop()) {
+      if (typeof next === 'string' || next.kind !== 'markup') visit(next);
+      else {
+        if (next.tail) todo.push(next.tail);
+        if (next.parts) for (let at = next.parts.length - 1; at >= 0; at--) todo.push(next.parts[at]);
+      }
+    }
+  }
+
+  toString(): string {
+    if (!this.parts) return this.tail;
+    if (this.pending) {
+      throw new TypeError(
+        'This Html still waits for a promise or a nested tag. Await those before making it a string.',
+      );
+    }
+    let text = '';
+    const assembler = new Assembler({
+      text: (more) => {
+        text += more;
+      },
+      page: (source, start, end) => {
+        text += source.text(start, end);
+      },
+    });
+    assembler.write(this);
+    assembler.end();
+    return text;
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+
+  private nest(part: Marker | Markup, content: Markup): void {
+    this.push(part, content.pending ? 0 : content.size || 1);
+    if (content.pending) this.waitFor(content.settled(), content);
+  }
+
+  private push(part: Leaf | Markup, size: number): void {
+    this.parts ??= [];
+    if (this.tail) this.parts.push(this.tail);
+    this.parts.push(part);
+    this.partsSize += this.tail.length + size;
+    this.tail = '';
+  }
+
+  private waitFor(filled: Promise<void>, content: Markup): void {
+    const counted = filled.then(() => {
+      this.partsSize += content.size;
+    });
+    // Markup that is made and never used must not raise an unhandled rejection.
+    counted.catch(ignore);
+    this.waits ??= [];
+    this.waits.push(counted);
+  }
+}
+
+export function isPending(piece: Piece): piece is Markup & { pending: true } {
+  return typeof piece !== 'string' && piece.pending;
+}
+
+export function sizeOf(piece: Piece): number {
+  return typeof piece === 'string' ? piece.length : piece.size;
+}

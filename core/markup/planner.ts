@@ -1,0 +1,120 @@
+import { type AttributeRule, attributeRule } from './attribute-rules.js';
+import { PlaceTracker } from './place-tracker.js';
+
+/** A value between tags, or in a place that refuses data, which `refusal` then names. */
+export interface SlotStep {
+  readonly index: number;
+  readonly refusal: string | undefined;
+  readonly script: boolean;
+}
+
+/** An attribute with values in it. It is written whole, so that it can be quoted, checked or removed. */
+export interface AttributeStep extends AttributeRule {
+  /** The blanks before the name, the name and the equals sign. */
+  readonly lead: string;
+  readonly quote: string;
+  readonly pieces: (string | number)[];
+}
+
+export type Step = string | SlotStep | AttributeStep;
+
+/** Cuts markup into steps, each of which knows the place where its value lands. */
+export class Planner {
+  readonly #tracker = new PlaceTracker();
+  readonly #steps: Step[] = [];
+  /** Text that is not yet a step. It ends where the tracker stands. */
+  #text = '';
+  /** The attribute whose value is open, once a slot has come in it. */
+  #attribute: AttributeStep | undefined;
+
+  /** Where the next character would land, for messages. Undefined between tags. */
+  get place(): string | undefined {
+    return this.#tracker.place;
+  }
+
+  text(text: string): void {
+    const rest = this.#attribute ? this.#continueValue(text) : text;
+    this.#tracker.read(rest);
+    this.#text += rest;
+  }
+
+  slot(index: number): void {
+    const tracker = this.#tracker;
+    if (tracker.state === 'beforeValue') tracker.openValue('');
+    if (tracker.state === 'value') {
+      this.#attribute ??= this.#startAttribute();
+      this.#attribute.pieces.push(...this.#takeValueText(), index);
+      return;
+    }
+    const script = tracker.state === 'raw' && tracker.element === 'script';
+    const refusal = this.#refusal();
+    this.#flush();
+    this.#steps.push({ index, refusal, script });
+    tracker.passUnknown();
+  }
+
+  /** The steps since the last call. */
+  take(): Step[] {
+    this.#closeAttribute();
+    this.#flush();
+    return this.#steps.splice(0);
+  }
+
+  #refusal(): string | undefined {
+    const tracker = this.#tracker;
+    if (!tracker.takesText) return tracker.place;
+    const tail = this.#text.slice(-12);
+    if (tracker.state === 'text' ? !/<\/?$/.test(tail) : !/<(?:\/[a-z]*)?$/i.test(tail)) return undefined;
+    if (tracker.state === 'text') tracker.openTag(tail.endsWith('/'));
+    return 'a tag or attribute name';
+  }
+
+  /** Gives what follows the value, if that ends in this text. */
+  #continueValue(text: string): string {
+    const tracker = this.#tracker;
+    // Who writes `<img src=${url}/>` doesn't mean the slash for the URL.
+    const end = !tracker.quote && text.startsWith('/>') ? 0 : tracker.findValueEnd(text, 0);
+    this.#text += end < 0 ? text : text.slice(0, end);
+    if (end < 0) return '';
+    const rest = text.slice(end + tracker.quote.length);
+    this.#closeAttribute();
+    tracker.closeValue();
+    // Without its attribute, what follows must not run into what came before.
+    if (/^[^\s/>]/.test(rest)) this.#text = ' ';
+    return rest;
+  }
+
+  #startAttribute(): AttributeStep {
+    const { element, attributeName, quote, offset, attributeStart, valueStart } = this.#tracker;
+    const text = this.#text;
+    const indexOf = (place: number) => Math.max(0, text.length - (offset - place));
+    const lead = text.slice(indexOf(attributeStart), indexOf(valueStart - quote.length));
+    const prefix = text.slice(indexOf(valueStart));
+    this.#text = text.slice(0, indexOf(attributeStart));
+    this.#flush();
+    this.#text = prefix;
+    const rule =
+      attributeName === undefined
+        ? { refusal: 'an attribute whose name is not written out' }
+        : attributeRule(element, attributeName, prefix);
+    return { lead, quote: quote || '"', pieces: [], ...rule };
+  }
+
+  #takeValueText(): string[] {
+    const text = this.#tracker.quote ? this.#text : this.#text.replaceAll('"', '&quot;');
+    this.#text = '';
+    return text ? [text] : [];
+  }
+
+  #closeAttribute(): void {
+    if (!this.#attribute) return;
+    this.#attribute.pieces.push(...this.#takeValueText());
+    this.#steps.push(this.#attribute);
+    this.#attribute = undefined;
+  }
+
+  #flush(): void {
+    if (this.#text) this.#steps.push(this.#text);
+    this.#text = '';
+  }
+}

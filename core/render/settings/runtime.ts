@@ -1,0 +1,101 @@
+import { Expressions } from '../../expression/expressions.js';
+import type { Callable } from '../../registry/callable.js';
+import { Injector } from '../../registry/injector.js';
+import { register } from '../../registry/registry.js';
+import { isTimeout } from '../../registry/traits.js';
+import { parseSelectors, type Selector } from '../../scan/elements/selectors.js';
+import type { ParseOptions } from '../../scan/parser.js';
+import { Grammar } from '../../scan/reading/grammar.js';
+import { syntaxRules } from '../../scan/tokens/syntax.js';
+import { type Diagnostic, formatDiagnostic } from '../../source/diagnostics.js';
+import { refuseUnknownKeys } from '../../source/suggest.js';
+import type { EngineOptions } from './engine-options.js';
+import type { Limits } from './limits.js';
+import { readLimits } from './limits.js';
+
+const ON_ERROR = ['comment', 'omit', 'keep', 'throw'];
+const OPTION_NAMES: (keyof EngineOptions)[] = [
+  'plugins',
+  'syntaxes',
+  'within',
+  'providers',
+  'container',
+  'timeout',
+  'onError',
+  'onDiagnostic',
+  'limits',
+  'filters',
+  'locale',
+  'timeZone',
+  'actionPrefix',
+];
+
+/** An engine's options, checked and prepared. Every document of that engine shares them. */
+export class Runtime {
+  readonly plugins: ReadonlyMap<string, Callable>;
+  readonly injector: Injector;
+  readonly grammar: Grammar;
+  readonly within: readonly Selector[] | undefined;
+  readonly limits: Limits;
+  readonly timeout: number;
+  readonly onError: NonNullable<EngineOptions['onError']>;
+  readonly onDiagnostic: (diagnostic: Diagnostic) => void;
+  readonly expressions: Expressions;
+  readonly locale: string;
+  readonly timeZone: string;
+  readonly actionPrefix: string;
+
+  constructor(options: EngineOptions) {
+    refuseUnknownKeys(options, OPTION_NAMES, 'engine option');
+    const {
+      timeout = 5000,
+      onError = 'comment',
+      locale = 'en',
+      timeZone = 'UTC',
+      actionPrefix = '/_tagloom',
+    } = options;
+    const { onDiagnostic = (diagnostic) => console.error(formatDiagnostic(diagnostic)) } = options;
+    expect(isTimeout(timeout), 'timeout must be a number of milliseconds above 0.');
+    expect(
+      typeof onError === 'function' || ON_ERROR.includes(onError),
+      `onError must be ${ON_ERROR.join(', ')} or a function.`,
+    );
+    expect(typeof onDiagnostic === 'function', 'onDiagnostic must be a function.');
+    expect(/^(?:\/[\w.~-]+)+\/?$/.test(actionPrefix), "actionPrefix must be a path, such as '/_tagloom'.");
+    if (options.locale || options.timeZone) checkRegion(locale, timeZone);
+
+    const syntaxes = syntaxRules(options.syntaxes ?? ['angle']);
+    this.limits = readLimits(options.limits ?? {});
+    this.within = options.within === undefined ? undefined : parseSelectors(options.within);
+    this.injector = new Injector(options.container, options.providers ?? []);
+    this.plugins = register(options.plugins ?? {}, syntaxes, this.injector);
+    this.grammar = new Grammar(syntaxes, this.plugins, this.limits.tagBytes);
+    this.expressions = new Expressions(options.filters ?? {});
+    this.timeout = timeout;
+    this.onError = onError;
+    this.onDiagnostic = onDiagnostic;
+    this.locale = locale;
+    this.timeZone = timeZone;
+    this.actionPrefix = actionPrefix.replace(/\/$/, '');
+  }
+
+  /** How a page is parsed, as against a template or a plugin's own source. */
+  pageOptions(countsLines = false): ParseOptions {
+    return { grammar: this.grammar, bodyBytes: this.limits.bodyBytes, within: this.within, countsLines };
+  }
+}
+
+function expect(holds: boolean, message: string): void {
+  if (!holds) throw new TypeError(message);
+}
+
+function checkRegion(locale: string, timeZone: string): void {
+  try {
+    new Intl.DateTimeFormat(locale, { timeZone });
+  } catch (cause) {
+    throw new TypeError(
+      `locale "${locale}" or timeZone "${timeZone}" is unknown. Write them as 'en-GB' and 'Europe/London'.`,
+      { cause },
+    );
+  }
+}

@@ -1,0 +1,51 @@
+import { Markup, type Piece } from '../markup/markup.js';
+import { toPiece } from '../markup/values.js';
+import type { Token } from '../scan/tokens/token.js';
+import { aboutFailure } from '../scan/tokens/token-diagnostics.js';
+import { bodiesOf, walk } from '../scan/tokens/walk.js';
+import { toError } from '../source/diagnostics.js';
+import type { Call } from './call.js';
+
+/** A tag that multiplies may fail many thousands of times. */
+const MAX_REPORTS = 100;
+
+/** Reports a failed call, and gives what takes its place. Throws if the failure is for something above to handle. */
+export function standIn(call: Call): Piece {
+  const { node, document, reason } = call;
+  call.parent?.throwIfAborted();
+  const diagnostic = aboutFailure(node, reason);
+  const rescuer = call.closest((task) => task.rescues);
+  const isNews = call === call.root || ++call.root.failures <= MAX_REPORTS;
+  if (isNews) document.report(rescuer ? { ...diagnostic, severity: 'warning' } : diagnostic);
+  if (rescuer) {
+    rescuer.abort(toError(diagnostic));
+    throw rescuer.reason;
+  }
+
+  const { onError } = document.runtime;
+  if (onError === 'omit') return '';
+  if (onError === 'keep' && !hidesContent(node)) return new Markup().addPage(node.source, node.start, node.end);
+  if (onError === 'keep' || onError === 'comment') return `<!-- tagloom: ${node.label} failed -->`;
+  try {
+    if (onError === 'throw') throw toError(diagnostic);
+    return toPiece(onError(toError(diagnostic)));
+  } catch (error) {
+    document.abort(error);
+    throw error;
+  }
+}
+
+/** The source of a guard, or of a tag with a guard inside, would show what that guard hides. */
+function hidesContent(node: Token): boolean {
+  let hides = false;
+  walk(
+    { source: node.source, start: node.start, end: node.end, nodes: [node] },
+    {
+      node(inner) {
+        hides ||= inner.kind === 'open' && inner.traits?.guard === true;
+        return hides ? [] : bodiesOf(inner);
+      },
+    },
+  );
+  return hides;
+}

@@ -1,0 +1,85 @@
+import type { Html } from '../markup/markup.js';
+import type { Body, Data, Section, Tag } from '../registry/plugin-types.js';
+import { parseWhole } from '../scan/parser.js';
+import { aboutTag, reportWarnings } from '../scan/tokens/token-diagnostics.js';
+import { namedOrigin } from '../source/source.js';
+import { textSource } from '../source/text-source.js';
+import { LazyBody, whenRendered } from './body.js';
+import type { Call } from './call.js';
+import { renderSpan } from './span.js';
+
+const NO_SERVICES = Object.freeze({});
+
+/** What a plugin sees of its call. Whatever costs something is made when it is first read. */
+export class TagView implements Tag<unknown> {
+  readonly name: string;
+  readonly method: string | undefined;
+  readonly attrs: unknown;
+  readonly args: readonly string[];
+  readonly body: Body | undefined;
+  readonly services: Record<string, unknown>;
+  readonly #call: Call;
+
+  constructor(call: Call, attrs: unknown, args: readonly string[], services: object | undefined) {
+    const { body } = call.node;
+    this.name = call.callable.name;
+    this.method = call.callable.method;
+    this.attrs = attrs;
+    this.args = args.slice();
+    this.body = body && new LazyBody(body, call);
+    this.services = (services ?? NO_SERVICES) as Record<string, unknown>;
+    this.#call = call;
+  }
+
+  /** For the engine's own tags. */
+  static callOf(tag: object): Call {
+    return (tag as TagView).#call;
+  }
+
+  get sections(): readonly Section[] {
+    return (this.#call.node.sections ?? []).flatMap(({ label, attrs, args, body }) =>
+      body ? { name: label, attrs: { ...attrs }, args: [...args], body: new LazyBody(body, this.#call) } : [],
+    );
+  }
+
+  get data(): Data {
+    return this.#call.document.data;
+  }
+
+  get url(): URL | undefined {
+    return this.#call.document.url;
+  }
+
+  get nonce(): string | undefined {
+    return this.#call.document.options.nonce;
+  }
+
+  get signal(): AbortSignal {
+    return this.#call.signal;
+  }
+
+  get request(): Request | undefined {
+    return this.#call.callable.parts.traits.private ? this.#call.document.options.request : undefined;
+  }
+
+  get actionPath(): string {
+    return `${this.#call.document.runtime.actionPrefix}/${this.name}`;
+  }
+
+  get warn(): (message: string) => void {
+    const { document, node } = this.#call;
+    return (message) => document.report(aboutTag(node, 'warning', 'plugin-warning', String(message)));
+  }
+
+  get render(): (source: string) => Promise<Html> {
+    const call = this.#call;
+    return (source) =>
+      whenRendered(() => {
+        const { grammar, limits } = call.document.runtime;
+        const origin = namedOrigin(`${call.node.label} (rendered source)`);
+        const parsed = parseWhole(textSource(String(source), origin), { grammar, bodyBytes: limits.bodyBytes });
+        reportWarnings(parsed.warnings, call.document);
+        return renderSpan(parsed, call);
+      });
+  }
+}

@@ -1,0 +1,141 @@
+import { Planner } from '../../markup/planner.js';
+import { callableOf } from '../../registry/callable.js';
+import type { Parsed } from '../../scan/parser.js';
+import { parseWhole } from '../../scan/parser.js';
+import type { Grammar } from '../../scan/reading/grammar.js';
+import type { Span, Token } from '../../scan/tokens/token.js';
+import { reportWarnings } from '../../scan/tokens/token-diagnostics.js';
+import { shownBy, walk } from '../../scan/tokens/walk.js';
+import type { Listener } from '../../source/diagnostics.js';
+import { utf8Length } from '../../source/encoding/utf8.js';
+import { namedOrigin, type Origin, type Source } from '../../source/source.js';
+import { located } from '../../source/template-error.js';
+import { textSource } from '../../source/text-source.js';
+import type { Runtime } from '../settings/runtime.js';
+import { findSlots, maskSlots } from './find-slots.js';
+import { Slot, type SlotRules } from './slot.js';
+import { compileTagSlots } from './tag-slots.js';
+import { TemplateSpan } from './template-span.js';
+import { TextRun } from './text-run.js';
+
+export interface CompileOptions {
+  readonly origin: Origin;
+  readonly seesPageData: boolean;
+  readonly grammar?: Grammar;
+  /** Gets each error, where the first would otherwise be thrown. */
+  onError?(error: unknown): void;
+}
+
+/** Compiles a source that code or a file gave, and reports its warnings. */
+export function compileSource(
+  text: string,
+  name: string,
+  runtime: Runtime,
+  listener: Listener,
+  grammar?: Grammar,
+): Span {
+  // A file's byte-order mark would show up in the middle of a page.
+  const parsed = compileTemplate(text.replace(/^\ufeff/, ''), runtime, {
+    origin: namedOrigin(name),
+    seesPageData: true,
+    grammar,
+  });
+  reportWarnings(parsed.warnings, listener);
+  return parsed;
+}
+
+/** Parses a template, and gives each span its runs of text and slots. */
+export function compileTemplate(text: string, runtime: Runtime, options: CompileOptions): Parsed {
+  const { origin, seesPageData, grammar = runtime.grammar, onError } = options;
+  const rules = { expressions: runtime.expressions, seesPageData };
+  const source = textSource(text, origin, maskSlots(text, grammar));
+  const parsed = parseWhole(source, { grammar, bodyBytes: runtime.limits.bodyBytes, isTemplate: true });
+  const planner = new Planner();
+  const attempt = (step: () => void) => {
+    try {
+      step();
+    } catch (error) {
+      if (!onError) throw error;
+      onError(error);
+    }
+  };
+  const template = Object.assign(new TemplateSpan(parsed), { warnings: parsed.warnings });
+  walk<TemplateSpan>(template, {
+    text(span, index, start, end) {
+      const slots: Slot[] = [];
+      planText(span.source, start, end, grammar, planner, (inner, offset) =>
+        attempt(() => planner.slot(slots.push(new Slot(inner, rules, span.source, offset)) - 1)),
+      );
+      span.runs[index] = new TextRun(planner.take(), slots);
+    },
+    node(node, span, index) {
+      if (node.kind === 'open') {
+        const owners = [node, ...(node.sections ?? [])];
+        for (const each of owners) {
+          attempt(() => {
+            const slots = compileTagSlots(each, grammar, rules);
+            if (each === node) span.tagSlots[index] = slots;
+            checkExpression(each, node, rules.expressions);
+          });
+        }
+        return node.traits?.ignoresBody ? [] : owners.flatMap(makeBodyTemplate);
+      }
+      const shown = shownBy(node);
+      planner.text(shown ? shown.source.text(shown.start, shown.end) : '');
+      planner.take();
+      return [];
+    },
+  });
+  return template;
+}
+
+function makeBodyTemplate(owner: Token): TemplateSpan[] {
+  const body = owner.body && new TemplateSpan(owner.body);
+  owner.body = body;
+  return body ? [body] : [];
+}
+
+function planText(
+  source: Source,
+  start: number,
+  end: number,
+  grammar: Grammar,
+  planner: Planner,
+  onSlot: (inner: string | undefined, offset: number) => void,
+): void {
+  const text = source.codec.decode(source.slice(start, end));
+  let from = 0;
+  let offset = start;
+  for (const slot of findSlots(text, grammar)) {
+    planner.text(text.slice(from, slot.start));
+    onSlot(slot.inner, offset + utf8Length(text.slice(from, slot.start)));
+    offset += utf8Length(text.slice(from, slot.end));
+    from = slot.end;
+  }
+  planner.text(text.slice(from));
+}
+
+/** Throws for a syntax error in the expression of a tag, or of one of its markers. */
+export function checkExpression(node: Token, owner: Token, expressions: SlotRules['expressions']): void {
+  const name = callableOf(owner)?.parts.intrinsic.expression;
+  try {
+    if (name && Object.hasOwn(node.attrs, name)) expressions.inAttribute(node.attrs[name]);
+  } catch (error) {
+    throw located(error, node.source, node.at);
+  }
+}
+
+const bodyTemplates = new WeakMap<Span, Span>();
+
+/** A body in a page is parsed again, this time with its slots. */
+export function asTemplate(body: Span, runtime: Runtime): Span {
+  if (body instanceof TemplateSpan) return body;
+  const template = bodyTemplates.get(body) ?? compileBody(body, runtime);
+  bodyTemplates.set(body, template);
+  return template;
+}
+
+export function compileBody({ source, start, end }: Span, runtime: Runtime, onError?: (error: unknown) => void): Span {
+  const origin = { name: source.origin.name, offset: start, start: () => source.locate(start) };
+  return compileTemplate(source.text(start, end), runtime, { origin, seesPageData: false, onError });
+}

@@ -1,0 +1,43 @@
+import type { Grammar } from '../../scan/reading/grammar.js';
+
+export interface SlotMatch {
+  readonly start: number;
+  readonly end: number;
+  /** What stands between the braces. Undefined if they are never closed. */
+  readonly inner: string | undefined;
+}
+
+// Quotes may hide braces. If the quotes don't pair, the first `}}` ends the slot and the expression's error is shown.
+const SLOT =
+  /\{\{(?:((?:"(?:[^"\\\n]|\\.){0,1000}"|'(?:[^'\\\n]|\\.){0,1000}'|[^{}"']){0,4096})\}\}|([^{}]{0,4096})\}\})?/g;
+
+export function findSlots(text: string, grammar: Grammar): SlotMatch[] {
+  if (!text.includes('{{')) return [];
+  const slots: SlotMatch[] = [];
+  for (const match of text.matchAll(SLOT)) {
+    if (opensTag(text, match.index, grammar)) continue;
+    slots.push({ start: match.index, end: match.index + match[0].length, inner: match[1] ?? match[2] });
+  }
+  return slots;
+}
+
+/** A syntax such as `{{< tag >}}` comes before slots. */
+function opensTag(text: string, at: number, grammar: Grammar): boolean {
+  return grammar.syntaxes.some(({ opens: [open] }) => {
+    if (!open.startsWith('{{') || !text.startsWith(open, at)) return false;
+    const name = /^\s*\/?\s*([\w-]+)/.exec(text.slice(at + 2, at + 100))?.[1].toLowerCase() ?? '';
+    return open.length > 2 || grammar.byName.has(name);
+  });
+}
+
+/** The text with its slots blanked out, so that their quotes and comparisons don't mislead the scanner. */
+export function maskSlots(text: string, grammar: Grammar): string {
+  let masked = '';
+  let from = 0;
+  for (const { start, end } of findSlots(text, grammar)) {
+    // Only ASCII is replaced, which keeps every offset, line and column.
+    masked += text.slice(from, start) + text.slice(start, end).replace(/[ -~\t]/g, '_');
+    from = end;
+  }
+  return masked + text.slice(from);
+}

@@ -1,0 +1,71 @@
+import { decodeHTML } from 'entities/decode';
+import type { Expressions } from '../../expression/expressions.js';
+import { called, Missing } from '../../expression/lookup.js';
+import type { Expression } from '../../expression/parser.js';
+import { isThenable } from '../../markup/values.js';
+import type { Source } from '../../source/source.js';
+import { located, syntaxError } from '../../source/template-error.js';
+import type { Scope } from '../scope.js';
+
+/** How the slots of one source are compiled. */
+export interface SlotRules {
+  readonly expressions: Expressions;
+  /** False for slots in a page, which a visitor's text could have brought there. */
+  readonly seesPageData: boolean;
+}
+
+/** One `{{ expression }}`. */
+export class Slot {
+  readonly #expression: Expression;
+  readonly #isOptional: boolean;
+  readonly #seesPageData: boolean;
+  readonly #source: Source;
+  readonly #offset: number;
+
+  constructor(inner: string | undefined, rules: SlotRules, source: Source, offset: number) {
+    this.#source = source;
+    this.#offset = offset;
+    this.#seesPageData = rules.seesPageData;
+    try {
+      if (inner === undefined)
+        throw syntaxError('This {{ is never closed, or holds a brace. Write {{ name }}, or wrap it in <verbatim>.');
+      const text = inner.includes('&') ? decodeHTML(inner) : inner;
+      this.#isOptional = text.trimStart().startsWith('?');
+      this.#expression = rules.expressions.inSlot(text.trimStart().slice(this.#isOptional ? 1 : 0), rules.seesPageData);
+    } catch (error) {
+      throw this.locate(error);
+    }
+  }
+
+  /** The value to show, or a promise of it. Throws if a required one is missing. */
+  value(scope: Scope, keepsFalse = false): unknown {
+    const value = this.#expression(scope);
+    return isThenable(value)
+      ? value.then((ready) => this.#shown(ready, scope, keepsFalse))
+      : this.#shown(value, scope, keepsFalse);
+  }
+
+  locate(error: unknown): unknown {
+    return located(error, this.#source, this.#offset);
+  }
+
+  #shown(value: unknown, scope: Scope, keepsFalse: boolean): unknown {
+    if (typeof value === 'string') return value;
+    if (value === false && (this.#isOptional || keepsFalse)) return this.#isOptional ? null : false;
+    if (!(value instanceof Missing)) return shown(value, scope);
+    if (this.#isOptional) return null;
+    const mend = this.#seesPageData
+      ? 'Pass it as an own property of the data'
+      : 'In a page, slots see only what enclosing tags name. Use <value of="…">';
+    return value.fail(`${mend}, or write {{? ${value.path} }} if it is optional.`);
+  }
+}
+
+/** `false` is printed, and functions in a list are called. */
+export function shown(value: unknown, scope: Scope): unknown {
+  return value === false ? 'false' : withResults(value, scope);
+}
+
+function withResults(value: unknown, scope: Scope): unknown {
+  return Array.isArray(value) ? value.map((item) => withResults(called(item, value, scope), scope)) : value;
+}

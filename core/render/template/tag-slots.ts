@@ -1,0 +1,77 @@
+import { plainText } from '../../markup/plain-text.js';
+import { isPlaceable, mapValues, settle, whenAllReady, whenReady } from '../../markup/values.js';
+import { type Callable, callableOf } from '../../registry/callable.js';
+import type { Written } from '../../registry/schema.js';
+import type { Grammar } from '../../scan/reading/grammar.js';
+import type { Token } from '../../scan/tokens/token.js';
+import { located, syntaxError } from '../../source/template-error.js';
+import type { Scope } from '../scope.js';
+import { findSlots } from './find-slots.js';
+import { Slot, type SlotRules } from './slot.js';
+
+type Pieces = (string | Slot)[];
+
+/** The attributes and arguments of a smart tag in a template, cut at their slots. */
+export interface TagSlots {
+  readonly names: readonly string[];
+  /** Those of the attributes, then those of the arguments. */
+  readonly values: readonly Pieces[];
+}
+
+export interface FilledTag {
+  readonly attrs: Written;
+  readonly args: readonly string[];
+}
+
+export function compileTagSlots(node: Token, grammar: Grammar, rules: SlotRules): TagSlots | undefined {
+  const names = Object.keys(node.attrs);
+  const values = [...Object.values(node.attrs), ...node.args].map((text, index) => {
+    const matches = findSlots(text, grammar);
+    // Data is never read as source.
+    if (matches.length && (node.kind === 'marker' || callableOf(node)?.schema?.isLiteral(names[index]))) {
+      const message = `A slot can't fill ${names[index] ?? 'an argument'} of <${node.label}>. Write it out; a name needs no braces in an expression.`;
+      throw located(syntaxError(message), node.source, node.at);
+    }
+    const pieces: Pieces = matches.flatMap(({ start, inner }, at) => [
+      text.slice(matches[at - 1]?.end ?? 0, start),
+      new Slot(inner, rules, node.source, node.at),
+    ]);
+    return [...pieces, text.slice(matches.at(-1)?.end ?? 0)].filter((piece) => piece !== '');
+  });
+  return values.flat().some((piece) => piece instanceof Slot) ? { names, values } : undefined;
+}
+
+/** Gives a `FilledTag`, or a promise of one. */
+export function fillTag({ names, values }: TagSlots, callable: Callable, scope: Scope): unknown {
+  const filled = mapValues(values, (pieces) => fillValue(pieces, scope, callable.parts.intrinsic.keepsValues === true));
+  return whenAllReady(filled, (ready): FilledTag => {
+    const keepsType = (name: string) => callable.parts.intrinsic.keepsValues || callable.schema?.declares(name);
+    const given = names.map((name, at) => [name, unbox(ready[at])] as const).filter(([, value]) => value !== null);
+    return {
+      attrs: Object.fromEntries(given.map(([name, value]) => [name, keepsType(name) ? value : plainText(value)])),
+      args: ready.slice(names.length).map((value) => plainText(unbox(value))),
+    };
+  });
+}
+
+const unbox = (boxed: unknown) => (boxed as unknown[])[0];
+
+/** Boxed, so that a promise can carry a body without starting it. */
+function fillValue(pieces: Pieces, scope: Scope, isLazy: boolean): unknown {
+  const isWhole = pieces.length === 1;
+  const values = mapValues(pieces, (piece) => {
+    if (typeof piece === 'string') return [piece];
+    try {
+      return whenReady(piece.value(scope, isWhole), (value) =>
+        isWhole && isLazy && (isPlaceable(value) || Array.isArray(value))
+          ? [value]
+          : whenReady(settle(value, scope), (ready) => [ready]),
+      );
+    } catch (error) {
+      throw piece.locate(error);
+    }
+  });
+  return whenAllReady(values, (ready) =>
+    isWhole ? ready[0] : [ready.map((value) => plainText(unbox(value))).join('')],
+  );
+}

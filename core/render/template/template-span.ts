@@ -1,0 +1,23 @@
+import type { Span, Token } from '../../scan/tokens/token.js';
+import type { Source } from '../../source/source.js';
+import type { TagSlots } from './tag-slots.js';
+import type { TextRun } from './text-run.js';
+
+/** A span of a template, with what its slots were compiled to. */
+export class TemplateSpan implements Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+  readonly nodes: readonly Token[];
+  /** The text before each node, and after the last. */
+  readonly runs: TextRun[] = [];
+  /** For each node, the slots in its attributes. */
+  readonly tagSlots: (TagSlots | undefined)[] = [];
+
+  constructor({ source, start, end, nodes }: Span) {
+    this.source = source;
+    this.start = start;
+    this.end = end;
+    this.nodes = nodes;
+  }
+}

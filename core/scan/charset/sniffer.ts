@@ -1,0 +1,76 @@
+import { encodingNamed } from '../../source/encoding/codec.js';
+import type { Source } from '../../source/source.js';
+import { Window } from '../../source/window.js';
+import { elementAttributes } from '../elements/element-attributes.js';
+import type { ElementWatcher } from '../elements/ordinary-markup.js';
+import { Grammar } from '../reading/grammar.js';
+import { Scanner } from '../scanner.js';
+
+/** Browsers look this far for a `<meta>`, and take one that comes later in the head too. */
+const PRESCAN_BYTES = 1024;
+const HEAD_BYTES = 16 * 1024;
+const HEAD_ELEMENTS = new Set(['html', 'head', 'title', 'meta', 'link', 'base', 'script', 'style', 'noscript']);
+
+const BYTE_ORDER_MARKS = [
+  { encoding: 'utf-8', bytes: [0xef, 0xbb, 0xbf] },
+  { encoding: 'utf-16le', bytes: [0xff, 0xfe] },
+  { encoding: 'utf-16be', bytes: [0xfe, 0xff] },
+];
+
+let noTags: Grammar | undefined;
+
+/** Finds a page's encoding: a byte-order mark, then the given charset, then `<meta>`, else UTF-8. */
+export class Sniffer implements ElementWatcher {
+  readonly accepts = false;
+  readonly #given: string | undefined;
+  readonly #window = new Window();
+  #scanner: Scanner | undefined;
+  #declared: string | undefined;
+  #inHead = true;
+
+  constructor(charset: string | undefined) {
+    this.#given = encodingNamed(charset);
+  }
+
+  /** The encoding, as soon as the bytes so far settle it. */
+  write(chunk: Uint8Array, final: boolean): string | undefined {
+    // In steps, to stop soon after the answer.
+    let from = 0;
+    do {
+      const to = Math.min(from + PRESCAN_BYTES / 2, from + HEAD_BYTES - this.#window.source.end, chunk.length);
+      const encoding = this.#read(this.#window.append(chunk.subarray(from, to), 0), final && to === chunk.length);
+      if (encoding) return encoding;
+      from = to;
+    } while (from < chunk.length);
+    return undefined;
+  }
+
+  #read(source: Source, final: boolean): string | undefined {
+    const head = source.bytes;
+    const mark = BYTE_ORDER_MARKS.find(({ bytes }) =>
+      bytes.every((byte, at) => at >= head.length || head[at] === byte),
+    );
+    if (mark && head.length >= mark.bytes.length) return mark.encoding;
+    if (mark && !final) return undefined;
+    if (this.#given) return this.#given;
+    noTags ??= new Grammar([], new Map(), HEAD_BYTES);
+    this.#scanner ??= new Scanner(noTags, { push() {} }, this);
+    const isLast = final || head.length >= HEAD_BYTES;
+    this.#scanner.scan(source, isLast);
+    const isOver = isLast || (!this.#inHead && this.#scanner.position >= PRESCAN_BYTES);
+    return this.#declared ?? (isOver ? 'utf-8' : undefined);
+  }
+
+  startTag(name: string, _selfClosing: boolean, source: Source, start: number, end: number): void {
+    if (!HEAD_ELEMENTS.has(name)) this.#inHead = false;
+    if (name !== 'meta' || this.#declared || (!this.#inHead && start >= PRESCAN_BYTES)) return;
+    if (!/charset/i.test(source.text(start, end))) return;
+    const attributes = elementAttributes(source, start, end);
+    const type = attributes.get('http-equiv')?.toLowerCase() === 'content-type' ? attributes.get('content') : '';
+    const encoding = encodingNamed(attributes.get('charset') ?? /charset\s*=\s*([^\s;]+)/i.exec(type ?? '')?.[1]);
+    // A page whose <meta> could be read as ASCII is not UTF-16.
+    this.#declared = encoding?.startsWith('utf-16') ? 'utf-8' : encoding;
+  }
+
+  endTag(): void {}
+}

@@ -1,0 +1,172 @@
+import {
+  BANG,
+  endsElementName,
+  endsWithin,
+  GREATER_THAN,
+  hasText,
+  isLetter,
+  QUESTION_MARK,
+  SLASH,
+} from '../../source/bytes.js';
+import type { Source } from '../../source/source.js';
+import type { Searcher } from '../search/searcher.js';
+import { EVERY_TAG, IN_FOREIGN, IN_HTML, IN_PARAGRAPH } from '../search/skip-table.js';
+import { isWaiting, waitAt } from '../search/waiting.js';
+import { Token, type TokenSink } from '../tokens/token.js';
+import { elementAttributes } from './element-attributes.js';
+import { CODE, ELEMENTS, FOREIGN_ROOT, RAW_TEXT } from './elements.js';
+import { ForeignContent } from './foreign-content.js';
+import { TagEnd } from './tag-end.js';
+import { findCdataEnd, findCommentEnd, RawTextEnd } from './text-ends.js';
+
+/** Sees every ordinary tag, which turns the scanner's fast path off. */
+export interface ElementWatcher {
+  /** Whether smart tags count here. */
+  readonly accepts: boolean;
+  /** `selfClosing` only where the slash means something. A tag too long to hold has `start` equal to `end`. */
+  startTag(name: string, selfClosing: boolean, source: Source, start: number, end: number): void;
+  endTag(name: string): void;
+}
+
+type Mode = 'text' | 'tag' | 'comment' | 'bogus' | 'cdata' | 'raw';
+
+const MAX_NAME = 64;
+/** A tag whose attributes matter is held, up to this length. */
+const MAX_HELD = 64 * 1024;
+
+/**
+ * Steps over all that is not a smart tag, as the HTML tokenizer would with scripting off. Methods give the offset to
+ * go on from, or wait for more bytes.
+ */
+export class OrdinaryMarkup {
+  mode: Mode = 'text';
+  /** Open `<pre>` and `<code>` elements. */
+  codeDepth = 0;
+  readonly foreign = new ForeignContent();
+  readonly rawText = new RawTextEnd();
+  readonly #tagEnd = new TagEnd();
+  readonly #watcher: ElementWatcher | undefined;
+  readonly #paragraphs: TokenSink | undefined;
+  #name = '';
+  #flags = 0;
+  #isEndTag = false;
+  #inRawText = false;
+  #tagStart = 0;
+
+  constructor(watcher: ElementWatcher | undefined, paragraphs: TokenSink | undefined) {
+    this.#watcher = watcher;
+    this.#paragraphs = paragraphs;
+  }
+
+  /** Which tags it needs to see. */
+  get interest(): number {
+    if (this.#watcher || this.mode !== 'text') return EVERY_TAG;
+    return (this.foreign.isOpen ? IN_FOREIGN : IN_HTML) | (this.#paragraphs?.isInParagraph ? IN_PARAGRAPH : 0);
+  }
+
+  get #readsTags(): boolean {
+    return this.#watcher !== undefined || this.foreign.isOpen;
+  }
+
+  /** The start of an unfinished tag whose bytes will be needed. */
+  holdFrom(position: number): number {
+    if (this.mode !== 'tag' || position - this.#tagStart > MAX_HELD) return position;
+    return this.#readsTags || (this.#paragraphs && this.#name === 'p') ? this.#tagStart : position;
+  }
+
+  /** Reads what starts with the `<` at `at`. */
+  enter(source: Source, at: number): number {
+    const bytes = source.view;
+    if (at + 1 === bytes.length) return waitAt(at);
+    const next = bytes[at + 1];
+    if (isLetter(next)) return this.#enterTag(source, at, false);
+    if (next === SLASH) {
+      if (at + 2 === bytes.length) return waitAt(at);
+      if (isLetter(bytes[at + 2])) return this.#enterTag(source, at, true);
+    } else if (next === BANG) return this.#enterDeclaration(bytes, at);
+    else if (next !== QUESTION_MARK) return at + 1;
+    return this.#switch('bogus', at + 2);
+  }
+
+  /** Goes on in any mode but text. */
+  resume(source: Source, searcher: Searcher, at: number): number {
+    const { length } = source.view;
+    if (this.mode === 'tag') {
+      const end = this.#tagEnd.find(searcher, at, length);
+      if (end < 0) return length;
+      this.#finishTag(source, source.base + end);
+      return end;
+    }
+    if (this.mode === 'bogus') {
+      const end = searcher.find(GREATER_THAN, at, length);
+      return end < length ? this.#switch('text', end + 1) : length;
+    }
+    if (this.mode === 'cdata') return this.#switch('text', findCdataEnd(searcher, at));
+    if (this.mode === 'comment') return this.#switch('bogus', findCommentEnd(searcher, at, length));
+    const end = this.rawText.find(searcher, at);
+    return isWaiting(end) ? end : this.#enterTag(source, end, true);
+  }
+
+  #switch(mode: Mode, at: number): number {
+    if (!isWaiting(at)) this.mode = mode;
+    return at;
+  }
+
+  #enterDeclaration(bytes: Uint8Array, at: number): number {
+    if (endsWithin(bytes, at, '<!--->') || endsWithin(bytes, at, '<![cdata[')) return waitAt(at);
+    if (hasText(bytes, at, '<!--')) {
+      const isEmpty = hasText(bytes, at + 4, '>') || hasText(bytes, at + 4, '->');
+      return this.#switch(isEmpty ? 'bogus' : 'comment', at + 4);
+    }
+    const isCdata = this.foreign.isCurrent && String.fromCharCode(...bytes.subarray(at, at + 9)) === '<![CDATA[';
+    return isCdata ? this.#switch('cdata', at + 9) : this.#switch('bogus', at + 2);
+  }
+
+  #enterTag(source: Source, at: number, isEndTag: boolean): number {
+    const { view, base } = source;
+    const start = at + (isEndTag ? 2 : 1);
+    const stop = Math.min(view.length, start + MAX_NAME);
+    let end = start + 1;
+    while (end < stop && !endsElementName(view[end])) end++;
+    if (end >= view.length) return waitAt(at);
+    const element = ELEMENTS.find(view, start, end);
+    this.#name = element?.name ?? (this.#readsTags ? source.text(base + start, base + end).toLowerCase() : '');
+    this.#flags = element?.flags ?? 0;
+    this.#isEndTag = isEndTag;
+    this.#tagStart = base + at;
+    this.#tagEnd.reset(true);
+    return this.#switch('tag', end);
+  }
+
+  #finishTag(source: Source, end: number): void {
+    const name = this.#name;
+    const flags = this.#flags;
+    const start = end - this.#tagStart > MAX_HELD ? end : this.#tagStart;
+    this.mode = 'text';
+    if (this.#isEndTag) {
+      if (this.foreign.isOpen && !this.#inRawText) this.foreign.endTag(name, flags);
+      if (flags & CODE && this.codeDepth > 0) this.codeDepth--;
+      this.#inRawText = false;
+      this.#watcher?.endTag(name);
+    } else this.#startElement(source, start, end);
+    if (name === 'p' && start < end) {
+      this.#paragraphs?.push(new Token(this.#isEndTag ? 'paragraphEnd' : 'paragraph', source, start, end));
+    }
+  }
+
+  #startElement(source: Source, start: number, end: number): void {
+    const name = this.#name;
+    const flags = this.#flags;
+    const { selfClosing } = this.#tagEnd;
+    const isForeign =
+      (this.foreign.isOpen || (flags & FOREIGN_ROOT) !== 0) &&
+      this.foreign.startTag(name, flags, selfClosing, () => elementAttributes(source, start, end));
+    if (flags & CODE) this.codeDepth++;
+    if (flags & RAW_TEXT && !isForeign) {
+      this.mode = 'raw';
+      this.#inRawText = true;
+      this.rawText.reset(name);
+    }
+    this.#watcher?.startTag(name, selfClosing && isForeign, source, start, end);
+  }
+}

@@ -1,0 +1,35 @@
+import type { Span, Token } from '../tokens/token.js';
+
+/** Gives a tag its body, cut at the section markers that its plugin declares. */
+export function divide(tag: Token, body: Span): void {
+  const declared = tag.traits?.sections;
+  tag.body = body;
+  // Left as text, an `else` in the wrong tag would show both branches.
+  const stray =
+    body.nodes.length > 0 &&
+    body.nodes.find(
+      (node) => node.kind === 'marker' && !(node.syntax === tag.syntax && declared?.includes(node.label)),
+    );
+  if (stray && !tag.traits?.ignoresBody) {
+    const message = `holds the marker "${stray.label}" of a tag around it. Close this tag before that marker.`;
+    tag.problem ??= { code: 'stray-marker', message };
+  }
+  if (!declared?.length) return;
+
+  const { source } = body;
+  let owner = tag;
+  let { start } = body;
+  let nodes: Token[] = [];
+  for (const node of body.nodes) {
+    const isOwn = node.syntax === tag.syntax && declared.includes(node.label);
+    if (isOwn && node.kind === 'marker') {
+      owner.body = { source, start, end: node.start, nodes };
+      tag.sections ??= [];
+      tag.sections.push(node);
+      owner = node;
+      start = node.end;
+      nodes = [];
+    } else nodes.push(isOwn && node.kind === 'markerEnd' ? node.show(0, 0) : node);
+  }
+  owner.body = { source, start, end: body.end, nodes };
+}

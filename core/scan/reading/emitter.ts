@@ -1,0 +1,62 @@
+import type { SyntaxRules } from '../tokens/syntax.js';
+import type { Name } from '../tokens/tag-traits.js';
+import type { Token, TokenSink } from '../tokens/token.js';
+import { FailedSearches } from './failed-searches.js';
+
+/** Passes the tags that were read on to the pairer, and decides what becomes of damaged ones. */
+export class Emitter {
+  /** Openers and closers so far. */
+  count = 0;
+  /** A damaged tag is scanned again as text, and no other may start within its name. */
+  coveredUpTo = 0;
+  /** A `[[tag]` has come, so a closer may be followed by its second bracket. */
+  sawBracketBefore = false;
+  readonly failedSearches = new FailedSearches();
+  readonly #sink: TokenSink;
+
+  constructor(sink: TokenSink) {
+    this.#sink = sink;
+  }
+
+  identify(token: Token, syntax: SyntaxRules, name: Name, method: string | undefined): Token {
+    this.count++;
+    token.name = name;
+    token.syntax = syntax;
+    token.traits = method ? name.traits?.methodNamed(method) : name.traits;
+    token.label = token.traits?.label ?? name.name;
+    return token;
+  }
+
+  whole(token: Token, swallowsMarkup: boolean): void {
+    if (swallowsMarkup)
+      this.#warn(token, 'malformed-tag', 'seems to lack a closing quote, and takes the markup after it for a value.');
+    this.sawBracketBefore ||= token.bracketBefore && !token.bracketAfter;
+    this.#sink.push(token);
+  }
+
+  /** It is text, but what a guard was meant to hide must not show. */
+  unreadable(token: Token, code: string, reason: string): void {
+    const isGuard = token.kind === 'open' && token.traits?.guard;
+    this.coveredUpTo = token.after;
+    this.#warn(
+      token,
+      code,
+      `${isGuard ? "can't be read" : 'is left as text'}: ${reason}. Check its quotes and its end.`,
+    );
+    token.problem = { code, message: `can't be read: ${reason}.` };
+    if (isGuard) this.#sink.push(token);
+  }
+
+  /** `[members</p>` is no tag, but may have been meant to hide what follows. */
+  doubtful(token: Token): void {
+    if (!token.traits?.guard) return;
+    this.coveredUpTo = token.after;
+    token.isDoubtful = true;
+    token.problem = { code: 'malformed-tag', message: "can't be read: a space or its end must follow its name." };
+    this.#sink.push(token);
+  }
+
+  #warn(token: Token, code: string, message: string): void {
+    if (token.traits) this.#sink.push(token.warning(code, message));
+  }
+}

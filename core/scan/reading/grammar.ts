@@ -1,0 +1,87 @@
+import type { Codec } from '../../source/encoding/codec.js';
+import { CODE, elementsWith, FOREIGN_ROOT, isStandardElement, RAW_TEXT } from '../elements/elements.js';
+import { FOREIGN_NAMES } from '../elements/foreign-content.js';
+import { NameTable } from '../search/name-table.js';
+import { SkipTable } from '../search/skip-table.js';
+import type { SyntaxRules } from '../tokens/syntax.js';
+import type { Name, TagTraits } from '../tokens/tag-traits.js';
+import { type Mark, marksIn } from './marks.js';
+
+export const VERBATIM = 'verbatim';
+
+/** A syntax in the bytes of one encoding. */
+export interface Delimiters {
+  readonly syntax: SyntaxRules;
+  readonly opens: readonly Uint8Array[];
+  readonly closes: readonly Uint8Array[];
+}
+
+/** What depends on a page's encoding. */
+export interface Dialect {
+  readonly all: readonly Delimiters[];
+  /** The syntaxes that may start with each byte, the longest delimiter first. */
+  readonly byFirstByte: readonly (readonly Delimiters[])[];
+  readonly marks: readonly Mark[];
+  readonly skipTable: SkipTable;
+}
+
+/** All that the scanner knows of an engine. */
+export class Grammar {
+  readonly syntaxes: readonly SyntaxRules[];
+  readonly tagBytes: number;
+  readonly names: NameTable<Name>;
+  readonly byName = new Map<string, Name>();
+  readonly shedsParagraphs: boolean;
+  /** False if a delimiter could pass for an ordinary tag, as `<txp:` does. */
+  readonly canSkipTags: boolean;
+  readonly #dialects = new Map<Codec, Dialect>();
+
+  constructor(syntaxes: readonly SyntaxRules[], plugins: ReadonlyMap<string, TagTraits>, tagBytes: number) {
+    this.syntaxes = syntaxes;
+    this.tagBytes = tagBytes;
+    const tags = [...plugins.values()].flatMap((plugin) => [plugin, ...plugin.methods.values()]);
+    for (const [name, plugin] of plugins) this.#add(name, plugin);
+    this.#add(VERBATIM, undefined);
+    for (const { sections, display } of tags) {
+      for (const section of sections) {
+        const name = this.byName.get(section) ?? this.#add(section, undefined);
+        name.isSection = true;
+        name.shedsParagraph ||= display !== 'inline';
+      }
+    }
+    this.names = new NameTable([...this.byName.values()]);
+    this.shedsParagraphs = tags.some(({ display }) => display !== 'inline');
+    this.canSkipTags = !syntaxes.some(({ name, opens }) => name === 'own' && /^<(?:$|[a-z/])/i.test(opens[0]));
+  }
+
+  dialect(codec: Codec): Dialect {
+    const dialect = this.#dialects.get(codec) ?? this.#compile(codec);
+    this.#dialects.set(codec, dialect);
+    return dialect;
+  }
+
+  #add(name: string, traits: TagTraits | undefined): Name {
+    const entry = { name, traits, isSection: false, shedsParagraph: false, isElement: isStandardElement(name) };
+    this.byName.set(name, entry);
+    return entry;
+  }
+
+  #compile(codec: Codec): Dialect {
+    const encode = (text: string) => Uint8Array.from(codec.encode(text));
+    const all = this.syntaxes
+      .map((syntax) => ({ syntax, opens: syntax.opens.map(encode), closes: syntax.closes.map(encode) }))
+      .sort((a, b) => b.opens[0].length - a.opens[0].length);
+    const byFirstByte = Array.from({ length: 256 }, (_, byte) => all.filter(({ opens }) => opens[0][0] === byte));
+    const names = [
+      ...elementsWith(RAW_TEXT | FOREIGN_ROOT | (this.syntaxes.some(({ isText }) => isText) ? CODE : 0)),
+      ...(this.syntaxes.some(({ name }) => name === 'angle') ? this.byName.keys() : []),
+    ];
+    const triggers = all.map(({ opens }) => opens[0][0]);
+    return {
+      all,
+      byFirstByte,
+      marks: marksIn(codec),
+      skipTable: new SkipTable(triggers, names, [...FOREIGN_NAMES], this.shedsParagraphs),
+    };
+  }
+}

@@ -1,0 +1,114 @@
+import { decodeHTMLAttribute, decodeHTMLStrict } from 'entities/decode';
+import {
+  AMPERSAND,
+  DOUBLE_QUOTE,
+  GREATER_THAN,
+  HASH,
+  isNameByte,
+  isSpace,
+  LESS_THAN,
+  SEMICOLON,
+  SINGLE_QUOTE,
+  SLASH,
+  toLower,
+} from '../../source/bytes.js';
+import type { Source } from '../../source/source.js';
+import { BLANK, DOUBLE, kindOf, type Mark, OTHER, SINGLE } from './marks.js';
+
+export const END = -1;
+
+/** Reads the bytes of one smart tag. It notes when it runs out of them: the answer may then change with more. */
+export class Lexer {
+  source: Source;
+  view: Uint8Array;
+  end: number;
+  starved = false;
+  /** The length of what `kindAt` last found. */
+  width = 0;
+  readonly #marks: readonly Mark[];
+
+  constructor(source: Source, marks: readonly Mark[]) {
+    this.source = source;
+    this.view = source.view;
+    this.end = source.view.length;
+    this.#marks = marks;
+  }
+
+  byteAt(at: number): number {
+    if (at < this.end) return this.view[at];
+    this.starved = true;
+    return END;
+  }
+
+  /** The length of the first sequence found at `at`, or 0. */
+  match(sequences: readonly Uint8Array[], at: number): number {
+    for (let index = 0; index < sequences.length; index++) {
+      if (this.#has(sequences[index], at)) return sequences[index].length;
+    }
+    return 0;
+  }
+
+  /** Whether a blank or a quotation mark is here, as a character or an entity. */
+  kindAt(at: number): number {
+    const byte = this.byteAt(at);
+    this.width = 1;
+    if (byte === DOUBLE_QUOTE) return DOUBLE;
+    if (byte === SINGLE_QUOTE) return SINGLE;
+    if (byte === AMPERSAND) return this.#entityKind(at);
+    if (byte === LESS_THAN) return this.#isLineBreak(at) ? BLANK : OTHER;
+    if (byte < 0x80) return isSpace(byte) ? BLANK : OTHER;
+    const mark = this.#marks.find(({ bytes }) => this.#has(bytes, at));
+    this.width = mark?.bytes.length ?? 1;
+    return mark?.kind ?? OTHER;
+  }
+
+  skipSpaces(from: number): number {
+    let at = from;
+    while (isSpace(this.byteAt(at))) at++;
+    return at;
+  }
+
+  skipBlanks(from: number): number {
+    let at = from;
+    while (this.kindAt(at) === BLANK) at += this.width;
+    return at;
+  }
+
+  text(start: number, end: number): string {
+    return this.source.text(this.source.base + start, this.source.base + end);
+  }
+
+  /** Text as an HTML attribute would hold it. */
+  value(start: number, end: number): string {
+    const text = this.text(start, end);
+    return text.includes('&') || text.includes('\r') ? decodeHTMLAttribute(text.replace(/\r\n?/g, '\n')) : text;
+  }
+
+  /** The first byte is compared where it may be masked, the rest where they are not. */
+  #has(sequence: Uint8Array, at: number): boolean {
+    if (this.byteAt(at) !== sequence[0]) return false;
+    for (let index = 1; index < sequence.length; index++) {
+      if (this.byteAt(at + index) === END || this.source.bytes[at + index] !== sequence[index]) return false;
+    }
+    return true;
+  }
+
+  #entityKind(at: number): number {
+    let end = this.byteAt(at + 1) === HASH ? at + 2 : at + 1;
+    while (end < at + 12 && isNameByte(this.byteAt(end))) end++;
+    if (this.byteAt(end) !== SEMICOLON) return OTHER;
+    const kind = kindOf(decodeHTMLStrict(this.text(at, end + 1)));
+    if (kind !== OTHER) this.width = end + 1 - at;
+    return kind;
+  }
+
+  #isLineBreak(at: number): boolean {
+    if (toLower(this.byteAt(at + 1)) !== 0x62 || toLower(this.byteAt(at + 2)) !== 0x72) return false;
+    let end = at + 3;
+    while (end < at + 12 && isSpace(this.byteAt(end))) end++;
+    if (this.byteAt(end) === SLASH) end++;
+    if (this.byteAt(end) !== GREATER_THAN) return false;
+    this.width = end + 1 - at;
+    return true;
+  }
+}

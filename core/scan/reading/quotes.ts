@@ -1,0 +1,100 @@
+import {
+  DOUBLE_QUOTE,
+  EQUALS,
+  GREATER_THAN,
+  isLetter,
+  isSpace,
+  LESS_THAN,
+  SINGLE_QUOTE,
+  SLASH,
+} from '../../source/bytes.js';
+import type { Searcher } from '../search/searcher.js';
+import type { FailedSearches } from './failed-searches.js';
+import { END, type Lexer } from './lexer.js';
+import type { TagExtent } from './tag-extent.js';
+
+export const UNCLOSED = -1;
+
+/** Finds the end of a quoted value, whether its marks are straight or as an editor changed them. */
+export class Quotes {
+  /** The offset after the closing mark. */
+  after = 0;
+  readonly #lexer: Lexer;
+  readonly #searcher: Searcher;
+  readonly #extent: TagExtent;
+  readonly #failedSearches: FailedSearches;
+
+  constructor(lexer: Lexer, searcher: Searcher, extent: TagExtent, failedSearches: FailedSearches) {
+    this.#lexer = lexer;
+    this.#searcher = searcher;
+    this.#extent = extent;
+    this.#failedSearches = failedSearches;
+  }
+
+  /** The offset of the mark that closes the one at `open`, looking from `from`. */
+  findClose(open: number, kind: number, from: number): number {
+    const quote = this.#lexer.view[open];
+    if (quote !== DOUBLE_QUOTE && quote !== SINGLE_QUOTE) return this.#findMark(kind, from, this.#lexer.end);
+    const extent = this.#extent;
+    const close = this.#searcher.find(quote, from, extent.stop);
+    const isFound = close < extent.stop;
+    this.after = close + 1;
+    if (!extent.isText) return isFound ? close : UNCLOSED;
+
+    if (!isFound) this.#lexer.starved = true;
+    if (this.#isCovered(from) && this.#holds(extent.delimiters.opens, from, close)) return UNCLOSED;
+    if (isFound && extent.isBoundary(close + 1)) return close;
+    // That quote is probably another's: this value's own was curled, or is missing.
+    const curled = this.#findMark(kind, from, close);
+    if (curled !== UNCLOSED) return curled;
+    this.after = close + 1;
+    return isFound && !this.#holds(extent.delimiters.closes, from, close) ? close : UNCLOSED;
+  }
+
+  #findMark(kind: number, from: number, limit: number): number {
+    const lexer = this.#lexer;
+    const extent = this.#extent;
+    const isCautious = this.#isCovered(from);
+    const end = extent.isText || (extent.isAngle && !isCautious) ? limit : extent.stop;
+    let inMarkup = false;
+    let passedTagEnd = false;
+    let at = from;
+    for (; at < end; at++) {
+      const byte = lexer.view[at];
+      if (isLetter(byte)) continue;
+      const isStraight = byte === DOUBLE_QUOTE || byte === SINGLE_QUOTE;
+      if (lexer.kindAt(at) === kind && !(isStraight && inMarkup)) {
+        this.after = at + lexer.width;
+        if (extent.isBoundary(this.after) || (extent.isAngle && this.#endsAngleTag(this.after))) return at;
+        // Past the tag's end, this mark opens another tag's value.
+        if (isCautious || (passedTagEnd && !inMarkup && lexer.view[at - 1] === EQUALS)) break;
+      } else if (isCautious && extent.isText && lexer.match(extent.delimiters.opens, at)) break;
+      else if (byte === LESS_THAN && (isLetter(lexer.byteAt(at + 1)) || lexer.byteAt(at + 1) === SLASH)) {
+        if (extent.isAngle && passedTagEnd) break;
+        inMarkup = true;
+      } else if (byte === GREATER_THAN && inMarkup) inMarkup = false;
+      else if (extent.isAngle ? byte === GREATER_THAN : extent.closeAt(at)) {
+        // In an angle tag, only a comparison such as “a > b” may hold a lone `>`.
+        if (extent.isAngle && !(isSpace(lexer.view[at - 1]) && isSpace(lexer.byteAt(at + 1)))) break;
+        passedTagEnd ||= extent.delimiters.syntax.name !== 'escaped';
+      }
+    }
+    if (at >= lexer.end) lexer.starved = true;
+    this.#failedSearches.add(lexer.source.base + at);
+    return UNCLOSED;
+  }
+
+  #endsAngleTag(at: number): boolean {
+    const byte = this.#lexer.byteAt(at);
+    return byte !== END && (byte === SLASH ? this.#lexer.byteAt(at + 1) : byte) === GREATER_THAN;
+  }
+
+  #isCovered(at: number): boolean {
+    return this.#failedSearches.cover(this.#lexer.source.base + at);
+  }
+
+  #holds(delimiter: readonly Uint8Array[], from: number, end: number): boolean {
+    for (let at = from; at < end; at++) if (this.#lexer.match(delimiter, at)) return true;
+    return false;
+  }
+}

@@ -1,0 +1,65 @@
+import { BANG, SLASH } from '../../source/bytes.js';
+import { TagEnd } from '../elements/tag-end.js';
+import { findCommentEnd } from '../elements/text-ends.js';
+import type { Searcher } from '../search/searcher.js';
+import type { Delimiters } from './grammar.js';
+import type { Lexer } from './lexer.js';
+import { BLANK } from './marks.js';
+
+/** Knows where the tag being read ends. For `angle` and `comment` HTML's rules say so; elsewhere the delimiter does. */
+export class TagExtent {
+  delimiters!: Delimiters;
+  isText = false;
+  isAngle = false;
+  /** No attribute reaches past this offset. */
+  stop = 0;
+  #after = 0;
+  readonly #lexer: Lexer;
+  readonly #searcher: Searcher;
+  readonly #tagEnd = new TagEnd();
+
+  constructor(lexer: Lexer, searcher: Searcher) {
+    this.#lexer = lexer;
+    this.#searcher = searcher;
+  }
+
+  /** False if the tag doesn't end in the bytes at hand. */
+  measure(delimiters: Delimiters, from: number): boolean {
+    const lexer = this.#lexer;
+    this.delimiters = delimiters;
+    this.isText = delimiters.syntax.isText;
+    this.isAngle = delimiters.syntax.name === 'angle';
+    if (this.isText) this.stop = lexer.end;
+    else if (this.isAngle) {
+      this.#after = this.#tagEnd.reset(false).find(this.#searcher, from, lexer.end);
+      this.stop = this.#after - 1;
+    } else {
+      this.stop = findCommentEnd(this.#searcher, from, lexer.end);
+      this.#after = this.stop + (this.stop >= 0 && lexer.view[this.stop + 2] === BANG ? 4 : 3);
+    }
+    if (this.stop < 0) lexer.starved = true;
+    return this.stop >= 0;
+  }
+
+  /** The offset after the closing delimiter, if that is at `at`. Otherwise 0. */
+  closeAt(at: number): number {
+    if (!this.isText) return at === this.stop ? this.#after : 0;
+    const length = this.#lexer.match(this.delimiters.closes, at);
+    return length && at + length;
+  }
+
+  /** Likewise, for a slash and the closing delimiter. */
+  selfCloseAt(at: number): number {
+    if (this.#lexer.byteAt(at) !== SLASH) return 0;
+    return this.closeAt(this.isAngle ? at + 1 : this.skipSeparators(at + 1));
+  }
+
+  skipSeparators(at: number): number {
+    return this.isText ? this.#lexer.skipBlanks(at) : this.#lexer.skipSpaces(at);
+  }
+
+  /** Whether a blank or the tag's end is here, as must follow a name or a closing mark. */
+  isBoundary(at: number): boolean {
+    return this.closeAt(at) > 0 || this.#lexer.kindAt(at) === BLANK || this.selfCloseAt(at) > 0;
+  }
+}

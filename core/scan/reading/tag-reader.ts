@@ -1,0 +1,171 @@
+import {
+  CLOSE_BRACKET,
+  COLON,
+  DASH,
+  endsElementName,
+  GREATER_THAN,
+  isLetter,
+  isNameByte,
+  SLASH,
+} from '../../source/bytes.js';
+import type { Codec } from '../../source/encoding/codec.js';
+import type { Source } from '../../source/source.js';
+import type { Searcher } from '../search/searcher.js';
+import { Token } from '../tokens/token.js';
+import { AttributeReader, FAILED } from './attribute-reader.js';
+import type { Emitter } from './emitter.js';
+import type { Delimiters, Dialect, Grammar } from './grammar.js';
+import { Lexer } from './lexer.js';
+import { TagExtent } from './tag-extent.js';
+
+export const NO_TAG = -1;
+export const NEEDS_MORE = -2;
+
+const MAX_NAME = 64;
+const MAX_PADDING = 256;
+
+/** Reads one smart tag, in any syntax. */
+export class TagReader {
+  readonly codec: Codec;
+  readonly dialect: Dialect;
+  readonly #grammar: Grammar;
+  readonly #emitter: Emitter;
+  readonly #lexer: Lexer;
+  readonly #extent: TagExtent;
+  readonly #attributes: AttributeReader;
+  #final = false;
+
+  constructor(grammar: Grammar, source: Source, searcher: Searcher, emitter: Emitter) {
+    this.codec = source.codec;
+    this.dialect = grammar.dialect(source.codec);
+    this.#grammar = grammar;
+    this.#emitter = emitter;
+    this.#lexer = new Lexer(source, this.dialect.marks);
+    this.#extent = new TagExtent(this.#lexer, searcher);
+    this.#attributes = new AttributeReader(this.#lexer, searcher, this.#extent, emitter.failedSearches);
+  }
+
+  use(source: Source, final: boolean): void {
+    this.#lexer.source = source;
+    this.#lexer.view = source.view;
+    this.#final = final;
+  }
+
+  /** Gives the offset after the tag at `at`, or `NO_TAG` or `NEEDS_MORE`. */
+  read(delimiters: Delimiters, at: number, bracketBefore: boolean): number {
+    const lexer = this.#lexer;
+    if (lexer.source.base + at < this.#emitter.coveredUpTo) return NO_TAG;
+    lexer.end = lexer.view.length;
+    lexer.starved = false;
+    const opening = lexer.match(delimiters.opens, at);
+    if (!opening) return this.#nothing();
+    let start = this.#skipPadding(delimiters, at + opening);
+    const isCloser = lexer.byteAt(start) === SLASH;
+    if (isCloser) start = this.#skipPadding(delimiters, start + 1);
+    const nameEnd = this.#findNameEnd(start);
+    const name = nameEnd > start ? this.#grammar.names.find(lexer.view, start, nameEnd) : undefined;
+    if (!name || (name.isElement && delimiters.syntax.name === 'angle')) return this.#nothing();
+    const methodEnd = name.traits && lexer.byteAt(nameEnd) === COLON ? this.#findNameEnd(nameEnd + 1) : 0;
+    const end = methodEnd > nameEnd + 1 ? methodEnd : nameEnd;
+    const endsName = this.#endsName(delimiters, end);
+    if (this.#mustWait) return NEEDS_MORE;
+
+    const method = end > nameEnd ? lexer.text(nameEnd + 1, end).toLowerCase() : undefined;
+    const emitter = this.#emitter;
+    const { syntax } = delimiters;
+    const { source } = lexer;
+    if (!endsName) {
+      if (isCloser || (syntax.name === 'angle' && !isDamage(lexer.view[end]))) return NO_TAG;
+      emitter.doubtful(
+        emitter.identify(new Token('open', source, source.base + at, source.base + end), syntax, name, method),
+      );
+      return NO_TAG;
+    }
+    const token = this.#readRest(delimiters, at, end, isCloser, bracketBefore);
+    emitter.failedSearches.settle(token !== undefined);
+    if (!token) return NEEDS_MORE;
+    const { problem } = emitter.identify(token, syntax, name, method);
+    if (problem) emitter.unreadable(token, problem.code, problem.message);
+    else emitter.whole(token, !isCloser && this.#attributes.swallowsMarkup);
+    return problem ? NO_TAG : token.after - source.base;
+  }
+
+  get #mustWait(): boolean {
+    return this.#lexer.starved && !this.#final;
+  }
+
+  #nothing(): number {
+    return this.#mustWait ? NEEDS_MORE : NO_TAG;
+  }
+
+  #skipPadding({ syntax }: Delimiters, from: number): number {
+    if (!syntax.padded) return from;
+    const lexer = this.#lexer;
+    const wasStarved = lexer.starved;
+    lexer.end = Math.min(lexer.view.length, from + MAX_PADDING);
+    const at = syntax.isText ? lexer.skipBlanks(from) : lexer.skipSpaces(from);
+    if (lexer.end === from + MAX_PADDING) lexer.starved = wasStarved;
+    lexer.end = lexer.view.length;
+    return at;
+  }
+
+  #findNameEnd(start: number): number {
+    const lexer = this.#lexer;
+    if (!isLetter(lexer.byteAt(start))) return start;
+    const { view } = lexer;
+    const stop = Math.min(view.length, start + MAX_NAME + 3);
+    let end = start + 1;
+    while (end < stop && isNameByte(view[end])) end++;
+    if (end === view.length) lexer.starved = true;
+    while (view[end - 1] === DASH) end--;
+    return end;
+  }
+
+  #endsName(delimiters: Delimiters, at: number): boolean {
+    const lexer = this.#lexer;
+    if (delimiters.syntax.name === 'angle') return endsElementName(lexer.byteAt(at));
+    if (!delimiters.syntax.isText) return lexer.match(delimiters.closes, at) > 0 || endsElementName(lexer.byteAt(at));
+    return this.#extent.measure(delimiters, at) && this.#extent.isBoundary(at);
+  }
+
+  /** Undefined if more bytes could change the answer. A token with a problem covers only its name. */
+  #readRest(delimiters: Delimiters, at: number, from: number, isCloser: boolean, before: boolean): Token | undefined {
+    const lexer = this.#lexer;
+    const attributes = this.#attributes;
+    const { source, view } = lexer;
+    const { tagBytes } = this.#grammar;
+    const limit = Math.max(from, at + tagBytes);
+    lexer.end = Math.min(view.length, limit);
+    // The commonest closer needs no reading.
+    if (isCloser && delimiters.syntax.name === 'angle' && view[from] === GREATER_THAN && from < limit) {
+      return new Token('close', source, source.base + at, source.base + from + 1);
+    }
+    const isMeasured = this.#extent.measure(delimiters, from);
+    const end = isMeasured ? attributes.read(from) : FAILED;
+    const isPastLimit = lexer.starved && view.length >= limit;
+    if (this.#mustWait && !isPastLimit) return undefined;
+
+    const token = new Token(isCloser ? 'close' : 'open', source, source.base + at, source.base + Math.max(from, end));
+    if (end === FAILED) {
+      const reason = isMeasured ? attributes.failure : 'it has no end';
+      token.problem = isPastLimit
+        ? { code: 'tag-too-long', message: `it doesn't end within limits.tagBytes (${tagBytes})` }
+        : { code: 'malformed-tag', message: reason };
+      return token;
+    }
+    if (before || (isCloser && this.#emitter.sawBracketBefore && delimiters.syntax.name === 'bracket')) {
+      if (end === view.length && !this.#final) return undefined;
+      token.bracketBefore = before;
+      token.bracketAfter = view[end] === CLOSE_BRACKET;
+    }
+    if (attributes.attrs) token.attrs = attributes.attrs;
+    if (attributes.args) token.args = attributes.args;
+    token.selfClosing = attributes.selfClosing;
+    return token;
+  }
+}
+
+/** After a name, any other byte makes an element of another name, which the fast path would pass. */
+function isDamage(byte: number): boolean {
+  return byte < DASH || byte >= 0x80 || (byte >= COLON && byte <= GREATER_THAN);
+}

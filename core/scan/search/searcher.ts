@@ -1,0 +1,77 @@
+import { loadSimd, type Simd } from './simd.js';
+import { type SkipTable, TABLE_BYTES } from './skip-table.js';
+
+const BLOCK_BYTES = 32 * 1024;
+/** Below this, copying to WebAssembly costs more than it saves. */
+const MIN_BYTES = 32;
+
+// One instance serves all scanners: a scan is synchronous and runs no plugin.
+let simd: Simd | undefined;
+let memory: Uint8Array | undefined;
+let tableOwner: SkipTable | undefined;
+
+function startSimd(): Uint8Array {
+  simd = loadSimd();
+  return new Uint8Array(simd?.memory.buffer ?? new ArrayBuffer(0));
+}
+
+/** Searches one array of bytes, through WebAssembly where there is any. */
+export class Searcher {
+  bytes: Uint8Array = new Uint8Array(0);
+  /** The stretch of `bytes` that WebAssembly's memory holds. */
+  #blockStart = 0;
+  #blockEnd = 0;
+
+  /** Call before each scan, since another scanner may have used the memory. */
+  reset(bytes: Uint8Array): void {
+    memory ??= startSimd();
+    this.bytes = bytes;
+    this.#blockEnd = 0;
+  }
+
+  /** The offset of the next `byte`, or `end`. */
+  find(byte: number, from: number, end: number): number {
+    const { bytes } = this;
+    let at = from;
+    for (const near = Math.min(end, from + 8); at < near; at++) if (bytes[at] === byte) return at;
+    while (simd && end - at >= MIN_BYTES) {
+      const shift = this.#load(at);
+      const stop = Math.min(end, this.#blockEnd);
+      const found = simd.find(byte, at + shift, stop + shift) - shift;
+      if (found < stop) return found;
+      at = stop;
+    }
+    while (at < end && bytes[at] !== byte) at++;
+    return Math.min(at, end);
+  }
+
+  /** The offset of the next trigger. Unless `overTags` is `EVERY_TAG`, it may pass tags that `skipTable` doesn't name. */
+  skip(skipTable: SkipTable, from: number, overTags: number): number {
+    const { bytes } = this;
+    const { others, isTrigger } = skipTable;
+    let at = from;
+    while (simd && memory && others && bytes.length - at >= MIN_BYTES) {
+      if (overTags && tableOwner !== skipTable) {
+        memory.set(skipTable.interests);
+        tableOwner = skipTable;
+      }
+      const shift = this.#load(at);
+      const stop = this.#blockEnd;
+      const found = simd.skip(at + shift, stop + shift, overTags, others[0], others[1], others[2]) - shift;
+      if (found < stop) return found;
+      at = stop;
+    }
+    while (at < bytes.length && isTrigger[bytes[at]] === 0) at++;
+    return at;
+  }
+
+  /** Gives what to add to an offset to get its address. */
+  #load(at: number): number {
+    if (at < this.#blockStart || at >= this.#blockEnd) {
+      this.#blockStart = at;
+      this.#blockEnd = Math.min(at + BLOCK_BYTES, this.bytes.length);
+      memory?.set(this.bytes.subarray(at, this.#blockEnd), TABLE_BYTES);
+    }
+    return TABLE_BYTES - this.#blockStart;
+  }
+}

@@ -1,0 +1,157 @@
+;; The scanner's fast path. It steps over text, well-formed ordinary tags and plain scripts and styles, sixteen bytes
+;; at a time, and stops at anything else. Every rule of HTML lives in the TypeScript, which works without this.
+;;
+;; Memory: a table of name hashes below 16384, then a block of the page. Reads may pass `end` by 32 bytes.
+(module
+  (memory (export "memory") 2)
+
+  ;; The first `byte`, or an offset at or past `end`.
+  (func (export "find") (param $byte i32) (param $at i32) (param $end i32) (result i32)
+    (local $wanted v128) (local $hits i32)
+    (local.set $wanted (i8x16.splat (local.get $byte)))
+    (loop $next
+      (if (local.tee $hits (i8x16.bitmask (i8x16.eq (v128.load (local.get $at)) (local.get $wanted))))
+        (then (return (i32.add (local.get $at) (i32.ctz (local.get $hits))))))
+      (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
+    (local.get $at))
+
+  ;; Where to go on after the start tag of a `p`, `script` or `style` that ends at `at`; 0 if it needs a closer look.
+  (func $afterContent (param $name i64) (param $length i32) (param $at i32) (param $end i32) (result i32)
+    (local $hits i32) (local $next v128)
+    (if (i32.ge_u (local.get $at) (local.get $end)) (then (return (i32.const 0))))
+    ;; A paragraph that starts with a letter is wrapped around no block tag.
+    (if (i64.eq (local.get $name) (i64.const 0x70))
+      (then (return (select (local.get $at) (i32.const 0)
+        (i32.lt_u (i32.sub (i32.or (i32.load8_u (local.get $at)) (i32.const 0x20)) (i32.const 0x61)) (i32.const 26))))))
+    (if (i32.and (i64.ne (local.get $name) (i64.const 0x747069726373)) (i64.ne (local.get $name) (i64.const 0x656c797473)))
+      (then (return (i32.const 0))))
+    ;; A script or a style ends at a plain end tag, if no `<!` comes first.
+    (loop $search
+      (local.set $next (v128.load offset=1 (local.get $at)))
+      (local.set $hits (i8x16.bitmask (v128.and
+        (i8x16.eq (v128.load (local.get $at)) (i8x16.splat (i32.const 0x3c)))
+        (v128.or
+          (i8x16.eq (local.get $next) (i8x16.splat (i32.const 0x2f)))
+          (i8x16.eq (local.get $next) (i8x16.splat (i32.const 0x21)))))))
+      (if (i32.eqz (local.get $hits))
+        (then
+          (br_if $search (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end)))
+          (return (i32.const 0))))
+      (local.set $at (i32.add (i32.add (local.get $at) (i32.ctz (local.get $hits))) (i32.const 2)))
+      (if (i32.or
+            (i32.ge_u (i32.add (local.get $at) (local.get $length)) (local.get $end))
+            (i32.eq (i32.load8_u (i32.sub (local.get $at) (i32.const 1))) (i32.const 0x21)))
+        (then (return (i32.const 0))))
+      (br_if $search (i64.ne (local.get $name) (i64.and
+        (i64.or (i64.load (local.get $at)) (i64.const 0x2020202020202020))
+        (i64.sub (i64.shl (i64.const 1) (i64.extend_i32_u (i32.shl (local.get $length) (i32.const 3)))) (i64.const 1))))))
+    (local.set $at (i32.add (local.get $at) (local.get $length)))
+    (select (i32.add (local.get $at) (i32.const 1)) (i32.const 0) (i32.eq (i32.load8_u (local.get $at)) (i32.const 0x3e))))
+
+  ;; The first `<` that needs a closer look, or one of three other bytes; or an offset at or past `end`.
+  ;; `overTags` has the bits that mark a name of interest in the table, or 0 to stop at every tag.
+  (func (export "skip")
+    (param $at i32) (param $end i32) (param $overTags i32) (param $a i32) (param $b i32) (param $c i32) (result i32)
+    (local $in i32) (local $byte i32) (local $interest i32) (local $name i64) (local $length i32) (local $hits i32) (local $bytes v128) (local $quote v128)
+    (local $as v128) (local $bs v128) (local $cs v128)
+    (local $lt v128) (local $gt v128) (local $equals v128) (local $dash v128) (local $slash v128) (local $colon v128)
+    (local $four v128)
+    (local.set $as (i8x16.splat (local.get $a)))
+    (local.set $bs (i8x16.splat (local.get $b)))
+    (local.set $cs (i8x16.splat (local.get $c)))
+    (local.set $lt (i8x16.splat (i32.const 0x3c)))
+    (local.set $gt (i8x16.splat (i32.const 0x3e)))
+    (local.set $equals (i8x16.splat (i32.const 0x3d)))
+    (local.set $dash (i8x16.splat (i32.const 0x2d)))
+    (local.set $four (i8x16.splat (i32.const 4)))
+    (local.set $slash (i8x16.splat (i32.const 0x2f)))
+    (local.set $colon (i8x16.splat (i32.const 0x3a)))
+    (block $stop
+      (loop $text
+        (br_if $stop (i32.ge_u (local.get $at) (local.get $end)))
+        (local.set $bytes (v128.load (local.get $at)))
+        (local.set $hits (i8x16.bitmask (v128.or
+          (v128.or (i8x16.eq (local.get $bytes) (local.get $lt)) (i8x16.eq (local.get $bytes) (local.get $as)))
+          (v128.or (i8x16.eq (local.get $bytes) (local.get $bs)) (i8x16.eq (local.get $bytes) (local.get $cs))))))
+        (if (i32.eqz (local.get $hits))
+          (then (local.set $at (i32.add (local.get $at) (i32.const 16))) (br $text)))
+        (local.set $at (i32.add (local.get $at) (i32.ctz (local.get $hits))))
+        (br_if $stop (i32.eqz (local.get $overTags)))
+        (br_if $stop (i32.ne (i32.load8_u (local.get $at)) (i32.const 0x3c)))
+
+        ;; The name: a letter first, under 16 bytes, and not in the table. It ends at a byte below `-` or beyond ASCII,
+        ;; or at one of `/:;<=>`; all but a plain ending is handed back below.
+        (local.set $in (i32.add
+          (i32.add (local.get $at) (i32.const 1))
+          (i32.eq (i32.load8_u offset=1 (local.get $at)) (i32.const 0x2f))))
+        (br_if $stop (i32.ge_u
+          (i32.sub (i32.or (i32.load8_u (local.get $in)) (i32.const 0x20)) (i32.const 0x61)) (i32.const 26)))
+        (local.set $bytes (v128.load (local.get $in)))
+        (local.set $hits (i8x16.bitmask (v128.or
+          (v128.or (i8x16.lt_s (local.get $bytes) (local.get $dash)) (i8x16.eq (local.get $bytes) (local.get $slash)))
+          (i8x16.le_u (i8x16.sub (local.get $bytes) (local.get $colon)) (local.get $four)))))
+        (br_if $stop (i32.eqz (local.get $hits)))
+        (local.set $length (i32.ctz (local.get $hits)))
+        (local.set $name (i64.and
+          (i64.or (i64.load (local.get $in)) (i64.const 0x2020202020202020))
+          (i64.shr_u (i64.const -1) (i64.extend_i32_u (select
+            (i32.const 0)
+            (i32.sub (i32.const 64) (i32.shl (local.get $length) (i32.const 3)))
+            (i32.ge_u (local.get $length) (i32.const 8)))))))
+        ;; The hash, as in skip-table.ts: its first eight bytes in lower case, plus its length, times a large odd number.
+        (local.set $interest (i32.load8_u (i32.wrap_i64 (i64.shr_u
+          (i64.mul (i64.add (i64.extend_i32_u (local.get $length)) (local.get $name)) (i64.const 0x9e3779b97f4a7c15))
+          (i64.const 50)))))
+        (br_if $stop (i32.and (local.get $overTags) (local.get $interest)))
+        (br_if $stop (i32.ge_u (local.tee $in (i32.add (local.get $in) (local.get $length))) (local.get $end)))
+
+        (block $tagEnd
+          (loop $afterWord
+            (local.set $byte (i32.load8_u (local.get $in)))
+            (br_if $tagEnd (i32.eq (local.get $byte) (i32.const 0x3e)))
+            (br_if $stop (i32.eqz (i32.or
+              (i32.or (i32.eq (local.get $byte) (i32.const 0x20)) (i32.eq (local.get $byte) (i32.const 0x0a)))
+              (i32.eq (local.get $byte) (i32.const 0x2f)))))
+
+            (loop $attributes
+              (br_if $stop (i32.ge_u (local.get $in) (local.get $end)))
+              (local.set $bytes (v128.load (local.get $in)))
+              (local.set $hits (i8x16.bitmask (v128.or
+                (i8x16.eq (local.get $bytes) (local.get $gt)) (i8x16.eq (local.get $bytes) (local.get $equals)))))
+              (if (i32.eqz (local.get $hits))
+                (then (local.set $in (i32.add (local.get $in) (i32.const 16))) (br $attributes)))
+              (local.set $in (i32.add (local.get $in) (i32.ctz (local.get $hits))))
+              (br_if $stop (i32.ge_u (local.get $in) (local.get $end)))
+              (br_if $tagEnd (i32.eq (i32.load8_u (local.get $in)) (i32.const 0x3e)))
+
+              ;; An equals sign surely starts a value only if it follows a name directly.
+              (br_if $stop (i32.lt_u (i32.load8_u (i32.sub (local.get $in) (i32.const 1))) (i32.const 0x30)))
+              (local.set $byte (i32.load8_u offset=1 (local.get $in)))
+              (if (i32.or (i32.eq (local.get $byte) (i32.const 0x22)) (i32.eq (local.get $byte) (i32.const 0x27)))
+                (then
+                  (local.set $quote (i8x16.splat (local.get $byte)))
+                  (local.set $in (i32.add (local.get $in) (i32.const 2)))
+                  (loop $quoted
+                    (if (local.tee $hits (i8x16.bitmask (i8x16.eq (v128.load (local.get $in)) (local.get $quote))))
+                      (then
+                        (local.set $in (i32.add (i32.add (local.get $in) (i32.ctz (local.get $hits))) (i32.const 1)))
+                        (br $attributes)))
+                    (br_if $quoted (i32.lt_u (local.tee $in (i32.add (local.get $in) (i32.const 16))) (local.get $end))))
+                  (br $stop)))
+
+              (br_if $stop (i32.le_u (local.get $byte) (i32.const 0x20)))
+              (loop $unquoted
+                (br_if $stop (i32.ge_u (local.tee $in (i32.add (local.get $in) (i32.const 1))) (local.get $end)))
+                (local.set $byte (i32.load8_u (local.get $in)))
+                (br_if $unquoted (i32.and
+                  (i32.gt_u (local.get $byte) (i32.const 0x20)) (i32.ne (local.get $byte) (i32.const 0x3e)))))
+              (br $afterWord))))
+
+        (local.set $in (i32.add (local.get $in) (i32.const 1)))
+        (if (i32.and (local.get $interest) (i32.const 8))
+          (then (if (i32.ne (i32.load8_u offset=1 (local.get $at)) (i32.const 0x2f))
+            (then (br_if $stop (i32.eqz
+              (local.tee $in (call $afterContent (local.get $name) (local.get $length) (local.get $in) (local.get $end)))))))))
+        (local.set $at (local.get $in))
+        (br $text)))
+    (local.get $at)))

@@ -1,0 +1,21 @@
+import type { Listener } from '../../source/diagnostics.js';
+import { type Diagnostic, Failure, messageOf, placeOf } from '../../source/diagnostics.js';
+import { spell } from './syntax.js';
+import type { Token } from './token.js';
+
+export function aboutTag(node: Token, severity: Diagnostic['severity'], code: string, message: string): Diagnostic {
+  const written = node.syntax ? spell(node.syntax, node.label) : node.label;
+  return { code, severity, message: `${written} ${message}`, tag: node.label, ...placeOf(node.source, node.at) };
+}
+
+export function aboutFailure(node: Token, error: unknown): Diagnostic {
+  if (error instanceof Failure) return { ...aboutTag(node, 'error', error.code, error.message), cause: error };
+  return { ...aboutTag(node, 'error', 'plugin-error', `failed: ${messageOf(error)}`), cause: error };
+}
+
+/** Passes on what the scanner and the pairer found. */
+export function reportWarnings(warnings: readonly Token[], listener: Listener): void {
+  for (const warning of warnings) {
+    if (warning.problem) listener.report(aboutTag(warning, 'warning', warning.problem.code, warning.problem.message));
+  }
+}

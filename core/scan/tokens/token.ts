@@ -1,0 +1,90 @@
+import type { Source } from '../../source/source.js';
+import type { SyntaxRules } from './syntax.js';
+import type { Name, TagTraits } from './tag-traits.js';
+
+/**
+ * The scanner gives openers, closers, warnings and the tags of paragraphs. After pairing, two kinds matter:
+ * `open` is a whole smart tag, and `literal` is text that stands for its `body`, or for nothing. A marker that
+ * no tag claimed is plain text.
+ */
+export type TokenKind =
+  'open' | 'close' | 'literal' | 'marker' | 'markerEnd' | 'warning' | 'paragraph' | 'paragraphEnd';
+
+/** A stretch of a page: tags, with text between them. */
+export interface Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+  readonly nodes: readonly Token[];
+}
+
+export interface Problem {
+  readonly code: string;
+  readonly message: string;
+}
+
+export interface TokenSink {
+  push(token: Token): void;
+  /** It needs the tags of every paragraph for now. */
+  readonly isInParagraph?: boolean;
+}
+
+// Shared, so whatever leaves the engine is a copy.
+const NO_ATTRIBUTES = {};
+const NO_ARGUMENTS: readonly string[] = [];
+
+/** One class for every kind, so that the stages that pass tokens on see one shape. */
+export class Token {
+  kind: TokenKind;
+  source: Source;
+  /** All that it replaces: with its body and closer, and any paragraph that it sheds. */
+  start: number;
+  end: number;
+  /** The opener or closer itself. */
+  readonly at: number;
+  readonly after: number;
+  name: Name | undefined = undefined;
+  /** `name` or `name:method`. */
+  label = '';
+  syntax: SyntaxRules | undefined = undefined;
+  traits: TagTraits | undefined = undefined;
+  attrs: Record<string, string> = NO_ATTRIBUTES;
+  args: readonly string[] = NO_ARGUMENTS;
+  selfClosing = false;
+  /** The extra brackets of `[[tag]]`. */
+  bracketBefore = false;
+  bracketAfter = false;
+  /** A damaged opener of a guard. It counts only if a closer comes for it, and is otherwise what it looks like. */
+  isDoubtful = false;
+  /** Up to the first section marker. */
+  body: Span | undefined = undefined;
+  /** The markers, each with the body that follows it. */
+  sections: Token[] | undefined = undefined;
+  /** Why the tag must fail, or what a warning says. */
+  problem: Problem | undefined = undefined;
+
+  constructor(kind: TokenKind, source: Source, start: number, end: number) {
+    this.kind = kind;
+    this.source = source;
+    this.start = start;
+    this.end = end;
+    this.at = start;
+    this.after = end;
+  }
+
+  /** Turns it into text that shows the given stretch. */
+  show(start: number, end: number): this {
+    this.kind = 'literal';
+    this.body = end > start ? { source: this.source, start, end, nodes: [] } : undefined;
+    return this;
+  }
+
+  warning(code: string, message: string): Token {
+    const warning = new Token('warning', this.source, this.at, this.at);
+    warning.label = this.label;
+    warning.syntax = this.syntax;
+    warning.traits = this.traits;
+    warning.problem = { code, message };
+    return warning;
+  }
+}

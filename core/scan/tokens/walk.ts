@@ -1,0 +1,39 @@
+import type { Span, Token } from './token.js';
+
+export interface Visitor<Entered extends Span> {
+  /** The text before `span.nodes[index]`, or after the last. It may be empty. */
+  text?(span: Entered, index: number, start: number, end: number): void;
+  /** Gives the spans to enter. */
+  node(node: Token, span: Entered, index: number): readonly Entered[];
+}
+
+/** Visits a tree in document order. A loop, because a page may nest tags to any depth. */
+export function walk<Entered extends Span = Span>(root: NoInfer<Entered>, visitor: Visitor<NoInfer<Entered>>): void {
+  const todo = [{ span: root, index: 0 }];
+  for (let top = todo.pop(); top; top = todo.pop()) {
+    const { span, index } = top;
+    visitor.text?.(span, index, textStart(span, index), textEnd(span, index));
+    if (index === span.nodes.length) continue;
+    todo.push({ span, index: index + 1 });
+    for (const inner of visitor.node(span.nodes[index], span, index).toReversed()) todo.push({ span: inner, index: 0 });
+  }
+}
+
+export function textStart(span: Span, index: number): number {
+  return index === 0 ? span.start : span.nodes[index - 1].end;
+}
+
+export function textEnd(span: Span, index: number): number {
+  return index === span.nodes.length ? span.end : span.nodes[index].start;
+}
+
+/** A smart tag's body and sections. */
+export function bodiesOf(node: Token): Span[] {
+  if (node.kind !== 'open') return [];
+  return [node, ...(node.sections ?? [])].flatMap(({ body }) => body ?? []);
+}
+
+/** What a node that is not a smart tag shows. */
+export function shownBy(node: Token): Pick<Span, 'source' | 'start' | 'end'> | undefined {
+  return node.kind === 'literal' ? node.body : node;
+}

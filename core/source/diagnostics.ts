@@ -1,0 +1,76 @@
+import type { Source } from './source.js';
+
+/** A problem with a tag. An error is a tag that failed. */
+export interface Diagnostic {
+  /** Stable, for programs: `bad-attribute`, `timeout`, … */
+  code: string;
+  severity: 'error' | 'warning';
+  message: string;
+  /** `name` or `name:method`. */
+  tag?: string;
+  /** The page's address, without credentials. */
+  url?: string;
+  /** The template that the position is in, if it is not in the page. */
+  template?: string;
+  /** From 1, in characters. A stream gives them only for its first chunk. */
+  line?: number;
+  column?: number;
+  /** From 0, in bytes. */
+  offset?: number;
+  /** What the plugin threw. */
+  cause?: unknown;
+}
+
+/** Where diagnostics go. */
+export interface Listener {
+  report(diagnostic: Diagnostic): void;
+}
+
+/** A failure that the engine found itself, and has a code for. */
+export class Failure extends Error {
+  readonly code: string;
+
+  constructor(code: string, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+export type Place = Pick<Diagnostic, 'template' | 'line' | 'column' | 'offset'>;
+
+export function placeOf(source: Source, offset: number): Place {
+  const position = source.locate(offset);
+  const template = source.origin.name;
+  return {
+    ...(template !== undefined && { template }),
+    ...(position && { line: position.line, column: position.column }),
+    offset: offset + (source.origin.offset ?? 0),
+  };
+}
+
+export function messageOf(error: unknown): string {
+  try {
+    return String((error as { message?: unknown } | undefined)?.message || error);
+  } catch {
+    return 'it threw something that has no text';
+  }
+}
+
+/** One line: `about.html:14:3  error  <rssreader> …`. `file` stands in for the page's URL. */
+export function formatDiagnostic(diagnostic: Diagnostic, file?: string): string {
+  const { template, url, line, column, offset, severity, message } = diagnostic;
+  const position = line !== undefined ? `:${line}:${column}` : offset !== undefined ? ` at byte ${offset}` : '';
+  // Control characters from a page must not reach a terminal or forge a line of a log.
+  return `${template ?? file ?? url ?? 'page'}${position}  ${severity}  ${message}`.replace(/\p{Cc}+/gu, ' ');
+}
+
+/** What `onError` gets, and what `onError: 'throw'` rejects with. */
+export type TagError = Error & Diagnostic;
+
+export function toError(diagnostic: Diagnostic): TagError {
+  return Object.assign(new Error(diagnostic.message), { name: 'TagError' }, diagnostic);
+}
+
+export function isTagError(error: unknown): error is TagError {
+  return error instanceof Error && error.name === 'TagError';
+}

@@ -1,0 +1,23 @@
+import { isAbsent } from '../expression/lookup.js';
+import { plainText } from '../markup/plain-text.js';
+import { settle, whenReady } from '../markup/values.js';
+import { evaluate, expressionAttr, intrinsicTag, renderBody, renderSection } from './intrinsic.js';
+import { branchProblem } from './written.js';
+
+export const caseTag = intrinsicTag(
+  { expression: 'of', wraps: true, problemOf: (node) => branchProblem(node, 'when', 'is') },
+  {
+    description: 'Shows the branch whose text equals a value.',
+    example: '<case of="plan"><when is="gold">Gold<when is="silver">Silver<else>Free</case>',
+    body: 'required',
+    guard: true,
+    sections: ['when', 'else'],
+    attrs: { of: expressionAttr('The expression to compare.') },
+  },
+  (call) =>
+    whenReady(settle(evaluate(call), call), (value) => {
+      const text = isAbsent(value) ? undefined : plainText(value);
+      const branch = call.node.sections?.find((marker) => marker.label === 'when' && marker.attrs.is === text);
+      return branch ? renderBody(call, branch) : renderSection(call, 'else');
+    }),
+);

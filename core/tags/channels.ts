@@ -1,0 +1,27 @@
+import { Markup } from '../markup/markup.js';
+import { intrinsicTag, renderBody } from './intrinsic.js';
+
+const attrs = { to: { type: 'string', required: true, description: 'The name that both tags share.' } } as const;
+
+// Each leaves a marker for the assembler and returns, so a subscription holds no call open.
+export const publishTag = intrinsicTag(
+  {},
+  {
+    description: 'Moves its body to the subscriptions of the same name.',
+    example: '<subscribe to="note"/> … <publish to="note">Moved up</publish>',
+    body: 'required',
+    display: 'block',
+    attrs,
+  },
+  (call, tag) => new Markup().addMarker('publish', tag.attrs.to, renderBody(call)),
+);
+
+export const subscribeTag = intrinsicTag(
+  { wraps: true },
+  {
+    description: 'Shows all that the page publishes under a name, or else its own body.',
+    example: '<subscribe to="note">Nothing was published</subscribe>',
+    attrs,
+  },
+  (call, tag) => new Markup().addMarker('subscribe', tag.attrs.to, renderBody(call)),
+);

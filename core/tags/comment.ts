@@ -1,0 +1,12 @@
+import { intrinsicTag } from './intrinsic.js';
+
+export const commentTag = intrinsicTag(
+  { ignoresBody: true },
+  {
+    description: 'A note that never reaches the page.',
+    example: '<comment>Check these prices in May.</comment>',
+    guard: true,
+    display: 'block',
+  },
+  () => '',
+);

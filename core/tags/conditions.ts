@@ -1,0 +1,47 @@
+import { isTrue } from '../expression/lookup.js';
+import type { Piece } from '../markup/markup.js';
+import { isThenable } from '../markup/values.js';
+import type { Call } from '../render/call.js';
+import { evaluate, expressionAttr, intrinsicTag, renderBody } from './intrinsic.js';
+import { branchProblem } from './written.js';
+
+/** Renders the first branch from `first` on whose test passes. Branch 0 is the tag's own body. */
+function choose(call: Call, first: number, wanted: boolean): Piece | PromiseLike<Piece> {
+  const { node } = call;
+  for (let index = first; index <= (node.sections?.length ?? 0); index++) {
+    const branch = index === 0 ? node : node.sections?.[index - 1];
+    if (branch?.label === 'else') return renderBody(call, branch);
+    const test = evaluate(call, branch);
+    const passes = (value: unknown) => isTrue(value) === (index > 0 || wanted);
+    if (isThenable(test))
+      return test.then((value) => (passes(value) ? renderBody(call, branch) : choose(call, index + 1, wanted)));
+    if (passes(test)) return renderBody(call, branch);
+  }
+  return '';
+}
+
+function conditional(wanted: boolean, description: string, example: string) {
+  return intrinsicTag(
+    { expression: 'test', wraps: true, problemOf: (node) => branchProblem(node, 'elseif', 'test') },
+    {
+      description,
+      example,
+      body: 'required',
+      guard: true,
+      sections: ['elseif', 'else'],
+      attrs: { test: expressionAttr("False, null, a missing value, '', 0 and [] count as false.") },
+    },
+    (call) => choose(call, 0, wanted),
+  );
+}
+
+export const ifTag = conditional(
+  true,
+  'Shows its body if a test passes.',
+  '<if test="user">Welcome back<else>Welcome</if>',
+);
+export const unlessTag = conditional(
+  false,
+  'Shows its body if a test fails.',
+  '<unless test="user">Please sign in</unless>',
+);

@@ -1,0 +1,89 @@
+import { isAbsent } from '../expression/lookup.js';
+import { Names } from '../expression/names.js';
+import { Markup, type Piece } from '../markup/markup.js';
+import { isPlaceable, whenReady } from '../markup/values.js';
+import type { Call } from '../render/call.js';
+import { withNames } from '../render/scope.js';
+import { renderSpan } from '../render/span.js';
+import { asTemplate } from '../render/template/compile.js';
+import { Failure } from '../source/diagnostics.js';
+import { evaluate, expressionAttr, intrinsicTag, renderSection } from './intrinsic.js';
+import { nameProblem } from './written.js';
+
+/** Rows are cheaper than calls, but loops within loops still need a bound. */
+const ROWS_PER_CALL = 10;
+
+interface Rows {
+  readonly items: readonly unknown[];
+  readonly keys?: readonly unknown[];
+}
+
+export const eachTag = intrinsicTag(
+  { expression: 'of', wraps: true, problemOf: (node) => nameProblem(node, 'as') },
+  {
+    description: 'Repeats its body for each item of a list.',
+    example: '<each of="posts" as="post">{{ loop.index }}. {{ post.title }}<empty>No posts yet</each>',
+    body: 'required',
+    slots: true,
+    sections: ['empty'],
+    attrs: {
+      of: expressionAttr('An array, an iterable, a map or an object.'),
+      as: { type: 'string', default: 'item', literal: true, description: 'The name of each item in the body.' },
+    },
+  },
+  (call, { attrs }) =>
+    whenReady(
+      whenReady(evaluate(call), (value) => rowsOf(value, call)),
+      (rows) => renderRows(rows as Rows, attrs.as.trim(), call),
+    ),
+);
+
+function rowsOf(value: unknown, call: Call): Rows | Promise<Rows> {
+  if (isAbsent(value) || value === false || value === '') return { items: [] };
+  if (typeof value !== 'object' || value instanceof Markup || isPlaceable(value)) {
+    throw new Failure('bad-value', `can't loop over "${call.node.attrs.of}", which is not a list, a map or an object.`);
+  }
+  if (Symbol.asyncIterator in value) return collect(value as AsyncIterable<unknown>, call);
+  const source = Symbol.iterator in value ? (value as Iterable<unknown>) : new Map(Object.entries(value));
+  const items: unknown[] = [];
+  for (const item of source instanceof Map ? source.values() : source) addRow(items, item, call);
+  return { items, keys: source instanceof Map ? [...source.keys()] : undefined };
+}
+
+async function collect(iterable: AsyncIterable<unknown>, call: Call): Promise<Rows> {
+  const items: unknown[] = [];
+  for await (const item of iterable) {
+    call.throwIfAborted();
+    addRow(items, item, call);
+  }
+  return { items };
+}
+
+function addRow(items: unknown[], item: unknown, call: Call): void {
+  const limit = call.document.runtime.limits.calls * ROWS_PER_CALL;
+  if (++call.root.rows > limit) call.failRoot(`looped over more than ${limit} rows, which is ten times limits.calls.`);
+  items.push(item);
+}
+
+function renderRows({ items, keys }: Rows, name: string, call: Call): Piece {
+  const { body } = call.node;
+  if (items.length === 0 || !body) return renderSection(call, 'empty');
+  const template = asTemplate(body, call.document.runtime);
+  const output = new Markup();
+  for (let at = 0; at < items.length; at++) {
+    const odd = at % 2 === 0;
+    const loop = {
+      index: at + 1,
+      key: keys ? keys[at] : at,
+      first: at === 0,
+      last: at === items.length - 1,
+      odd,
+      even: !odd,
+    };
+    const values: Record<string, unknown> = { loop };
+    values[name] = items[at];
+    output.add(renderSpan(template, withNames(call, new Names(values, call.names, 'row'))));
+    call.checkSize(output);
+  }
+  return output.piece;
+}

@@ -1,0 +1,81 @@
+import type { Names } from '../expression/names.js';
+import { whenReady } from '../markup/values.js';
+import type { DefinedPlugin, Tokens } from '../registry/plugin-types.js';
+import type { Call } from '../render/call.js';
+import { withNames } from '../render/scope.js';
+import type { Runtime } from '../render/settings/runtime.js';
+import { renderSpan } from '../render/span.js';
+import { compileSource } from '../render/template/compile.js';
+import type { Span } from '../scan/tokens/token.js';
+import { Failure, messageOf } from '../source/diagnostics.js';
+import { attributeNames, intrinsicTag } from './intrinsic.js';
+
+/** A template's text. The name is the same however the file was asked for. */
+export interface TemplateFile {
+  readonly name: string;
+  readonly source: string;
+}
+
+interface Loader {
+  load(src: string): TemplateFile | Promise<TemplateFile>;
+}
+
+const MAX_COMPILED = 1000;
+const compiled = new WeakMap<Runtime, Map<string, { source: string; span: Span }>>();
+const LOADED = {};
+
+/** `token` names the service that loads files, which core knows nothing of. */
+export function includeTag(token: Tokens[string]): DefinedPlugin {
+  return intrinsicTag(
+    { keepsValues: true, wraps: true },
+    {
+      description: 'Renders a template file. Other attributes become its data, and the body its {{ content }}.',
+      example: '<include src="card.html" title="Hi"/>',
+      attrs: { src: { type: 'string', required: true, description: 'A file in one of the template folders.' } },
+      extraAttrs: true,
+      inject: { templates: token },
+    },
+    (call, { attrs: { src, ...data }, body, services }) =>
+      whenReady(load(services.templates as Loader, src, call), (loaded) => {
+        const file = loaded as TemplateFile;
+        refuseCycle(file.name, call.names);
+        const names = attributeNames(data, body, call.names);
+        names.file = file.name;
+        return renderSpan(compileFile(file, call), withNames(call, names));
+      }),
+  );
+}
+
+/** Each document looks at a file once. */
+function load(loader: Loader, src: string, call: Call): TemplateFile | Promise<TemplateFile> {
+  const files = call.document.keep(LOADED, () => new Map<string, TemplateFile | Promise<TemplateFile>>());
+  try {
+    const file = files.get(src) ?? loader.load(src.trim());
+    if (files.size < MAX_COMPILED) files.set(src, file);
+    return file;
+  } catch (cause) {
+    throw new Failure('missing-template', messageOf(cause), { cause });
+  }
+}
+
+function compileFile({ name, source }: TemplateFile, { document }: Call): Span {
+  const { runtime } = document;
+  const cache = compiled.get(runtime) ?? new Map<string, { source: string; span: Span }>();
+  compiled.set(runtime, cache);
+  const known = cache.get(name);
+  if (known?.source === source) return known.span;
+  const span = compileSource(source, name, runtime, document);
+  if (cache.size >= MAX_COMPILED) cache.clear();
+  cache.set(name, { source, span });
+  return span;
+}
+
+/** A file may include itself inside a loop, as the template of a tree does: the data ends that. */
+function refuseCycle(file: string, scope: Names): void {
+  const chain = [file];
+  for (let names: Names | undefined = scope; names && names.kind !== 'row'; names = names.outer) {
+    if (names.file !== undefined) chain.unshift(names.file);
+    if (names.file === file)
+      throw new Failure('include-cycle', `goes round in a cycle: ${chain.join(' -> ')}. Remove one of these includes.`);
+  }
+}

@@ -1,0 +1,63 @@
+import { Names } from '../expression/names.js';
+import { Markup, type Piece } from '../markup/markup.js';
+import { isThenable } from '../markup/values.js';
+import type { AttrSpec, AttrSpecs } from '../registry/attr-types.js';
+import { INTRINSIC, type Intrinsic } from '../registry/callable.js';
+import type { Body, DefinedPlugin, PluginTraits, Tag, Tokens } from '../registry/plugin-types.js';
+import type { Call } from '../render/call.js';
+import { renderSpan } from '../render/span.js';
+import { TagView } from '../render/tag-view.js';
+import type { Token } from '../scan/tokens/token.js';
+import { located } from '../source/template-error.js';
+
+type Definition = PluginTraits & { attrs?: AttrSpecs; inject?: Tokens };
+
+/** A plugin that is given the call itself, and returns finished markup or a promise of it. */
+export function intrinsicTag(
+  intrinsic: Intrinsic,
+  definition: Definition,
+  render: (call: Call, tag: Tag) => Piece | PromiseLike<Piece>,
+): DefinedPlugin {
+  const plugin = {
+    ...definition,
+    [INTRINSIC]: intrinsic,
+    render(tag: Tag) {
+      const output = render(TagView.callOf(tag), tag);
+      return isThenable(output) ? Markup.later(output) : Markup.of(output);
+    },
+  };
+  return plugin;
+}
+
+export function expressionAttr(description: string): AttrSpec {
+  return { type: 'string', required: true, literal: true, description };
+}
+
+/** Evaluates the expression that a tag, or one of its markers, holds. */
+export function evaluate(call: Call, node: Token = call.node): unknown {
+  const name = call.callable.parts.intrinsic.expression ?? '';
+  const text = node.attrs[name];
+  try {
+    return call.document.runtime.expressions.inAttribute(text)(call);
+  } catch (error) {
+    throw node === call.node ? error : located(error, node.source, node.at);
+  }
+}
+
+/** Renders the body of a tag or a marker, with the names around the tag. */
+export function renderBody(call: Call, node: Token | undefined = call.node): Piece {
+  return node.body ? renderSpan(node.body, call) : '';
+}
+
+export function renderSection(call: Call, name: string): Piece {
+  const marker = call.node.sections?.find(({ label }) => label === name);
+  return marker ? renderBody(call, marker) : '';
+}
+
+/** The names that an included file or a plugin made of markup gets. */
+export function attributeNames(attrs: object, body: Body | undefined, outer: Names | undefined): Names {
+  const values = Object.fromEntries(Object.entries(attrs).map(([name, value]) => [name.toLowerCase(), value]));
+  if (body?.source.trim()) values.content = body;
+  values.content ??= '';
+  return new Names(values, outer, 'attributes');
+}

@@ -1,0 +1,43 @@
+import { isPending, type Piece } from '../markup/markup.js';
+import type { Call } from '../render/call.js';
+import { renderSpan } from '../render/span.js';
+import { TimedTask } from '../render/tasks/timed-task.js';
+import { aboutFailure } from '../scan/tokens/token-diagnostics.js';
+import { isTagError } from '../source/diagnostics.js';
+import { intrinsicTag, renderSection } from './intrinsic.js';
+
+export const tryTag = intrinsicTag(
+  { wraps: true },
+  {
+    description: 'Shows its second part if anything in the first fails.',
+    example: '<try><value of="weather.today"><rescue>No forecast today</try>',
+    body: 'required',
+    sections: ['rescue'],
+    attrs: {},
+  },
+  (call) => {
+    const { document, root, depth, names, node } = call;
+    // The first part can be aborted without the tag.
+    const attempt = new TimedTask(call);
+    attempt.rescues = true;
+    try {
+      const piece = node.body ? renderSpan(node.body, { document, task: attempt, root, depth, names }) : '';
+      attempt.throwIfAborted();
+      if (!isPending(piece)) return piece;
+      return attempt.waitAtMost(document.runtime.timeout, piece.settled()).then(
+        () => piece,
+        (error) => rescue(call, attempt, error),
+      );
+    } catch (error) {
+      return rescue(call, attempt, error);
+    }
+  },
+);
+
+function rescue(call: Call, attempt: TimedTask, error: unknown): Piece {
+  call.throwIfAborted();
+  // A failed tag has reported itself, but a slot has not.
+  if (!isTagError(attempt.reason)) call.document.report({ ...aboutFailure(call.node, error), severity: 'warning' });
+  attempt.abort(error);
+  return renderSection(call, 'rescue');
+}

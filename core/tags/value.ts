@@ -1,0 +1,19 @@
+import { Missing } from '../expression/lookup.js';
+import { toPiece, whenReady } from '../markup/values.js';
+import { shown } from '../render/template/slot.js';
+import { evaluate, expressionAttr, intrinsicTag } from './intrinsic.js';
+
+export const valueTag = intrinsicTag(
+  { expression: 'of' },
+  {
+    description: 'Prints data in a page.',
+    example: `<value of="user.name | default: 'reader' | upper">`,
+    body: 'none',
+    attrs: { of: expressionAttr('The expression to print.') },
+  },
+  (call) =>
+    whenReady(evaluate(call), (value) => {
+      if (value instanceof Missing) value.fail("Pass it in the data, or add | default: '…'.");
+      return toPiece(shown(value, call), call);
+    }),
+);

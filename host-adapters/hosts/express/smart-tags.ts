@@ -1,0 +1,40 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Engine } from '../../../core/index.js';
+import { HostedEngine } from '../../shared/hosted-engine.js';
+import { admit } from '../../shared/node/admit.js';
+import { intercept } from '../../shared/node/intercept.js';
+import type { EngineOnNode } from '../../shared/node/visit.js';
+import type { HostOptions } from '../../shared/options.js';
+import { spareEtag } from './spare-etag.js';
+import { shareWithViews } from './view-engine.js';
+
+/** The functions get `(req, res)` when the page's headers are written, so they see what later middleware has set. */
+export type SmartTagsOptions<Req = IncomingMessage, Res = ServerResponse> = HostOptions<[req: Req, res: Res]>;
+
+/** Middleware for Express 4 and 5 and `node:http`. It renders the tags in each HTML response, and routes actions. */
+export function smartTags<Req extends IncomingMessage = IncomingMessage, Res extends ServerResponse = ServerResponse>(
+  engine: Engine,
+  options: SmartTagsOptions<Req, Res> = {},
+): (req: Req, res: Res, next: (error?: unknown) => void) => void {
+  const hosted: EngineOnNode = new HostedEngine(engine, options as SmartTagsOptions);
+  hosted.statusPages.compileAll();
+  return function smartTags(req, res, next) {
+    const pageResponse = admit(hosted, req, res, next);
+    if (!pageResponse) return;
+    if ('locals' in res) preferDictionary(res);
+    intercept(res, pageResponse);
+    shareWithViews(res, pageResponse);
+    spareEtag(res, pageResponse);
+    next();
+  };
+}
+
+/**
+ * Express swaps each response's prototype, after which V8 makes a new hidden class for every property that is added,
+ * in every request. Deleting a property turns the object into a dictionary, where the patches cost far less.
+ */
+function preferDictionary(res: ServerResponse): void {
+  const { sendDate } = res;
+  Reflect.deleteProperty(res, 'sendDate');
+  res.sendDate = sendDate;
+}

@@ -1,0 +1,47 @@
+import { readFile } from 'node:fs/promises';
+import type { ServerResponse } from 'node:http';
+import type { Engine, Template } from '../../../core/index.js';
+import { decodeFile } from '../../../plugins/services/templates/decode-file.js';
+import type { PageResponse } from '../../shared/node/page-response.js';
+import { checkEngine } from '../../shared/options.js';
+
+const PAGE_RESPONSE = Symbol('tagloom.pageResponse');
+
+/** What Express mixes into a view's data. */
+interface ViewOptions {
+  settings?: unknown;
+  cache?: boolean;
+  _locals?: { [PAGE_RESPONSE]?: PageResponse };
+}
+
+/** A view engine is never given the response, only its `locals`. */
+export function shareWithViews(res: ServerResponse & { locals?: object }, pageResponse: PageResponse): void {
+  if (res.locals) Object.defineProperty(res.locals, PAGE_RESPONSE, { value: pageResponse, configurable: true });
+}
+
+/** For `app.engine('html', viewEngine(engine))`. Views are templates, and their output is not scanned again. */
+export function viewEngine(
+  engine: Engine,
+): (path: string, options: object, callback: (error: unknown, html?: string) => void) => void {
+  checkEngine(engine);
+  const cached = new Map<string, Template>();
+
+  async function render(path: string, { settings: _, cache, _locals, ...data }: ViewOptions): Promise<string> {
+    const template =
+      (cache && cached.get(path)) || engine.compile(decodeFile(await readFile(path), path), { name: path });
+    if (cache) cached.set(path, template);
+    const pageResponse = _locals?.[PAGE_RESPONSE];
+    // Without the middleware, nothing could keep a private tag's output out of shared caches.
+    return (
+      pageResponse?.renderView((options) => template.render(data, options)) ?? template.render(data, { shared: true })
+    );
+  }
+
+  return (path, options, callback) => {
+    // Outside the promise, a callback that throws behaves as it does with any other view engine.
+    render(path, options).then(
+      (html) => process.nextTick(callback, null, html),
+      (error) => process.nextTick(callback, error),
+    );
+  };
+}

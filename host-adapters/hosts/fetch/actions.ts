@@ -1,0 +1,65 @@
+import { LINGER_MILLISECONDS } from '../../shared/request-rules.js';
+import { type Arrival, pathOf, type Visitor } from '../../shared/visitor.js';
+import { type EngineOnFetch, markRendered } from './transform.js';
+
+export function arrivalOf(request: Request, address: string | undefined): Arrival {
+  const { protocol, host } = new URL(request.url);
+  return { headers: request.headers, scheme: protocol.slice(0, -1), host, address };
+}
+
+/** Gives a request to the action that its path names, under the origin that the visitor used. */
+export async function runAction(hosted: EngineOnFetch, request: Request, visitor: Visitor): Promise<Response> {
+  if (request.bodyUsed) {
+    throw new TypeError(
+      `The body of a request to ${new URL(request.url).pathname} has been read before its action could. Put withSmartTags outside whatever reads bodies.`,
+    );
+  }
+  const { method, headers, signal } = request;
+  const upload = request.body && lend(request.body);
+  const init = { method, headers, signal, body: upload?.body, duplex: 'half' };
+  const response = await hosted.engine.handle(new Request(visitor.origin + pathOf(request.url), init), {
+    clientAddress: visitor.address,
+  });
+  if (!response || response.status >= 400) upload?.discard();
+  return markRendered(response ?? new Response('Not Found', { status: 404 }));
+}
+
+/**
+ * A browser shows an answer only once its upload is over, and a host may cut the connection when a body is cancelled.
+ * So the action gets a stand-in, and what it leaves is read and discarded, for a bounded time.
+ */
+function lend(source: ReadableStream<Uint8Array>): { body: ReadableStream<Uint8Array>; discard(): void } {
+  const reader = source.getReader();
+  let isDiscarding = false;
+  let stop: (reason: Error) => void;
+
+  async function discard(): Promise<void> {
+    if (isDiscarding) return;
+    isDiscarding = true;
+    stop(new Error('The request has been answered.'));
+    const timer = setTimeout(() => reader.cancel().catch(() => {}), LINGER_MILLISECONDS);
+    try {
+      while (!(await reader.read()).done);
+    } catch {
+      // The visitor left.
+    }
+    clearTimeout(timer);
+  }
+
+  const body = new ReadableStream<Uint8Array>(
+    {
+      start(controller) {
+        stop = (reason) => controller.error(reason);
+      },
+      async pull(controller) {
+        const { done, value } = await reader.read();
+        if (isDiscarding) return;
+        if (done) controller.close();
+        else controller.enqueue(value);
+      },
+      cancel: () => void discard(),
+    },
+    { highWaterMark: 0 },
+  );
+  return { body, discard };
+}

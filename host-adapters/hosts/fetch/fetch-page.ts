@@ -1,0 +1,30 @@
+import { dropShortcuts, isRead, prepareRequest } from '../../shared/request-rules.js';
+import { kindOf } from '../../shared/response-rules.js';
+import { discard, type EngineOnFetch, transform } from './transform.js';
+
+/** Asks a handler in such a way that a page comes back whole, and transforms its answer. */
+export async function fetchPage(
+  hosted: EngineOnFetch,
+  request: Request,
+  handler: (request: Request) => Response | Promise<Response>,
+): Promise<Response> {
+  const prepared = edited(request, (headers) => prepareRequest(request.method, headers));
+  let response = await handler(prepared);
+  if (isRead(request.method) && kindOf(response.status, response.headers) === 'piece') {
+    discard(response);
+    response = await handler(edited(prepared, dropShortcuts));
+  }
+  return transform(hosted, response, prepared);
+}
+
+/** In place where the runtime allows, since a copy loses what a host has added, such as Next's `nextUrl`. */
+function edited(request: Request, edit: (headers: Headers) => void): Request {
+  try {
+    edit(request.headers);
+    return request;
+  } catch {
+    const headers = new Headers(request.headers);
+    edit(headers);
+    return new Request(request, { headers });
+  }
+}

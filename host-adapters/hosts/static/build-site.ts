@@ -1,0 +1,106 @@
+import { setMaxListeners } from 'node:events';
+import { constants, createReadStream, createWriteStream } from 'node:fs';
+import { copyFile, readFile, stat, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Duplex } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { ReadableWritablePair } from 'node:stream/web';
+import type { Diagnostic, Engine, RenderOptions } from '../../../core/index.js';
+import { fileError, isPage, pathOf, requireFolder, shownPath } from '../../shared/disk/files.js';
+import { walk } from '../../shared/disk/walk.js';
+import { checkEngine } from '../../shared/options.js';
+import { OutputFolder } from './output-folder.js';
+import { pageAt, renderOptions, reporterOf, type StaticOptions, siteRoot } from './page.js';
+
+export interface BuildOptions extends StaticOptions {
+  input: string | URL;
+  output: string | URL;
+  /** Leaves out a file or a folder. It gets the path from `input`, with forward slashes. */
+  skip?(path: string): boolean;
+  /** The encoding of pages that have no byte-order mark. */
+  charset?: string;
+  /** Files in work at once. Default 16. */
+  concurrency?: number;
+  signal?: AbortSignal;
+  /** Told after each file. */
+  onProgress?(soFar: BuildResult): void;
+}
+
+export interface BuildResult {
+  pages: number;
+  /** Other files. */
+  copied: number;
+  /** Tags that failed. */
+  errors: number;
+  warnings: number;
+}
+
+/** A larger page is streamed, which costs more for each page and less for each byte. */
+const WHOLE_PAGE_BYTES = 2 * 1024 * 1024;
+
+/** Renders each `.html` and `.htm` file of `input` into `output`, and copies the other files. */
+export async function buildSite(engine: Engine, options: BuildOptions): Promise<BuildResult> {
+  checkEngine(engine, 'buildSite(engine, { input, output })');
+  const input = pathOf(options?.input, 'input');
+  const { concurrency = 16, charset, skip = () => false } = options;
+  if (!Number.isInteger(concurrency) || concurrency < 1) throw new TypeError('concurrency is a whole number from 1.');
+  const root = siteRoot(options.origin);
+  options.signal?.throwIfAborted();
+  requireFolder(input);
+  const output = new OutputFolder(pathOf(options.output, 'output'), input);
+
+  const failure = new AbortController();
+  const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
+  setMaxListeners(0, signal);
+  const result: BuildResult = { pages: 0, copied: 0, errors: 0, warnings: 0 };
+  const listener = reporterOf(engine, options);
+  const report = (path: string, diagnostic: Diagnostic) => {
+    result[diagnostic.severity === 'error' ? 'errors' : 'warnings']++;
+    listener(diagnostic, shownPath(join(input, path)));
+  };
+
+  async function produce(path: string, target: string): Promise<void> {
+    const source = join(input, path);
+    if (!isPage(path)) return copyFile(source, target, constants.COPYFILE_FICLONE).catch(failedTo('copy', source));
+    const onDiagnostic = (diagnostic: Diagnostic) => report(path, diagnostic);
+    const own = await renderOptions(pageAt(root, path), options);
+    await renderFile(engine, source, target, { ...own, charset, signal, onDiagnostic }).catch(
+      failedTo('build', source),
+    );
+  }
+
+  const paths = walk(input, {
+    skip,
+    output: output.root,
+    warn: (path, why) =>
+      report(path, { code: 'skipped-file', severity: 'warning', message: `${why}, so it is left out.` }),
+  });
+  async function work(): Promise<void> {
+    for await (const path of paths) {
+      signal.throwIfAborted();
+      await output.write(path, (target) => produce(path, target));
+      result[isPage(path) ? 'pages' : 'copied']++;
+      options.onProgress?.({ ...result });
+    }
+  }
+  // All workers settle before the folder that they write in is removed.
+  await Promise.all(Array.from({ length: concurrency }, () => work().catch((error) => failure.abort(error))));
+  output.close();
+  signal.throwIfAborted();
+  return result;
+}
+
+async function renderFile(engine: Engine, source: string, target: string, options: RenderOptions): Promise<void> {
+  if ((await stat(source)).size <= WHOLE_PAGE_BYTES) {
+    return writeFile(target, await engine.render(await readFile(source), options));
+  }
+  const tags = engine.stream({ ...options, countsLines: true }) as ReadableWritablePair;
+  await pipeline(createReadStream(source), Duplex.fromWeb(tags), createWriteStream(target));
+}
+
+/** Words the file system's errors, and leaves the engine's as they are. */
+function failedTo(verb: string, source: string) {
+  return (error: NodeJS.ErrnoException): never => {
+    throw error?.syscall ? fileError(verb, source, error) : error;
+  };
+}

@@ -1,0 +1,70 @@
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { attempt, fileError, isWithin, realLocation, requireFolder, shownPath } from '../../shared/disk/files.js';
+
+const STAGE = /^\.tagloom-(\d+)-\w{6}$/;
+
+/** Where a build writes. Each file is made in a hidden folder and then renamed, so none is ever seen in part. */
+export class OutputFolder {
+  /** Without links. */
+  readonly root: string;
+  readonly #input: string;
+  readonly #stage: string;
+  #staged = 0;
+  #lastFolder = '';
+
+  constructor(path: string, input: string) {
+    this.root = realLocation(path);
+    this.#input = realpathSync.native(input);
+    if (isWithin(this.#input, this.root) || isWithin(this.root, this.#input)) {
+      throw new Error(
+        `The folders ${shownPath(input)} and ${shownPath(path)} overlap. Build into one that neither holds the input nor lies in it.`,
+      );
+    }
+    if (existsSync(path)) requireFolder(path);
+    this.#stage = attempt('write to', path, () => {
+      mkdirSync(this.root, { recursive: true });
+      removeLeftovers(this.root);
+      return mkdtempSync(join(this.root, `.tagloom-${process.pid}-`));
+    });
+  }
+
+  /** `fill` writes the file at the temporary path that it is given. */
+  async write(path: string, fill: (temporary: string) => Promise<void>): Promise<void> {
+    const temporary = join(this.#stage, String(this.#staged++));
+    const target = join(this.root, path);
+    await fill(temporary);
+    this.#makeFolder(dirname(target));
+    await rename(temporary, target).catch((error) => Promise.reject(fileError('write', target, error)));
+  }
+
+  close(): void {
+    rmSync(this.#stage, { recursive: true, force: true });
+  }
+
+  #makeFolder(folder: string): void {
+    if (folder === this.#lastFolder) return;
+    if (isWithin(this.#input, realLocation(folder))) {
+      throw new Error(`${shownPath(folder)} links into the input folder, whose files would be lost. Remove the link.`);
+    }
+    attempt('make the folder', folder, () => mkdirSync(folder, { recursive: true }));
+    this.#lastFolder = folder;
+  }
+}
+
+/** What a killed build left behind. Another that is still running keeps its own. */
+function removeLeftovers(root: string): void {
+  for (const name of readdirSync(root)) {
+    const owner = STAGE.exec(name)?.[1];
+    if (owner && !isRunning(Number(owner))) rmSync(join(root, name), { recursive: true, force: true });
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}

@@ -1,0 +1,81 @@
+import type { Diagnostic, Engine, RenderOptions } from '../../../core/index.js';
+import { formatDiagnostic, listenerOf } from '../../../core/internal.js';
+
+/** A page of a static site. */
+export interface StaticPage {
+  /** From the site's root, with forward slashes: `blog/index.html`. */
+  readonly path: string;
+  /** Its address, if `origin` is set. */
+  readonly url: URL | undefined;
+}
+
+export interface StaticOptions {
+  /** Where the site will be served, with its base path if it has one. It gives each page its URL. */
+  origin?: string | URL;
+  /** An object for all pages, or a function of the page. */
+  data?: ((page: StaticPage) => object | undefined | Promise<object | undefined>) | object;
+  /** Takes the place of the engine's. */
+  onDiagnostic?(diagnostic: Diagnostic, file: string): void;
+}
+
+export interface ToolOptions extends StaticOptions {
+  /** Whether a failed tag fails the tool's build. By default it does, except on a development server. */
+  failOnError?: boolean;
+}
+
+/** `origin` as a folder's URL. */
+export function siteRoot(origin: StaticOptions['origin']): URL | undefined {
+  if (origin === undefined) return undefined;
+  if (!/^https?:\/\//i.test(String(origin)) || !URL.canParse(origin)) {
+    throw new TypeError(`origin "${origin}" is not a web address. Write it in full, as in https://example.com/.`);
+  }
+  const root = new URL(origin);
+  if (!root.pathname.endsWith('/')) root.pathname += '/';
+  return root;
+}
+
+export function pageAt(root: URL | undefined, path: string): StaticPage {
+  const served = path.replace(/(^|\/)index\.html?$/i, '$1');
+  return { path, url: root && new URL(`./${encodeURI(served).replace(/[?#]/g, encodeURIComponent)}`, root) };
+}
+
+export function reporterOf(
+  engine: Engine,
+  { onDiagnostic }: StaticOptions,
+): NonNullable<StaticOptions['onDiagnostic']> {
+  const own = listenerOf(engine);
+  if (own && !onDiagnostic) return (diagnostic, file) => own({ ...diagnostic, url: diagnostic.url ?? file });
+  return onDiagnostic ?? ((diagnostic, file) => console.error(lineAbout(diagnostic, file)));
+}
+
+/** A position in a template says nothing of the page that used it, so that is added. */
+export function lineAbout(diagnostic: Diagnostic, file: string): string {
+  const { template, message } = diagnostic;
+  return formatDiagnostic(template ? { ...diagnostic, message: `${message} (in ${file})` } : diagnostic, file);
+}
+
+/** A file is the same for all visitors, so private tags fail. */
+export async function renderOptions(page: StaticPage, { data }: StaticOptions): Promise<RenderOptions> {
+  return { url: page.url?.href, data: typeof data === 'function' ? await data(page) : data, shared: true };
+}
+
+/** Renders a page inside another tool's build, which learns of a failed tag by an exception. */
+export async function renderForTool(
+  engine: Engine,
+  { html, file, page }: { html: string; file: string; page: StaticPage },
+  options: ToolOptions,
+): Promise<string> {
+  const report = reporterOf(engine, options);
+  const failures: string[] = [];
+  const output = await engine.render(html, {
+    ...(await renderOptions(page, options)),
+    onDiagnostic(diagnostic) {
+      if (diagnostic.severity === 'error') failures.push(lineAbout(diagnostic, file));
+      report(diagnostic, file);
+    },
+  });
+  if (options.failOnError && failures.length) {
+    throw new Error(`A tag failed. Mend it, or set failOnError: false.\n${failures.join('\n')}`);
+  }
+  return output;
+}

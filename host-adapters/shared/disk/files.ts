@@ -1,0 +1,59 @@
+// The thread of the module hooks loads this too, so it imports nothing of the engine.
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { getSystemErrorMap } from 'node:util';
+import { decodeFile } from '../../../plugins/services/templates/decode-file.js';
+
+export const isPage = (path: string): boolean => /\.html?$/i.test(path);
+
+/** Whether `path` is `folder` or lies beneath it. */
+export function isWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/** The real path of something that may not exist yet. */
+export function realLocation(given: string): string {
+  const path = resolve(given);
+  if (existsSync(path) || dirname(path) === path) return realpathSync.native(path);
+  return join(realLocation(dirname(path)), basename(path));
+}
+
+export function pathOf(folder: string | URL, name: string): string {
+  if (folder instanceof URL) return fileURLToPath(folder);
+  if (typeof folder === 'string' && folder) return folder;
+  throw new TypeError(`${name} must name a folder, as a path or a file URL.`);
+}
+
+/** A path for a message: from the working folder, if it is in there. */
+export function shownPath(path: string): string {
+  return isWithin('.', path) ? relative('.', path) || '.' : path;
+}
+
+/** A system error as a sentence: `Can't read a.html: no such file or directory.` */
+export function fileError(verb: string, path: string, cause: unknown): Error {
+  const { code, errno = 0, message } = Object(cause) as NodeJS.ErrnoException;
+  const reason = code === 'EISDIR' ? 'it is a folder' : (getSystemErrorMap().get(errno)?.[1] ?? message);
+  return new Error(`Can't ${verb} ${shownPath(path)}: ${reason}.`, { cause });
+}
+
+/** Runs a file operation, and words its failure. */
+export function attempt<Result>(verb: string, path: string, operation: () => Result): Result {
+  try {
+    return operation();
+  } catch (error) {
+    throw fileError(verb, path, error);
+  }
+}
+
+export const readBytes = (path: string): Buffer => attempt('read', path, () => readFileSync(path));
+
+/** A text file, as editors save it. */
+export const readText = (path: string): string => decodeFile(readBytes(path), shownPath(path));
+
+export function requireFolder(path: string): void {
+  if (!attempt('read', path, () => statSync(path)).isDirectory()) {
+    throw new Error(`${shownPath(path)} is a file. Name a folder.`);
+  }
+}

@@ -1,0 +1,55 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { ReadableStream as NodeWebStream } from 'node:stream/web';
+import { reportFailure } from '../report.js';
+import { isRead } from '../request-rules.js';
+import { hasBody, lingerAfter } from './linger.js';
+import { type EngineOnNode, FORBIDDEN_METHODS, toWebRequest, visitorFor } from './visit.js';
+import { toWebStream } from './web-stream.js';
+
+/** Gives a request to the action that `path` names, and sends its answer. It rejects only before it has answered. */
+export async function runAction(
+  hosted: EngineOnNode,
+  req: IncomingMessage,
+  res: ServerResponse,
+  path: string,
+): Promise<void> {
+  const response = FORBIDDEN_METHODS.includes(req.method ?? '') ? undefined : await ask(hosted, req, res, path);
+  const { status, statusText, headers, body } = response ?? new Response(null, { status: 501 });
+  const source = body && Readable.fromWeb(body as NodeWebStream);
+  res.statusCode = status;
+  if (statusText) res.statusMessage = statusText;
+  for (const [name, value] of headers) {
+    if (name === 'set-cookie') res.appendHeader(name, value);
+    else res.setHeader(name, value);
+  }
+  lingerAfter(req, res);
+  if (!source || req.method === 'HEAD') {
+    source?.destroy();
+    res.end();
+    return;
+  }
+  await pipeline(source, res).catch((error) => {
+    if (error?.code !== 'ERR_STREAM_PREMATURE_CLOSE' && error?.code !== 'ERR_STREAM_UNABLE_TO_PIPE')
+      reportFailure(hosted.engine, path, "The action's answer broke off", error);
+  });
+}
+
+function ask(
+  hosted: EngineOnNode,
+  req: IncomingMessage,
+  res: ServerResponse,
+  path: string,
+): Promise<Response | undefined> {
+  const takesBody = hasBody(req) && !isRead(req.method);
+  if (takesBody && (req.readableDidRead || req.readableEnded)) {
+    throw new Error(
+      `Other middleware has read the body of a request to ${path.split('?')[0]}. Mount smartTags() before any body parser, such as express.urlencoded().`,
+    );
+  }
+  const { origin, address } = visitorFor(hosted, req);
+  // Destroying the request would take the socket, and so the answer, with it.
+  const body = takesBody ? toWebStream(req, () => {}) : undefined;
+  return hosted.engine.handle(toWebRequest(req, res, origin + path, body), { clientAddress: address });
+}

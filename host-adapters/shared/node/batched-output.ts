@@ -1,0 +1,63 @@
+import type { ServerResponse } from 'node:http';
+
+/** A response's methods as they were before the patch. `flush` comes from `compression`. */
+export interface Methods {
+  write: ServerResponse['write'];
+  end: ServerResponse['end'];
+  flush?(): void;
+}
+
+const MAX_HELD_BYTES = 256 * 1024;
+
+/**
+ * The way out to the visitor. Output is held until the event loop's turn ends, so a page whose tags are cached leaves
+ * in one system call, and the head of any other leaves without waiting for a compressor to fill.
+ */
+export class BatchedOutput {
+  readonly #res: ServerResponse;
+  readonly #methods: Methods;
+  #held: Uint8Array[] = [];
+  #heldBytes = 0;
+  #turnEnd: NodeJS.Immediate | undefined;
+  #wantsMore = true;
+
+  constructor(res: ServerResponse, methods: Methods) {
+    this.#res = res;
+    this.#methods = methods;
+  }
+
+  /** After false, the response emits `drain`. */
+  write(chunk: Uint8Array): boolean {
+    this.#held.push(chunk);
+    this.#heldBytes += chunk.length;
+    if (this.#heldBytes >= MAX_HELD_BYTES) this.#release();
+    this.#turnEnd ??= setImmediate(() => {
+      this.#turnEnd = undefined;
+      this.#release();
+      this.#methods.flush?.call(this.#res);
+    });
+    return this.#wantsMore;
+  }
+
+  drained(): void {
+    this.#wantsMore = true;
+  }
+
+  end(): void {
+    this.#release();
+    this.abandon();
+    Reflect.apply(this.#methods.end, this.#res, []);
+  }
+
+  abandon(): void {
+    clearImmediate(this.#turnEnd);
+    this.#held = [];
+  }
+
+  #release(): void {
+    const chunks = this.#held;
+    this.#held = [];
+    this.#heldBytes = 0;
+    for (const chunk of chunks) this.#wantsMore = Reflect.apply(this.#methods.write, this.#res, [chunk]) !== false;
+  }
+}

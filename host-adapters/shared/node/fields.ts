@@ -1,0 +1,29 @@
+import type { IncomingHttpHeaders, OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import type { Fields } from '../fields.js';
+
+export function fieldsOf(headers: IncomingHttpHeaders | OutgoingHttpHeaders): Fields {
+  return {
+    get: (name) => headers[name]?.toString(),
+    set(name, value) {
+      headers[name] = value;
+    },
+    delete: (name) => delete headers[name],
+  };
+}
+
+export function responseFields(res: ServerResponse): Fields {
+  return {
+    get: (name) => res.getHeader(name)?.toString(),
+    set: (name, value) => res.setHeader(name, value),
+    delete: (name) => res.removeHeader(name),
+  };
+}
+
+/** Sets the headers that `writeHead` was given: an object, a flat list of names and values, or a list of pairs. */
+export function setHeaders(res: ServerResponse, given: unknown): void {
+  if (!given) return;
+  const list: unknown[] = Array.isArray(given) ? given : Object.entries(given);
+  const flat = Array.isArray(list[0]) ? list.flatMap((pair) => pair as unknown[]) : list;
+  for (let at = 0; at < flat.length; at += 2) res.removeHeader(flat[at] as string);
+  for (let at = 0; at < flat.length; at += 2) res.appendHeader(flat[at] as string, flat[at + 1] as string);
+}

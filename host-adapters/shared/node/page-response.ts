@@ -1,0 +1,134 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { RenderOptions } from '../../../core/index.js';
+import { openPipeline } from '../../../core/internal.js';
+import type { Fields } from '../fields.js';
+import type { PageSettings } from '../hosted-engine.js';
+import { reportFailure } from '../report.js';
+import * as rules from '../response-rules.js';
+import { plainStatusPage, statusTextOf } from '../status-pages.js';
+import { decoderFor } from './codings.js';
+import { responseFields } from './fields.js';
+import type { Interceptor } from './intercept.js';
+import { chain, deferred, replacedBy, type Stage, through } from './stages.js';
+import { type EngineOnNode, ownOrigin, toWebRequest, visitorFor } from './visit.js';
+
+const RENDERED = Symbol.for('tagloom.rendered');
+
+/** Says that a response holds output of an engine, which no adapter may scan again. */
+export function markRendered(res: ServerResponse): void {
+  Reflect.set(res, RENDERED, true);
+}
+
+/** One request and its response: applies the response rules to it. */
+export class PageResponse implements Interceptor {
+  /** The request's path and query. */
+  readonly path: string;
+  readonly #hosted: EngineOnNode;
+  readonly #req: IncomingMessage;
+  readonly #res: ServerResponse;
+  readonly #url: string | undefined;
+  readonly #headers: Fields;
+  #settings: PageSettings | undefined;
+  #request: Request | undefined;
+  #holdsView = false;
+
+  constructor(hosted: EngineOnNode, req: IncomingMessage, res: ServerResponse, path: string) {
+    this.#hosted = hosted;
+    this.#req = req;
+    this.#res = res;
+    this.path = path;
+    this.#url = req.url;
+    this.#headers = responseFields(res);
+  }
+
+  /** It is certain that HTML, if sent now, is transformed. */
+  get rendersHtml(): boolean {
+    return !(this.#hosted.maySkip || this.#holdsView || RENDERED in this.#res || rules.isAttachment(this.#headers));
+  }
+
+  decide(): Stage | undefined {
+    try {
+      if (RENDERED in this.#res) return undefined;
+      // A view's output may leave under any type.
+      if (this.#settings?.isPrivate) rules.markPrivate(this.#headers);
+      const kind = rules.kindOf(this.#res.statusCode, this.#headers);
+      if (kind === 'other' || this.#ask((args) => this.#hosted.skips(args))) return undefined;
+      return kind === 'piece' ? this.#refusal(416) : this.#page();
+    } catch (error) {
+      // The caller may be a stream's event, where a throw would end the process.
+      this.failed(error);
+      return this.#refusal(500);
+    }
+  }
+
+  failed(error: unknown): void {
+    reportFailure(this.#hosted.engine, this.path, 'The page failed', error);
+  }
+
+  /** Renders a view as this response's page. */
+  async renderView(render: (options: RenderOptions) => Promise<string>): Promise<string> {
+    const options = await this.#settle().options;
+    const output = await render(Object.assign(options, { signal: this.#webRequest().signal }));
+    this.#holdsView = true;
+    return output;
+  }
+
+  #page(): Stage | undefined {
+    const res = this.#res;
+    const headers = this.#headers;
+    const statusPage = this.#hosted.statusPages.find(res.statusCode);
+    markRendered(res);
+    if (this.#holdsView && !statusPage) return undefined;
+    const coding = statusPage ? undefined : rules.codingOf(headers);
+    const decoder = coding && decoderFor(coding);
+    if (coding && !decoder) {
+      this.failed(rules.unreadableCoding(coding));
+      return this.#refusal(502);
+    }
+    const charset = rules.charsetOf(headers);
+    const { isPrivate, options } = this.#settle();
+    if (statusPage) rules.describeReplacement(headers);
+    else rules.dropStaleHeaders(headers);
+    if (isPrivate) rules.markPrivate(headers);
+    if (res.statusCode === 206) Object.assign(res, { statusCode: 200, statusMessage: 'OK' });
+
+    if (this.#req.method === 'HEAD') return replacedBy(() => '');
+    if (statusPage) return replacedBy(async (signal) => statusPage(Object.assign(await options, { signal })));
+    const rendering =
+      (known: RenderOptions): Stage =>
+      (host) =>
+        openPipeline(this.#hosted.engine, Object.assign(known, { charset }), host);
+    const stage = options instanceof Promise ? deferred(options.then(rendering)) : rendering(options);
+    return decoder ? chain(through(decoder), stage) : stage;
+  }
+
+  #refusal(status: number): Stage {
+    Object.assign(this.#res, { statusCode: status, statusMessage: statusTextOf(status) });
+    rules.describeRefusal(this.#headers);
+    return replacedBy(() => plainStatusPage(status));
+  }
+
+  #settle(): PageSettings {
+    this.#settings ??= this.#ask((args) =>
+      this.#hosted.settings(args, this.path, () => this.#webRequest(), ownOrigin(this.#req)),
+    );
+    return this.#settings;
+  }
+
+  #webRequest(): Request {
+    this.#request ??= toWebRequest(this.#req, this.#res, visitorFor(this.#hosted, this.#req).origin + this.path);
+    return this.#request;
+  }
+
+  /** By now a mounted router may have cut its prefix off `req.url`. The options see it as it was at the middleware. */
+  #ask<Answer>(question: (args: [IncomingMessage, ServerResponse]) => Answer): Answer {
+    const req = this.#req;
+    const { url } = req;
+    req.url = this.#url;
+    try {
+      return question([req, this.#res]);
+    } finally {
+      req.url = url;
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { HostedEngine } from '../hosted-engine.js';
+import { bareAddress, type Visitor } from '../visitor.js';
+import { fieldsOf } from './fields.js';
+
+export type EngineOnNode = HostedEngine<[IncomingMessage, ServerResponse]>;
+
+/** What Express adds to a request. */
+export interface ExpressRequest extends IncomingMessage {
+  originalUrl?: string;
+  ip?: string;
+  app?: { get(setting: string): unknown };
+}
+
+/** The Fetch standard has no Request for these. */
+export const FORBIDDEN_METHODS = ['CONNECT', 'TRACE', 'TRACK'];
+
+const schemeOf = ({ socket }: IncomingMessage) => ('encrypted' in socket && socket.encrypted ? 'https' : 'http');
+
+/** The address that took the connection, which no header changes. A Unix socket has none. */
+export function ownOrigin(req: IncomingMessage): string | undefined {
+  const address = bareAddress(req.socket.localAddress);
+  if (!address || address.includes('%')) return undefined;
+  return `${schemeOf(req)}://${address.includes(':') ? `[${address}]` : address}:${req.socket.localPort}`;
+}
+
+export function visitorFor(hosted: EngineOnNode, req: ExpressRequest): Visitor {
+  const { socket } = req;
+  const scheme = schemeOf(req);
+  const headers = fieldsOf(req.headers);
+  const arrival = { headers, scheme, host: headers.get(':authority') ?? undefined, address: socket.remoteAddress };
+  const trusts = req.app?.get('trust proxy fn');
+  if (hosted.proxies !== undefined || typeof trusts !== 'function' || !trusts(arrival.address, 0))
+    return hosted.visitor(arrival);
+  // Express's own setting holds. It reads the first host and scheme of a list.
+  return { origin: hosted.visitor(arrival, Number.POSITIVE_INFINITY).origin, address: bareAddress(req.ip) };
+}
+
+/** Its signal aborts if the visitor leaves before the response is complete. */
+export function toWebRequest(
+  req: IncomingMessage,
+  res: ServerResponse,
+  url: string,
+  body?: ReadableStream<Uint8Array>,
+): Request {
+  const headers = new Headers();
+  for (const [name, value = []] of Object.entries(req.headers)) {
+    if (!name.startsWith(':')) for (const each of [value].flat()) headers.append(name, each);
+  }
+  const controller = new AbortController();
+  const method = FORBIDDEN_METHODS.includes(req.method ?? '') ? 'GET' : req.method;
+  const request = new Request(url, { method, headers, body, signal: controller.signal, duplex: 'half' } as RequestInit);
+  // Naming the request keeps it alive: its signal follows ours only until it is collected.
+  const leave = () => res.writableFinished || request.signal.aborted || controller.abort();
+  if (res.destroyed) leave();
+  else res.once('close', leave);
+  return request;
+}

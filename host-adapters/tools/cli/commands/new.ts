@@ -1,0 +1,61 @@
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { dirname, join, parse } from 'node:path';
+import { createEngine } from '../../../../core/index.js';
+import { isName, isStandardElement } from '../../../../core/internal.js';
+import { attempt } from '../../../shared/disk/files.js';
+import { type Files, packageFiles, pluginSource } from '../../scaffold/files.js';
+import { ownSource } from '../../scaffold/own-source.js';
+import { defineCommand, UsageError } from '../flags/command.js';
+import { print } from '../printing/terminal.js';
+
+export default defineCommand({
+  args: 'NAME',
+  help: `Writes a working plugin for the tag NAME: plugins/NAME.ts, or with --package the folder NAME.
+It overwrites nothing.`,
+  flags: {
+    class: { description: 'Write a class, whose tags share state within a page' },
+    package: { description: 'Write a package with a test, ready to publish' },
+  },
+  async run([given], flags) {
+    const name = readName(given);
+    if (flags.package) {
+      if (entriesOf(name).length) throw new Error(`The folder ${name} is not empty. Choose another name, or move it.`);
+      write(name, packageFiles(name, flags.class, ownSource(name)));
+      print(`\nNext:\n  cd ${name}\n  npm install\n  npm test\n  npm run playground`);
+    } else {
+      const rival = entriesOf('plugins').find((file) => parse(file).name.toLowerCase() === name);
+      if (rival) throw new Error(`${join('plugins', rival)} is there already. Choose another name, or move it.`);
+      write('plugins', { [`${name}.ts`]: pluginSource(name, flags.class) });
+      print('\nTry it:\n  npx tagloom playground --plugins plugins --watch');
+    }
+    return 0;
+  },
+});
+
+function readName(given: string): string {
+  const name = given.toLowerCase();
+  if (!isName(given)) {
+    throw new UsageError(
+      `${JSON.stringify(given)} can't name a tag. Start with a letter, and use up to 64 ASCII letters, digits, _ and inner -.`,
+    );
+  }
+  if (isStandardElement(name)) throw new UsageError(`<${name}> is a standard element. Try "my-${name}".`);
+  // The engine refuses the names that it keeps for itself.
+  createEngine({ plugins: { [name]: () => '' } });
+  return name;
+}
+
+function entriesOf(folder: string): string[] {
+  return existsSync(folder) ? attempt('write to', folder, () => readdirSync(folder)) : [];
+}
+
+function write(folder: string, files: Files): void {
+  for (const [file, text] of Object.entries(files)) {
+    const path = join(folder, file);
+    attempt('write', path, () => {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, text, { flag: 'wx' });
+    });
+    print(`Wrote ${path}`);
+  }
+}

@@ -1,0 +1,57 @@
+import { createEngine } from '../../../../core/index.js';
+import { serviceOf, suggest } from '../../../../core/internal.js';
+import { type Submission, Submissions } from '../../../../plugins/forms/index.js';
+import { csvLines, describe } from '../../../../plugins/forms/storage/listing.js';
+import { requireFolder } from '../../../shared/disk/files.js';
+import { defineCommand, UsageError } from '../flags/command.js';
+import { projectFlags } from '../flags/project-flags.js';
+import { complain, count, note, print } from '../printing/terminal.js';
+import { loadConfig } from '../project/config.js';
+
+export default defineCommand({
+  args: '[DIR]',
+  help: `Lists what forms have received, oldest first: from DIR, or else from the config's Submissions, or else from
+./submissions. Exits 1 if a submission can't be read.`,
+  flags: {
+    form: { value: 'NAME', description: 'Only this form' },
+    csv: { description: 'Write CSV, for a spreadsheet' },
+    semicolons: { description: 'With --csv: for a spreadsheet whose language writes 1,5 for 1.5' },
+    config: projectFlags.config,
+  },
+  async run([directory], flags) {
+    if (flags.semicolons && !flags.csv) throw new UsageError('--semicolons needs --csv.');
+    if (directory !== undefined) requireFolder(directory);
+    const store = directory === undefined ? await configuredStore(flags.config) : new Submissions({ directory });
+    const { found, errors } = await gather(store, flags.form);
+    if (flags.csv) for (const line of csvLines(found, flags.semicolons ? ';' : ',')) process.stdout.write(line);
+    else for (const submission of found) print(`${describe(submission)}\n`);
+
+    for (const error of errors) complain(error.message.replace(/\p{Cc}+/gu, ' '));
+    const place = store.constructor === Submissions ? ` in ${store.directory}` : '';
+    note(`${count(found.length, 'submission')}${place}.`);
+    if (found.length === 0 && flags.form !== undefined) await suggestForm(store, flags.form);
+    return errors.length > 0 ? 1 : 0;
+  },
+});
+
+/** The service that a form would be given, however the config provides it. */
+async function configuredStore(file: string | undefined): Promise<Submissions> {
+  const { providers, container } = (await loadConfig(file)).config;
+  return serviceOf(createEngine({ providers, container }), Submissions);
+}
+
+async function gather(store: Submissions, form?: string): Promise<{ found: Submission[]; errors: Error[] }> {
+  const found: Submission[] = [];
+  try {
+    for await (const submission of store.list(form)) found.push(submission);
+    return { found, errors: [] };
+  } catch (error) {
+    if (error instanceof AggregateError) return { found, errors: error.errors };
+    throw error;
+  }
+}
+
+async function suggestForm(store: Submissions, form: string): Promise<void> {
+  const forms = new Set((await gather(store)).found.map((submission) => submission.form));
+  if (forms.size > 0) note(`The form "${form}" has none. ${suggest(form, [...forms])}`);
+}

@@ -1,0 +1,64 @@
+import { createRequire } from 'node:module';
+import { suggest } from '../../../core/internal.js';
+import { readArguments } from './flags/arguments.js';
+import { type Command, UsageError } from './flags/command.js';
+import { columns, print } from './printing/terminal.js';
+
+const COMMANDS: Readonly<Record<string, string>> = {
+  render: 'Render one page to standard output',
+  build: 'Render a folder of pages into another',
+  serve: 'Serve a folder, or stand in front of a CMS',
+  check: 'Report what is wrong with tags, without running any',
+  list: 'Show every tag, with its attributes',
+  new: 'Write a new plugin',
+  playground: 'Try tags in a browser',
+  submissions: 'List what forms have received',
+};
+
+const OVERVIEW = `Usage: tagloom COMMAND [flags]
+
+Finds smart tags in HTML, and replaces each with what a plugin renders.
+
+Commands:
+${columns(Object.entries(COMMANDS))}
+
+Run "tagloom COMMAND --help" for a command's flags, or "tagloom --version".`;
+
+/** Runs the command that the arguments name, and gives its exit code. */
+export async function dispatch([name, ...rest]: string[]): Promise<number> {
+  if (name === undefined) throw new Error(`Name a command.\n\n${OVERVIEW}`);
+  if (name === 'help' && rest.length) return dispatch([rest[0], '--help']);
+  if (['help', '--help', '-h'].includes(name)) return show(OVERVIEW);
+  if (['--version', '-v'].includes(name)) return show(createRequire(import.meta.url)('tagloom/package.json').version);
+  if (name.startsWith('-')) throw new Error(`The command comes before its flags, as in "tagloom render ${name} …".`);
+  if (!Object.hasOwn(COMMANDS, name)) {
+    throw new Error(`There is no command "${name}". ${suggest(name, Object.keys(COMMANDS))}`);
+  }
+  // esbuild turns this into a table of chunks, so that a command loads only its own code.
+  const command: Command = (await import(`./commands/${name}.ts`)).default;
+  try {
+    const call = readArguments(command, rest);
+    return call === 'help' ? show(helpOf(name, command)) : await command.run(call.args, call.flags);
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    throw new Error(`${error.message}\n${usageOf(name, command)}\nRun "tagloom ${name} --help" for more.`);
+  }
+}
+
+function show(text: string): number {
+  print(text);
+  return 0;
+}
+
+function usageOf(name: string, { args }: Command): string {
+  return `Usage: tagloom ${name} ${args ? `${args} ` : ''}[flags]`;
+}
+
+function helpOf(name: string, command: Command): string {
+  const flags = Object.entries(command.flags).map(([flag, { value, repeatable, description }]) => [
+    value ? `--${flag} ${value}` : `--${flag}`,
+    repeatable ? `${description} (repeatable)` : description,
+  ]);
+  flags.push(['-h, --help', 'Show this help']);
+  return `${usageOf(name, command)}\n\n${command.help.trim()}\n\nFlags:\n${columns(flags)}`;
+}

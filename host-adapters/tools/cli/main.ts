@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { messageOf } from '../../../core/internal.js';
+import { dispatch } from './dispatch.js';
+import { complain, flushed } from './printing/terminal.js';
+
+function fail(error: unknown): number {
+  complain(process.env.TAGLOOM_DEBUG ? error : messageOf(error));
+  return 2;
+}
+
+/** Exits outright, since a config may hold a socket or a timer open. */
+async function exit(code: number): Promise<never> {
+  await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
+  process.exit(code);
+}
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  process.exit(
+    error.code === 'EPIPE' ? (process.exitCode ?? 0) : fail(`Can't write to standard output: ${error.message}`),
+  );
+});
+process.stderr.on('error', () => {});
+process.once('beforeExit', () => exit(fail('A config or a plugin waits for a promise that never settles.')));
+process.setSourceMapsEnabled(true);
+
+dispatch(process.argv.slice(2)).catch(fail).then(exit);

@@ -1,0 +1,33 @@
+import type { AttrSpec, TagInfo } from '../../../../core/index.js';
+
+/** `How many items. (integer, 1 to 100, default 5)` */
+export function aboutAttribute(spec: AttrSpec): string {
+  return `${spec.description ?? ''} (${rulesOf(spec)})`.trim();
+}
+
+function rulesOf({ type, required, default: preset, min, max, oneOf, aliases }: AttrSpec): string {
+  const unit = type === 'list' ? ' items' : type === 'number' || type === 'integer' ? '' : ' characters';
+  const range = min === undefined ? `at most ${max}` : max === undefined ? `at least ${min}` : `${min} to ${max}`;
+  return [
+    type,
+    required && 'required',
+    (min !== undefined || max !== undefined) && range + unit,
+    oneOf && `one of ${oneOf.join(' | ')}`,
+    preset !== undefined && preset !== null && preset !== '' && `default ${JSON.stringify(preset)}`,
+    aliases?.length && `also written ${aliases.join(' or ')}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** Its description, and what is special about its body and its visitors. */
+export function aboutTag({ description, body, sections, private: isPrivate }: TagInfo): string {
+  return [
+    description,
+    { none: 'Takes no body.', required: 'Needs a body.', optional: '' }[body],
+    sections.length > 0 && `Sections: ${sections.join(', ')}.`,
+    isPrivate && 'Depends on the visitor.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

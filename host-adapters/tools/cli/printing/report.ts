@@ -1,0 +1,24 @@
+import type { Diagnostic, EngineOptions } from '../../../../core/index.js';
+import { lineAbout } from '../../../hosts/static/page.js';
+import { note } from './terminal.js';
+
+/** Prints diagnostics as `file:line:column`, and passes them on to the config's own listener. */
+export class Report {
+  exitCode = 0;
+  readonly #options: EngineOptions;
+
+  constructor(options: EngineOptions) {
+    this.#options = options;
+  }
+
+  add(diagnostic: Diagnostic, file: string): void {
+    if (diagnostic.severity === 'error') this.exitCode = 1;
+    note(lineAbout(diagnostic, file));
+    this.#options.onDiagnostic?.(diagnostic);
+  }
+
+  /** Throws any error but that of `onError: 'throw'`, whose tag has been reported. */
+  excuse(error: unknown): void {
+    if (this.exitCode === 0 || (error as Error | undefined)?.name !== 'TagError') throw error;
+  }
+}

@@ -1,0 +1,81 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { EngineOptions, Provider } from '../../../../core/index.js';
+import { Guard } from '../../../../plugins/services/http/guard.js';
+import { Http, type HttpInit, Templates } from '../../../../plugins/services/index.js';
+import { requireFolder } from '../../../shared/disk/files.js';
+import type { ProjectFlags } from '../flags/project-flags.js';
+
+/** The config's providers, with what `--allow-host` and `--templates` add. */
+export function providersWithFlags(config: EngineOptions, flags: ProjectFlags): readonly Provider[] {
+  const { 'allow-host': allowHosts, templates: roots } = flags;
+  const { container } = config;
+  let providers = config.providers ?? [];
+  // The engine says what is wrong with it.
+  if (!Array.isArray(providers)) return providers;
+  if (allowHosts.length) {
+    const added = new Guard(allowHosts);
+    providers = layered({ providers, container }, Http, (own) =>
+      own ? new WidenedHttp(own, added) : new Http({ allowHosts }),
+    );
+  }
+  if (roots.length) {
+    for (const root of roots) requireFolder(root);
+    providers = layered({ providers, container }, Templates, (own) => new WidenedTemplates(own, roots));
+  }
+  return providers;
+}
+
+/** Provides `token` by a function of what the config gives for it, if anything. */
+function layered<Service>(
+  { providers = [], container }: Pick<EngineOptions, 'providers' | 'container'>,
+  token: new () => Service,
+  make: (configured: Service | undefined) => Service,
+): Provider[] {
+  const configured = Symbol(token.name);
+  return [
+    ...providers.map((provider) => (provider?.token === token ? { ...provider, token: configured } : provider)),
+    {
+      token,
+      useFactory(services) {
+        if (services.isRegistered(configured)) return make(services.resolve<Service>(configured));
+        return make(container?.isRegistered(token, true) ? container.resolve(token) : undefined);
+      },
+    },
+  ];
+}
+
+/** Fetches the hosts that the flag adds, and leaves every other request to the config's own `Http`. */
+class WidenedHttp extends Http {
+  readonly #configured: Http;
+  readonly #added: Guard;
+
+  constructor(configured: Http, added: Guard) {
+    super({ allowHosts: [...(configured.allowHosts ?? []), ...added.allowHosts], maxBytes: configured.maxBytes });
+    this.#configured = configured;
+    this.#added = added;
+  }
+
+  override fetch(url: string | URL, init?: HttpInit): Promise<Response> {
+    const isAdded = URL.canParse(String(url)) && this.#added.allows(new URL(url));
+    return isAdded ? super.fetch(url, init) : this.#configured.fetch(url, init);
+  }
+}
+
+/** Looks in the flag's folders, and then asks the config's own `Templates`. */
+class WidenedTemplates extends Templates {
+  readonly #configured: Templates | undefined;
+  readonly #roots: readonly string[];
+
+  constructor(configured: Templates | undefined, roots: readonly string[]) {
+    super({ roots: [...roots, ...(configured?.roots ?? [])] });
+    this.#configured = configured;
+    this.#roots = roots;
+  }
+
+  override load(src: string): ReturnType<Templates['load']> {
+    if (!this.#configured) return super.load(src);
+    const isHere = this.#roots.some((root) => existsSync(join(root, ...src.split('\\'))));
+    return isHere ? super.load(src) : this.#configured.load(src);
+  }
+}

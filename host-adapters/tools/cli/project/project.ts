@@ -1,0 +1,85 @@
+import { createEngine, type Engine, type EngineOptions, type Plugin } from '../../../../core/index.js';
+import { messageOf, parseSelectors, serviceOf, syntaxRules } from '../../../../core/internal.js';
+import { embedframe, query, rssreader, templateTags } from '../../../../plugins/index.js';
+import { Templates } from '../../../../plugins/services/index.js';
+import { type Claim, discoverPlugins } from '../../loader/load-plugins.js';
+import { type ProjectFlags, syntaxesIn } from '../flags/project-flags.js';
+import { complain } from '../printing/terminal.js';
+import { loadConfig } from './config.js';
+import { readData } from './data.js';
+import { providersWithFlags } from './flag-providers.js';
+
+/** What the config and the shared flags come to. */
+export interface Project {
+  /** What `engine` was made from: the config, the built-in tags and the flags. */
+  readonly options: EngineOptions;
+  readonly engine: Engine;
+  readonly templateRoots: readonly string[];
+  /** From `--data`. */
+  readonly data: object | undefined;
+}
+
+const BUILT_IN = { rssreader, embedframe, query, ...templateTags };
+
+export async function loadProject(flags: ProjectFlags): Promise<Project> {
+  const overrides: EngineOptions = {
+    ...(flags.syntax.length > 0 && { syntaxes: flags.syntax.flatMap(syntaxesIn) }),
+    ...(flags.within.length > 0 && { within: flags.within }),
+  };
+  // Checks the flags apart, so that any later fault is a file's.
+  if (overrides.syntaxes) syntaxRules(overrides.syntaxes);
+  if (overrides.within) parseSelectors(overrides.within);
+  const data = flags.data === undefined ? undefined : readData(flags.data);
+  const { file, config } = await loadConfig(flags.config);
+  const configured = Object.entries(config.plugins ?? {}).map(([name, plugin]) => ({ name, plugin, file }));
+  const claims = await discoverPlugins(flags.plugins, configured);
+  const options = {
+    ...config,
+    ...overrides,
+    plugins: withBuiltIns(claims),
+    providers: providersWithFlags(config, flags),
+  };
+  try {
+    const engine = createEngine(options);
+    return { options, engine, templateRoots: templateRootsOf(engine), data };
+  } catch (cause) {
+    const message = messageOf(cause);
+    const culprit = claims.find(({ name }) => message.startsWith(`Plugin "${name}"`))?.file ?? file;
+    const hasPlace = cause instanceof Error && cause.name === 'TemplateError';
+    throw culprit && !hasPlace ? new Error(`${culprit}: ${message}`, { cause }) : cause;
+  }
+}
+
+/** Loads the project for the length of one piece of work. */
+export async function withProject<Result>(
+  flags: ProjectFlags,
+  work: (project: Project) => Result | Promise<Result>,
+): Promise<Result> {
+  const project = await loadProject(flags);
+  try {
+    return await work(project);
+  } finally {
+    await closeProject(project);
+  }
+}
+
+export function closeProject({ engine }: Project): Promise<void> {
+  return engine.close().catch((error) => complain(`A service failed to close: ${messageOf(error)}`));
+}
+
+function templateRootsOf(engine: Engine): readonly string[] {
+  try {
+    return serviceOf(engine, Templates).roots ?? [];
+  } catch {
+    // A service that can't be made costs only the tags that need it, and they report it.
+    return [];
+  }
+}
+
+function withBuiltIns(claims: readonly Claim[]): Record<string, Plugin> {
+  const taken = new Set(claims.map(({ name }) => name.toLowerCase()));
+  return Object.fromEntries([
+    ...claims.map(({ name, plugin }) => [name, plugin]),
+    ...Object.entries(BUILT_IN).filter(([name]) => !taken.has(name)),
+  ]);
+}

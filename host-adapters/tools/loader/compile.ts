@@ -1,0 +1,69 @@
+import { createRequire } from 'node:module';
+import { basename, dirname, resolve } from 'node:path';
+import type { BuildFailure, BuildOptions } from 'esbuild';
+import { readText, shownPath } from '../../shared/disk/files.js';
+import { isInstalled } from './specifiers.js';
+
+const TYPESCRIPT = /\.m?ts$/i;
+
+/** esbuild is loaded when it is first needed. */
+function build(options: BuildOptions) {
+  const esbuild: typeof import('esbuild') = createRequire(import.meta.url)('esbuild');
+  return esbuild.buildSync({ ...options, platform: 'node', write: false, metafile: true, logLevel: 'silent' });
+}
+
+/** Whether Node needs help with a file. */
+export function isCompiled(path: string, { type }: { type?: string }): boolean {
+  if (/\.json$/i.test(path)) return type === undefined;
+  return TYPESCRIPT.test(path) || (/\.m?js$/i.test(path) && !isInstalled(path));
+}
+
+/** A file as an ES module, whatever its package.json says. Undefined for CommonJS, which Node loads by itself. */
+export function compile(path: string): string | undefined {
+  const contents = readText(path);
+  const isTypeScript = TYPESCRIPT.test(path);
+  const isJson = /\.json$/i.test(path);
+  try {
+    const { outputFiles, metafile } = build({
+      // Only the TypeScript loader reads the decorators on parameters that tsyringe uses.
+      stdin: { contents, sourcefile: basename(path), loader: isJson ? 'json' : 'ts' },
+      tsconfigRaw: {
+        compilerOptions: {
+          experimentalDecorators: true,
+          useDefineForClassFields: true,
+          verbatimModuleSyntax: !isTypeScript,
+        },
+      },
+      define: { __dirname: 'import.meta.dirname', __filename: 'import.meta.filename' },
+      format: 'esm',
+      target: `node${process.versions.node}`,
+      sourcemap: 'inline',
+    });
+    const isCommonJs = Object.values(metafile.inputs)[0].format !== 'esm' && !isJson && !isTypeScript;
+    return isCommonJs ? undefined : outputFiles[0].text;
+  } catch (error) {
+    const [first] = (error as BuildFailure).errors ?? [];
+    if (!first?.location) throw error;
+    const { line, column, lineText } = first.location;
+    const characters = [...Buffer.from(lineText).subarray(0, column).toString()].length;
+    throw new SyntaxError(`${shownPath(path)}:${line}:${characters + 1}  ${first.text}`);
+  }
+}
+
+/** Finds what Node doesn't: `./a.js` for `a.ts`, a name without its extension, a folder's index, a tsconfig's paths. */
+export function resolveLikeTypeScript(specifier: string, importer: string): string | undefined {
+  const folder = dirname(importer);
+  try {
+    // A bundle of one import, with every file taken as empty, does nothing but resolve it.
+    const { metafile } = build({
+      stdin: { contents: `import * as all from ${JSON.stringify(specifier)}; export { all };`, resolveDir: folder },
+      absWorkingDir: folder,
+      bundle: true,
+      loader: Object.fromEntries(['.ts', '.mts', '.js', '.mjs', '.cjs', '.json'].map((each) => [each, 'empty'])),
+    });
+    const [{ path, external }] = metafile.inputs['<stdin>'].imports;
+    return external ? undefined : resolve(folder, path);
+  } catch {
+    return undefined;
+  }
+}

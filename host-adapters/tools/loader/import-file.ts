@@ -1,0 +1,86 @@
+import { realpathSync } from 'node:fs';
+import Module, { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+import { messageOf } from '../../../core/internal.js';
+import { attempt, shownPath } from '../../shared/disk/files.js';
+import { entrySpecifier, isInstalled, ownEntry } from './specifiers.js';
+
+const files = new Set<string>();
+const folders = new Set<string>();
+const { cache } = createRequire(import.meta.url);
+let hooks: Promise<void> | undefined;
+let reports: MessagePort | undefined;
+let generation = 0;
+
+/**
+ * Imports a user's config or plugin. Each file stays a module at its own address, as it would not in a bundle, so
+ * `import.meta` is right, and a class that two files import is one token.
+ */
+export async function importDefault(file: string): Promise<unknown> {
+  const path = attempt('read', file, () => realpathSync(file));
+  hooks ??= installHooks();
+  await hooks;
+  try {
+    const exported = (await import(/* @vite-ignore */ entrySpecifier(pathToFileURL(path).href, generation))).default;
+    return await (exported?.__esModule ? exported.default : exported);
+  } catch (cause) {
+    throw new Error(`Can't load ${shownPath(file)}: ${placeOf(cause)}${messageOf(cause)}`, { cause });
+  }
+}
+
+/** Where in the user's own files an error was thrown, as `file:line:column  `. */
+function placeOf(error: unknown): string {
+  const frames = String((error as Error | undefined)?.stack).matchAll(/^ +at (?:.*? \()?(.+):(\d+):(\d+)\)?$/gm);
+  const own = importedPaths().files;
+  for (const [, where, line, column] of frames) {
+    const path = where.startsWith('file:') ? fileURLToPath(where) : where;
+    // Without source maps, the lines are those of the compiled text.
+    if (own.includes(path) && process.sourceMapsEnabled) return `${shownPath(path)}:${line}:${column}  `;
+  }
+  return '';
+}
+
+/** Makes the next imports read the user's files again. Installed packages stay. */
+export function forgetImports(): void {
+  generation++;
+  for (const path of importedPaths().files) delete cache[path];
+}
+
+export function noteFolder(folder: string): void {
+  folders.add(resolve(folder));
+}
+
+/** The user's files that have been imported, or looked for, and the folders of plugins that have been listed. */
+export function importedPaths(): { files: string[]; folders: string[] } {
+  for (
+    let report = reports && receiveMessageOnPort(reports);
+    report;
+    report = reports && receiveMessageOnPort(reports)
+  ) {
+    files.add(fileURLToPath(report.message));
+  }
+  // What CommonJS files require doesn't pass through the hooks. A set's loop reaches what is added to it.
+  for (const path of files) {
+    for (const { filename } of cache[path]?.children ?? []) if (!isInstalled(filename)) files.add(filename);
+  }
+  return { files: [...files], folders: [...folders] };
+}
+
+async function installHooks(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  reports = port1;
+  (await import('./hooks.js')).registerHooks(port2);
+  redirectRequire();
+}
+
+/** Makes `require('tagloom')` give the running copy, as the hooks do for `import`. */
+function redirectRequire(): void {
+  const original = Module.prototype.require;
+  Module.prototype.require = function (this: Module, request: string) {
+    // Node remembers each relative request, and after a reload would answer it with a module that has not run.
+    const isUsers = /^\.\.?\//.test(request) && this.filename && !isInstalled(this.filename);
+    return original.call(this, ownEntry(request) ?? (isUsers ? './'.repeat(generation) + request : request));
+  };
+}

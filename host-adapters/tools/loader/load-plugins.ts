@@ -1,0 +1,62 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join, parse } from 'node:path';
+import { fromTemplate, type Plugin } from '../../../core/index.js';
+import { isName } from '../../../core/internal.js';
+import { attempt, isPage, pathOf, readText, requireFolder, shownPath } from '../../shared/disk/files.js';
+import { importDefault, noteFolder } from './import-file.js';
+
+const PLUGIN_FILE = /\.(?:m?ts|[cm]?js|html?)$/i;
+/** Hidden files, helpers, tests, declarations and tools' configs. */
+const OTHER_FILE = /^[._]|\.(?:test|test-d|spec|d|config)\.[^.]+$/i;
+
+/** A plugin, with the file that registers it. */
+export interface Claim {
+  name: string;
+  plugin: Plugin;
+  file: string | undefined;
+}
+
+/** Each file in a folder as a plugin, named after the file: a module's default export, or an HTML template. */
+export async function loadPlugins(folder: string | URL): Promise<Record<string, Plugin>> {
+  const claims = await discoverPlugins([pathOf(folder, "loadPlugins' argument")]);
+  return Object.fromEntries(claims.map(({ name, plugin }) => [name, plugin]));
+}
+
+/** The plugins of several folders, after those that are already claimed. */
+export async function discoverPlugins(folders: readonly string[], claimed: readonly Claim[] = []): Promise<Claim[]> {
+  const claims = [...claimed];
+  for (const file of new Set(folders.flatMap(pluginFiles))) {
+    const { name } = parse(file);
+    if (!isName(name)) {
+      throw new Error(
+        `${file} can't name a tag. Use ASCII letters, digits, _ and inner -, or start its name with _ if it is no plugin.`,
+      );
+    }
+    const plugin = await loadPlugin(file);
+    const earlier = claims.find((claim) => claim.name.toLowerCase() === name.toLowerCase());
+    if (earlier?.plugin === plugin) continue;
+    if (earlier) throw new Error(`Both ${earlier.file} and ${file} claim the tag "${name}". Rename or remove one.`);
+    claims.push({ name, plugin, file });
+  }
+  return claims;
+}
+
+function pluginFiles(folder: string): string[] {
+  noteFolder(folder);
+  requireFolder(folder);
+  return attempt('read', folder, () => readdirSync(folder))
+    .filter((name) => PLUGIN_FILE.test(name) && !OTHER_FILE.test(name))
+    .sort()
+    .map((name) => shownPath(join(folder, name)))
+    .filter((file) => !statSync(file, { throwIfNoEntry: false })?.isDirectory());
+}
+
+async function loadPlugin(file: string): Promise<Plugin> {
+  // A file's last line end is no part of its markup, and would put a space after an inline tag.
+  if (isPage(file)) return fromTemplate(readText(file).replace(/\r?\n$|\r$/, ''), { name: file });
+  const plugin = await importDefault(file);
+  if (typeof plugin === 'function' || (typeof plugin === 'object' && plugin && !Array.isArray(plugin))) {
+    return plugin as Plugin;
+  }
+  throw new Error(`${file} has no plugin as its default export. Add one, or start its name with _ if it is a helper.`);
+}

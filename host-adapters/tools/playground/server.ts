@@ -1,0 +1,74 @@
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { messageOf } from '../../../core/internal.js';
+import { ASSETS } from './assets.js';
+import { Refusal, readDraft, readForm, refuseOtherOrigins } from './requests.js';
+import { tryDraft } from './trial.js';
+import type { Workbench } from './workbench.js';
+
+const POLICY = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+/** The playground's server. The caller makes it listen. */
+export class Playground {
+  readonly server = createServer((request, response) => {
+    this.#route(request, response).catch((error) => {
+      request.resume();
+      send(response, error instanceof Refusal ? error.status : 500, 'text/plain', messageOf(error));
+    });
+  });
+  readonly #tabs = new Set<ServerResponse>();
+  #workbench: Workbench;
+
+  constructor(workbench: Workbench) {
+    this.#workbench = workbench;
+  }
+
+  /** Takes a reloaded project, and tells the open tabs, which then drop what they had asked of the old one. */
+  async replace(workbench: Workbench): Promise<void> {
+    const former = this.#workbench;
+    this.#workbench = workbench;
+    for (const tab of this.#tabs) this.#announce(tab);
+    await former.engine.close();
+  }
+
+  close(): Promise<void> {
+    this.server.close().closeAllConnections();
+    return this.#workbench.engine.close();
+  }
+
+  async #route(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    refuseOtherOrigins(request);
+    const reply = (value: object) => send(response, 200, 'application/json', JSON.stringify(value));
+    switch (`${request.method} ${request.url}`) {
+      case 'GET /api/project':
+        return reply({ ...this.#workbench.describe(), version: this.#workbench.version });
+      case 'POST /api/write':
+        return reply(this.#workbench.write(await readForm(request)));
+      case 'POST /api/render': {
+        const left = new AbortController();
+        response.on('close', () => left.abort());
+        const draft = await readDraft(request);
+        return reply(await tryDraft(this.#workbench.engine, draft, left.signal));
+      }
+      case 'GET /api/events':
+        this.#tabs.add(response.on('close', () => this.#tabs.delete(response)));
+        return this.#announce(response.writeHead(200, { 'content-type': 'text/event-stream' }));
+    }
+    const asset = request.method === 'GET' || request.method === 'HEAD' ? ASSETS.get(request.url ?? '') : undefined;
+    if (!asset) throw new Refusal(404, 'The playground is at /.');
+    send(response, 200, asset.type, asset.text, asset.policy);
+  }
+
+  #announce(tab: ServerResponse): void {
+    tab.write(`retry: 1000\ndata: ${this.#workbench.version}\n\n`);
+  }
+}
+
+function send(response: ServerResponse, status: number, type: string, text: string, policy = POLICY): void {
+  response.writeHead(status, {
+    'content-type': `${type}; charset=utf-8`,
+    'content-security-policy': policy,
+    'cache-control': 'no-store',
+    'x-content-type-options': 'nosniff',
+  });
+  response.end(text);
+}

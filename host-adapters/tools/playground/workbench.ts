@@ -1,0 +1,89 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { createEngine, type Engine, type EngineOptions, type TagInfo } from '../../../core/index.js';
+import { isStandardElement, type SyntaxRules, syntaxRules } from '../../../core/internal.js';
+import * as builtIn from '../../../plugins/index.js';
+import { readExample, translate } from './examples.js';
+import { providersWithSamples, SAMPLES } from './samples.js';
+import { type Attribute, closer, opener } from './write-tag.js';
+
+/** What the form holds. */
+export interface TagForm {
+  name: string;
+  attrs: Attribute[];
+  body: string;
+}
+
+const BUILT_IN = new Set<unknown>([...Object.values(builtIn), ...Object.values(builtIn.templateTags)]);
+
+/** A project as the playground runs it. */
+export class Workbench {
+  readonly engine: Engine;
+  /** Differs after a reload or a restart. */
+  readonly version = randomUUID();
+  readonly #syntaxes: SyntaxRules[];
+  /** Of tags and section markers. */
+  readonly #names: Set<string>;
+  readonly #ownNames: Set<string>;
+  readonly #data: object;
+
+  constructor({ options, data }: { options: EngineOptions; data: object | undefined }) {
+    this.engine = createEngine({
+      ...options,
+      providers: providersWithSamples(options),
+      // The editor holds a piece of content and not a whole page, and one bad tag must not hide the rest.
+      within: undefined,
+      onError: options.onError === 'throw' ? 'comment' : options.onError,
+    });
+    this.#syntaxes = syntaxRules(options.syntaxes ?? ['angle']);
+    this.#names = new Set(this.engine.tags.flatMap(({ name, sections }) => [name, ...sections]));
+    const own = Object.entries(options.plugins ?? {}).filter(([, plugin]) => !BUILT_IN.has(plugin));
+    this.#ownNames = new Set(own.map(([name]) => name.toLowerCase()));
+    this.#data = { ...SAMPLES.data, ...data };
+  }
+
+  /** The catalogue, and what the editors start with. */
+  describe() {
+    const tags = this.engine.tags.map((tag) => ({
+      ...tag,
+      isOwn: this.#ownNames.has(tag.name.split(':')[0]),
+      start: readExample(tag.name, tag.example),
+    }));
+    // A method without an example repeats its plugin's.
+    const examples = new Set(tags.flatMap(({ isOwn, example }) => (isOwn && example ? `${example}\n` : [])));
+    const syntax = this.#syntaxes.find(({ name }) => name === 'angle') ?? this.#syntaxes[0];
+    return {
+      // Projects that take turns on one port each keep a draft of their own.
+      project: createHash('sha256').update(process.cwd()).digest('hex').slice(0, 12),
+      tags,
+      names: [...this.#names],
+      syntaxes: this.#syntaxes.map((each) => ({ label: labelOf(each), open: each.opens[0], close: each.closes[0] })),
+      samples: {
+        ...SAMPLES,
+        page: translate([...examples].join('\n') || SAMPLES.page, this.#names, syntax),
+        data: `${JSON.stringify(this.#data, undefined, 2)}\n`,
+      },
+    };
+  }
+
+  /** The form's tag in each syntax that can run it, and what is wrong with it. */
+  write(form: TagForm): { written: { syntax: string; text: string }[]; problems: string[] } {
+    const tag = this.engine.tags.find(({ name }) => name === form.name);
+    if (!tag) return { written: [], problems: [`There is no tag "${form.name}".`] };
+    const misnamed = form.attrs.find(([name]) => !/^[\w.:-]*$/.test(name));
+    if (misnamed)
+      return { written: [], problems: [`"${misnamed[0]}" can't name an attribute. Use letters, digits and -.`] };
+    const written = this.#syntaxes
+      .filter(({ name }) => name !== 'angle' || !isStandardElement(tag.name.split(':')[0]))
+      .map((syntax) => ({ syntax: labelOf(syntax), text: this.#spell(tag, form, syntax) }));
+    return { written, problems: this.engine.check(written[0].text).map(({ message }) => message) };
+  }
+
+  #spell({ name, body: takes }: TagInfo, { attrs, body }: TagForm, syntax: SyntaxRules): string {
+    if (takes === 'none') return opener(name, attrs, syntax);
+    // Left open, it would take the closer of a later tag.
+    if (takes === 'optional' && !body) return opener(name, attrs, syntax, true);
+    return opener(name, attrs, syntax) + translate(body, this.#names, syntax) + closer(name, syntax);
+  }
+}
+
+const labelOf = ({ name, opens, closes }: SyntaxRules) => (name === 'own' ? `${opens[0]} ${closes[0]}` : name);

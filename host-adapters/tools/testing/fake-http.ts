@@ -1,0 +1,77 @@
+import { Http, type HttpInit } from '../../../plugins/services/http/http.js';
+import { firstHop, type Hop, locationOf, nextHop, webUrl } from '../../../plugins/services/http/request.js';
+import { limitedResponse } from '../../../plugins/services/http/response.js';
+import { untilAborted } from '../../../plugins/services/waiting.js';
+
+type Reply = string | Uint8Array | Response | Error | { readonly [key: string]: unknown } | readonly unknown[];
+type Answer = Reply | ((request: Request) => Reply | Promise<Reply>);
+
+const MAX_REDIRECTS = 5;
+
+/** An `Http` that answers from a table, and never reaches a network. */
+export class FakeHttp extends Http {
+  /** What it was asked for, in order. */
+  readonly requests: Request[] = [];
+  readonly #answers: Map<string, Answer>;
+
+  /**
+   * A key is a URL, or a method and a URL; one without a query stands for any query. An answer is text, bytes, data
+   * for JSON, a `Response`, an `Error` to throw, or a function that gives one of these for a request.
+   */
+  constructor(table: Readonly<Record<string, Answer>> = {}) {
+    super();
+    this.#answers = new Map(Object.entries(table).map(([key, answer]) => [normalKey(key), answer]));
+  }
+
+  override async fetch(url: string | URL, init: HttpInit = {}): Promise<Response> {
+    const signal = init.signal ?? new AbortController().signal;
+    const reading = { signal, maxBytes: init.maxBytes ?? this.maxBytes, finish() {}, fail: (error: unknown) => error };
+    let hop = await firstHop(webUrl(url), init, 'Tagloom');
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      signal.throwIfAborted();
+      hop.url.hash = '';
+      const response = await untilAborted(this.#answer(hop, signal), signal);
+      const location = locationOf(response);
+      if (location === undefined || init.redirect === 'manual') {
+        const arrival = { url: { value: hop.url.href }, redirected: { value: redirects > 0 } };
+        return Object.defineProperties(limitedResponse(response, reading), arrival);
+      }
+      if (init.redirect === 'error') break;
+      hop = nextHop(hop, response.status, location);
+    }
+    throw new Error(`Can't fetch ${url}: it redirects more often than is allowed`);
+  }
+
+  async #answer({ url, ...init }: Hop, signal: AbortSignal): Promise<Response> {
+    this.requests.push(new Request(url, init));
+    const key = [url.href, url.origin + url.pathname]
+      .flatMap((address) => [`${init.method} ${address}`, address])
+      .find((each) => this.#answers.has(each));
+    if (key === undefined) {
+      const known = [...this.#answers.keys()].join(', ') || 'nothing';
+      throw new Error(
+        `FakeHttp has no answer for ${init.method} ${url.href}. Add it to the table, which has ${known}.`,
+      );
+    }
+    const answer = this.#answers.get(key) as Answer;
+    return asResponse(typeof answer === 'function' ? await answer(new Request(url, { ...init, signal })) : answer);
+  }
+}
+
+function normalKey(key: string): string {
+  const [, method, address = ''] = /^(?:([a-z]+) +)?(https?:.*)$/i.exec(key.trim()) ?? [];
+  if (!URL.canParse(address)) {
+    throw new TypeError(`FakeHttp: "${key}" is not a full URL. Write "https://example.com/a" or "POST https://…".`);
+  }
+  return (method ? `${method.toUpperCase()} ` : '') + new URL(address).href.split('#')[0];
+}
+
+async function asResponse(reply: Reply): Promise<Response> {
+  // A runner that gives each test its own globals defeats `instanceof Error`.
+  if (Object.prototype.toString.call(reply) === '[object Error]' || reply instanceof Error) throw reply;
+  // A copy, so that the table can answer again.
+  if (reply instanceof Response) return new Response(reply.body && (await reply.clone().arrayBuffer()), reply);
+  return typeof reply === 'string' || ArrayBuffer.isView(reply)
+    ? new Response(reply as BodyInit)
+    : Response.json(reply);
+}
