@@ -1,8 +1,9 @@
 /** Unpacks a body that is gzip although no header says so, as `feed.xml.gz` is. Other bytes come back as they are. */
 export async function gunzipped(bytes: Uint8Array<ArrayBuffer>, maxBytes: number): Promise<Uint8Array> {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  if (typeof DecompressionStream === 'undefined')
-    throw new Error('it is a gzip file, which this runtime cannot unpack');
+  // Next.js warns of the bare name in a build for its edge runtime, which lacks it.
+  const { DecompressionStream: Unpacker } = globalThis;
+  if (!Unpacker) throw new Error('it is a gzip file, which this runtime cannot unpack');
   // Small pieces, because a runtime may inflate each one whole before it hands over any of it.
   let at = 0;
   const pieces = new ReadableStream<BufferSource>({
@@ -12,7 +13,7 @@ export async function gunzipped(bytes: Uint8Array<ArrayBuffer>, maxBytes: number
       if (at >= bytes.length) controller.close();
     },
   });
-  const reader = pieces.pipeThrough(new DecompressionStream('gzip')).getReader();
+  const reader = pieces.pipeThrough(new Unpacker('gzip')).getReader();
   const parts: Uint8Array<ArrayBuffer>[] = [];
   for (let size = 0; size <= maxBytes; ) {
     const { done, value } = await reader.read().catch((cause) => {

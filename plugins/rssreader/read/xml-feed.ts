@@ -1,22 +1,21 @@
 import { isoDate } from './date.js';
 import { absolute, firstOf, type Item, MAX_DESCRIPTION, MAX_LABEL } from './item.js';
 import type { Pace } from './pace.js';
-import { loadRssParser } from './rss-parser.js';
+import { itemParser } from './parse-item.js';
 import { decodeEntities, guessText, htmlToText, imageIn, tidy } from './text.js';
 import {
   AUTHORS,
   BODIES,
   DATES,
   elementOf,
-  FIELDS,
   type FieldAttributes,
   type FieldName,
+  type ParsedItem,
   POINTERS,
   TITLES,
 } from './xml-fields.js';
 import { repairItems } from './xml-repair.js';
 
-type Parsed = Partial<Record<string, { _?: string; $?: FieldAttributes }[]>>;
 type Field = FieldAttributes & { name: FieldName; value: string };
 /** An item's fields of these names, in the order of the names. */
 type Find = (...names: readonly FieldName[]) => Field[];
@@ -74,7 +73,7 @@ function authorOf({ value }: Field): string | null {
   return tidy(after ?? before ?? guessText(value), MAX_LABEL);
 }
 
-function itemOf(parsed: Parsed, isAtom: boolean, base: string): Item {
+function itemOf(parsed: ParsedItem, isAtom: boolean, base: string): Item {
   const find: Find = (...names) =>
     names.flatMap((name) => parsed[elementOf(name)]?.map(({ _: value = '', $ }) => ({ ...$, name, value })) ?? []);
   return {
@@ -91,16 +90,13 @@ function itemOf(parsed: Parsed, isAtom: boolean, base: string): Item {
 export async function readXmlFeed(xml: string, base: string, pace: Pace): Promise<Item[] | undefined> {
   const feed = await repairItems(xml, base, pace);
   if (!feed) return undefined;
-  const Parser = await loadRssParser();
-  const parser = new Parser<unknown, Parsed>({
-    customFields: { item: FIELDS.map(elementOf).map((name) => [name, name, { keepArray: true }]) },
-  });
+  const parse = await itemParser();
   const items: Item[] = [];
   // One item at a time, since a parse can't be paused.
   for (const fields of feed.items) {
-    const parsed = await parser.parseString(`<rss version="2.0"><channel><item>${fields}</item></channel></rss>`);
+    const parsed = await parse(fields);
     await pace();
-    items.push(itemOf(parsed.items[0], feed.isAtom, base));
+    items.push(itemOf(parsed, feed.isAtom, base));
     await pace();
   }
   return items;

@@ -36,6 +36,13 @@ export type FieldName = (typeof FIELDS)[number];
 const ATTRIBUTES = ['type', 'rel', 'href', 'url', 'medium', 'ispermalink', 'base'] as const;
 export type FieldAttributes = Partial<Record<(typeof ATTRIBUTES)[number], string>>;
 
+/** A field as rss-parser gives it: its text, and its attributes. */
+export interface ParsedField {
+  _?: string;
+  $?: FieldAttributes;
+}
+export type ParsedItem = Partial<Record<string, ParsedField[]>>;
+
 /** A field's element in repaired XML. rss-parser strips tags, in quadratic time, from the names that it knows. */
 export const elementOf = (name: string) => `field.${name.replace(':', '.')}`;
 

@@ -2,7 +2,7 @@ import { createContext, runInContext } from 'node:vm';
 import { build } from 'esbuild';
 import { beforeAll, expect, it } from 'vitest';
 import { serve } from '../../support/server.js';
-import { rss } from './support.js';
+import { atom, reader, rss, serveFeed } from './support.js';
 
 const WEB_GLOBALS = `AbortController AbortSignal Blob DOMException Headers ReadableStream Request Response TextDecoder
   TextEncoder TransformStream URL URLSearchParams WritableStream atob btoa clearTimeout console crypto fetch performance
@@ -22,20 +22,23 @@ const program = `
     }).render(page);`;
 
 let render;
+let inputs;
 
 // For the browser platform, esbuild fails on any import of a Node module.
 beforeAll(async () => {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     stdin: { contents: program, resolveDir: process.cwd() },
     conditions: ['edge-light'],
     platform: 'browser',
     bundle: true,
     write: false,
+    metafile: true,
   });
   const globals = Object.fromEntries(WEB_GLOBALS.map((name) => [name, globalThis[name]]));
   const runtime = createContext(globals, { codeGeneration: { strings: false, wasm: false } });
   runInContext(`globalThis.self = globalThis;${outputFiles[0].text}`, runtime);
   render = runtime.render;
+  inputs = Object.keys(metafile.inputs);
 }, 30_000);
 
 const feed = Buffer.from(
@@ -52,6 +55,22 @@ it('reads a feed with web globals alone', async () => {
   expect(await render(`<rssreader url="${site.url}/?/" style="%title%">`, { allowHosts: [site.host] })).toBe(
     '中文 &amp; co',
   );
+});
+
+it('leaves out rss-parser, which workerd cannot load and Next.js 15 refuses to build', () => {
+  expect(inputs).toContain('dist/edge/plugins.js');
+  expect(inputs.filter((path) => path.includes('rss-parser'))).toEqual([]);
+});
+
+it.each([
+  rss('<title> </title><title>a ]]> &amp;lt; <![CDATA[<b>&amp;</b>]]></title><link>/?a=1&amp;b="2"</link>', '<guid/>'),
+  atom(
+    `<title type="xhtml"><div>A &lt;i&gt;\r\n😀</div></title><link rel="self" href="/0"/><link href="/'1'?a&amp;b"/>`,
+  ),
+])('reads %j as Node does', async (body) => {
+  const site = await serveFeed(body);
+  const page = `<rssreader url="${site.url}" style="%title%|%link%;">`;
+  expect(await render(page, { allowHosts: [site.host] })).toBe(await reader({ onError: 'throw' }).engine.render(page));
 });
 
 it('refuses private addresses and names, after a redirect too, and keeps to maxBytes', async () => {

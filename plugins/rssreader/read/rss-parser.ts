@@ -1,1 +1,0 @@
-export const loadRssParser = async () => (await import('rss-parser')).default;
