@@ -18,17 +18,20 @@ let generation = 0;
  * Imports a user's config or plugin. Each file stays a module at its own address, as it would not in a bundle, so
  * `import.meta` is right, and a class that two files import is one token.
  */
-export async function importDefault(file: string): Promise<unknown> {
+export async function importModule(file: string): Promise<Record<string, unknown>> {
   const path = attempt('read', file, () => realpathSync(file));
   hooks ??= installHooks();
   await hooks;
   try {
-    const exported = (await import(/* @vite-ignore */ entrySpecifier(pathToFileURL(path).href, generation))).default;
-    return await (exported?.__esModule ? exported.default : exported);
+    const module = await import(/* @vite-ignore */ entrySpecifier(pathToFileURL(path).href, generation));
+    const all = module.default?.__esModule ? module.default : module;
+    return { ...all, default: await all.default };
   } catch (cause) {
     throw new Error(`Can't load ${shownPath(file)}: ${placeOf(cause)}${messageOf(cause)}`, { cause });
   }
 }
+
+export const importDefault = async (file: string): Promise<unknown> => (await importModule(file)).default;
 
 /** Where in the user's own files an error was thrown, as `file:line:column  `. */
 function placeOf(error: unknown): string {
