@@ -1,15 +1,34 @@
 import { type Html, html } from '../../core/index.js';
-import type { Item } from './read/item.js';
+import type { FeedTag } from './attrs.js';
+import type { Entry } from './read/item.js';
+import { summarised } from './summary.js';
 
-function listItem({ title, link, description, date }: Item): Html | null {
+const dayFormats = new Map<string, Intl.DateTimeFormat>();
+
+/** As 2024-01-02. */
+function dayIn(timeZone: string, date: string): string {
+  if (timeZone === 'UTC') return date.slice(0, 10);
+  const format =
+    dayFormats.get(timeZone) ??
+    new Intl.DateTimeFormat('en', { timeZone, year: 'numeric', month: '2-digit', day: '2-digit' });
+  dayFormats.set(timeZone, format);
+  const { year, month, day } = Object.fromEntries(
+    format.formatToParts(new Date(date)).map(({ type, value }) => [type, value]),
+  );
+  return `${year}-${month}-${day}`;
+}
+
+function listItem(entry: Entry, { attrs }: FeedTag): Html | null {
+  const { title, link, description, date } = summarised(entry, attrs);
   // A microblog's items have no titles, so the summary takes that place.
   const label = title ?? description ?? link;
   if (!label) return null;
   const heading = link ? html`<a href="${link}">${label}</a>` : html`<span>${label}</span>`;
-  const time = date && html` <time datetime="${date}">${date.slice(0, 10)}</time>`;
+  const time = date && html` <time datetime="${date}">${dayIn(entry.dayOnly ? 'UTC' : 'UTC', date)}</time>`;
   const summary = description && description !== label ? html` <p>${description}</p>` : null;
   return html`<li>${heading}${time}${summary}</li>`;
 }
 
 /** What the tag writes when it has no `style`. */
-export const defaultList = (items: Item[]): Html => html`<ul class="rssreader">${items.map(listItem)}</ul>`;
+export const defaultList = (items: Entry[], tag: FeedTag): Html =>
+  html`<ul class="rssreader">${items.map((item) => listItem(item, tag))}</ul>`;

@@ -2,19 +2,21 @@ import type { Cache } from '../services/cache/cache.js';
 import { digest } from '../services/digest.js';
 import { DEFAULT_MAX_BYTES, type Http } from '../services/http/http.js';
 import { shown } from '../services/http/request.js';
-import type { Item } from './read/item.js';
+import { type Entry, MAX_ITEMS } from './read/item.js';
 import { readFeed } from './read/read.js';
+import { type Feed, SCOPE, upToDate } from './stored.js';
 
-interface Feed {
-  items: Item[];
-  /** The digest of the URL that `etag` and `modified` belong to, which may be one that a web page named. */
-  source: string;
-  etag: string | null;
-  modified: string | null;
+/** What a tag asks of one feed. */
+export interface Want {
+  http: Http;
+  cache: Cache;
+  /** In milliseconds. */
+  ttl: number;
+  /** The newest and the oldest items are needed too, however far down they are. */
+  whole: boolean;
+  signal: AbortSignal;
 }
 
-/** The number is the format of `Feed`, which shared stores hold. */
-const SCOPE = 'rssreader.1';
 const STALE = 24 * 60 * 60 * 1000;
 const ACCEPT =
   'application/rss+xml, application/atom+xml, application/feed+json, application/rdf+xml, application/xml;q=0.9, text/xml;q=0.9, application/json;q=0.8, */*;q=0.5';
@@ -38,9 +40,9 @@ function retryAfterOf({ headers }: Response): number | undefined {
 const failure = (url: URL, reason: string) => new Error(`Can't read the feed at ${shown(url)}: ${reason}`);
 
 /** Fetches one URL. For a web page, it gives the URL of the page's feed. */
-async function fetchFeed(http: Http, url: URL, previous: Feed | undefined, signal: AbortSignal): Promise<Feed | URL> {
+async function fetchFeed(url: URL, previous: Feed | undefined, { http, whole, signal }: Want): Promise<Feed | URL> {
   const source = await digest(url.href);
-  const known = previous?.source === source ? previous : undefined;
+  const known = previous?.source === source && !(whole && previous.partial) ? previous : undefined;
   const response = await http.fetch(url.href, { headers: headersFor(known), signal });
   const { status, headers } = response;
   if (!response.ok) {
@@ -55,36 +57,41 @@ async function fetchFeed(http: Http, url: URL, previous: Feed | undefined, signa
   const items = await readFeed(bytes, {
     contentType,
     base,
+    whole,
     signal,
     maxBytes: http.maxBytes ?? DEFAULT_MAX_BYTES,
   }).catch((error) => {
     throw failure(url, error.message);
   });
-  return Array.isArray(items)
-    ? { items, source, etag: headers.get('etag'), modified: headers.get('last-modified') }
-    : items;
+  if (!Array.isArray(items)) return items;
+  const partial = !whole && items.length >= MAX_ITEMS;
+  return { version: 2, items, partial, source, etag: headers.get('etag'), modified: headers.get('last-modified') };
 }
 
-async function loadFeed(http: Http, url: URL, previous: Feed | undefined, signal: AbortSignal): Promise<Feed> {
-  const found = await fetchFeed(http, url, previous, signal);
+async function loadFeed(url: URL, previous: Feed | undefined, want: Want): Promise<Feed> {
+  const found = await fetchFeed(url, previous, want);
   if (!(found instanceof URL)) return found;
   if (found.origin === url.origin) Object.assign(found, { username: url.username, password: url.password });
-  const feed = await fetchFeed(http, found, previous, signal);
+  const feed = await fetchFeed(found, previous, want);
   if (feed instanceof URL) throw failure(url, `it is a web page, and so is the feed that it names, ${shown(found)}`);
   return feed;
 }
 
-/** A feed's items, from the cache where it has them. `ttl` is in milliseconds. */
-export async function itemsAt(
-  url: URL,
-  ttl: number,
-  signal: AbortSignal,
-  { http, cache }: { http: Http; cache: Cache },
-): Promise<Item[]> {
+/** A feed's items, from the cache where it has them. */
+export async function itemsAt(url: URL, want: Want): Promise<readonly Entry[]> {
+  const { http, cache, ttl, whole, signal } = want;
+  const [address] = url.href.split('#');
   // Engines may share a cache. One must not get what only another may fetch, nor another's refusal.
-  const key = `${http.allowHosts ?? ''} ${url.href.split('#')[0]}`;
-  const feed = await cache
-    .scope(SCOPE)
-    .get<Feed>(key, { ttl, stale: STALE, signal }, (load) => loadFeed(http, url, load.previous, load.signal));
-  return feed.items;
+  const key = `${http.allowHosts ?? ''} ${address}`;
+  const cached = (name: string) =>
+    cache
+      .scope(SCOPE)
+      .get<Feed>(name, { ttl, stale: STALE, signal }, (load) =>
+        loadFeed(url, load.previous && upToDate(load.previous), { ...want, signal: load.signal }),
+      )
+      .then(upToDate);
+  const feed = await cached(key);
+  if (!whole || !feed.partial) return feed.items;
+  // A tag that doesn't sort has cached the start of a long feed. That still serves if the rest can't be had.
+  return (await cached(`${key}#whole`).catch(() => feed)).items;
 }

@@ -18,7 +18,7 @@ const ATTRIBUTES =
   words(`${[...URL_ATTRIBUTES].join(' ')} align alt aria-hidden aria-label border class color colspan datetime
   dir height lang loading open referrerpolicy rel rowspan size target title valign width`);
 
-const PLACEHOLDER = /%(title|link|description|date|author|image)%/i;
+const PLACEHOLDER = /%(title|link|description|date|author|image|enclosure|feed)%/i;
 const MAX_LENGTH = 10_000;
 
 interface Style {
@@ -35,7 +35,8 @@ function filled(text: string, isUrl: boolean): Value {
   return (item) => {
     const pieces = parts.map((part, at) => {
       if (at % 2 === 0) return part;
-      const value = item[part.toLowerCase() as keyof Item] ?? '';
+      const name = part.toLowerCase() as keyof Item;
+      const value = (name === 'enclosure' ? item.enclosure?.url : item[name]) ?? '';
       return isUrl && (at > 1 || parts[0]) ? encodeURIComponent(value.toWellFormed()) : value;
     });
     // An empty href or src would mean the page itself.

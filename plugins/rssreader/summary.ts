@@ -1,4 +1,4 @@
-import { CUT, type Item, MAX_DESCRIPTION } from './read/item.js';
+import { CUT, type Entry, type Item, MAX_DESCRIPTION } from './read/item.js';
 
 /** Scripts that put no space between words. */
 const UNSPACED =
@@ -60,15 +60,16 @@ function summarise(text: string | null, { skip, words, endwith }: Cut): string |
 }
 
 // A cached item is shown to visitor after visitor, as a rule with the same cut.
-const lastCuts = new WeakMap<Item, { key: string; item: Item }>();
+const lastCuts = new WeakMap<Entry, { key: string; item: Item }>();
 
-/** The item with its description cut. */
-export function summarised(item: Item, cut: Cut): Item {
+/** The item as templates see it, with its description cut. */
+export function summarised(entry: Entry, cut: Cut): Item {
   const key = `${cut.skip} ${cut.words} ${cut.endwith}`;
-  let last = lastCuts.get(item);
+  let last = lastCuts.get(entry);
   if (last?.key !== key) {
+    const { id, dayOnly, ...item } = entry;
     last = { key, item: Object.freeze({ ...item, description: summarise(item.description, cut) }) };
-    lastCuts.set(item, last);
+    lastCuts.set(entry, last);
   }
   return last.item;
 }

@@ -1,16 +1,11 @@
-const HOURS_FROM_UTC = new Map(
-  Object.entries({
-    ...{ est: -5, edt: -4, cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7, et: -5, ct: -6, mt: -7, pt: -8 },
-    ...{ ast: -4, adt: -3, nst: -3.5, ndt: -2.5, akst: -9, akdt: -8, hst: -10, brt: -3, art: -3 },
-    ...{ west: 1, bst: 1, cet: 1, cest: 2, mez: 1, mesz: 2, eet: 2, eest: 3, msk: 3, wat: 1, sast: 2, eat: 3 },
-    ...{ ist: 5.5, pkt: 5, ict: 7, wib: 7, hkt: 8, sgt: 8, jst: 9, kst: 9 },
-    ...{ awst: 8, acst: 9.5, acdt: 10.5, aest: 10, aedt: 11, nzst: 12, nzdt: 13 },
-  }),
-);
-const LANGUAGES = 'en de de-AT fr es it pt nl sv da nb fi pl cs ro tr id ru uk el'.split(' ');
+import type { Entry } from './item.js';
+import { offsetOf } from './zones.js';
+
+const LANGUAGES = 'en de de-AT fr es it pt nl sv da nb fi pl cs ro tr id ru uk el hu'.split(' ');
 
 const TIME = /(?<![\d+-])(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\b\.?)?/;
-const OFFSET = /^ ?(?:gmt|utc?|z)? ?([+-])(\d\d?)(?::?(\d\d))?(?!\d)/;
+/** Korean, Chinese and Japanese name the half of the day before the time. */
+const HALF_BEFORE = /(?:(오후|下午|午後)|오전|上午|午前) ?$/;
 
 const folded = (text: string) => text.toLowerCase().normalize('NFD').replace(/\p{M}/gu, '');
 
@@ -45,6 +40,9 @@ function dayOf(text: string): number[] | undefined {
     /(?<!\d)(\d{4}) ?[-/.年년] ?(\d\d?) ?[-/.月월] ?(\d\d?)(?!\d)/.exec(text.normalize()) ??
     /^(\d{4})(\d\d)(\d\d)(?!\d)/.exec(text);
   if (iso) return iso.slice(1).map(Number);
+  // The dates of Dublin Core may stop at the month or the year.
+  const coarse = /^(\d{4})(?:-(\d\d))?$/.exec(text);
+  if (coarse) return [Number(coarse[1]), Number(coarse[2] ?? 1), 1];
   const numeric = /(?<!\d)(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})/.exec(text);
   if (numeric) {
     const [first, , second, year] = numeric.slice(1).map(Number);
@@ -62,36 +60,35 @@ function dayOf(text: string): number[] | undefined {
   return first.length === 4 ? [Number(first), month, Number(second)] : [fullYear(second), month, Number(first)];
 }
 
-/** Minutes east of UTC, from the text after the time. */
-function offsetOf(text: string): number {
-  const [, sign, hours, minutes = 0] = OFFSET.exec(text.replace(/^ ?[a-z]+(?= ?[+-]\d{4})/, '')) ?? [];
-  if (sign) return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
-  return 60 * (HOURS_FROM_UTC.get(/[a-z]+/.exec(text)?.[0] ?? '') ?? 0);
-}
-
 /**
  * Reads a date as feeds write it. `Date.parse` won't do: it finds a date in "Episode 1", and it takes a time
  * without a zone as the server's own, where this takes it as UTC.
  */
-export function isoDate(source: string | undefined): string | null {
+export function readDate(source: string | undefined): Pick<Entry, 'date' | 'dayOnly'> | null {
   if (!source || source.length > 200) return null;
   const text = folded(source)
     .replace(/\s+/g, ' ')
     .trim()
     .replace(/(?<=\dt)(\d\d)(\d\d)(\d\d)?/, (_, h, m, s = '00') => `${h}:${m}:${s}`)
     .replace(/(?<=^\D*\d\d? \p{L}+ \d+ )(\d\d)(\d\d)(?= )/u, '$1:$2');
-  if (/^\d{10}(?:\d{3})?$/.test(text)) return new Date(Number(text.padEnd(13, '0'))).toISOString();
+  if (/^\d{10}(?:\d{3})?$/.test(text)) return { date: new Date(Number(text.padEnd(13, '0'))).toISOString() };
 
   const time = TIME.exec(text);
-  const [clock = '', hour = 0, minute = 0, second = 0, fraction = '', half] = time ?? [];
+  const [clock = '', hour = 0, minute = 0, second = 0, fraction = '', halfAfter] = time ?? [];
   const before = text.slice(0, time?.index);
   const after = text.slice(before.length + clock.length);
   const [year, month, day] = dayOf(before) ?? dayOf(`${before} ${after.replace(/[+-]\d\d:?\d\d/, '')}`) ?? [];
   const midnight = new Date(Date.UTC(year, month - 1, day));
   // Generators write year 1 for "no date".
   if (!(year >= 1000) || midnight.getUTCMonth() !== month - 1 || midnight.getUTCDate() !== day) return null;
+  const halfBefore = HALF_BEFORE.exec(before.normalize());
+  const half = halfAfter ?? (halfBefore && (halfBefore[1] ? 'p' : 'a'));
   const hours = half ? (Number(hour) % 12) + (half === 'p' ? 12 : 0) : Number(hour);
   if (hours > 24 || Number(minute) > 59 || Number(second) > 60) return null;
-  const seconds = (hours * 60 + Number(minute) - offsetOf(after)) * 60 + Number(second);
-  return new Date(midnight.getTime() + seconds * 1000 + Number(fraction.padEnd(3, '0').slice(0, 3))).toISOString();
+  const seconds =
+    (hours * 60 + Number(minute) - offsetOf(after, midnight.getTime() + hours * 3_600_000)) * 60 + Number(second);
+  const date = new Date(
+    midnight.getTime() + seconds * 1000 + Number(fraction.padEnd(3, '0').slice(0, 3)),
+  ).toISOString();
+  return time ? { date } : { date, dayOnly: true };
 }

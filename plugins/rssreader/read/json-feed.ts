@@ -1,11 +1,14 @@
-import { isoDate } from './date.js';
-import { absolute, firstOf, type Item, MAX_DESCRIPTION, MAX_ITEMS, MAX_LABEL, MAX_MARKUP } from './item.js';
+import { readDate } from './date.js';
+import { absolute, type Entry, firstOf, globalId, MAX_DESCRIPTION, MAX_LABEL, MAX_MARKUP } from './item.js';
+import { enclosureOf, mainEnclosure } from './media.js';
 import type { Pace } from './pace.js';
+import { Selection } from './selection.js';
 import { guessText, htmlToText, imageIn, tidy } from './text.js';
 
 type Json = Record<string, unknown>;
 
 const MAX_VALUES = 200_000;
+const MAX_ATTACHMENTS = 16;
 
 const isObject = (value: unknown): value is Json => typeof value === 'object' && value !== null;
 const string = (value: unknown) =>
@@ -16,19 +19,33 @@ function authorOf({ authors, author }: Json): string | null {
   return firstOf(people, (person) => tidy(string(isObject(person) ? person.name : person), MAX_LABEL));
 }
 
-function itemOf(entry: Json, feedAuthor: string | null, base: string): Item {
+function attachmentOf({ attachments }: Json, base: string) {
+  const files = [attachments].flat().slice(0, MAX_ATTACHMENTS).filter(isObject);
+  return mainEnclosure(
+    files.map((file) => enclosureOf(string(file.url), base, string(file.mime_type), string(file.size_in_bytes))),
+  );
+}
+
+const dateOf = (entry: Json) =>
+  readDate(string(entry.date_published)) ?? readDate(string(entry.date_modified)) ?? { date: null };
+
+function itemOf(entry: Json, inherited: Pick<Entry, 'author' | 'feed'>, base: string): Entry {
   const urlIn = (...values: unknown[]) => firstOf(values, (value) => absolute(string(value), base));
   const markup = string(entry.content_html);
+  const enclosure = attachmentOf(entry, base);
   return {
     title: tidy(string(entry.title), MAX_LABEL),
-    link: urlIn(entry.url, entry.external_url) ?? absolute(string(entry.id), undefined),
+    link: urlIn(entry.url, entry.external_url) ?? absolute(string(entry.id), undefined) ?? enclosure?.url ?? null,
     description:
       tidy(guessText(string(entry.summary)), MAX_DESCRIPTION) ??
       tidy(string(entry.content_text), MAX_DESCRIPTION) ??
       tidy(htmlToText(markup), MAX_DESCRIPTION),
-    date: isoDate(string(entry.date_published)) ?? isoDate(string(entry.date_modified)),
-    author: authorOf(entry) ?? feedAuthor,
+    ...dateOf(entry),
+    author: authorOf(entry) ?? inherited.author,
     image: urlIn(entry.image, entry.banner_image) ?? imageIn(markup, base),
+    enclosure,
+    feed: inherited.feed,
+    id: globalId(string(entry.id)),
   };
 }
 
@@ -58,15 +75,21 @@ function parse(text: string): Json {
 }
 
 /** Reads JSON Feed 1 and 1.1. */
-export async function readJsonFeed(text: string, base: string, pace: Pace): Promise<Item[]> {
+export async function readJsonFeed(text: string, base: string, whole: boolean, pace: Pace): Promise<Entry[]> {
   await checkSize(text, pace);
   const feed = parse(text);
   if (!Array.isArray(feed.items)) throw new Error('it is JSON, but not a JSON Feed: it has no list of "items"');
-  const author = authorOf(feed);
-  const items: Item[] = [];
-  for (const entry of feed.items.slice(0, MAX_ITEMS).filter(isObject)) {
+  const selection = new Selection<{ entry: Json; date: string | null }>(whole);
+  for (const entry of feed.items.filter(isObject)) {
+    if (selection.isFull) break;
+    selection.add({ entry, date: whole ? dateOf(entry).date : null });
     await pace();
-    items.push(itemOf(entry, author, base));
+  }
+  const inherited = { author: authorOf(feed), feed: tidy(string(feed.title), MAX_LABEL) };
+  const items: Entry[] = [];
+  for (const { entry } of selection.items) {
+    await pace();
+    items.push(itemOf(entry, inherited, base));
   }
   return items;
 }

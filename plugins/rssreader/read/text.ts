@@ -1,12 +1,18 @@
 import { decodeHTMLStrict } from 'entities';
 import { absolute, CUT, MAX_MARKUP } from './item.js';
+import { isAvatar } from './media.js';
 import { walkHtml } from './walk-html.js';
 
 const BREAKS =
   /^(?:address|article|aside|blockquote|br|caption|center|d[dlt]|details|div|figcaption|figure|footer|h[1-6r]|header|img|li|main|nav|[ou]l|p|pre|section|summary|table|t[dhr])$/;
-const UNSEEN = /^(?:script|style|template|noscript|iframe|object|svg|video|audio|title|select|rt|rp)$/;
+/** Elements whose content a reader doesn't see, provided that they are closed. */
+const EMBEDS = 'template|noscript|noembed|noframes|iframe|object|applet|svg|video|audio|canvas|title|textarea|select';
+const EMBED_TAG = new RegExp(`<(/?)(${EMBEDS})(?=[\\s/>])`, 'gi');
+const UNSEEN = new RegExp(`^(?:script|style|rt|rp|${EMBEDS})$`);
 const SIGNS_OF_HTML =
-  /<\/(?:a|b|i|u|s|p|em|strong|span|div|font|su[bp]|small|code|cite|mark|h[1-6]|li|script|style)>|<br ?\/?>|<img\s+\w+=/i;
+  /<\/(?:a|b|i|u|s|p|em|strong|span|div|font|su[bp]|small|code|cite|mark|h[1-6]|li|[ou]l|blockquote|pre|table|abbr|del|ins|q|tt|kbd|big|strike|center|blink|iframe|object|applet|script|style)>|<br ?\/?>|<img\s+\w+=/i;
+const SURE_SIGNS_OF_HTML =
+  /^\s*<(?:p|div|[ou]l|h[1-6]|blockquote|pre|table|figure|section|article)[\s>]|<(?:a|img)\s[^<>]{0,500}?(?:href|src)=["']?(?:http|\/)|[^\s"'`(]<br ?\/?>/i;
 const SURROGATE_REFERENCES = /&#(5[56]\d{3}|xd[89ab][\da-f]{2});&#(5[67]\d{3}|xd[c-f][\da-f]{2});/gi;
 
 /** Decodes the references of XML and HTML that end in a semicolon, so that `?a=1&copy=2` stays as written. */
@@ -19,6 +25,17 @@ export function decodeEntities(text: string): string {
   return decodeHTMLStrict(joined);
 }
 
+/** Sanitisers and cuts leave openers with no closer, which must not hide all the text after them. */
+function withoutOpenEmbeds(markup: string): string {
+  const lastClosers = new Map<string, number>();
+  for (const { 1: slash, 2: name, index } of markup.matchAll(EMBED_TAG)) {
+    if (slash) lastClosers.set(name.toLowerCase(), index);
+  }
+  return markup.replace(EMBED_TAG, (tag, slash, name: string, at: number) =>
+    slash || at < (lastClosers.get(name.toLowerCase()) ?? 0) ? tag : '<span',
+  );
+}
+
 /** What a reader of this markup sees. */
 export function htmlToText(markup: string): string {
   let text = '';
@@ -26,7 +43,7 @@ export function htmlToText(markup: string): string {
   const part = (name: string) => {
     if (BREAKS.test(name)) text += ' ';
   };
-  walkHtml(markup.slice(0, MAX_MARKUP), {
+  walkHtml(withoutOpenEmbeds(markup.slice(0, MAX_MARKUP)), {
     open(name, _, selfClosing) {
       if (!selfClosing && UNSEEN.test(name)) unseen ??= name;
       part(name);
@@ -47,24 +64,37 @@ export function guessText(value: string): string {
   return SIGNS_OF_HTML.test(value) ? htmlToText(value) : decodeEntities(value);
 }
 
-/** The first picture in markup that is more than a tracking pixel or an emoji. */
+/** For a field that is text by its specification. Some generators put a whole post's markup there all the same. */
+export function presumeText(value: string): string {
+  return SURE_SIGNS_OF_HTML.test(value) ? guessText(value) : decodeEntities(value);
+}
+
+/** The first picture in markup that is more than a tracking pixel, an emoji or an avatar. */
 export function imageIn(markup: string, base: string): string | null {
   let image: string | null = null;
   if (!/<img/i.test(markup)) return null;
   walkHtml(markup.slice(0, MAX_MARKUP), {
     open(name, attributes) {
-      if (image || name !== 'img' || /smiley|emoji/.test(attributes.get('class') ?? '')) return;
+      if (image || name !== 'img' || /smiley|emoji|avatar/.test(attributes.get('class') ?? '')) return;
       if (['width', 'height'].some((side) => Number.parseInt(attributes.get(side) ?? '', 10) <= 1)) return;
-      image = absolute(attributes.get('src'), base);
+      const url = absolute(attributes.get('src'), base);
+      if (url && !isAvatar(url)) image = url;
     },
   });
   return image;
 }
 
+/** No text means a C1 control. It is punctuation or a letter, in windows-1252 or UTF-8, that was read as Latin-1. */
+function withoutC1(text: string): string {
+  return text.replace(/\xe2\x80([\x80-\xbf])|[\x80-\x9f]/g, (control, last?: string) =>
+    // HTML reads these references as windows-1252.
+    last ? String.fromCharCode(0x2000 | (last.charCodeAt(0) & 63)) : decodeHTMLStrict(`&#${control.charCodeAt(0)};`),
+  );
+}
+
 /** One line of at most `max` characters, without control characters. */
 export function tidy(source: string | undefined, max: number): string | null {
-  const text = (source ?? '')
-    .slice(0, MAX_MARKUP)
+  const text = withoutC1((source ?? '').slice(0, MAX_MARKUP))
     .replace(/[^\P{Cc}\s]|[\p{Cs}\ufeff\ufffe\uffff]/gu, '')
     .replace(/\s{2,}|[^\S \u00a0\u202f\u3000]/g, ' ')
     .trim();

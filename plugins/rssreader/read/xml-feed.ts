@@ -1,32 +1,19 @@
-import { isoDate } from './date.js';
-import { absolute, firstOf, type Item, MAX_DESCRIPTION, MAX_LABEL } from './item.js';
+import { readDate } from './date.js';
+import { absolute, type Entry, firstOf, globalId, MAX_DESCRIPTION, MAX_LABEL } from './item.js';
 import type { Pace } from './pace.js';
 import { itemParser } from './parse-item.js';
-import { decodeEntities, guessText, htmlToText, imageIn, tidy } from './text.js';
-import {
-  AUTHORS,
-  BODIES,
-  DATES,
-  elementOf,
-  type FieldAttributes,
-  type FieldName,
-  type ParsedItem,
-  POINTERS,
-  TITLES,
-} from './xml-fields.js';
-import { repairItems } from './xml-repair.js';
+import { tidy } from './text.js';
+import { AUTHORS, BODIES, DATES, type Field, type Find, finderOf, TITLES } from './xml-fields.js';
+import { enclosureIn, imageOf } from './xml-media.js';
+import { repairFeed } from './xml-repair.js';
+import { authorOf, textOf } from './xml-text.js';
 
-type Field = FieldAttributes & { name: FieldName; value: string };
-/** An item's fields of these names, in the order of the names. */
-type Find = (...names: readonly FieldName[]) => Field[];
-
-function textOf({ name, type = '', value }: Field, isAtom: boolean): string {
-  if (/html/i.test(type)) return htmlToText(value);
-  if (/^(?:text|plain|text\/plain)$/i.test(type)) return value;
-  // Atom content may be a picture or a document, in base64.
-  if (name === 'content' && /^(?!text\/)[^/]+\/(?!.*xml)/.test(type)) return '';
-  if (name === 'description' || name === 'content:encoded') return htmlToText(value);
-  return isAtom && name === 'title' ? value : guessText(value);
+/** What a feed says for all its items. */
+interface Channel {
+  isAtom: boolean;
+  base: string;
+  title: string | null;
+  author: string | null;
 }
 
 function linkOf(find: Find): string | null {
@@ -47,56 +34,44 @@ function linkOf(find: Find): string | null {
   );
 }
 
-function isImage({ name, type, medium, url, href }: Field): boolean {
-  if (name === 'media:thumbnail' || name === 'itunes:image') return true;
-  const kind = medium || type;
-  if (kind) return /^image/i.test(kind);
-  const extension = /\.(\w+)(?:[?#]|$)/.exec(url ?? href ?? '')?.[1] ?? '';
-  // Newspapers give pictures as media:content, often with no type and no extension.
-  return (name === 'media:content' ? /^(?!mp[34]|m4[av]|webm|ogg|mov)/i : /^(?:jpe?g|png|gif|webp|avif)$/i).test(
-    extension,
-  );
+const titleOf = (find: Find, isAtom: boolean) =>
+  firstOf(find(...TITLES), (field) => tidy(textOf(field, isAtom), MAX_LABEL));
+
+/** An item's own author comes before that of its source. */
+function firstAuthorOf(find: Find): string | null {
+  const authors = find(...AUTHORS);
+  return firstOf([...authors.filter(({ from }) => !from), ...authors.filter(({ from }) => from)], authorOf);
 }
 
-function imageOf(find: Find, base: string): string | null {
-  const attached = [...find(...POINTERS), ...find('link').filter(({ rel }) => rel === 'enclosure')].filter(isImage);
-  return (
-    firstOf(attached, (field) => absolute(field.url ?? field.href, field.base)) ??
-    firstOf(find(...BODIES), (field) => imageIn(field.value, field.base ?? base))
-  );
-}
-
-/** RSS writes an author as `ada@example.com (Ada)`, and some feeds as `Ada <ada@example.com>`. */
-function authorOf({ value }: Field): string | null {
-  const text = tidy(decodeEntities(value), MAX_LABEL) ?? '';
-  const [, after, before] = /^[^\s@]+@\S+ \((.+)\)$|^([^<(]+) [<(][^\s@]+@\S+[>)]$/.exec(text) ?? [];
-  return tidy(after ?? before ?? guessText(value), MAX_LABEL);
-}
-
-function itemOf(parsed: ParsedItem, isAtom: boolean, base: string): Item {
-  const find: Find = (...names) =>
-    names.flatMap((name) => parsed[elementOf(name)]?.map(({ _: value = '', $ }) => ({ ...$, name, value })) ?? []);
+function itemOf(find: Find, { isAtom, base, title, author }: Channel): Entry {
+  const enclosure = enclosureIn(find);
   return {
-    title: firstOf(find(...TITLES), (field) => tidy(textOf(field, isAtom), MAX_LABEL)),
-    link: linkOf(find),
+    title: titleOf(find, isAtom),
+    link: linkOf(find) ?? enclosure?.url ?? null,
     description: firstOf(find(...BODIES), (field) => tidy(textOf(field, isAtom), MAX_DESCRIPTION)),
-    date: firstOf(find(...DATES), ({ value }) => isoDate(value.trim())),
-    author: firstOf(find(...AUTHORS), authorOf),
+    ...(firstOf(find(...DATES), ({ value }) => readDate(value.trim())) ?? { date: null }),
+    author: firstAuthorOf(find) ?? author,
     image: imageOf(find, base),
+    enclosure,
+    feed: title,
+    id: firstOf(find('guid', 'id'), ({ href, value }) => globalId(href ?? value)) ?? undefined,
   };
 }
 
 /** Reads RSS 0.9x and 2.0, RDF or Atom. Undefined if the text is none of these. */
-export async function readXmlFeed(xml: string, base: string, pace: Pace): Promise<Item[] | undefined> {
-  const feed = await repairItems(xml, base, pace);
-  if (!feed) return undefined;
+export async function readXmlFeed(xml: string, base: string, whole: boolean, pace: Pace): Promise<Entry[] | undefined> {
+  const repaired = await repairFeed(xml, base, whole, pace);
+  if (!repaired) return undefined;
+  const { isAtom } = repaired;
   const parse = await itemParser();
-  const items: Item[] = [];
+  const own = finderOf(await parse(repaired.feed.toXml()));
+  const channel = { isAtom, base, title: titleOf(own, isAtom), author: firstAuthorOf(own) };
+  const items: Entry[] = [];
   // One item at a time, since a parse can't be paused.
-  for (const fields of feed.items) {
-    const parsed = await parse(fields);
+  for (const fields of repaired.items) {
+    const parsed = await parse(fields.toXml());
     await pace();
-    items.push(itemOf(parsed, feed.isAtom, base));
+    items.push(itemOf(finderOf(parsed), channel));
     await pace();
   }
   return items;

@@ -1,136 +1,131 @@
-import { absolute, MAX_ITEMS } from './item.js';
+import { absolute } from './item.js';
 import type { Pace } from './pace.js';
-import { FIELDS, FieldWriter, isOneOf, POINTERS } from './xml-fields.js';
+import { Selection } from './selection.js';
+import { FieldList } from './xml-field-list.js';
+import { FieldWriter } from './xml-field-writer.js';
+import { AUTHORS, FIELDS, type FieldName, isOneOf, POINTERS, TITLES } from './xml-fields.js';
+import { Names } from './xml-names.js';
 import { attributesOf, type Token, tokensOf } from './xml-tokens.js';
 
 const MAX_DEPTH = 64;
-const MAX_LINKS = 16;
 
-/** The usual prefix of each vocabulary, whichever one a feed gives it. RSS and Atom get none. */
-const VOCABULARIES: [RegExp, string][] = [
-  [/w3\.org\/2005\/atom|purl\.org\/atom\/ns|purl\.org\/rss\/1\.0\/?$/i, ''],
-  [/purl\.org\/dc\//i, 'dc:'],
-  [/purl\.org\/rss\/1\.0\/modules\/content/i, 'content:'],
-  [/search\.yahoo\.com\/mrss/i, 'media:'],
-  [/itunes\.com\/dtds/i, 'itunes:'],
-];
+/** What an element is to the fields in it. A `group` is Media RSS's, and a `source` the feed that an item came from. */
+type Role = 'feed' | 'item' | 'group' | 'source' | 'image' | 'other';
 
 interface Element {
   tag: string;
-  /** `feed` and `item` hold fields, and so does a `group` in an item. */
-  role: 'feed' | 'item' | 'group' | 'other';
+  role: Role;
   base: string;
 }
 
-/** Finds a feed's items, and writes the fields of each as well-formed XML. */
+function roleOf(name: string, parent: Role | undefined): Role {
+  if (parent !== 'item' && parent !== 'group') return name === 'feed' || name === 'channel' ? 'feed' : 'other';
+  if (name === 'media:group' || name === 'media:content') return 'group';
+  return name === 'source' || name === 'image' ? name : 'other';
+}
+
+/** The field that an element is in its parent, if any. */
+function fieldOf(name: string, parent: Role | undefined): FieldName | undefined {
+  if (parent === 'image') return name === 'url' ? 'image' : undefined;
+  if (!isOneOf(FIELDS, name) || !parent || parent === 'other') return undefined;
+  if (parent === 'item' || parent === 'group' || isOneOf(AUTHORS, name)) return name;
+  return parent === 'feed' && isOneOf(TITLES, name) ? name : undefined;
+}
+
+/** Finds a feed's items, and gathers the fields of each. */
 class Repair {
-  readonly items: string[] = [];
-  /** The fields that all items inherit. */
-  inherited = '';
+  readonly feed = new FieldList();
   root: string | undefined;
   closed = false;
   readonly #open: Element[] = [];
-  readonly #prefixes = new Map([
-    ['atom', ''],
-    ['dcterms', 'dc:'],
-  ]);
-  #item: { tag: string; xml: string; counts: Map<string, number> } | undefined;
+  readonly #names = new Names();
+  #item: { tag: string; fields: FieldList } | undefined;
   #field: FieldWriter | undefined;
 
-  constructor(private readonly url: string) {}
+  constructor(
+    private readonly url: string,
+    private readonly selection: Selection<{ fields: FieldList; date: string | null }>,
+  ) {}
 
   take(token: Token): void {
     if (this.#field) {
-      // A field whose closer is missing ends with its item.
-      const endsItem = token.kind === 'close' && token.name === this.#item?.tag;
-      if (endsItem || this.#field.take(token)) this.#keep(this.#field);
-      if (!endsItem) return;
+      const isOver = this.#cutsOff(this.#field, token);
+      if (isOver || this.#field.take(token)) this.#keep(this.#field);
+      if (!isOver) return;
     }
     if (token.kind === 'close') this.#close(token.name);
     else if (token.name) this.#enter(token);
   }
 
+  /** A field whose closer is missing ends with its item, or at the first item. A pointer's text ends at any tag. */
+  #cutsOff(field: FieldWriter, { kind, name }: Token): boolean {
+    if (!this.#item) return /(?:^|:)(?:item|entry|channel|feed)$/.test(name);
+    return (kind === 'close' && name === this.#item.tag) || (name !== '' && isOneOf(POINTERS, field.name));
+  }
+
   #enter(token: Token): void {
+    this.root ??= this.#names.ofRoot(token);
     const attributes = attributesOf(token);
-    const name = this.#nameOf(token, attributes);
-    if (!this.root && !/^(?:rss|feed|channel|(?:.+:)?rdf)$/.test(name)) return;
-    this.root ??= name;
+    const name = this.#names.of(token, attributes);
+    if (!this.root) return;
     const isItem = name === 'item' || name === 'entry';
     if (isItem && this.#open.at(-1)?.role === 'item') this.#close(token.name);
 
     const parent = this.#open.at(-1);
     const outerBase = parent?.base ?? this.url;
     const base = absolute(attributes.get('xml:base'), outerBase) ?? outerBase;
-    const inItem = parent?.role === 'item' || parent?.role === 'group';
-    let role: Element['role'] = name === 'feed' || name === 'channel' ? 'feed' : 'other';
+    let role = roleOf(name, parent?.role);
     if (isItem && !this.#item) {
       role = 'item';
-      const about = new FieldWriter('id', token, new Map([['href', attributes.get('rdf:about') ?? '']]));
-      this.#item = { tag: token.name, xml: about.toXml(), counts: new Map() };
-    } else if (inItem && (name === 'media:group' || name === 'media:content')) {
-      role = 'group';
+      this.#item = { tag: token.name, fields: new FieldList() };
+      const about = attributes.get('rdf:about');
+      if (about) this.#keep(new FieldWriter('id', token, new Map([['href', about]])));
     }
-    if (isOneOf(FIELDS, name) && (inItem || (name === 'author' && parent?.role === 'feed' && !this.#item))) {
-      this.#field = new FieldWriter(name, token, attributes.set('base', base));
-      const isPointer = isOneOf(POINTERS, name) || (name === 'link' && attributes.has('href'));
-      if (isPointer || token.kind === 'empty') this.#keep(this.#field);
-      if (role !== 'group') return;
+    const field = parent?.role === 'feed' && this.#item ? undefined : fieldOf(name, parent?.role);
+    if (field) {
+      if (parent?.role === 'source') attributes.set('from', 'source');
+      this.#field = new FieldWriter(field, token, attributes.set('base', base));
+      if (token.kind === 'empty' || (field === 'link' && attributes.has('href'))) this.#keep(this.#field);
+      if (role === 'other') return;
     }
     if (this.#open.length < MAX_DEPTH || role === 'item') this.#open.push({ tag: token.name, role, base });
     if (token.kind === 'empty') this.#close(token.name);
   }
 
-  #nameOf({ name }: Token, attributes: Map<string, string>): string {
-    for (const [attribute, uri] of attributes) {
-      const usual = attribute.startsWith('xmlns:') ? VOCABULARIES.find(([known]) => known.test(uri)) : undefined;
-      if (usual && this.#prefixes.size < 256) this.#prefixes.set(attribute.slice('xmlns:'.length), usual[1]);
-    }
-    const colon = name.indexOf(':');
-    const prefix =
-      colon < 0
-        ? VOCABULARIES.find(([known]) => known.test(attributes.get('xmlns') ?? ''))?.[1]
-        : this.#prefixes.get(name.slice(0, colon));
-    return prefix === undefined ? name : prefix + name.slice(colon + 1);
-  }
-
   #keep(field: FieldWriter): void {
     this.#field = undefined;
-    if (!this.#item) {
-      this.inherited ||= field.toXml();
-      return;
-    }
-    const count = this.#item.counts.get(field.name) ?? 0;
-    const repeats = field.name === 'link' || isOneOf(POINTERS, field.name) ? MAX_LINKS : 2;
-    if (count < repeats) this.#item.xml += field.toXml();
-    this.#item.counts.set(field.name, count + 1);
+    (this.#item?.fields ?? this.feed).add(field);
   }
 
   #close(tag: string): void {
     const depth = this.#open.findLastIndex((element) => element.tag === tag);
     if (depth < 0) return;
     if (this.#open.splice(depth).some(({ role }) => role === 'item') && this.#item) {
-      this.items.push(this.#item.xml);
+      const { fields } = this.#item;
+      this.selection.add({ fields, date: this.selection.whole ? fields.date() : null });
       this.#item = undefined;
     }
     this.closed = depth === 0;
   }
 }
 
-/** The first items of an XML feed, each as the well-formed XML of its fields. Undefined if the text is no feed. */
-export async function repairItems(xml: string, url: string, pace: Pace) {
-  const repair = new Repair(url);
+/** The fields of an XML feed and of its items, each of which can give well-formed XML. Undefined if the text is no feed. */
+export async function repairFeed(xml: string, url: string, whole: boolean, pace: Pace) {
+  const selection = new Selection<{ fields: FieldList; date: string | null }>(whole);
+  const repair = new Repair(url, selection);
   let work = 0;
   for (const token of tokensOf(xml)) {
     if (!repair.root && token.name === 'html') return undefined;
     repair.take(token);
-    if (repair.closed || repair.items.length >= MAX_ITEMS) break;
+    if (repair.closed || selection.isFull) break;
     work += 64 + token.text.length;
     if (work < 32_768) continue;
     work = 0;
     await pace();
   }
-  const { root, items, inherited, closed } = repair;
+  const { root, feed, closed } = repair;
   if (!root) return undefined;
+  const items = selection.items.map(({ fields }) => fields);
   if (!closed && items.length === 0) throw new Error('it breaks off before the end of its first item');
-  return { isAtom: root === 'feed', items: items.map((item) => item + inherited) };
+  return { isAtom: root === 'feed', feed, items };
 }

@@ -13,6 +13,10 @@ export interface Token {
 const MARKUP =
   /<!\[CDATA\[|<!--|<[?!][a-z][^<>]*>?|<(\/?)([a-z_][\w.:\u00c0-\uffff-]*)(?=[\s/>])(?:[^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*){0,256}|[^<>]*)>/gi;
 const ATTRIBUTE = /\s([\w.:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+?)(?=\s|\/?>))/g;
+/** RSS 1.0 writes an enclosure's attributes with prefixes. */
+const RSS_1_NAMES = new Map(
+  Object.entries({ 'rdf:resource': 'url', 'enc:url': 'url', 'enc:type': 'type', 'enc:length': 'length' }),
+);
 
 /** Cuts XML into tokens however broken it is: a "<" that starts no tag is text, and a DTD means nothing. */
 export function* tokensOf(xml: string): Generator<Token> {
@@ -41,7 +45,8 @@ export function attributesOf({ text }: Token): Map<string, string> {
   if (!text.includes('=')) return attributes;
   const blanksJoined = text.slice(0, 4 * MAX_URL).replace(/\s+/g, ' ');
   for (const [, name, double, single, bare] of blanksJoined.matchAll(ATTRIBUTE)) {
-    attributes.set(name.toLowerCase(), decodeEntities(double ?? single ?? bare));
+    const written = name.toLowerCase();
+    attributes.set(RSS_1_NAMES.get(written) ?? written, decodeEntities(double ?? single ?? bare));
   }
   return attributes;
 }
