@@ -7,15 +7,14 @@ import type { Template } from './output/template.js';
 import { compile } from './output/template.js';
 import { type ByteStreamPair, webStream } from './output/web-stream.js';
 import { readWhole, renderWhole } from './output/whole.js';
-import { catalogue, type TagInfo } from './registry/catalogue.js';
+import type { TagShape } from './registry/catalogue.js';
+import { catalogue, shapes, type TagInfo } from './registry/catalogue.js';
 import type { Tokens } from './registry/plugin-types.js';
 import type { EngineOptions } from './render/settings/engine-options.js';
-import type { RenderOptions } from './render/settings/render-options.js';
+import type { ReadOptions, RenderOptions } from './render/settings/render-options.js';
 import { Runtime } from './render/settings/runtime.js';
 import type { Diagnostic } from './source/diagnostics.js';
 import { compileTemplatePlugins } from './tags/from-template.js';
-
-type ReadOptions = Pick<RenderOptions, 'charset'>;
 
 /** Registered by name, so that an adapter finds it even if a bundler has given it another copy of this module. */
 const INTERNALS = Symbol.for('tagloom.internals');
@@ -23,6 +22,8 @@ const INTERNALS = Symbol.for('tagloom.internals');
 interface Internals {
   openPipeline(options: RenderOptions, host: PipelineHost): Pipeline;
   onDiagnostic: EngineOptions['onDiagnostic'];
+  report(diagnostic: Diagnostic): void;
+  traits(): TagShape[];
   resolve(token: Tokens[string]): unknown;
 }
 
@@ -41,7 +42,7 @@ export interface Engine {
   /** The tags in a page, nested ones too. Runs no plugin. */
   find(page: string | Uint8Array, options?: ReadOptions): FoundTag[];
   /** The page without its tags and their bodies, for excerpts. Runs no plugin. */
-  strip(page: string): string;
+  strip(page: string, options?: ReadOptions): string;
   strip(page: Uint8Array, options?: ReadOptions): Uint8Array<ArrayBuffer>;
   /** Gives a request to the action that its path names. Undefined for any other path. */
   handle(request: Request, options?: HandleOptions): Promise<Response | undefined>;
@@ -58,11 +59,10 @@ export function createEngine(engineOptions: EngineOptions = {}): Engine {
     render: ((page: string | Uint8Array, options = {}) => renderWhole(runtime, page, options)) as Engine['render'],
     stream: (options = {}) => webStream(runtime, options),
     compile: (source, options) => compile(runtime, source, options?.name),
-    check: (page, options) =>
-      check(readWhole(runtime, page, options?.charset).parser.read(), runtime, options?.template === true),
-    find: (page, options) => find(readWhole(runtime, page, options?.charset).parser.read()),
-    strip: ((page: string | Uint8Array, options?: ReadOptions) => {
-      const { parser, writer, result } = readWhole(runtime, page, options?.charset);
+    check: (page, options = {}) => check(readWhole(runtime, page, options).parser.read(), runtime, options),
+    find: (page, options = {}) => find(readWhole(runtime, page, options).parser.read()),
+    strip: ((page: string | Uint8Array, options: ReadOptions = {}) => {
+      const { parser, writer, result } = readWhole(runtime, page, options);
       strip(parser.read(), writer);
       return result();
     }) as Engine['strip'],
@@ -72,6 +72,8 @@ export function createEngine(engineOptions: EngineOptions = {}): Engine {
   const internals: Internals = {
     openPipeline: (options, host) => new Pipeline(runtime, options, host),
     onDiagnostic: engineOptions.onDiagnostic,
+    report: runtime.onDiagnostic,
+    traits: () => shapes(runtime.plugins),
     resolve: (token) => runtime.injector.resolve(token),
   };
   return Object.assign(engine, { [INTERNALS]: internals });
@@ -95,7 +97,17 @@ export function listenerOf(engine: Engine): EngineOptions['onDiagnostic'] {
   return internalsOf(engine).onDiagnostic;
 }
 
+/** The engine's `onDiagnostic`, or else the default one. */
+export function reporterOf(engine: Engine): (diagnostic: Diagnostic) => void {
+  return internalsOf(engine).report;
+}
+
 /** The service that a plugin of this engine would be given. */
 export function serviceOf<Service>(engine: Engine, token: new (...args: never[]) => Service): Service {
   return internalsOf(engine).resolve(token) as Service;
+}
+
+/** What a CMS must know of each tag and method, to find and pair them as the engine would. */
+export function traitsOf(engine: Engine): TagShape[] {
+  return internalsOf(engine).traits();
 }

@@ -1,10 +1,12 @@
 // What this package's own adapters use beyond the public API.
 
-export { listenerOf, type OpenPipeline, openPipeline, serviceOf } from './engine.js';
+export { listenerOf, type OpenPipeline, openPipeline, reporterOf, serviceOf, traitsOf } from './engine.js';
 export { isThenable } from './markup/values.js';
 export type { PipelineHost } from './output/pipeline.js';
+export type { TagShape } from './registry/catalogue.js';
 export { isName } from './registry/traits.js';
 export { NO_ORIGIN } from './render/document-context.js';
+export { hostOf } from './render/tag-view.js';
 export { isStandardElement } from './scan/elements/elements.js';
 export { parseSelectors } from './scan/elements/selectors.js';
 export { type SyntaxRules, syntaxRules } from './scan/tokens/syntax.js';

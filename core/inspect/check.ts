@@ -1,4 +1,5 @@
 import { type Callable, callableOf } from '../registry/callable.js';
+import type { ReadOptions } from '../render/settings/render-options.js';
 import type { Runtime } from '../render/settings/runtime.js';
 import { checkExpression, compileBody, compileTemplate } from '../render/template/compile.js';
 import { TemplateSpan } from '../render/template/template-span.js';
@@ -12,14 +13,14 @@ import { TemplateError } from '../source/template-error.js';
 import { findLookalikes } from './lookalikes.js';
 
 /** Finds what is wrong with a page's tags, without running any. */
-export function check(page: Parsed, runtime: Runtime, isTemplate: boolean): Diagnostic[] {
+export function check(page: Parsed, runtime: Runtime, options: ReadOptions & { template?: boolean }): Diagnostic[] {
   const found: Diagnostic[] = [];
   const onError = (error: unknown) => {
     if (!(error instanceof TemplateError)) throw error;
     const { code, detail, line, column, offset } = error;
     found.push({ code, severity: 'error', message: detail, line, column, offset });
   };
-  const parsed = isTemplate
+  const parsed = options.template
     ? compileTemplate(page.source.text(0, page.source.end), runtime, {
         origin: PAGE_START,
         seesPageData: true,
@@ -59,7 +60,7 @@ export function check(page: Parsed, runtime: Runtime, isTemplate: boolean): Diag
       return bodies;
     },
   });
-  const all = found.concat(findLookalikes(parsed, runtime, found));
+  const all = found.concat(findLookalikes(parsed, runtime.pageOptions(options), found));
   return all.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
 }
 

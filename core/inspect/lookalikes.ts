@@ -1,6 +1,6 @@
 import { PlaceTracker } from '../markup/place-tracker.js';
-import type { Runtime } from '../render/settings/runtime.js';
 import { isStandardElement } from '../scan/elements/elements.js';
+import type { ParseOptions } from '../scan/parser.js';
 import { NAMED_SYNTAXES, type SyntaxRules, spell } from '../scan/tokens/syntax.js';
 import type { Span } from '../scan/tokens/token.js';
 import { bodiesOf, shownBy, walk } from '../scan/tokens/walk.js';
@@ -20,8 +20,8 @@ interface Lookalike {
 const escapeRegExp = (text: string) => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
 /** Text that looks like a tag but is none: a misspelt name, a syntax that is off, or a place where tags don't run. */
-export function findLookalikes(page: Span, runtime: Runtime, known: readonly Diagnostic[]): Diagnostic[] {
-  const syntaxes = [...new Set([...runtime.grammar.syntaxes, ...NAMED_SYNTAXES])].sort(
+export function findLookalikes(page: Span, options: ParseOptions, known: readonly Diagnostic[]): Diagnostic[] {
+  const syntaxes = [...new Set([...options.grammar.syntaxes, ...NAMED_SYNTAXES])].sort(
     (a, b) => b.opens[0].length - a.opens[0].length,
   );
   const pattern = new RegExp(syntaxes.map(openerPattern).join('|'), 'gi');
@@ -48,7 +48,7 @@ export function findLookalikes(page: Span, runtime: Runtime, known: readonly Dia
             inCode: tracker.inCode,
             hasHardSpace: /^[&\xc2\xa0]/.test(match[group + 1]),
           },
-          runtime,
+          options,
         );
         if (!finding || reported.has(start + from)) continue;
         const message = `${spell(syntax, name)} ${finding.message}`;
@@ -73,7 +73,10 @@ function openerPattern({ name, opens, closes, padded }: SyntaxRules): string {
   return `${open}(?=${padded ? '\\s{0,20}' : ''}([a-z](?:[\\w-]{0,62}\\w)?)(?::[\\w-]{1,64})?(${rest})/?${close})`;
 }
 
-function judge({ syntax, name, hasAttributes, place, inCode, hasHardSpace }: Lookalike, { grammar, within }: Runtime) {
+function judge(
+  { syntax, name, hasAttributes, place, inCode, hasHardSpace }: Lookalike,
+  { grammar, within }: ParseOptions,
+) {
   const isOn = grammar.syntaxes.includes(syntax);
   const known = grammar.byName.get(name);
   const isMarkup = syntax.name === 'angle';

@@ -1,3 +1,4 @@
+import type { ReadOptions } from '../render/settings/render-options.js';
 import type { Runtime } from '../render/settings/runtime.js';
 import { PageDecoder } from '../scan/charset/page-decoder.js';
 import { Parser } from '../scan/parser.js';
@@ -11,9 +12,9 @@ export class BytePage {
   readonly output = new ByteGatherer();
   readonly #decoder: PageDecoder;
 
-  constructor(runtime: Runtime, charset: string | undefined, countsLines?: boolean) {
-    this.#decoder = new PageDecoder(charset);
-    this.parser = new Parser(runtime.pageOptions(countsLines));
+  constructor(runtime: Runtime, options: ReadOptions) {
+    this.#decoder = new PageDecoder(options.charset);
+    this.parser = new Parser(runtime.pageOptions(options));
   }
 
   write(chunk: Uint8Array, final: boolean): void {

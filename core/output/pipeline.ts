@@ -44,7 +44,7 @@ export class Pipeline implements Sink {
     this.#host = host;
     this.#document = new DocumentContext(runtime, options);
     this.#scope = this.#document.scope;
-    this.#page = new BytePage(runtime, options.charset, options.countsLines);
+    this.#page = new BytePage(runtime, options);
     this.#dispatcher = new Dispatcher(this.#document, this);
   }
 

@@ -1,7 +1,7 @@
 import type { Writer } from '../markup/assembler.js';
 import { Dispatcher } from '../render/dispatcher.js';
 import { DocumentContext } from '../render/document-context.js';
-import type { RenderOptions } from '../render/settings/render-options.js';
+import type { ReadOptions, RenderOptions } from '../render/settings/render-options.js';
 import type { Runtime } from '../render/settings/runtime.js';
 import { Parser, TAGS_PER_READ } from '../scan/parser.js';
 import { reportWarnings } from '../scan/tokens/token-diagnostics.js';
@@ -17,25 +17,25 @@ export interface WholePage {
   result(): string | Uint8Array;
 }
 
-export function readWhole(runtime: Runtime, page: string | Uint8Array, charset: string | undefined): WholePage {
+export function readWhole(runtime: Runtime, page: string | Uint8Array, options: ReadOptions): WholePage {
   if (typeof page === 'string') {
     const source = textSource(page);
     const writer = new StringGatherer(page, source);
-    return { parser: new Parser(runtime.pageOptions()).use(source, true), writer, result: () => writer.output };
+    return { parser: new Parser(runtime.pageOptions(options)).use(source, true), writer, result: () => writer.output };
   }
   if (!ArrayBuffer.isView(page)) {
     throw new TypeError(
       `A page is a string or a Uint8Array, not ${page === null ? 'null' : typeof page}. Use engine.stream() for a stream.`,
     );
   }
-  const bytePage = new BytePage(runtime, charset);
+  const bytePage = new BytePage(runtime, options);
   bytePage.write(plainBytes(page), true);
   bytePage.output.expected = page.byteLength;
   return { parser: bytePage.parser, writer: bytePage.output, result: () => bytePage.take(true) };
 }
 
 export async function renderWhole(runtime: Runtime, page: string | Uint8Array, options: RenderOptions) {
-  const { parser, writer, result } = readWhole(runtime, page, options.charset);
+  const { parser, writer, result } = readWhole(runtime, page, options);
   const document = new DocumentContext(runtime, options);
   const { scope } = document;
   await runToEnd(document, writer, (dispatcher) => {

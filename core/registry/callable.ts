@@ -28,13 +28,16 @@ export interface Intrinsic {
 /** Gives what belongs to one document or request: a class's instance, or the services of a definition. */
 export type Setup = () => object;
 
+export type Runner = (tag: Tag<unknown>, state: object | undefined) => unknown;
+
 export interface CallableParts {
   readonly traits: PluginTraits;
   readonly attrs: AttrSpecs | undefined;
   readonly intrinsic: Intrinsic;
   readonly isClass: boolean;
   readonly setup: Setup | undefined;
-  readonly run: ((tag: Tag<unknown>, state: object | undefined) => unknown) | undefined;
+  readonly run: Runner | undefined;
+  readonly placeholder: Runner | undefined;
 }
 
 export type Action = (request: Request, context: Omit<ActionContext, 'services'>) => Response | Promise<Response>;
@@ -50,6 +53,8 @@ export class Callable implements TagTraits {
   readonly guard: boolean;
   readonly display: 'inline' | 'block' | 'wrapper';
   readonly sections: readonly string[];
+  readonly inAttributes: boolean;
+  readonly needsValue: boolean;
   readonly ignoresBody: boolean;
   readonly methods = new Map<string, Callable>();
   action: Action | undefined;
@@ -67,6 +72,8 @@ export class Callable implements TagTraits {
     this.guard = traits.guard === true;
     this.display = intrinsic.wraps ? 'wrapper' : (traits.display ?? 'inline');
     this.sections = traits.sections?.map((section) => section.toLowerCase()) ?? [];
+    this.inAttributes = traits.inAttributes === true;
+    this.needsValue = Object.values(attrs ?? {}).some(({ required, type }) => required && type !== 'boolean');
     this.ignoresBody = intrinsic.ignoresBody === true;
   }
 

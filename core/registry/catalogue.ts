@@ -17,8 +17,7 @@ export interface TagInfo {
 }
 
 export function catalogue(plugins: ReadonlyMap<string, Callable>, actionPrefix: string): TagInfo[] {
-  return [...plugins.values()]
-    .flatMap((plugin) => [plugin, ...plugin.methods.values()])
+  return withMethods(plugins)
     .filter(({ problem, action }) => !problem || action)
     .map(({ label, parts: { traits, attrs }, body, sections, action }) => ({
       name: label,
@@ -30,4 +29,26 @@ export function catalogue(plugins: ReadonlyMap<string, Callable>, actionPrefix: 
       private: traits.private === true,
       actionPath: action && `${actionPrefix}/${label}`,
     }));
+}
+
+export interface TagShape
+  extends Pick<Callable, 'name' | 'method' | 'body' | 'guard' | 'sections' | 'inAttributes' | 'needsValue'> {
+  readonly excerpt: 'body' | undefined;
+}
+
+export function shapes(plugins: ReadonlyMap<string, Callable>): TagShape[] {
+  return withMethods(plugins).map(({ name, method, body, guard, sections, inAttributes, needsValue, parts }) => ({
+    name,
+    method,
+    body,
+    guard,
+    sections,
+    inAttributes,
+    needsValue,
+    excerpt: parts.traits.excerpt,
+  }));
+}
+
+export function withMethods(plugins: ReadonlyMap<string, Callable>): Callable[] {
+  return [...plugins.values()].flatMap((plugin) => [plugin, ...plugin.methods.values()]);
 }

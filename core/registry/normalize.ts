@@ -1,5 +1,6 @@
 import { nearest, refuseUnknownKeys } from '../source/suggest.js';
 import type { AttrSpecs } from './attr-types.js';
+import type { Runner } from './callable.js';
 import { Callable, type CallableParts, INTRINSIC, type Intrinsic } from './callable.js';
 import type { Constructor } from './dependencies.js';
 import type { Injector } from './injector.js';
@@ -10,7 +11,7 @@ type Definition = DefinedPlugin & { [INTRINSIC]?: Intrinsic };
 type Statics = PluginTraits & { attrs?: AttrSpecs; methods?: readonly string[] | Record<string, Definition> };
 type Instance = Record<string, (...args: unknown[]) => unknown>;
 
-const METHOD_KEYS = [...TRAIT_NAMES, 'attrs', 'inject', 'render'];
+const METHOD_KEYS = [...TRAIT_NAMES, 'attrs', 'inject', 'render', 'placeholder'];
 const PLUGIN_KEYS = [...METHOD_KEYS, 'methods', 'action'];
 
 /** The one place that tells the three shapes of plugin apart. */
@@ -48,7 +49,15 @@ function fromDefinition(name: string, definition: Definition, injector: Injector
     refuseUnknownKeys(own, METHOD_KEYS, `field, in the method "${method}", named`);
     if (!own.render) throw new TypeError(`The method "${method}" needs a render function.`);
     const inject = (definition.inject || own.inject) && { ...definition.inject, ...own.inject };
-    addMethod(callable, method, definitionParts({ ...own, inject }, parts.traits, injector));
+    addMethod(
+      callable,
+      method,
+      definitionParts(
+        { placeholder: checkedFunction(definition, 'placeholder'), ...own, inject },
+        parts.traits,
+        injector,
+      ),
+    );
   }
   const action = checkedFunction(definition, 'action');
   callable.action = action && ((request, context) => action(request, { ...context, services: { ...parts.setup?.() } }));
@@ -57,6 +66,7 @@ function fromDefinition(name: string, definition: Definition, injector: Injector
 
 function definitionParts(definition: Definition, inherited: PluginTraits, injector: Injector): CallableParts {
   const render = checkedFunction(definition, 'render');
+  const placeholder = checkedFunction(definition, 'placeholder');
   return {
     traits: readTraits(definition, inherited),
     attrs: definition.attrs,
@@ -64,10 +74,14 @@ function definitionParts(definition: Definition, inherited: PluginTraits, inject
     isClass: false,
     setup: definition.inject && injector.servicesOf(definition.inject),
     run: render && ((tag) => render(tag as Tag)),
+    placeholder: placeholder && ((tag) => placeholder(tag as Tag)),
   };
 }
 
-function checkedFunction<Key extends 'render' | 'action'>(definition: Definition, key: Key): Definition[Key] {
+function checkedFunction<Key extends 'render' | 'placeholder' | 'action'>(
+  definition: Definition,
+  key: Key,
+): Definition[Key] {
   const given = definition[key];
   if (given !== undefined && typeof given !== 'function') throw new TypeError(`${key} must be a function.`);
   return given?.bind(definition) as Definition[Key];
@@ -80,13 +94,13 @@ function fromClass(name: string, type: Constructor, injector: Injector): Callabl
   const setup = injector.factoryOf(type);
   const runner = (method: string): CallableParts['run'] =>
     hasMethod(type, method) ? (tag, instance) => (instance as Instance)[method](tag) : undefined;
-  const shared = { intrinsic: {}, isClass: true, setup };
-  const callable = new Callable(name, undefined, { ...shared, traits, attrs: statics.attrs, run: runner('render') });
-
   const { methods = [] } = statics;
   const declared = Array.isArray(methods)
     ? methods.map((method): [string, Definition] => [method, {}])
     : Object.entries(methods);
+  const placeholder = declared.some(([method]) => method === 'placeholder') ? undefined : placeholderOf(type);
+  const shared = { intrinsic: {}, isClass: true, setup, placeholder };
+  const callable = new Callable(name, undefined, { ...shared, traits, attrs: statics.attrs, run: runner('render') });
   for (const [method, own] of declared) {
     refuseUnknownKeys(own, [...TRAIT_NAMES, 'attrs'], `field, in the method "${method}", named`);
     const run = runner(method);
@@ -98,6 +112,14 @@ function fromClass(name: string, type: Constructor, injector: Injector): Callabl
       (setup() as Instance).action(request, { ...context, services: {} }) as Response;
   }
   return callable;
+}
+
+/** A method, as `render` is, or a static function. */
+function placeholderOf(type: Constructor & { placeholder?: unknown }): Runner | undefined {
+  const { placeholder, prototype } = type;
+  if (typeof placeholder === 'function') return (tag) => placeholder.call(type, tag);
+  const isMethod = typeof prototype.placeholder === 'function';
+  return isMethod ? (tag, instance) => (instance as Instance).placeholder(tag) : undefined;
 }
 
 /** A class may have statics of its own, but a misspelt `guard` would show what it should hide. */

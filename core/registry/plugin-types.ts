@@ -45,6 +45,13 @@ export interface Tag<Attributes = Record<string, string>, Services = Record<stri
   /** The page's address. */
   readonly url: URL | undefined;
   readonly nonce: string | undefined;
+  /** The render's, or else the engine's. */
+  readonly locale: string;
+  readonly timeZone: string;
+  /** The same object for all calls of one document, as a key for what they share. */
+  readonly page: object;
+  /** The milliseconds that this call may take. */
+  readonly timeout: number;
   /** Aborts at the deadline, or when the page is no longer wanted. */
   readonly signal: AbortSignal;
   /** For a `private` plugin alone. */
@@ -98,6 +105,8 @@ export interface PluginTraits {
   sections?: readonly string[];
   /** It renders its body with data, so `engine.check` reads the slots there. */
   slots?: boolean;
+  /** In a text syntax it also counts inside an element's quoted attribute, where its output is text. */
+  inAttributes?: boolean;
   /** `'body'` keeps the body in `engine.strip`. */
   excerpt?: 'body';
   timeout?: number;
@@ -116,13 +125,18 @@ type Field<Fields, Name, Otherwise = unknown> = Name extends keyof Fields ? Fiel
 
 /** The mapped type lets TypeScript infer `Own`, the method's fields, before it types `render`. */
 type MethodDefinition<Own, Injected, Extra> = {
-  [Name in keyof Own]: Name extends keyof PluginTraits | 'attrs' | 'inject' | 'render' ? Own[Name] : never;
+  [Name in keyof Own]: Name extends keyof PluginTraits | 'attrs' | 'inject' | 'render' | 'placeholder'
+    ? Own[Name]
+    : never;
 } & PluginTraits & {
     attrs?: AttrSpecs & NoInfer<CheckedAttrs<Field<Own, 'attrs'>>>;
     inject?: Tokens;
     render(
       tag: NoInfer<TagOf<Field<Own, 'attrs'>, Injected & Field<Own, 'inject'>, Field<Own, 'extraAttrs', Extra>>>,
     ): Rendered;
+    placeholder?(
+      tag: NoInfer<TagOf<Field<Own, 'attrs'>, Injected & Field<Own, 'inject'>, Field<Own, 'extraAttrs', Extra>>>,
+    ): Output;
   };
 
 /** A plugin as `definePlugin` takes it. */
@@ -137,6 +151,8 @@ export interface PluginDefinition<Specs = unknown, Injected = unknown, Methods =
       | ((tag: Tag<Record<string, string>, Services<Injected>>) => Rendered);
   };
   render?(tag: TagOf<Specs, Injected, Extra>): Rendered;
+  /** What shows while a deferred call runs. Only a plugin that has one is ever deferred. */
+  placeholder?(tag: TagOf<Specs, Injected, Extra>): Output;
   /** Receives the requests under `tag.actionPath`. */
   action?(request: Request, context: ActionContext<Services<Injected>>): Response | Promise<Response>;
 }
@@ -147,6 +163,7 @@ export interface DefinedPlugin extends PluginTraits {
   inject?: Tokens;
   methods?: Readonly<Record<string, object>>;
   render?(tag: Tag): Rendered;
+  placeholder?(tag: Tag): Output;
   action?(request: Request, context: ActionContext): Response | Promise<Response>;
 }
 

@@ -15,9 +15,9 @@ export const READERS: Record<AttrType, (text: string, spec: AttrSpec) => unknown
   number: (text, spec) => readNumber(text, /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i, Number.isFinite, spec),
   integer: (text, spec) => readNumber(text, /^[+-]?\d+$/, Number.isSafeInteger, spec),
   boolean: (text) => BOOLEANS.get(text.trim().toLowerCase()),
-  url(text) {
-    const url = text.trim();
-    return isSafeUrl(url) && URL.canParse(url, schemeOf(url) ? undefined : 'http://page.invalid/') ? url : undefined;
+  url(text, { max }) {
+    const urls = max === undefined ? [text] : text.trim().split(/\s(?=https?:\/\/)/i);
+    return urls.length <= (max ?? 1) && urls.every((url) => isUrl(url.trim())) ? text.trim() : undefined;
   },
   list: (text, spec) => readItems(text.split(','), spec),
   json(text) {
@@ -39,6 +39,10 @@ export function readAttr<const Spec extends AttrSpec>(spec: Spec, text: string):
 export function readItems(texts: readonly string[], spec: AttrSpec): unknown[] | undefined {
   const items = texts.flatMap((text) => (text.trim() ? [chosen(text.trim(), spec)] : []));
   return inRange(items.length, spec) && !items.includes(undefined) ? items : undefined;
+}
+
+function isUrl(text: string): boolean {
+  return isSafeUrl(text) && URL.canParse(text, schemeOf(text) ? undefined : 'http://page.invalid/');
 }
 
 function readNumber(text: string, pattern: RegExp, isValid: (value: number) => boolean, spec: AttrSpec) {
@@ -64,12 +68,13 @@ export function expected(spec: AttrSpec): string {
     return `a comma-separated list${range(spec, ' with', ' items')}${choices ? ` chosen from ${choices}` : ''}`;
   }
   if (choices) return `one of ${choices}`;
+  const several = spec.max ? `, or up to ${spec.max} of them with white space between` : '';
   return {
     string: `text${range(spec, ' with', ' characters')}`,
     number: `a number${range(spec, '', '')}`,
     integer: `a whole number${range(spec, '', '')}`,
     boolean: 'true or false',
-    url: 'a relative URL or one that starts with http, https, mailto or tel',
+    url: `a relative URL or one that starts with http, https, mailto or tel${several}`,
     json: 'JSON',
   }[spec.type];
 }

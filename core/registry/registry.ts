@@ -10,7 +10,7 @@ import { isName } from './traits.js';
 
 /** Checks every plugin, and gives them by lower-case name. */
 export function register(
-  plugins: Readonly<Record<string, Plugin>>,
+  plugins: Readonly<Record<string, Plugin | false>>,
   syntaxes: readonly SyntaxRules[],
   injector: Injector,
 ): Map<string, Callable> {
@@ -19,6 +19,7 @@ export function register(
   }
   const registry = new Map<string, Callable>();
   for (const [given, plugin] of Object.entries(plugins)) {
+    if (plugin === false) continue;
     const name = given.toLowerCase();
     try {
       checkName(given, registry, syntaxes);

@@ -21,6 +21,7 @@ const RULES: Record<keyof PluginTraits, Rule> = {
   display: oneOf('block', 'inline'),
   sections: [(value) => Array.isArray(value) && value.every(isName), "a list of names, such as ['else']"],
   slots: flag,
+  inAttributes: flag,
   excerpt: oneOf('body'),
   timeout: [isTimeout, 'a number of milliseconds above 0'],
   private: flag,

@@ -2,10 +2,12 @@ import type { Names } from '../expression/names.js';
 import { isPending, Markup, type Piece, sizeOf } from '../markup/markup.js';
 import { toPiece, whenReady } from '../markup/values.js';
 import type { Callable } from '../registry/callable.js';
+import type { Tag } from '../registry/plugin-types.js';
 import type { Written } from '../registry/schema.js';
 import type { Token } from '../scan/tokens/token.js';
 import { aboutTag } from '../scan/tokens/token-diagnostics.js';
-import { Failure, placeOf } from '../source/diagnostics.js';
+import { Failure } from '../source/diagnostics.js';
+import { outputOf } from './around.js';
 import type { DocumentContext } from './document-context.js';
 import type { Scope } from './scope.js';
 import { standIn } from './stand-in.js';
@@ -42,10 +44,16 @@ export class Call extends TimedTask implements Scope {
     this.callable = callable;
   }
 
+  get timeout(): number {
+    return this.callable.parts.traits.timeout ?? this.document.runtime.timeout;
+  }
+
   /** Throws only if something above it has failed. */
   run(slots: TagSlots | undefined): Piece {
     this.throwIfAborted();
-    if (this.document.options.onCall) this.startedAt = performance.now();
+    const { onCall, onEnter } = this.document.options;
+    if (onCall) this.startedAt = performance.now();
+    onEnter?.(this.node.label);
     try {
       this.checkAllowed();
       const { node } = this;
@@ -97,7 +105,9 @@ export class Call extends TimedTask implements Scope {
     // A copy, since the tag may run again.
     const own = this.callable.schema ? this.readAttributes(attrs, args) : { ...attrs };
     const state = setup && this.document.keep(setup, setup);
-    return run?.(new TagView(this, own, args, isClass ? undefined : state), state);
+    const tag = new TagView(this, own, args, isClass ? undefined : state);
+    const { around } = this.document.runtime;
+    return around ? around(tag as Tag, () => outputOf(this, () => run?.(tag, state))) : run?.(tag, state);
   }
 
   private readAttributes(attrs: Written, args: readonly string[]): unknown {
@@ -112,9 +122,8 @@ export class Call extends TimedTask implements Scope {
   }
 
   private async finishLater(markup: Markup): Promise<Piece> {
-    const timeout = this.callable.parts.traits.timeout ?? this.document.runtime.timeout;
     try {
-      await this.waitAtMost(timeout, markup.settled());
+      await this.waitAtMost(this.timeout, markup.settled());
       return this.finish(markup);
     } catch (error) {
       return this.fail(error);
@@ -130,6 +139,7 @@ export class Call extends TimedTask implements Scope {
   }
 
   private fail(error: unknown): Piece {
+    if (this.document.options.passesThrough?.(error)) this.document.abort(error);
     this.abort(error);
     this.trace(true);
     return standIn(this);
@@ -138,7 +148,17 @@ export class Call extends TimedTask implements Scope {
   private trace(failed: boolean): void {
     const { onCall } = this.document.options;
     if (!onCall) return;
-    const { line, column } = placeOf(this.node.source, this.node.at);
-    onCall({ tag: this.node.label, line, column, milliseconds: performance.now() - this.startedAt, failed });
+    const { label, source, at } = this.node;
+    onCall({
+      tag: label,
+      milliseconds: performance.now() - this.startedAt,
+      failed,
+      get line() {
+        return source.locate(at)?.line;
+      },
+      get column() {
+        return source.locate(at)?.column;
+      },
+    });
   }
 }

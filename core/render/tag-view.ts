@@ -9,6 +9,14 @@ import type { Call } from './call.js';
 import { renderSpan } from './span.js';
 
 const NO_SERVICES = Object.freeze({});
+const PAGE = {};
+/** Registered by name, since a bundler may give an adapter another copy of this module. */
+const HOST = Symbol.for('tagloom.host');
+
+/** The `host` of the render that made this call. */
+export function hostOf(tag: Tag<unknown, unknown>): object | undefined {
+  return (tag as TagView)[HOST];
+}
 
 /** What a plugin sees of its call. Whatever costs something is made when it is first read. */
 export class TagView implements Tag<unknown> {
@@ -52,6 +60,26 @@ export class TagView implements Tag<unknown> {
 
   get nonce(): string | undefined {
     return this.#call.document.options.nonce;
+  }
+
+  get locale(): string {
+    return this.#call.document.locale;
+  }
+
+  get timeZone(): string {
+    return this.#call.document.timeZone;
+  }
+
+  get timeout(): number {
+    return this.#call.timeout;
+  }
+
+  get page(): object {
+    return this.#call.document.keep(PAGE, () => ({}));
+  }
+
+  get [HOST](): object | undefined {
+    return this.#call.document.options.host;
   }
 
   get signal(): AbortSignal {

@@ -35,6 +35,7 @@ export const tryTag = intrinsicTag(
 );
 
 function rescue(call: Call, attempt: TimedTask, error: unknown): Piece {
+  if (call.document.options.passesThrough?.(error)) throw error;
   call.throwIfAborted();
   // A failed tag has reported itself, but a slot has not.
   if (!isTagError(attempt.reason)) call.document.report({ ...aboutFailure(call.node, error), severity: 'warning' });

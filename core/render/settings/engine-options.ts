@@ -1,14 +1,15 @@
 import type { DependencyContainer } from 'tsyringe';
 import type { Filter } from '../../expression/filters/index.js';
+import type { Html } from '../../markup/markup.js';
 import type { Provider } from '../../registry/injector.js';
-import type { Output, Plugin } from '../../registry/plugin-types.js';
+import type { Output, Plugin, Rendered, Tag } from '../../registry/plugin-types.js';
 import type { Syntax } from '../../scan/tokens/syntax.js';
 import type { Diagnostic, TagError } from '../../source/diagnostics.js';
 import type { Limits } from './limits.js';
 
 export interface EngineOptions {
-  /** Tag name -> plugin. */
-  plugins?: Readonly<Record<string, Plugin>>;
+  /** Tag name -> plugin. `false` leaves that name out. */
+  plugins?: Readonly<Record<string, Plugin | false>>;
   syntaxes?: readonly Syntax[];
   /** Selectors: tags count only inside the elements that they match. */
   within?: string | readonly string[];
@@ -17,6 +18,8 @@ export interface EngineOptions {
   container?: DependencyContainer;
   /** Milliseconds for one call. */
   timeout?: number;
+  /** Wraps every call. `next()` runs it, with the tags nested in it, and what this returns is the tag's output. */
+  around?(tag: Tag<Record<string, unknown>>, next: () => Promise<Html>): Rendered;
   /** What stands in for a failed tag. */
   onError?: 'comment' | 'omit' | 'keep' | 'throw' | ((error: TagError) => Output);
   onDiagnostic?(diagnostic: Diagnostic): void;

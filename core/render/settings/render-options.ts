@@ -1,6 +1,20 @@
 import type { Diagnostic } from '../../source/diagnostics.js';
 
-export interface RenderOptions {
+/** How a page is read. */
+export interface ReadOptions {
+  /** The encoding of bytes that have no byte-order mark. */
+  charset?: string;
+  /** Takes the place of the engine's. `false` is the whole source, as for a CMS field. */
+  within?: string | readonly string[] | false;
+  /** @internal The CMS has handed its tags on as `[tl-SEAL-HEX]`, which no visitor can type without this. */
+  seal?: string;
+  /** @internal With a seal, angle tags don't count either. */
+  sealedOnly?: boolean;
+  /** @internal A stream counts lines, for its diagnostics. */
+  countsLines?: boolean;
+}
+
+export interface RenderOptions extends ReadOptions {
   data?: object;
   /** The page's address. */
   url?: string | URL;
@@ -8,8 +22,6 @@ export interface RenderOptions {
   request?: Request;
   /** The output is for all visitors, so `private` tags fail. */
   shared?: boolean;
-  /** The encoding of bytes that have no byte-order mark. */
-  charset?: string;
   signal?: AbortSignal;
   /** The page's CSP nonce. */
   nonce?: string;
@@ -17,8 +29,27 @@ export interface RenderOptions {
   onDiagnostic?(diagnostic: Diagnostic): void;
   locale?: string;
   timeZone?: string;
-  /** @internal A stream counts lines, for its diagnostics. */
-  countsLines?: boolean;
+  /** In a stream: the milliseconds that a call with a `placeholder` may hold the page. */
+  defer?: number;
+  /** @internal Gives what stands for a deferred call, for a host that delivers late output in its own way. */
+  deferWith?(placeholder: string, output: Promise<string>): string;
+  /** @internal Failures and warnings show in the page. */
+  preview?: boolean;
+  /** @internal For plugins that an adapter makes, which read it by `hostOf`. */
+  host?: object;
+  /** @internal Such an error is the host's way to redirect, or the like: it rejects the render as it is. */
+  passesThrough?(error: unknown): boolean;
+  /** @internal Told of each call as it starts, for a host that watches for code that spins. */
+  onEnter?(tag: string): void;
   /** @internal Told of each call when it ends. */
-  onCall?(call: { tag: string; line?: number; column?: number; milliseconds: number; failed: boolean }): void;
+  onCall?(call: EndedCall): void;
+}
+
+export interface EndedCall {
+  readonly tag: string;
+  readonly milliseconds: number;
+  readonly failed: boolean;
+  /** These two are counted when they are read. */
+  readonly line: number | undefined;
+  readonly column: number | undefined;
 }

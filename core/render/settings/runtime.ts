@@ -12,6 +12,7 @@ import { refuseUnknownKeys } from '../../source/suggest.js';
 import type { EngineOptions } from './engine-options.js';
 import type { Limits } from './limits.js';
 import { readLimits } from './limits.js';
+import type { ReadOptions } from './render-options.js';
 
 const ON_ERROR = ['comment', 'omit', 'keep', 'throw'];
 const OPTION_NAMES: (keyof EngineOptions)[] = [
@@ -21,6 +22,7 @@ const OPTION_NAMES: (keyof EngineOptions)[] = [
   'providers',
   'container',
   'timeout',
+  'around',
   'onError',
   'onDiagnostic',
   'limits',
@@ -38,6 +40,7 @@ export class Runtime {
   readonly within: readonly Selector[] | undefined;
   readonly limits: Limits;
   readonly timeout: number;
+  readonly around: EngineOptions['around'];
   readonly onError: NonNullable<EngineOptions['onError']>;
   readonly onDiagnostic: (diagnostic: Diagnostic) => void;
   readonly expressions: Expressions;
@@ -60,18 +63,20 @@ export class Runtime {
       typeof onError === 'function' || ON_ERROR.includes(onError),
       `onError must be ${ON_ERROR.join(', ')} or a function.`,
     );
+    expect(['function', 'undefined'].includes(typeof options.around), 'around must be a function of (tag, next).');
     expect(typeof onDiagnostic === 'function', 'onDiagnostic must be a function.');
     expect(/^(?:\/[\w.~-]+)+\/?$/.test(actionPrefix), "actionPrefix must be a path, such as '/_tagloom'.");
     if (options.locale || options.timeZone) checkRegion(locale, timeZone);
 
     const syntaxes = syntaxRules(options.syntaxes ?? ['angle']);
     this.limits = readLimits(options.limits ?? {});
-    this.within = options.within === undefined ? undefined : parseSelectors(options.within);
+    this.within = readWithin(options.within ?? false);
     this.injector = new Injector(options.container, options.providers ?? []);
     this.plugins = register(options.plugins ?? {}, syntaxes, this.injector);
     this.grammar = new Grammar(syntaxes, this.plugins, this.limits.tagBytes);
     this.expressions = new Expressions(options.filters ?? {});
     this.timeout = timeout;
+    this.around = options.around;
     this.onError = onError;
     this.onDiagnostic = onDiagnostic;
     this.locale = locale;
@@ -80,9 +85,14 @@ export class Runtime {
   }
 
   /** How a page is parsed, as against a template or a plugin's own source. */
-  pageOptions(countsLines = false): ParseOptions {
-    return { grammar: this.grammar, bodyBytes: this.limits.bodyBytes, within: this.within, countsLines };
+  pageOptions({ within: given, countsLines }: ReadOptions): ParseOptions {
+    const within = given === undefined ? this.within : readWithin(given);
+    return { grammar: this.grammar, bodyBytes: this.limits.bodyBytes, within, countsLines };
   }
+}
+
+function readWithin(given: NonNullable<ReadOptions['within']>): Selector[] | undefined {
+  return given === false ? undefined : parseSelectors(given);
 }
 
 function expect(holds: boolean, message: string): void {

@@ -11,6 +11,10 @@ export interface TagTraits {
   readonly display: 'inline' | 'block' | 'wrapper';
   /** The markers that divide its body. */
   readonly sections: readonly string[];
+  /** It counts inside an ordinary element's attribute too. */
+  readonly inAttributes: boolean;
+  /** It requires an attribute. */
+  readonly needsValue: boolean;
   /** Its body is never rendered. */
   readonly ignoresBody: boolean;
   readonly methods: ReadonlyMap<string, TagTraits>;
