@@ -3,6 +3,8 @@ export interface Fields {
   get(name: string): string | null | undefined;
   set(name: string, value: string): void;
   delete(name: string): void;
+  /** In lower case. */
+  keys(): Iterable<string>;
 }
 
 /** The items of a comma-separated header. A comma within quotes separates nothing. */

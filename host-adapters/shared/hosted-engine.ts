@@ -1,21 +1,38 @@
 import type { Engine, RenderOptions } from '../../core/index.js';
 import { isThenable, NO_ORIGIN } from '../../core/internal.js';
-import { checkOptions, type HostOptions, readOrigin } from './options.js';
+import { type Handover, takeHandover, vouch } from './companion.js';
+import type { Fields } from './fields.js';
+import { checkOptions, type HostOptions, readDefer, readOrigin } from './options.js';
+import { PageCaching } from './page-caching.js';
+import { type Listener, report, reportFailure } from './report.js';
 import { StatusPages } from './status-pages.js';
 import { type Arrival, type Visitor, visitorOf } from './visitor.js';
 
 /** What the options say about one page. */
 export interface PageSettings {
-  isPrivate: boolean;
+  caching: PageCaching;
   /** A promise only where `data` gave one. */
   options: RenderOptions | Promise<RenderOptions>;
 }
 
-interface HostTraits {
+interface PageFacts {
+  path: string;
+  /** Called only if a private tag asks for it. */
+  request(): Request | undefined;
+  /** Where the server itself listens. */
+  ownOrigin?: string;
+  handover?: Handover;
+}
+
+interface HostTraits<Args extends unknown[]> {
   /** The names of the host's own options. */
   extraNames?: readonly string[];
   /** Where tags fetch relative URLs unless `origin` is set. */
   defaultOrigin?: string;
+  /** What proves to WordPress that a request is this proxy's. */
+  secret?: string;
+  /** Gives what hears one request's calls and diagnostics. It may be asked more than once. */
+  observe?(...args: Args): Pick<RenderOptions, 'onCall' | 'onDiagnostic'> | undefined;
 }
 
 /** An engine with a host's options, checked once. */
@@ -29,8 +46,11 @@ export class HostedEngine<Args extends unknown[]> {
   readonly #pageOrigin: string | undefined;
   readonly #private: NonNullable<HostOptions<Args>['private']>;
   readonly #actionPaths: string[];
+  readonly #secret: string | undefined;
+  readonly #observe: HostTraits<Args>['observe'];
 
-  constructor(engine: Engine, options: HostOptions<Args>, { extraNames = [], defaultOrigin }: HostTraits = {}) {
+  constructor(engine: Engine, options: HostOptions<Args>, traits: HostTraits<Args> = {}) {
+    const { extraNames = [], defaultOrigin, secret, observe } = traits;
     checkOptions(engine, options, extraNames);
     this.engine = engine;
     this.statusPages = new StatusPages(engine, options.statusPages ?? {});
@@ -40,6 +60,8 @@ export class HostedEngine<Args extends unknown[]> {
     this.#pageOrigin = this.#origin ?? defaultOrigin;
     this.#private = options.private ?? (typeof options.data === 'function' || engine.tags.some((tag) => tag.private));
     this.#actionPaths = engine.tags.flatMap((tag) => tag.actionPath ?? []);
+    this.#secret = secret;
+    this.#observe = observe;
   }
 
   isAction(path: string): boolean {
@@ -57,36 +79,81 @@ export class HostedEngine<Args extends unknown[]> {
   }
 
   skips(args: Args): boolean {
-    return Boolean(atOnce('skip', this.#options.skip?.(...args)));
+    return Boolean(answerOf('skip', this.#options.skip, args));
   }
 
-  /** `request` is called only if a private tag asks for it. `ownOrigin` is where the server itself listens. */
-  settings(args: Args, path: string, request: () => Request | undefined, ownOrigin = NO_ORIGIN): PageSettings {
-    const { data: given, nonce } = this.#options;
-    const isPrivate = Boolean(
-      typeof this.#private === 'function' ? atOnce('private', this.#private(...args)) : this.#private,
+  /** Edits the headers of a proxy's request, so that WordPress hands on its tags if the answer will be rendered. */
+  vouch(args: Args, method: string | undefined, path: string, headers: Fields): void {
+    if (this.#secret && !this.skips(args)) vouch(this.#secret, method, path, headers);
+  }
+
+  /** What WordPress says in a response's headers, which lose it. */
+  takeHandover(args: Args, path: string, headers: Fields): Handover | undefined {
+    const handover = this.#secret ? takeHandover(headers) : undefined;
+    if (handover?.wrongSecret) {
+      const cause = 'its plugin was written for another TAGLOOM_SECRET. Run "tagloom wordpress" again.';
+      reportFailure(this.engine, path, 'WordPress hands on no tags', cause, this.listenerFor(args));
+    }
+    return handover;
+  }
+
+  /** What hears one request's diagnostics, if not the engine's listener. */
+  listenerFor(args: Args): Listener | undefined {
+    return this.#observe?.(...args)?.onDiagnostic;
+  }
+
+  settings(args: Args, { path, request, ownOrigin = NO_ORIGIN, handover }: PageFacts): PageSettings {
+    const { data: given, nonce, defer, maxAge } = this.#options;
+    const preview = Boolean(
+      this.#options.preview ? answerOf('preview', this.#options.preview, args) : handover?.mayEdit,
     );
+    const isPrivate = Boolean(answerOf('private', this.#private, args) || preview || handover?.user);
+    const varies = typeof this.#private === 'function' || this.#options.preview !== undefined || handover !== undefined;
+    const caching = new PageCaching(isPrivate, varies, maxAge);
+    const observer = this.#observe?.(...args);
     const options: RenderOptions = {
       // Joined, not resolved: a path such as //example.com must not name a host.
       url: (this.#pageOrigin ?? ownOrigin) + path,
       shared: !isPrivate,
-      nonce: atOnce('nonce', nonce?.(...args)) ?? undefined,
+      nonce: answerOf('nonce', nonce, args) ?? undefined,
+      defer: readDefer(answerOf('defer', defer, args)),
+      preview,
+      seal: handover?.seal,
+      sealedOnly: handover !== undefined,
+      onCall: observer?.onCall,
+      onDiagnostic: (diagnostic) => {
+        if (diagnostic.severity === 'error') caching.hasFailedTag = true;
+        report(this.engine, diagnostic, observer?.onDiagnostic);
+      },
       get request() {
         return request();
       },
     };
-    const withData = (data: unknown) => Object.assign(options, { data: data ?? undefined });
+    const withData = (data: unknown) => Object.assign(options, { data: withUser(data ?? undefined, handover?.user) });
     const data: unknown = typeof given === 'function' ? given(...args) : given;
-    if (!isThenable(data)) return { isPrivate, options: withData(data) };
+    if (!isThenable(data)) return { caching, options: withData(data) };
     const later = Promise.resolve(data).then(withData);
     // A response without a body never awaits it.
     later.catch(() => {});
-    return { isPrivate, options: later };
+    return { caching, options: later };
   }
 }
 
-/** A promise is truthy, so an async `skip` would send every page's source. */
-function atOnce<Value>(name: string, value: Value): Value {
+/** The site's own `user` wins. */
+function withUser(data: unknown, user: object | undefined): unknown {
+  if (!user || (data as { user?: unknown } | undefined)?.user !== undefined) return data;
+  // A copy that keeps getters and methods, since one object may serve all visitors.
+  const fields = { ...Object.getOwnPropertyDescriptors(data ?? {}), user: { value: user, enumerable: true } };
+  return Object.create(Object.getPrototypeOf(data ?? {}), fields);
+}
+
+/** The value of an option that may be a function. A promise is truthy, so an async `skip` would send every page's source. */
+function answerOf<Args extends unknown[], Value>(
+  name: string,
+  option: Value | ((...args: Args) => Value),
+  args: Args,
+): Value {
+  const value = typeof option === 'function' ? (option as (...args: Args) => Value)(...args) : option;
   if (!isThenable(value)) return value;
   value.then(undefined, () => {});
   throw new TypeError(`${name} gave a promise. Only data may be async.`);

@@ -2,6 +2,7 @@ import type { Engine } from '../../core/index.js';
 import { refuseUnknownKeys } from '../../core/internal.js';
 
 type Data = object | undefined;
+type Defer = number | false | null | undefined;
 
 /** What every host takes. `Args` is what its functions get: `(req, res)` on Node, `(request)` elsewhere. */
 export interface HostOptions<Args extends unknown[]> {
@@ -16,6 +17,12 @@ export interface HostOptions<Args extends unknown[]> {
    * `data` is a function or a `private` plugin is registered.
    */
   private?: boolean | ((...args: Args) => unknown);
+  /** Milliseconds that a call with a `placeholder` may hold the page. Its output then follows later. */
+  defer?: Defer | ((...args: Args) => Defer);
+  /** Seconds: the longest that any cache may keep a page. */
+  maxAge?: number;
+  /** True shows failures and warnings in the page, and makes it private. */
+  preview?(...args: Args): unknown;
   /** The site's public address, such as `https://example.com`. A relative URL in a tag is fetched from there. */
   origin?: string | URL;
   /** How many proxies of your own stand in front, whose `X-Forwarded-*` headers are believed. `true` is one. */
@@ -24,7 +31,7 @@ export interface HostOptions<Args extends unknown[]> {
   statusPages?: Readonly<Record<number | string, string>>;
 }
 
-const NAMES = ['data', 'skip', 'nonce', 'private', 'origin', 'trustProxy', 'statusPages'];
+const NAMES = ['data', 'skip', 'nonce', 'private', 'defer', 'maxAge', 'preview', 'origin', 'trustProxy', 'statusPages'];
 
 /** `extraNames` are the host's own options. */
 export function checkOptions(engine: Engine, options: HostOptions<never>, extraNames: readonly string[]): void {
@@ -35,9 +42,23 @@ export function checkOptions(engine: Engine, options: HostOptions<never>, extraN
   expectType(options.nonce, ['function'], 'nonce must be a function, since each response needs its own.');
   expectType(options.private, ['boolean', 'function'], 'private must be true, false or a function of the request.');
   expectType(options.statusPages, ['object'], "statusPages must be an object, such as { 404: '<h1>Lost?</h1>' }.");
-  const { trustProxy = false } = options;
+  expectType(
+    options.preview,
+    ['function'],
+    'preview must be a function of the request, since it is for editors alone.',
+  );
+  const { defer, maxAge = 0, trustProxy = false } = options;
+  if (typeof defer !== 'function') readDefer(defer);
+  if (!(Number.isSafeInteger(maxAge) && maxAge >= 0))
+    throw new TypeError('maxAge must be a whole number of seconds, such as 300.');
   if (typeof trustProxy !== 'boolean' && !(Number.isInteger(trustProxy) && trustProxy >= 0))
     throw new TypeError('trustProxy must be true, false or the number of proxies in front.');
+}
+
+export function readDefer(given: Defer): number | undefined {
+  if (given === false || given == null) return undefined;
+  if (typeof given === 'number' && given >= 0 && given < 2 ** 31) return given;
+  throw new TypeError('defer must be a number of milliseconds such as 100, false, or a function that gives one.');
 }
 
 /** `usage` shows the call that was meant. */

@@ -1,4 +1,6 @@
+import { withdrawSecret } from './companion.js';
 import { type Fields, listOf } from './fields.js';
+import { kindOf } from './response-rules.js';
 
 /** With these, a server may answer 304 for a page whose tags have changed, or with a piece of its source. */
 export const SHORTCUTS = ['if-none-match', 'if-modified-since', 'range', 'if-range'];
@@ -28,4 +30,11 @@ export function prepareRequest(method: string | undefined, headers: Fields): voi
   const codings = listOf(headers.get('accept-encoding'));
   const readable = codings.filter((coding) => READABLE_CODING.test(coding));
   if (readable.length < codings.length) headers.set('accept-encoding', readable.join(', ') || 'identity');
+}
+
+/** If a proxy's answer would show a page's source, edits the request so that the next won't, and gives true. */
+export function editForSecondTry(status: number, answer: Fields, request: Fields): boolean {
+  const kind = kindOf(status, answer);
+  if (kind === 'piece') dropShortcuts(request);
+  return kind === 'piece' || (kind === 'other' && withdrawSecret(answer, request));
 }

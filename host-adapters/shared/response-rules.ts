@@ -1,3 +1,4 @@
+import { forbidStoring } from './cache-rules.js';
 import { type Fields, listOf } from './fields.js';
 
 export const HTML_TYPE = 'text/html; charset=utf-8';
@@ -16,16 +17,6 @@ const STALE = [
   'repr-digest',
 ];
 
-/** A CDN heeds these ahead of Cache-Control. */
-const CDN_CONTROLS = [
-  'surrogate-control',
-  'cdn-cache-control',
-  'cloudflare-cdn-cache-control',
-  'netlify-cdn-cache-control',
-  'vercel-cdn-cache-control',
-  'x-accel-expires',
-];
-
 export function isHtml(type: string | null | undefined): boolean {
   return /^\s*text\/html\s*(?:[;,]|$)/i.test(type ?? '');
 }
@@ -34,10 +25,14 @@ export function isAttachment(headers: Fields): boolean {
   return /^\s*attachment\b/i.test(headers.get('content-disposition') ?? '');
 }
 
+export function mayHaveBody(status: number): boolean {
+  return status >= 200 && status !== 204 && status !== 205 && status !== 304;
+}
+
 /** A `page` is transformed. A `piece` may be part of a page's source, so it is never passed on. `other` is left alone. */
 export function kindOf(status: number, headers: Fields): 'page' | 'piece' | 'other' {
   const type = headers.get('content-type');
-  if (status < 200 || status === 204 || status === 205 || status === 304 || isAttachment(headers)) return 'other';
+  if (!mayHaveBody(status) || isAttachment(headers)) return 'other';
   if (status !== 206) return isHtml(type) ? 'page' : 'other';
   if (isHtml(type)) return isWholeRange(headers.get('content-range')) ? 'page' : 'piece';
   return !type || /^\s*multipart\/byteranges/i.test(type) ? 'piece' : 'other';
@@ -67,6 +62,10 @@ export function unreadableCoding(coding: string): Error {
   return new Error(`Its Content-Encoding is "${coding}", which can't be read here. Send it plain, or as gzip.`);
 }
 
+export function unrenderedTags(): Error {
+  return new Error("WordPress put tags into an answer that isn't rendered. Leave its path alone with skip.");
+}
+
 export function dropStaleHeaders(headers: Fields): void {
   for (const name of STALE) if (headers.get(name) != null) headers.delete(name);
 }
@@ -79,20 +78,8 @@ export function describeReplacement(headers: Fields): void {
   if (headers.get('content-security-policy') === "default-src 'none'") headers.delete('content-security-policy');
 }
 
-/** Keeps a response out of shared caches. What it says to the browser's own cache stays. */
-export function markPrivate(headers: Fields): void {
-  const kept = listOf(headers.get('cache-control')).filter((item) => !/^(?:public|private|s-maxage)\b/i.test(item));
-  headers.set('cache-control', ['private', ...kept].join(', '));
-  forbidCdn(headers);
-}
-
 /** For an error of our own, which must not be cached in the page's place. */
 export function describeRefusal(headers: Fields): void {
   describeReplacement(headers);
-  headers.set('cache-control', 'no-store');
-  forbidCdn(headers);
-}
-
-function forbidCdn(headers: Fields): void {
-  for (const name of CDN_CONTROLS) if (headers.get(name) != null) headers.delete(name);
+  forbidStoring(headers);
 }

@@ -73,7 +73,8 @@ export class StatusPages {
     if (!template) return undefined;
     return (options) =>
       template.render({ status, statusText: statusTextOf(status) }, options).catch((error) => {
-        if (!options.signal?.aborted) reportFailure(this.#engine, options.url, 'The status page failed', error);
+        if (!options.signal?.aborted)
+          reportFailure(this.#engine, options.url, 'The status page failed', error, options.onDiagnostic);
         return plainStatusPage(status);
       });
   }

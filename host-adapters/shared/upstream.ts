@@ -1,4 +1,5 @@
 import { NO_ORIGIN } from '../../core/internal.js';
+import { dropOwnHeaders } from './companion.js';
 import { type Fields, listOf } from './fields.js';
 import { readAddress } from './options.js';
 import type { Visitor } from './visitor.js';
@@ -40,6 +41,7 @@ export class Upstream {
   forward(headers: Fields, names: readonly string[], { origin, address }: Visitor): void {
     const isHopByHop = hopByHop(headers);
     for (const name of names) if (name === 'host' || isHopByHop(name) || CLAIMS.test(name)) headers.delete(name);
+    dropOwnHeaders(headers);
     const { host, port, protocol } = new URL(origin);
     if (address) headers.set('x-forwarded-for', address);
     headers.set('x-forwarded-host', host);

@@ -1,9 +1,11 @@
+import type { Handover } from '../../shared/companion.js';
 import type { HostedEngine } from '../../shared/hosted-engine.js';
 import { reportFailure } from '../../shared/report.js';
 import * as rules from '../../shared/response-rules.js';
 import { plainStatusPage } from '../../shared/status-pages.js';
 import { pathOf } from '../../shared/visitor.js';
 import { plainBody } from './plain-body.js';
+import { renderedBody } from './rendered-body.js';
 
 export type EngineOnFetch = HostedEngine<[Request]>;
 
@@ -26,32 +28,46 @@ export async function transform(
   request: Request | undefined,
 ): Promise<Response> {
   const kind = rules.kindOf(response.status, response.headers);
-  if (kind === 'other' || rendered.has(response)) return response;
+  const handover = hosted.takeHandover([request as Request], pathOf(request?.url ?? '/'), response.headers);
+  if (rendered.has(response) || (handover && !handover.seal)) return response;
+  if (kind === 'other') {
+    if (!handover || !rules.mayHaveBody(response.status)) return response;
+    reportFailure(hosted.engine, pathOf(request?.url ?? '/'), 'The page failed', rules.unrenderedTags());
+    return refusal(response, 502);
+  }
   if (response.bodyUsed) throw new TypeError("The response's body has been read. Give its reader response.clone().");
   try {
-    return markRendered(kind === 'piece' ? refusal(response, 416) : await page(hosted, response, request));
+    return markRendered(kind === 'piece' ? refusal(response, 416) : await page(hosted, response, request, handover));
   } catch (error) {
     discard(response);
     throw error;
   }
 }
 
-async function page(hosted: EngineOnFetch, response: Response, request: Request | undefined): Promise<Response> {
+async function page(
+  hosted: EngineOnFetch,
+  response: Response,
+  request: Request | undefined,
+  handover: Handover | undefined,
+): Promise<Response> {
   const path = pathOf(request?.url ?? '/');
-  const settings = hosted.settings([request as Request], path, () => request);
+  const { caching, options: given } = hosted.settings([request as Request], { path, request: () => request, handover });
   const statusPage = hosted.statusPages.find(response.status);
-  const options = Object.assign(await settings.options, { signal: request?.signal });
+  const options = Object.assign(await given, { signal: request?.signal });
   const headers = new Headers(response.headers);
   if (statusPage) rules.describeReplacement(headers);
   else rules.dropStaleHeaders(headers);
-  if (settings.isPrivate) rules.markPrivate(headers);
   const { status, statusText } = response;
   const init = status === 206 ? { status: 200, headers } : { status, statusText, headers };
+  const answer = (body: BodyInit | null) => {
+    caching.applyTo(headers);
+    return new Response(body, init);
+  };
 
   const isHead = request?.method === 'HEAD';
   if (isHead || statusPage || !response.body) {
     discard(response);
-    return new Response(statusPage && !isHead ? await statusPage(options) : null, init);
+    return answer(statusPage && !isHead ? await statusPage(options) : null);
   }
   const coding = rules.codingOf(response.headers);
   const body = coding ? await plainBody(response.body, coding) : response.body;
@@ -60,7 +76,10 @@ async function page(hosted: EngineOnFetch, response: Response, request: Request 
     return refusal(response, 502);
   }
   options.charset = rules.charsetOf(response.headers);
-  return new Response(body.pipeThrough(hosted.engine.stream(options)), init);
+  const output = renderedBody(hosted.engine, body, options);
+  // A tag that fails at once shortens the page's life in caches.
+  if (!caching.isPrivate) await output.started;
+  return answer(output.body);
 }
 
 function refusal(response: Response, status: number): Response {

@@ -1,10 +1,14 @@
 import type { Engine } from '../../../core/index.js';
+import { readSecret, withdrawSecret } from '../../shared/companion.js';
 import { HostedEngine } from '../../shared/hosted-engine.js';
 import type { HostOptions } from '../../shared/options.js';
+import { isRead } from '../../shared/request-rules.js';
+import { kindOf } from '../../shared/response-rules.js';
 import { UPSTREAM_TIMEOUT, Upstream } from '../../shared/upstream.js';
 import { pathOf } from '../../shared/visitor.js';
 import { fetchPage } from '../fetch/fetch-page.js';
-import { fetchUpstream } from './fetch-upstream.js';
+import { discard } from '../fetch/transform.js';
+import { fetchUpstream, headersFor } from './fetch-upstream.js';
 import { visitorFor } from './visitor.js';
 
 export interface CmsProxyOptions extends HostOptions<[request: Request]> {
@@ -23,6 +27,7 @@ export function cmsProxy(
   const hosted = new HostedEngine(engine, options, {
     extraNames: ['upstream', 'timeout'],
     defaultOrigin: upstream.url.origin,
+    secret: readSecret(),
   });
   hosted.statusPages.compileAll();
   const { timeout = UPSTREAM_TIMEOUT } = options;
@@ -33,7 +38,18 @@ export function cmsProxy(
     const path = pathOf(request.url);
     // These are Next's to answer, however wide the matcher.
     if (path.startsWith('/_next/') || hosted.isAction(path)) return undefined;
-    const ask = (prepared: Request) => fetchUpstream(engine, upstream, prepared, visitorFor(hosted, request), timeout);
-    return hosted.skips([request]) ? ask(request) : fetchPage(hosted, request, ask);
+    const visitor = visitorFor(hosted, request);
+    const ask = (headers: Headers) => fetchUpstream(engine, upstream, request, { headers, visitor, timeout });
+    if (hosted.skips([request])) return ask(headersFor(upstream, request, visitor));
+
+    return fetchPage(hosted, request, async (prepared) => {
+      const headers = headersFor(upstream, prepared, visitor);
+      hosted.vouch([request], request.method, path, headers);
+      const response = await ask(headers);
+      const isOther = kindOf(response.status, response.headers) === 'other';
+      if (!(isOther && isRead(request.method) && withdrawSecret(response.headers, headers))) return response;
+      discard(response);
+      return ask(headers);
+    });
   };
 }

@@ -14,8 +14,7 @@ export async function fetchUpstream(
   engine: Engine,
   upstream: Upstream,
   request: Request,
-  visitor: Visitor,
-  timeout: number,
+  { headers: sent, visitor, timeout }: { headers: Headers; visitor: Visitor; timeout: number },
 ): Promise<Response> {
   const path = pathOf(request.url);
   const controller = new AbortController();
@@ -26,7 +25,7 @@ export async function fetchUpstream(
   try {
     const response = await fetch(upstream.url.origin + upstream.pathFor(path), {
       method: request.method,
-      headers: requestHeaders(upstream, request, visitor),
+      headers: sent,
       body: isRead(request.method) ? undefined : request.body,
       duplex: 'half',
       redirect: 'manual',
@@ -48,7 +47,8 @@ export async function fetchUpstream(
   }
 }
 
-function requestHeaders(upstream: Upstream, request: Request, visitor: Visitor): Headers {
+/** The headers that the upstream gets. */
+export function headersFor(upstream: Upstream, request: Request, visitor: Visitor): Headers {
   const headers = new Headers(request.headers);
   upstream.forward(headers, [...headers.keys()], visitor);
   // `fetch` always decompresses, so a file keeps its bytes and its length only if it comes plain.

@@ -32,7 +32,7 @@ export async function runAction(
   }
   await pipeline(source, res).catch((error) => {
     if (error?.code !== 'ERR_STREAM_PREMATURE_CLOSE' && error?.code !== 'ERR_STREAM_UNABLE_TO_PIPE')
-      reportFailure(hosted.engine, path, "The action's answer broke off", error);
+      reportFailure(hosted.engine, path, "The action's answer broke off", error, hosted.listenerFor([req, res]));
   });
 }
 

@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import type { HeldHead } from './held-head.js';
 
 /** A response's methods as they were before the patch. `flush` comes from `compression`. */
 export interface Methods {
@@ -16,14 +17,16 @@ const MAX_HELD_BYTES = 256 * 1024;
 export class BatchedOutput {
   readonly #res: ServerResponse;
   readonly #methods: Methods;
+  readonly #head: HeldHead;
   #held: Uint8Array[] = [];
   #heldBytes = 0;
   #turnEnd: NodeJS.Immediate | undefined;
   #wantsMore = true;
 
-  constructor(res: ServerResponse, methods: Methods) {
+  constructor(res: ServerResponse, methods: Methods, head: HeldHead) {
     this.#res = res;
     this.#methods = methods;
+    this.#head = head;
   }
 
   /** After false, the response emits `drain`. */
@@ -55,6 +58,7 @@ export class BatchedOutput {
   }
 
   #release(): void {
+    this.#head.release();
     const chunks = this.#held;
     this.#held = [];
     this.#heldBytes = 0;

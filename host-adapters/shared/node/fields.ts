@@ -8,6 +8,7 @@ export function fieldsOf(headers: IncomingHttpHeaders | OutgoingHttpHeaders): Fi
       headers[name] = value;
     },
     delete: (name) => delete headers[name],
+    keys: () => Object.keys(headers),
   };
 }
 
@@ -16,6 +17,7 @@ export function responseFields(res: ServerResponse): Fields {
     get: (name) => res.getHeader(name)?.toString(),
     set: (name, value) => res.setHeader(name, value),
     delete: (name) => res.removeHeader(name),
+    keys: () => res.getHeaderNames(),
   };
 }
 

@@ -3,6 +3,7 @@ import { BatchedOutput, type Methods } from './batched-output.js';
 import { BodyWriter, encodingOf } from './body-writer.js';
 import { DrainListeners } from './drain-listeners.js';
 import { setHeaders } from './fields.js';
+import { HeldHead, hasValidStatus } from './held-head.js';
 import type { Stage } from './stages.js';
 
 export interface Interceptor {
@@ -17,37 +18,68 @@ export function intercept(res: ServerResponse, interceptor: Interceptor): void {
   const { writeHead, write, end, flush } = res as ServerResponse & Methods;
   const drain = new DrainListeners(res);
   let isDecided = false;
-  let wholeBody: unknown[] | undefined;
+  /** The arguments of a `write` or an `end` that came before any `writeHead`. */
+  let implied: { args: unknown[]; isWhole: boolean } | undefined;
+  let head: HeldHead | undefined;
   let body: BodyWriter | undefined;
 
+  /** It runs the header listeners of earlier middleware, and may be called from a timer. */
+  function writeHeldHead(): void {
+    try {
+      Reflect.apply(writeHead, res, [res.statusCode]);
+    } catch (error) {
+      interceptor.failed(error);
+      res.destroy();
+    }
+  }
+
+  function implyHead(args: unknown[], isWhole: boolean): void {
+    if (isDecided || res.headersSent) return;
+    implied = { args, isWhole };
+    try {
+      res.writeHead(res.statusCode);
+    } finally {
+      implied = undefined;
+    }
+  }
+
   res.writeHead = (status: number, ...rest: unknown[]) => {
-    if (isDecided) return Reflect.apply(writeHead, res, [status, ...rest]);
+    // Middleware that looks at Node's own state may ask again for a head that is held.
+    if (isDecided) return head?.isHeld ? res : Reflect.apply(writeHead, res, [status, ...rest]);
     res.statusCode = status;
     if (typeof rest[0] === 'string') res.statusMessage = rest[0];
     setHeaders(res, typeof rest[0] === 'string' ? rest[1] : (rest[1] ?? rest[0]));
+    // This throws. The app's error page then gets a decision of its own.
+    if (!hasValidStatus(res)) Reflect.apply(writeHead, res, [status]);
     const stage = interceptor.decide();
-    if (!stage && wholeBody) stateLength(res, wholeBody);
-    wholeBody = undefined;
-    // This throws for a bad status. The app's error page then gets a decision of its own.
-    Reflect.apply(writeHead, res, [res.statusCode]);
+    if (!stage) {
+      if (implied?.isWhole) stateLength(res, implied.args);
+      Reflect.apply(writeHead, res, [res.statusCode]);
+      isDecided = true;
+      drain.release();
+      return res;
+    }
     isDecided = true;
-    if (stage) body = new BodyWriter(res, new BatchedOutput(res, { write, end, flush }), drain, stage, interceptor);
-    else drain.release();
+    head = new HeldHead(res, writeHeldHead);
+    body = new BodyWriter(res, new BatchedOutput(res, { write, end, flush }, head), drain, stage, interceptor);
+    if (!implied) head.pretendSent();
     return res;
   };
 
   res.write = (...args: unknown[]) => {
-    if (!isDecided && !res.headersSent) res.writeHead(res.statusCode);
+    implyHead(args, false);
+    head?.pretendSent();
     return body ? body.write(args) : Reflect.apply(write, res, args);
   };
 
   res.end = (...args: unknown[]) => {
-    if (!isDecided && !res.headersSent) {
-      wholeBody = args;
-      res.writeHead(res.statusCode);
-    }
+    implyHead(args, true);
     if (!body) return Reflect.apply(end, res, args);
-    body.end(args);
+    try {
+      body.end(args);
+    } finally {
+      head?.pretendSent();
+    }
     return res;
   };
 }

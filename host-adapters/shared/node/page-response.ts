@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { RenderOptions } from '../../../core/index.js';
 import { openPipeline } from '../../../core/internal.js';
+import type { Handover } from '../companion.js';
 import type { Fields } from '../fields.js';
 import type { PageSettings } from '../hosted-engine.js';
 import { reportFailure } from '../report.js';
@@ -8,6 +9,7 @@ import * as rules from '../response-rules.js';
 import { plainStatusPage, statusTextOf } from '../status-pages.js';
 import { decoderFor } from './codings.js';
 import { responseFields } from './fields.js';
+import { beforeHead } from './held-head.js';
 import type { Interceptor } from './intercept.js';
 import { chain, deferred, replacedBy, type Stage, through } from './stages.js';
 import { type EngineOnNode, ownOrigin, toWebRequest, visitorFor } from './visit.js';
@@ -29,6 +31,7 @@ export class PageResponse implements Interceptor {
   readonly #url: string | undefined;
   readonly #headers: Fields;
   #settings: PageSettings | undefined;
+  #handover: Handover | undefined;
   #request: Request | undefined;
   #holdsView = false;
 
@@ -50,10 +53,17 @@ export class PageResponse implements Interceptor {
     try {
       if (RENDERED in this.#res) return undefined;
       // A view's output may leave under any type.
-      if (this.#settings?.isPrivate) rules.markPrivate(this.#headers);
-      const kind = rules.kindOf(this.#res.statusCode, this.#headers);
-      if (kind === 'other' || this.#ask((args) => this.#hosted.skips(args))) return undefined;
-      return kind === 'piece' ? this.#refusal(416) : this.#page();
+      if (this.#holdsView) this.#settings?.caching.applyTo(this.#headers);
+      const { statusCode } = this.#res;
+      const handover = this.#hosted.takeHandover([this.#req, this.#res], this.path, this.#headers);
+      if (handover && !handover.seal) return undefined;
+      this.#handover = handover;
+      const kind = rules.kindOf(statusCode, this.#headers);
+      if (kind !== 'other' && !this.#ask((args) => this.#hosted.skips(args)))
+        return kind === 'piece' ? this.#refusal(416) : this.#page();
+      if (!handover || !rules.mayHaveBody(statusCode)) return undefined;
+      this.failed(rules.unrenderedTags());
+      return this.#refusal(502);
     } catch (error) {
       // The caller may be a stream's event, where a throw would end the process.
       this.failed(error);
@@ -62,7 +72,8 @@ export class PageResponse implements Interceptor {
   }
 
   failed(error: unknown): void {
-    reportFailure(this.#hosted.engine, this.path, 'The page failed', error);
+    const listener = this.#hosted.listenerFor([this.#req, this.#res]);
+    reportFailure(this.#hosted.engine, this.path, 'The page failed', error, listener);
   }
 
   /** Renders a view as this response's page. */
@@ -86,10 +97,10 @@ export class PageResponse implements Interceptor {
       return this.#refusal(502);
     }
     const charset = rules.charsetOf(headers);
-    const { isPrivate, options } = this.#settle();
+    const { caching, options } = this.#settle();
+    beforeHead(res, () => caching.applyTo(headers));
     if (statusPage) rules.describeReplacement(headers);
     else rules.dropStaleHeaders(headers);
-    if (isPrivate) rules.markPrivate(headers);
     if (res.statusCode === 206) Object.assign(res, { statusCode: 200, statusMessage: 'OK' });
 
     if (this.#req.method === 'HEAD') return replacedBy(() => '');
@@ -110,7 +121,12 @@ export class PageResponse implements Interceptor {
 
   #settle(): PageSettings {
     this.#settings ??= this.#ask((args) =>
-      this.#hosted.settings(args, this.path, () => this.#webRequest(), ownOrigin(this.#req)),
+      this.#hosted.settings(args, {
+        path: this.path,
+        request: () => this.#webRequest(),
+        ownOrigin: ownOrigin(this.#req),
+        handover: this.#handover,
+      }),
     );
     return this.#settings;
   }

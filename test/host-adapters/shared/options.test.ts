@@ -27,7 +27,7 @@ describe.each(HOST_NAMES)('the options under %s', (host) => {
     ['an async function', async (request) => userOf(request)],
   ])('makes a page private when data is %s', async (_kind, data) => {
     const { text, headers } = await visit(answering('<user/>', CACHED), { data });
-    expect([text, headers['cache-control']]).toEqual(['Ada', 'private, max-age=60']);
+    expect([text, headers['cache-control']]).toEqual(['Ada', 'private']);
     expect(headers).not.toHaveProperty('cdn-cache-control');
   });
 
@@ -104,6 +104,7 @@ describe.each(HOST_NAMES)('the options under %s', (host) => {
 
   it.each([
     ['data throws', { data: () => JSON.parse('{') }],
+    ['preview is async', { preview: async () => false }],
     ['skip is async', { skip: async () => false }],
   ])('answers 500, and never the source, when %s', async (_what, options) => {
     stderr();
@@ -122,6 +123,10 @@ describe.each([
     [{ origin: 'example.com' }, 'origin must start with http:// or https://'],
     [{ origin: 'https://example.com/blog' }, "origin can't hold a path. Write it as https://example.com."],
     [{ trustProxy: 'loopback' }, 'trustProxy must be true, false or the number of proxies'],
+    [{ defer: '100ms' }, 'defer must be a number of milliseconds'],
+    [{ defer: true }, 'defer must be a number of milliseconds'],
+    [{ maxAge: '1h' }, 'maxAge must be a whole number of seconds'],
+    [{ preview: true }, 'preview must be a function of the request'],
     [{ nonce: 'fixed' }, 'nonce must be a function'],
     [{ statusPages: { 200: '' } }, `statusPages can't have "200"`],
     [{ statusPages: { 404: Buffer.from('') } }, 'statusPages[404] must be source text'],

@@ -1,0 +1,75 @@
+import { type Fields, listOf } from './fields.js';
+
+/** How long a cache may keep a page in which a tag failed. */
+export const FAILED_PAGE_SECONDS = 10;
+
+/** A CDN heeds these ahead of Cache-Control. By RFC 9213 the names of new ones end alike. */
+const CDN_CONTROL = /^(?:.+-cache-control|surrogate-control|edge-control|x-accel-expires)$/;
+/** `max-age=60`, `s-maxage=60`, and the CDNs' `cache-maxage=2h`, `downstream-ttl=1d` and `max-age=60+600`. */
+const LIFETIME = /^([\w-]*(?:max-?age|ttl))\s*=\s*"?(\d+)([smhd]?)(?:\+\d+)?"?/i;
+/** With these, a cache may go on using a page whose lifetime is over. */
+const EXTENSION = /^(?:stale-[\w-]+|immutable)\b/i;
+const UNIT_SECONDS: Readonly<Record<string, number>> = { m: 60, h: 3600, d: 86_400 };
+
+/** Keeps a response out of shared caches, and makes the browser ask again, as it must after a logout. */
+export function markPrivate(headers: Fields): void {
+  const kept = listOf(headers.get('cache-control')).filter(
+    (item) => !(/^(?:public|private)\b/i.test(item) || LIFETIME.test(item) || EXTENSION.test(item)),
+  );
+  headers.set('cache-control', ['private', ...kept].join(', '));
+  dropOtherControls(headers);
+}
+
+export function forbidStoring(headers: Fields): void {
+  headers.set('cache-control', 'no-store');
+  dropOtherControls(headers);
+}
+
+function dropOtherControls(headers: Fields): void {
+  for (const name of [...headers.keys()]) if (name === 'expires' || CDN_CONTROL.test(name)) headers.delete(name);
+}
+
+export function varyByCookie(headers: Fields): void {
+  const names = listOf(headers.get('vary'));
+  if (!names.some((name) => /^(?:cookie|\*)$/i.test(name))) headers.set('vary', [...names, 'Cookie'].join(', '));
+}
+
+/** Shortens every lifetime to `seconds`. It grants none, since only the app knows whether a page may be shared. */
+export function limitLifetime(headers: Fields, seconds: number): void {
+  for (const name of [...headers.keys()].filter((each) => CDN_CONTROL.test(each))) {
+    const given = headers.get(name) ?? '';
+    const limited = name === 'x-accel-expires' ? nginxLifetime(given, seconds) : shortened(given, seconds).join(', ');
+    if (limited) headers.set(name, limited);
+    else headers.delete(name);
+  }
+  const items = shortened(headers.get('cache-control'), seconds);
+  const states = (pattern: RegExp) => items.some((item) => pattern.test(item));
+  const expires = headers.get('expires');
+  if (expires != null) headers.delete('expires');
+  if (!states(/^(?:max-age\b|no-store$|no-cache$)/i)) {
+    if (expires != null) items.push(`max-age=${Math.min(seconds, secondsUntil(Date.parse(expires)))}`);
+    else if (states(/^s-maxage\b/i)) items.push('max-age=0');
+    // Where no lifetime is stated, a cache chooses its own.
+    else items.push(states(/^public$/i) ? `max-age=${seconds}` : 'no-cache');
+  }
+  headers.set('cache-control', items.join(', '));
+}
+
+function shortened(control: string | null | undefined, limit: number): string[] {
+  const shorten = (_all: string, name: string, count: string, unit: string) =>
+    `${name}=${Math.min(limit, Number(count) * (UNIT_SECONDS[unit.toLowerCase()] ?? 1))}`;
+  return listOf(control)
+    .filter((item) => !EXTENSION.test(item))
+    .map((item) => item.replace(LIFETIME, shorten));
+}
+
+/** It is given as seconds, or as `@` and a time. */
+function nginxLifetime(given: string, limit: number): string {
+  const seconds = given.startsWith('@') ? secondsUntil(1000 * Number(given.slice(1))) : Number(given);
+  return Number.isNaN(seconds) ? '' : String(Math.min(limit, seconds));
+}
+
+/** A date that can't be read is in the past. */
+function secondsUntil(time: number): number {
+  return Math.max(0, Math.floor((time - Date.now()) / 1000)) || 0;
+}

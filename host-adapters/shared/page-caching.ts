@@ -1,0 +1,25 @@
+import { FAILED_PAGE_SECONDS, limitLifetime, markPrivate, varyByCookie } from './cache-rules.js';
+import type { Fields } from './fields.js';
+
+/** What caches may do with one page. */
+export class PageCaching {
+  readonly isPrivate: boolean;
+  hasFailedTag = false;
+  readonly #varies: boolean;
+  readonly #maxAge: number;
+
+  /** `varies` says that another visitor may get a private page at the same URL. */
+  constructor(isPrivate: boolean, varies: boolean, maxAge = Number.POSITIVE_INFINITY) {
+    this.isPrivate = isPrivate;
+    this.#varies = varies;
+    this.#maxAge = maxAge;
+  }
+
+  /** Call as late as possible: only the failures so far count. */
+  applyTo(headers: Fields): void {
+    if (this.#varies) varyByCookie(headers);
+    const seconds = this.hasFailedTag ? Math.min(this.#maxAge, FAILED_PAGE_SECONDS) : this.#maxAge;
+    if (this.isPrivate) markPrivate(headers);
+    else if (Number.isFinite(seconds)) limitLifetime(headers, seconds);
+  }
+}
