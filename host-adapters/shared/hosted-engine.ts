@@ -122,7 +122,8 @@ export class HostedEngine<Args extends unknown[]> {
       sealedOnly: handover !== undefined,
       onCall: observer?.onCall,
       onDiagnostic: (diagnostic) => {
-        if (diagnostic.severity === 'error') caching.hasFailedTag = true;
+        // A private tag fails in every public page, so a new one would be no better.
+        if (diagnostic.severity === 'error' && diagnostic.code !== 'private') caching.hasFailedTag = true;
         report(this.engine, diagnostic, observer?.onDiagnostic);
       },
       get request() {

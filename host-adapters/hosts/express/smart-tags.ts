@@ -5,6 +5,8 @@ import { admit } from '../../shared/node/admit.js';
 import { intercept } from '../../shared/node/intercept.js';
 import type { EngineOnNode } from '../../shared/node/visit.js';
 import type { HostOptions } from '../../shared/options.js';
+import { runDataFirst } from './data-first.js';
+import { keepConnection } from './keep-connection.js';
 import { spareEtag } from './spare-etag.js';
 import { shareWithViews } from './view-engine.js';
 
@@ -22,7 +24,8 @@ export function smartTags<Req extends IncomingMessage = IncomingMessage, Res ext
     const pageResponse = admit(hosted, req, res, next);
     if (!pageResponse) return;
     if ('locals' in res) preferDictionary(res);
-    intercept(res, pageResponse);
+    intercept(res, pageResponse, keepConnection);
+    if (typeof options.data === 'function') runDataFirst(res, pageResponse);
     shareWithViews(res, pageResponse);
     spareEtag(res, pageResponse);
     next();

@@ -55,6 +55,10 @@ export class BodyWriter {
     else res.on('close', leave);
   }
 
+  get isOpen(): boolean {
+    return this.#state === 'open';
+  }
+
   /** Takes the arguments of `res.write`. */
   write(args: unknown[]): boolean {
     const { bytes, callback } = readArguments(args);

@@ -1,4 +1,4 @@
-import type { ServerResponse } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { BatchedOutput, type Methods } from './batched-output.js';
 import { BodyWriter, encodingOf } from './body-writer.js';
 import { DrainListeners } from './drain-listeners.js';
@@ -13,8 +13,15 @@ export interface Interceptor {
   failed(error: unknown): void;
 }
 
-/** Patches a response so that its body may pass through a stage, however the app writes it. */
-export function intercept(res: ServerResponse, interceptor: Interceptor): void {
+/**
+ * Patches a response so that its body may pass through a stage, however the app writes it. `onPending` is told when the
+ * app has ended a body that is not yet sent.
+ */
+export function intercept(
+  res: ServerResponse,
+  interceptor: Interceptor,
+  onPending?: (req: IncomingMessage, res: ServerResponse) => void,
+): void {
   const { writeHead, write, end, flush } = res as ServerResponse & Methods;
   const drain = new DrainListeners(res);
   let isDecided = false;
@@ -80,6 +87,7 @@ export function intercept(res: ServerResponse, interceptor: Interceptor): void {
     } finally {
       head?.pretendSent();
     }
+    if (body.isOpen) onPending?.(res.req, res);
     return res;
   };
 }

@@ -33,6 +33,9 @@ export class PageResponse implements Interceptor {
   #settings: PageSettings | undefined;
   #handover: Handover | undefined;
   #request: Request | undefined;
+  #pendingData: Promise<void> | undefined;
+  /** What an option threw before the response was decided. */
+  #fault: { error: unknown } | undefined;
   #holdsView = false;
 
   constructor(hosted: EngineOnNode, req: IncomingMessage, res: ServerResponse, path: string) {
@@ -49,9 +52,22 @@ export class PageResponse implements Interceptor {
     return !(this.#hosted.maySkip || this.#holdsView || RENDERED in this.#res || rules.isAttachment(this.#headers));
   }
 
+  /** If a page is about to be sent, asks the options now. Gives a promise while an async `data` is under way. */
+  prepare(): Promise<void> | undefined {
+    try {
+      const isPage = () => rules.kindOf(this.#res.statusCode, this.#headers) === 'page' && !this.#isSkipped();
+      if (!(this.#settings || this.#fault || this.#res.headersSent || RENDERED in this.#res) && isPage())
+        this.#settle();
+    } catch (error) {
+      this.#fault = { error };
+    }
+    return this.#pendingData;
+  }
+
   decide(): Stage | undefined {
     try {
       if (RENDERED in this.#res) return undefined;
+      if (this.#fault) throw this.#fault.error;
       // A view's output may leave under any type.
       if (this.#holdsView) this.#settings?.caching.applyTo(this.#headers);
       const { statusCode } = this.#res;
@@ -59,8 +75,7 @@ export class PageResponse implements Interceptor {
       if (handover && !handover.seal) return undefined;
       this.#handover = handover;
       const kind = rules.kindOf(statusCode, this.#headers);
-      if (kind !== 'other' && !this.#ask((args) => this.#hosted.skips(args)))
-        return kind === 'piece' ? this.#refusal(416) : this.#page();
+      if (kind !== 'other' && !this.#isSkipped()) return kind === 'piece' ? this.#refusal(416) : this.#page();
       if (!handover || !rules.mayHaveBody(statusCode)) return undefined;
       this.failed(rules.unrenderedTags());
       return this.#refusal(502);
@@ -119,8 +134,13 @@ export class PageResponse implements Interceptor {
     return replacedBy(() => plainStatusPage(status));
   }
 
+  #isSkipped(): boolean {
+    return this.#hosted.maySkip && this.#ask((args) => this.#hosted.skips(args));
+  }
+
   #settle(): PageSettings {
-    this.#settings ??= this.#ask((args) =>
+    if (this.#settings) return this.#settings;
+    this.#settings = this.#ask((args) =>
       this.#hosted.settings(args, {
         path: this.path,
         request: () => this.#webRequest(),
@@ -128,6 +148,11 @@ export class PageResponse implements Interceptor {
         handover: this.#handover,
       }),
     );
+    const { options } = this.#settings;
+    const forget = () => {
+      this.#pendingData = undefined;
+    };
+    if (options instanceof Promise) this.#pendingData = options.then(forget, forget);
     return this.#settings;
   }
 
