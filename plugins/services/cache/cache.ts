@@ -1,14 +1,17 @@
 import { inRange, MAX_DELAY } from '../options.js';
 import { reasonOf } from '../reason.js';
-import { Loader, type Lookup, type Warn } from './loader.js';
-import { SharedStore, type Store } from './shared-store.js';
+import { Labels } from './labels/labels.js';
+import { type Counts, Loader, type Lookup, type Warn } from './loader.js';
+import type { Store } from './store/keyv.js';
+import { SecondLevel } from './store/second-level.js';
+import { SharedStore } from './store/shared-store.js';
 
 export interface CacheOptions {
   /** Roughly the most memory for values. Those used longest ago go first. Default 64 MiB. */
   maxBytes?: number;
-  /** A Keyv store that several servers share, as a second level. Values then have to survive JSON. */
+  /** A Keyv store that several servers share, as a second level. Values then have to be JSON or `Html`. */
   store?: Store;
-  /** Starts each key in the store. Default `tagloom`. */
+  /** Starts each key in the store, and says which caches an invalidation reaches. Default `tagloom`. */
   namespace?: string;
   /** Milliseconds to wait for the store before going on without it. Default 500. */
   storeTimeout?: number;
@@ -21,6 +24,8 @@ export interface CachePolicy {
   ttl: number;
   /** Milliseconds after that for which it is still served, while it refreshes or its source fails. Default 0. */
   stale?: number;
+  /** Names by which `cache.invalidate` drops the value. All scopes share them. */
+  labels?: readonly string[];
   /** Ends this caller's wait. The load is aborted only when no one else waits for it. */
   signal?: AbortSignal;
 }
@@ -36,14 +41,29 @@ function createLoader(options: CacheOptions): Loader {
       // This runs in the background, where a throw would end the process.
     }
   };
-  const onOutage = (error: unknown) => warn('cache-store', "The cache's store is out, so memory alone is used", error);
   const timeout = inRange('storeTimeout', storeTimeout, 1, MAX_DELAY);
-  return new Loader(
-    inRange('maxBytes', maxBytes, 1),
-    store && new SharedStore(store, namespace, timeout, onOutage),
-    warn,
-  );
+  const onFault = (what: string, error: unknown) => warn('cache-store', what, error);
+  const shared = store && new SecondLevel(new SharedStore(store, namespace, timeout, onFault));
+  return new Loader(inRange('maxBytes', maxBytes, 1), shared, new Labels(namespace, shared?.marks), warn);
 }
+
+function checkedLabel(label: string): string {
+  if (typeof label === 'string' && label) return label;
+  const given = label === '' ? 'an empty one' : Array.isArray(label) ? 'an array' : typeof label;
+  throw new TypeError(`A cache label must be a string such as "post:7", not ${given}.`);
+}
+
+function checkedLabels(labels: readonly string[]): string[] {
+  if (Array.isArray(labels)) return Array.from(labels, checkedLabel);
+  throw new TypeError('labels must be an array, such as ["post:7"].');
+}
+
+/**
+ * TypeScript fixes `Value` before it reads a `load` that has a parameter: as what the caller expects, which in a
+ * `render` includes `void`, or as unknown. In those two cases, what `load` returns says more.
+ */
+// biome-ignore lint/suspicious/noConfusingVoidType: it is `void` that is looked for
+type Cached<Value, Loaded> = void extends Value ? Loaded : Value;
 
 /** Remembers what plugins load, and keeps it through an outage of its source. */
 export class Cache {
@@ -58,19 +78,34 @@ export class Cache {
    * The value for `key`, from `load` if need be. All callers get the same value, so none may change it.
    * `load` gets the expired value as `previous`, and a `signal` to use in place of the tag's own.
    */
-  async get<T>(
+  async get<T, Loaded extends T = T>(
     key: string,
     policy: CachePolicy,
-    load: (context: { previous: T | undefined; signal: AbortSignal }) => T | PromiseLike<T>,
-  ): Promise<T> {
+    load: (context: { previous: T | undefined; signal: AbortSignal }) => Loaded | PromiseLike<Loaded>,
+  ): Promise<Cached<T, Loaded>> {
     if (typeof key !== 'string') throw new TypeError(`A cache key must be a string, not ${typeof key}.`);
     return (await this.#loader.get({
       key: `${this.#path}:${key}`,
       ttl: inRange('ttl', policy.ttl, 0, Infinity),
       stale: inRange('stale', policy.stale ?? 0, 0, Infinity),
+      labels: checkedLabels(policy.labels ?? []),
+      ids: [],
       signal: policy.signal,
       load: load as Lookup['load'],
-    })) as T;
+    })) as Cached<T, Loaded>;
+  }
+
+  /**
+   * Drops every value with this label: in this process at once, and on other servers that share the store within
+   * 2 seconds. Gives false if the store could not be told yet.
+   */
+  async invalidate(label: string): Promise<boolean> {
+    return this.#loader.invalidate(checkedLabel(label));
+  }
+
+  /** @internal Running totals of `get` calls, for all scopes. */
+  get counts(): Counts {
+    return { ...this.#loader.counts };
   }
 
   /** A view of this cache whose keys meet no others. */

@@ -1,10 +1,14 @@
 import { LRUCache } from 'lru-cache';
 import { untilAborted, within } from '../waiting.js';
+import { sizeOf } from './contents.js';
+import { Failures } from './failures.js';
 import { Flight } from './flight.js';
-import type { Entry, SharedStore } from './shared-store.js';
-import { sizeOf } from './size.js';
+import type { Labelled, Labels, Stamp } from './labels/labels.js';
+import { orAgain, SharedWork } from './shared-work.js';
+import type { SecondLevel } from './store/second-level.js';
+import { finishHtml } from './stored-html.js';
 
-export interface Lookup {
+export interface Lookup extends Labelled {
   key: string;
   ttl: number;
   stale: number;
@@ -12,10 +16,18 @@ export interface Lookup {
   load(context: { previous: unknown; signal: AbortSignal }): unknown;
 }
 
+interface Entry {
+  at: number;
+  value: unknown;
+  stamp: Stamp;
+}
+
 export type Warn = (code: string, what: string, cause: unknown) => void;
 
+/** Callers who got a fresh value, who got an old one, and who had to wait for a load or got its failure. */
+export type Counts = Record<'hit' | 'stale' | 'miss', number>;
+
 const MINUTE = 60_000;
-const DAY = 24 * 60 * MINUTE;
 /** How long a caller waits for a retry that another has started, before it gets the last failure. */
 const RETRY_GRACE = 500;
 
@@ -25,83 +37,112 @@ const isYounger = (entry: Entry | undefined, age: number) => !!entry && Date.now
 const isDeadline = (reason?: { code?: unknown; name?: unknown }) =>
   reason?.code === 'timeout' || reason?.name === 'TimeoutError';
 
-function restAfter(error: unknown, ttl: number): number {
-  const asked = Number((error as { retryAfter?: unknown } | undefined)?.retryAfter) || 0;
-  return Math.max(Math.min(ttl, 10_000), 1000, Math.min(asked, DAY));
-}
-
 /** Decides between memory, the shared store and the source. All scopes of a cache use one. */
 export class Loader {
+  readonly counts: Counts = { hit: 0, stale: 0, miss: 0 };
   readonly #entries: LRUCache<string, Entry>;
-  readonly #failures = new LRUCache<string, { error: unknown; retryAt: number }>({
-    max: 1000,
-    maxSize: 1 << 20,
-    sizeCalculation: (_, key) => key.length,
-  });
-  readonly #flights = new Map<string, Flight<unknown>>();
-  readonly #reads = new Map<string, Promise<unknown>>();
+  readonly #failures = new Failures();
+  readonly #flights = new Map<string, { flight: Flight<unknown>; stamp: Stamp }>();
+  readonly #reads = new Map<string, SharedWork<void>>();
 
   constructor(
     maxBytes: number,
-    private readonly shared: SharedStore | undefined,
+    private readonly shared: SecondLevel | undefined,
+    private readonly labels: Labels,
     private readonly warn: Warn,
   ) {
     this.#entries = new LRUCache({
       maxSize: Math.floor(maxBytes),
-      sizeCalculation: (entry, key) => 128 + sizeOf(key) + sizeOf(entry.value),
+      sizeCalculation: ({ value, stamp }, key) => 128 + sizeOf([key, value, stamp]),
     });
   }
 
   async get(lookup: Lookup): Promise<unknown> {
     const { key, ttl, stale, signal } = lookup;
-    if (this.shared && !isYounger(this.#entries.get(key), ttl + stale) && !this.#flightOf(key)) {
-      await untilAborted(this.#readShared(key), signal);
-    }
+    if (this.shared) await untilAborted(this.#catchUp(this.shared, lookup), signal);
+    this.#dropInvalidated(lookup);
     const entry = this.#entries.get(key);
-    if (isYounger(entry, ttl)) return entry?.value;
+    const outcome = isYounger(entry, ttl) ? 'hit' : isYounger(entry, ttl + stale) ? 'stale' : 'miss';
+    this.counts[outcome]++;
+    if (outcome === 'hit') return entry?.value;
 
-    const failure = this.#failureOf(key);
+    const failure = this.#failures.get(key);
     const resting = failure && Date.now() < failure.retryAt;
     const flight = this.#flightOf(key);
-    if (isYounger(entry, ttl + stale)) {
+    if (outcome === 'stale') {
       if (!flight && !resting) this.#refresh(lookup, failure !== undefined);
       return entry?.value;
     }
     if (resting) throw failure.error;
     signal?.throwIfAborted();
     if (!flight) return this.#start(lookup, false).join(signal);
-    if (!failure) return flight.join(signal);
+    if (!failure) return orAgain(flight.join(signal), () => this.get(lookup));
     const retry = within(RETRY_GRACE, flight.result, () => {}).catch(() => Promise.reject(failure.error));
     return untilAborted(retry, signal);
   }
 
+  async invalidate(label: string): Promise<boolean> {
+    try {
+      await this.labels.invalidate(label);
+      return true;
+    } catch (error) {
+      this.warn('cache-invalidate', 'Other servers keep an invalidated value until the store can be told', error);
+      return false;
+    }
+  }
+
   dispose(): void {
-    for (const flight of this.#flights.values())
-      flight.abort(new DOMException('The cache was disposed.', 'AbortError'));
+    const reason = new DOMException('The cache was disposed.', 'AbortError');
+    for (const { flight } of this.#flights.values()) flight.abort(reason);
     this.#entries.clear();
     this.#failures.clear();
+    this.shared?.marks.dispose();
   }
 
   // A load that never settles must not block its key for good.
   #flightOf(key: string) {
-    const flight = this.#flights.get(key);
+    const flight = this.#flights.get(key)?.flight;
     return flight && !flight.aborted && Date.now() - flight.startedAt < MINUTE ? flight : undefined;
   }
 
-  #failureOf(key: string) {
-    const failure = this.#failures.get(key);
-    return failure && Date.now() < failure.retryAt + 5 * MINUTE ? failure : undefined;
+  // A load that is dropped here goes on for those who asked before the invalidation.
+  #dropInvalidated(lookup: Lookup): void {
+    for (const table of [this.#entries, this.#flights, this.#failures]) {
+      const stamp = table.get(lookup.key)?.stamp;
+      if (stamp && !this.labels.holds(stamp, lookup)) table.delete(lookup.key);
+    }
   }
 
-  #readShared(key: string): Promise<unknown> {
+  /** Learns what other servers have invalidated or loaded. */
+  async #catchUp(shared: SecondLevel, lookup: Lookup): Promise<void> {
+    const { key, ttl, stale, labels } = lookup;
+    const { marks } = shared;
+    const { turn } = marks;
+    if (labels.length > 0) lookup.ids = await Promise.all(labels.map((label) => marks.idOf(label)));
+    const held = this.#entries.get(key) ?? this.#flights.get(key);
+    const ids = held ? [...lookup.ids, ...Object.keys(held.stamp.marks)] : [];
+    if (ids.length > 0) await marks.refresh(ids);
+    this.#dropInvalidated(lookup);
+    if (isYounger(this.#entries.get(key), ttl + stale) || this.#flightOf(key)) return;
+    await this.#readShared(shared, lookup, turn);
+  }
+
+  #readShared(shared: SecondLevel, lookup: Lookup, turn: number): Promise<void> {
+    const { key, ids } = lookup;
     const read = async () => {
-      const entry = await this.shared?.read(key);
+      const before = this.labels.stamp(lookup);
+      const stored = await shared.read(key, ids, turn);
       this.#reads.delete(key);
-      if (entry && entry.at > (this.#entries.get(key)?.at ?? -Infinity)) this.#entries.set(key, entry);
+      this.#dropInvalidated(lookup);
+      if (!stored || stored.at <= (this.#entries.get(key)?.at ?? -Infinity)) return;
+      const stamp = { ...before, marks: stored.marks };
+      if (this.labels.holds(stamp, lookup)) this.#entries.set(key, { at: stored.at, value: stored.value, stamp });
     };
-    const running = this.#reads.get(key) ?? read();
-    this.#reads.set(key, running);
-    return running;
+    const running = this.#reads.get(key);
+    if (running && !running.aborted) return orAgain(running.result, () => this.#readShared(shared, lookup, turn));
+    const started = new SharedWork(read);
+    this.#reads.set(key, started);
+    return started.result;
   }
 
   #refresh(lookup: Lookup, failedBefore: boolean): void {
@@ -114,13 +155,14 @@ export class Loader {
 
   #start(lookup: Lookup, askOthers: boolean): Flight<unknown> {
     const { key, ttl } = lookup;
-    const remember = (error: unknown) =>
-      this.#failures.set(key, { error, retryAt: Date.now() + restAfter(error, ttl) });
+    const stamp = this.labels.stamp(lookup);
+    const remember = (error: unknown) => this.#failures.add(key, error, ttl, stamp);
     const flight = new Flight(async (signal) => {
       // A caller's deadline counts against the source. A visitor who leaves says nothing about it.
       signal.addEventListener('abort', () => isDeadline(signal.reason) && remember(signal.reason));
       try {
-        const value = await this.#load(lookup, askOthers, signal);
+        if (askOthers && this.shared) await this.#readShared(this.shared, lookup, this.shared.marks.turn);
+        const value = await this.#load(lookup, stamp, signal);
         this.#failures.delete(key);
         return value;
       } catch (error) {
@@ -128,22 +170,24 @@ export class Loader {
         throw error;
       }
     });
-    const land = () => this.#flights.get(key) === flight && this.#flights.delete(key);
-    this.#flights.set(key, flight);
+    const land = () => this.#flights.get(key)?.flight === flight && this.#flights.delete(key);
+    this.#flights.set(key, { flight, stamp });
     flight.result.then(land, land);
     return flight;
   }
 
-  async #load({ key, ttl, stale, load }: Lookup, askOthers: boolean, signal: AbortSignal): Promise<unknown> {
-    if (askOthers && this.shared) await this.#readShared(key);
+  async #load(lookup: Lookup, stamp: Stamp, signal: AbortSignal): Promise<unknown> {
+    const { key, ttl, stale, load } = lookup;
     const previous = this.#entries.get(key);
     if (isYounger(previous, ttl)) return previous?.value;
     const value = await load({ previous: previous?.value, signal });
+    await finishHtml(value);
     signal.throwIfAborted();
-    const entry = { at: Date.now(), value };
-    this.#entries.set(key, entry);
+    if (!this.labels.holds(stamp, lookup)) return value;
+    const at = Date.now();
+    this.#entries.set(key, { at, value, stamp });
     await this.shared
-      ?.write(key, entry, ttl + stale)
+      ?.write(key, { at, value, marks: stamp.marks }, ttl + stale)
       .catch((error) => this.warn('cache-value', 'A value that is not JSON stays out of the store', error));
     return value;
   }

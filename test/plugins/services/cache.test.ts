@@ -1,31 +1,12 @@
 import { createHash } from 'node:crypto';
 import Keyv from 'keyv';
 import { Cache } from 'tagloom/services';
-import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import { down, freezeDate, heldLoad, pass, policy, watched } from './cache-support.js';
 
-beforeEach(() => void vi.useFakeTimers({ toFake: ['Date'], now: 1_700_000_000_000 }));
-afterEach(() => void vi.useRealTimers());
+freezeDate();
 
-const pass = (ms) => vi.setSystemTime(Date.now() + ms);
 const settled = () => new Promise(setImmediate);
-const policy = { ttl: 60_000, stale: 600_000 };
-const down = () => Promise.reject(new Error('down'));
-
-/** A load that the test settles. */
-function heldLoad() {
-  const load = vi.fn(
-    ({ signal }) => new Promise((resolve, reject) => Object.assign(load, { resolve, reject, signal })),
-  );
-  return load;
-}
-
-function watched(options = {}) {
-  const warnings = [];
-  return {
-    warnings,
-    cache: new Cache({ storeTimeout: 20_000, ...options, onDiagnostic: (warning) => warnings.push(warning) }),
-  };
-}
 
 describe('Cache', () => {
   it.each([['text'], [0], [null], [undefined]])('keeps %j for its ttl', async (value) => {
@@ -149,6 +130,15 @@ describe('Cache', () => {
     expect(load.signal.aborted).toBe(true);
   });
 
+  it('counts hits, stale values and misses over all scopes', async () => {
+    const cache = new Cache();
+    for (const wait of [0, 0, 0, 60_000]) {
+      pass(wait);
+      await cache.scope('a').get('k', policy, () => 1);
+    }
+    expect(cache.counts).toEqual({ miss: 1, hit: 2, stale: 1 });
+  });
+
   it('says what is wrong with its arguments', async () => {
     await expect(new Cache().get('k', {}, down)).rejects.toThrow('ttl must be a number, 0 or more, not undefined');
     await expect(new Cache().get({}, policy, down)).rejects.toThrow('key must be a string');
@@ -198,5 +188,26 @@ describe('with a store', () => {
       pass(60_000);
     }
     expect(warnings).toMatchObject([{ code: 'cache-store', message: expect.stringContaining('READONLY') }]);
+  });
+
+  it('still reads from a store that takes no values', async () => {
+    const store = new Map();
+    await watched({ store }).cache.get('old', policy, () => 'stored');
+    const { cache } = watched({ store: { get: (key) => store.get(key), set: () => false } });
+    await cache.get('new', policy, () => 1);
+    expect(await cache.get('old', policy, down)).toBe('stored');
+  });
+
+  it('takes an error event for a failure only if the call meets one again', async () => {
+    const store = new Keyv();
+    await watched({ store }).cache.get('k', policy, () => 'stored');
+    const { cache, warnings } = watched({ store });
+    const swallow = () => void store.emit('error', new Error('Socket closed'));
+    swallow();
+    const get = vi.spyOn(store, 'get').mockImplementationOnce(swallow);
+    expect([await cache.get('k', policy, down), warnings]).toEqual(['stored', []]);
+    get.mockImplementation(swallow);
+    expect(await cache.get('other', policy, () => 'loaded')).toBe('loaded');
+    expect(warnings).toMatchObject([{ code: 'cache-store', message: expect.stringContaining('Socket closed') }]);
   });
 });

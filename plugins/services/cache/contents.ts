@@ -1,0 +1,24 @@
+/** Visits a value and all that it holds, each object once. `visit` gives true to pass over what an object holds. */
+export function walk(value: unknown, visit: (part: unknown) => unknown): void {
+  const seen = new Set<object>();
+  const waiting = [value];
+  while (waiting.length > 0) {
+    const part = waiting.pop();
+    const isObject = typeof part === 'object' && part !== null;
+    if (isObject && seen.has(part)) continue;
+    if (isObject) seen.add(part);
+    if (visit(part) === true || !isObject || isBytes(part)) continue;
+    for (const inner of part instanceof Map || part instanceof Set ? part : Object.values(part)) waiting.push(inner);
+  }
+}
+
+const isBytes = (part: unknown) => ArrayBuffer.isView(part) || part instanceof ArrayBuffer;
+
+/** Roughly the bytes that a value holds. */
+export function sizeOf(value: unknown): number {
+  let size = 0;
+  walk(value, (part) => {
+    size += 16 + (typeof part === 'string' ? 2 * part.length : isBytes(part) ? part.byteLength : 0);
+  });
+  return size;
+}

@@ -1,0 +1,45 @@
+import { ProcessLog } from './process-log.js';
+import type { Marks, SharedMarks } from './shared-marks.js';
+
+/** The labels of a lookup. `ids` are their names in the shared store, if there is one. */
+export interface Labelled {
+  labels: readonly string[];
+  ids: readonly string[];
+}
+
+/** The state of some labels just before a load or a read began. */
+export interface Stamp {
+  labels: readonly string[];
+  tick: number;
+  marks: Marks;
+}
+
+/** Tells whether something has been invalidated since it was stamped, in this process or on another server. */
+export class Labels {
+  readonly #log: ProcessLog;
+
+  constructor(
+    namespace: string,
+    private readonly marks: SharedMarks | undefined,
+  ) {
+    this.#log = new ProcessLog(namespace);
+  }
+
+  stamp({ labels, ids }: Labelled): Stamp {
+    const marks = Object.fromEntries(ids.map((id) => [id, this.marks?.markOf(id) ?? '']));
+    return { labels, tick: this.#log.tick, marks };
+  }
+
+  /** The lookup's labels count too, since a value may be older than its labels, as those of format 1 are. */
+  holds({ labels, tick, marks }: Stamp, lookup: Labelled): boolean {
+    if (this.#log.hasAnySince(tick, labels) || this.#log.hasAnySince(tick, lookup.labels)) return false;
+    const isUnchanged = (id: string) => (marks[id] ?? '') === this.marks?.markOf(id);
+    return !this.marks || (lookup.ids.every(isUnchanged) && Object.keys(marks).every(isUnchanged));
+  }
+
+  /** Rejects if the shared store could not be told. */
+  async invalidate(label: string): Promise<void> {
+    this.#log.add(label);
+    await this.marks?.renew(await this.marks.idOf(label));
+  }
+}
