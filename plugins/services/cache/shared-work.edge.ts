@@ -21,14 +21,14 @@ export class SharedWork<T> {
 
   constructor(run: (signal: AbortSignal) => Promise<T>) {
     const { signal } = this.#controller;
-    let beats = 0;
-    const heart = setInterval(() => {
+    const beat = (count: number) => {
       this.#beatAt = Date.now();
       if (this.#abort) this.#controller.abort(this.#abort.reason);
-      if (++beats === MAX_BEATS) clearInterval(heart);
-    }, BEAT);
+      else if (count < MAX_BEATS) heart = setTimeout(() => beat(count + 1), BEAT);
+    };
+    let heart = setTimeout(() => beat(1), BEAT);
     const end = (outcome: { value: T } | { error: unknown }) => {
-      clearInterval(heart);
+      clearTimeout(heart);
       this.#outcome = outcome;
     };
     this.#own = untilAborted(run(signal), signal);
@@ -36,7 +36,7 @@ export class SharedWork<T> {
       (value) => end({ value }),
       (error) => end({ error }),
     );
-    queueMicrotask(() => {
+    Promise.resolve().then(() => {
       this.#own = undefined;
     });
   }
