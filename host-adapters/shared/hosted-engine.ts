@@ -32,7 +32,7 @@ interface HostTraits<Args extends unknown[]> {
   /** What proves to WordPress that a request is this proxy's. */
   secret?: string;
   /** Gives what hears one request's calls and diagnostics. It may be asked more than once. */
-  observe?(...args: Args): Pick<RenderOptions, 'onCall' | 'onDiagnostic'> | undefined;
+  observe?(...args: Args): Pick<RenderOptions, 'onEnter' | 'onCall' | 'onDiagnostic'> | undefined;
 }
 
 /** An engine with a host's options, checked once. */
@@ -120,6 +120,7 @@ export class HostedEngine<Args extends unknown[]> {
       preview,
       seal: handover?.seal,
       sealedOnly: handover !== undefined,
+      onEnter: observer?.onEnter,
       onCall: observer?.onCall,
       onDiagnostic: (diagnostic) => {
         // A private tag fails in every public page, so a new one would be no better.

@@ -1,20 +1,16 @@
 import type { Diagnostic, Engine } from '../../core/index.js';
-import { formatDiagnostic, listenerOf, messageOf } from '../../core/internal.js';
+import { formatDiagnostic, messageOf, reporterOf } from '../../core/internal.js';
 
 export type Listener = (diagnostic: Diagnostic) => void;
 
-/** Tells `listener`, or else the engine's, or else the console. */
+/** Tells `listener`, or else the engine's. */
 export function report(engine: Engine, diagnostic: Diagnostic, listener?: Listener): void {
   try {
-    const tell = listener ?? listenerOf(engine);
-    if (tell) {
-      tell(diagnostic);
-      return;
-    }
+    (listener ?? reporterOf(engine))(diagnostic);
   } catch {
     // The caller may be a stream's event, where a throw would end the process.
+    console.error(formatDiagnostic(diagnostic));
   }
-  console.error(formatDiagnostic(diagnostic));
 }
 
 /** For what costs a whole response, and not just a tag. */
