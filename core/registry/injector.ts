@@ -1,8 +1,9 @@
 import type { DependencyContainer, InjectionToken } from 'tsyringe';
 import type { Setup } from './callable.js';
 import { asDependency, type Constructor, type Dependency, dependenciesOf, nameOf } from './dependencies.js';
+import { disposeAll } from './disposal.js';
+import { EngineContainer } from './engine-container.js';
 import type { Tokens } from './plugin-types.js';
-import { globalContainer } from './tsyringe.js';
 
 /** A tsyringe registration. What a class or a factory makes is made once per engine. */
 export type Provider = { token: Tokens[string] } & (
@@ -11,17 +12,25 @@ export type Provider = { token: Tokens[string] } & (
   | { useFactory(container: DependencyContainer): unknown }
 );
 
+/** Has `cleanUp` called when the document ends. */
+export type OnEnd = (cleanUp: () => Promise<void>) => void;
+
 /** An engine's services. Every token is checked at once, but a service is made only when a tag first needs it. */
 export class Injector {
+  readonly #own: EngineContainer;
   readonly #container: DependencyContainer;
   readonly #unchecked = new Map<unknown, () => void>();
   readonly #checking: unknown[] = [];
   readonly #made = new Map<unknown, unknown>();
+  readonly #keep = (instance: object) => void this.#made.set(instance, instance);
 
   constructor(host: DependencyContainer | undefined, providers: readonly Provider[]) {
-    // A child of tsyringe's global container would share that one's singletons with every other engine.
-    this.#container =
-      host?.createChildContainer() ?? new (globalContainer.constructor as new () => DependencyContainer)();
+    this.#own = new EngineContainer(host, {
+      adopt: (token) => this.#check({ token: token as InjectionToken }),
+      make: (type) => this.#construct(type, dependenciesOf(type)),
+      keep: this.#keep,
+    });
+    this.#container = this.#own.tsyringe;
     if (!Array.isArray(providers)) throw new TypeError('providers must be a list of { token, useValue }.');
     for (const [index, provider] of providers.entries()) this.#provide(provider, index);
     for (const token of [...this.#unchecked.keys()]) this.#check({ token: token as InjectionToken });
@@ -30,30 +39,45 @@ export class Injector {
   servicesOf(tokens: Tokens): Setup {
     if (Array.isArray(tokens)) throw new TypeError('inject maps names to tokens: inject: { http: Http }.');
     const named = Object.entries(tokens).map(([name, token]) => [name, this.#check(asDependency(token))] as const);
-    return () => Object.fromEntries(named.map(([name, dependency]) => [name, this.#resolve(dependency)]));
+    return this.#setupOf(() =>
+      Object.fromEntries(named.map(([name, dependency]) => [name, this.#resolve(dependency)])),
+    );
   }
 
   resolve(token: Tokens[string]): unknown {
     return this.#resolve(this.#check(asDependency(token)));
   }
 
-  /** Makes an instance at each call. tsyringe's own `resolve` would keep every disposable one for good. */
+  /** Makes an instance at each call. */
   factoryOf(type: Constructor): Setup {
-    const dependencies = dependenciesOf(type).map((dependency) => this.#check(dependency));
-    return () =>
-      Reflect.construct(
-        type,
-        dependencies.map((dependency) => this.#resolve(dependency)),
-      );
+    return this.#setupOf(this.#makerOf(type));
   }
 
-  /** Disposes services in reverse order, so that each still has its own. One that fails doesn't stop the rest. */
   async close(): Promise<void> {
-    const services = [...new Set(this.#made.values())].reverse();
-    const errors: unknown[] = [];
+    const services = new Set([...this.#made.values()].filter((service) => !this.#own.isHosts(service)));
     this.#made.clear();
-    for (const service of services) await dispose(service).catch((error) => errors.push(error));
-    if (errors.length) throw errors.length === 1 ? errors[0] : new AggregateError(errors, 'Services failed to close.');
+    await disposeAll(services);
+  }
+
+  /** A host's transient service belongs to the document that it was made for. */
+  #setupOf(make: () => object): Setup {
+    return (onEnd?: OnEnd) => {
+      const transients: object[] = [];
+      const keep = (instance: object) => transients.push(instance) === 1 && onEnd?.(() => disposeAll(transients));
+      return this.#own.keeping(keep, make);
+    };
+  }
+
+  #makerOf(type: Constructor): () => object {
+    const dependencies = dependenciesOf(type).map((dependency) => this.#check(dependency));
+    return () => this.#construct(type, dependencies);
+  }
+
+  #construct(type: Constructor, dependencies: readonly Dependency[]): object {
+    return Reflect.construct(
+      type,
+      dependencies.map((dependency) => this.#resolve(dependency)),
+    );
   }
 
   #provide(provider: Provider, index: number): void {
@@ -67,16 +91,13 @@ export class Injector {
   }
 
   #provideClass(token: InjectionToken, type: Constructor): void {
-    let make: Setup;
-    this.#provideOnce(token, () => make());
-    this.#unchecked.set(token, () => {
-      make = this.factoryOf(type);
-    });
+    this.#provideOnce(token, () => this.#makerOf(type)());
+    this.#unchecked.set(token, () => this.#makerOf(type));
   }
 
   #provideOnce(token: InjectionToken, make: () => unknown): void {
     const useFactory = () => {
-      if (!this.#made.has(make)) this.#made.set(make, make());
+      if (!this.#made.has(make)) this.#made.set(make, this.#own.keeping(this.#keep, make));
       return this.#made.get(make);
     };
     this.#container.register(token, { useFactory });
@@ -98,10 +119,13 @@ export class Injector {
       }
     }
     const check = this.#unchecked.get(token);
-    this.#unchecked.delete(token);
     this.#checking.push(token);
-    check?.();
-    this.#checking.pop();
+    try {
+      check?.();
+    } finally {
+      this.#checking.pop();
+    }
+    this.#unchecked.delete(token);
     return dependency;
   }
 
@@ -111,10 +135,4 @@ export class Injector {
     const value = multiple ? container.resolveAll(token) : container.resolve(token);
     return transform ? container.resolve(transform).transform(value, ...transformArgs) : value;
   }
-}
-
-async function dispose(service: unknown): Promise<void> {
-  const methods = Object(service) as Record<PropertyKey, unknown>;
-  const method = methods.dispose ?? methods[Symbol.asyncDispose] ?? methods[Symbol.dispose];
-  if (typeof method === 'function') await method.call(service);
 }
