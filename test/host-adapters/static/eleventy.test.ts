@@ -1,17 +1,21 @@
 import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { linkedFolder, readFiles, runNode, startNode } from '../../support/command.js';
 
 const ELEVENTY = resolve('node_modules/@11ty/eleventy/cmd.cjs');
 
-const project = (files, options = '') =>
+const project = (files, options = '', setup = '') =>
   linkedFolder({
-    'eleventy.config.mjs': `import { createEngine } from 'tagloom'; import { eleventyPlugin } from 'tagloom/static';
+    'eleventy.config.mjs': `import { createEngine, html } from 'tagloom'; import { eleventyPlugin } from 'tagloom/static';
+      import { HtmlBasePlugin, IdAttributePlugin } from '${pathToFileURL(resolve(ELEVENTY, '../src/Eleventy.js'))}';
       const engine = createEngine({
         syntaxes: ['angle', 'bracket'],
-        plugins: { here: ({ url, data, attrs }) => [attrs.say, data.path, url].join(' '), mine: { private: true, render() {} } },
+        plugins: { here: ({ url, data, attrs }) => [attrs.say, data.path, url].join(' '), mine: { private: true, render() {} },
+          shop: () => html\`<h2>Our shop</h2><a href="/shop/">&lt;here/&gt;</a>\` },
       });
       export default (config) => {
+        ${setup}
         config.addPlugin(eleventyPlugin(engine, { origin: 'https://example.test', data: (page) => page, ${options} }));
       };`,
     ...files,
@@ -31,6 +35,25 @@ describe('eleventyPlugin', () => {
       'my post/index.html': `<h1>layout ${where}</h1><p>two words ${where}</p>\n`,
       'feed.xml': '<here/>',
     });
+  });
+
+  it.each([
+    ['IdAttributePlugin', '<h2 id="our-shop">Our shop</h2><a href="/shop/">'],
+    ['HtmlBasePlugin', '<h2>Our shop</h2><a href="/base/shop/">'],
+  ])('runs before the posthtml pass of %s, which then sees its output', async (plugin, start) => {
+    const cwd = project({ 'index.html': '<footer><shop/> Acme</footer>' }, '', `config.addPlugin(${plugin});`);
+    expect(await runNode([ELEVENTY, '--pathprefix=base'], { cwd })).toMatchObject({ code: 0, stderr: '' });
+    expect(readFiles(join(cwd, '_site'))).toEqual({ 'index.html': `<footer>${start}&lt;here/&gt;</a> Acme</footer>` });
+  });
+
+  it("otherwise runs after the site's own transforms", async () => {
+    const cwd = project(
+      { 'index.html': 'SHOP' },
+      '',
+      `config.addTransform('own', (page) => page.replace('SHOP', '<shop/>'));`,
+    );
+    await runNode([ELEVENTY], { cwd });
+    expect(readFiles(join(cwd, '_site'))['index.html']).toContain('Our shop');
   });
 
   it.each([
