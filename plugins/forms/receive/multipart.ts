@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import { Dicer } from '@fastify/busboy';
 import { headOf, type PartHeaders } from './headers.js';
+import { PaddingFilter } from './padding.js';
 import type { Parser, Piece } from './parser.js';
 import { malformed } from './refusal.js';
 
@@ -19,6 +20,7 @@ interface Part {
  */
 export class MultipartParser implements Parser {
   readonly #dicer: Dicer;
+  readonly #padding: PaddingFilter;
   readonly #isWhole: Promise<boolean>;
   /** The last may be unfinished. */
   #parts: Part[] = [];
@@ -27,6 +29,7 @@ export class MultipartParser implements Parser {
     if (!boundary || !/^[ -~]{1,200}$/.test(boundary)) throw malformed();
     // Its streams never push back, so each write is parsed at once. The caller sets the pace.
     const options = { boundary, partHwm: NEVER_FULL, maxHeaderSize: MAX_HEADER_BYTES };
+    this.#padding = new PaddingFilter(boundary);
     this.#dicer = new Dicer(options);
     this.#dicer.on('part', (stream) => {
       const part: Part = { stream };
@@ -40,7 +43,7 @@ export class MultipartParser implements Parser {
 
   *write(chunk: Buffer): Iterable<Piece> {
     try {
-      this.#dicer.write(chunk);
+      this.#dicer.write(this.#padding.filter(chunk));
     } catch {
       throw malformed();
     }

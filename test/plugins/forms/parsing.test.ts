@@ -20,7 +20,7 @@ describe('multipart', () => {
     expect(sha256(await content(submission))).toBe(sha256(bytes));
   });
 
-  it('gives the same bytes with any boundary and any chunking', async () => {
+  it('gives the same bytes with any boundary, any padding after it and any chunking', async () => {
     let received;
     const begin = async () => {
       received = { files: [] };
@@ -36,19 +36,27 @@ describe('multipart', () => {
     const cases = fc.constantFrom(...boundaries).chain((boundary) => {
       const delimiter = `\r\n--${boundary}`;
       const near = fc.nat(delimiter.length - 1).map((length) => delimiter.slice(0, length));
-      const text = fc.array(fc.oneof(near, fc.constantFrom('\r', '\n', '-', '\0', '\xff', '\r\n\r\n')), {
+      const text = fc.array(fc.oneof(near, fc.constantFrom('\r', '\n', '-', '\0', '\xff', '\r\n\r\n', ' \r\n')), {
         maxLength: 12,
       });
       const file = text.map((pieces) => pieces.join('')).filter((each) => !`\r\n${each}`.includes(delimiter));
       const sizes = fc.array(fc.oneof(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 400 })), {
         minLength: 1,
       });
-      return fc.tuple(fc.constant(boundary), fc.array(file, { minLength: 1, maxLength: 3 }), sizes, fc.boolean());
+      const padding = fc.constantFrom('', '', ' ', '\t', '  \t   ');
+      return fc.tuple(
+        fc.constant(boundary),
+        fc.array(file, { minLength: 1, maxLength: 3 }),
+        sizes,
+        fc.boolean(),
+        padding,
+      );
     });
-    const check = async ([boundary, files, sizes, isFramed]) => {
-      const part = (head, body) => `--${boundary}\r\nContent-Disposition: form-data; ${head}\r\n\r\n${body}\r\n`;
+    const check = async ([boundary, files, sizes, isFramed, padding]) => {
+      const part = (head, body) =>
+        `--${boundary}${padding}\r\nContent-Disposition: form-data; ${head}\r\n\r\n${body}\r\n`;
       const parts = files.map((file) => part('name="cv"; filename="f"', file)).join('');
-      const body = `${isFramed ? 'preamble\r\n' : ''}${parts}${part('name="name"', '\xe6\x97\xa5')}--${boundary}--${isFramed ? '\r\nepilogue' : ''}`;
+      const body = `${isFramed ? 'preamble\r\n' : ''}${parts}${part('name="name"', '\xe6\x97\xa5')}--${boundary}--${padding}${isFramed ? '\r\nepilogue' : ''}`;
       const headers = { 'content-type': `Multipart/Form-Data; charset=utf-8; BOUNDARY="${boundary}"` };
       expect((await ask(streamOf(cut(Buffer.from(body, 'latin1'), sizes)), headers)).status).toBe(200);
       expect(received).toEqual({ files, fields: { name: '日' } });
@@ -102,6 +110,7 @@ describe('multipart', () => {
     ['a part without a name', `--XYZ\r\nContent-Disposition: form-data\r\n\r\nAda${CLOSING}`],
     ['a part that is no form data', `--XYZ\r\nContent-Disposition: inline; name="name"\r\n\r\nAda${CLOSING}`],
     ['headers that never end', `--XYZ\r\nContent-Disposition: form-data; name="name"${CLOSING}`],
+    ['a space inside the last boundary', `${opening('name')}Ada\r\n--XYZ --\r\n`],
     ['an empty part', `--XYZ\r\n${opening('name')}Ada${CLOSING}`],
     ['an unclosed quote', withDisposition('filename="cv.txt')],
     ['a long run of spaces', withDisposition(`filename=${' '.repeat(8000)}"`)],
