@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
-import { rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { renamePatiently } from '../../../plugins/forms/storage/rename.js';
 import { attempt, fileError, isWithin, realLocation, requireFolder, shownPath } from '../../shared/disk/files.js';
 
 const STAGE = /^\.tagloom-(\d+)-\w{6}$/;
@@ -36,11 +36,11 @@ export class OutputFolder {
     const target = join(this.root, path);
     await fill(temporary);
     this.#makeFolder(dirname(target));
-    await rename(temporary, target).catch((error) => Promise.reject(fileError('write', target, error)));
+    await renamePatiently(temporary, target).catch((error) => Promise.reject(fileError('write', target, error)));
   }
 
   close(): void {
-    rmSync(this.#stage, { recursive: true, force: true });
+    rmSync(this.#stage, { recursive: true, force: true, maxRetries: 3 });
   }
 
   #makeFolder(folder: string): void {

@@ -1,7 +1,8 @@
-import { type FileHandle, open, rename, rm } from 'node:fs/promises';
+import { type FileHandle, open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { FILE_MODE, makeDurableFolder, plainName, syncFolder, writeChunks } from './disk.js';
 import { keepAlive } from './leftovers.js';
+import { renamePatiently } from './rename.js';
 import type { Submission, SubmissionDraft } from './submission.js';
 
 export const RECORD = 'submission.json';
@@ -32,7 +33,7 @@ export class FolderDraft implements SubmissionDraft {
     }
     await syncFolder(this.#aside);
     await makeDurableFolder(dirname(this.#place));
-    await rename(this.#aside, this.#place);
+    await renamePatiently(this.#aside, this.#place);
     this.#isPlaced = true;
     await syncFolder(dirname(this.#place));
     this.#release();
@@ -41,9 +42,9 @@ export class FolderDraft implements SubmissionDraft {
   async discard(): Promise<void> {
     this.#release();
     await Promise.allSettled(this.#files.map((file) => file.close()));
-    if (this.#isPlaced) await rename(this.#place, this.#aside);
+    if (this.#isPlaced) await renamePatiently(this.#place, this.#aside);
     this.#isPlaced = false;
-    await rm(this.#aside, { recursive: true, force: true });
+    await rm(this.#aside, { recursive: true, force: true, maxRetries: 3 });
   }
 
   async #create(name: string): Promise<FileHandle> {
