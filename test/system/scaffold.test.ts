@@ -26,6 +26,9 @@ it.each([[[]], [['--class']]])(
       'package.json',
     ]);
 
+    writeFiles(demo, { 'src/_node.ts': "import { EOL } from 'node:os'; export const end = EOL + process.pid;" });
+    await npm(['run', 'build'], demo);
+
     const third = await project({ packages: [join(demo, filename)] });
     writeFiles(third.dir, {
       'tagloom.config.ts': /```js\n(.*?)```/s.exec(readFileSync(join(demo, 'README.md'), 'utf8'))[1],

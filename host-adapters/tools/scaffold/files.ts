@@ -41,12 +41,13 @@ export function packageFiles(name: string, isClass: boolean, tagloom: { range: s
         prepack: 'tsc',
       },
       peerDependencies: { tagloom: tagloom.range },
-      devDependencies: { tagloom: tagloom.source, typescript: '^7.1.2' },
+      devDependencies: { '@types/node': '^20.19.0', tagloom: tagloom.source, typescript: '^7.1.2' },
     }),
     'tsconfig.json': asJson({
       compilerOptions: {
         target: 'es2023',
         module: 'nodenext',
+        types: ['node'],
         strict: true,
         experimentalDecorators: true,
         skipLibCheck: true,
