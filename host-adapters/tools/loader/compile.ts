@@ -3,6 +3,7 @@ import { basename, dirname, resolve } from 'node:path';
 import type { BuildFailure, BuildOptions } from 'esbuild';
 import { readText, shownPath } from '../../shared/disk/files.js';
 import { isInstalled } from './specifiers.js';
+import { wantsStandardDecorators } from './tsconfig.js';
 
 const TYPESCRIPT = /\.m?ts$/i;
 
@@ -18,9 +19,26 @@ export function isCompiled(path: string, { type }: { type?: string }): boolean {
   return TYPESCRIPT.test(path) || (/\.m?js$/i.test(path) && !isInstalled(path));
 }
 
-/** A file as an ES module, whatever its package.json says. Undefined for CommonJS, which Node loads by itself. */
-export function compile(path: string): string | undefined {
+/**
+ * A file as an ES module, whatever its package.json says. Undefined for CommonJS, which Node loads by itself.
+ * `onRead` is told of each other file that the result depends on.
+ */
+export function compile(path: string, onRead: (path: string) => void): string | undefined {
   const contents = readText(path);
+  const isStandard = () => wantsStandardDecorators(path, onRead);
+  let legacy: string | undefined;
+  try {
+    legacy = compileAs(path, contents, true);
+  } catch (error) {
+    // Only standard decorators may stand on a private member or a class expression.
+    if (!/decorator/i.test(String(error)) || !isStandard()) throw error;
+    return compileAs(path, contents, false);
+  }
+  // A file without decorators needs no tsconfig, sound or not.
+  return legacy?.includes('__decorateClass(') && isStandard() ? compileAs(path, contents, false) : legacy;
+}
+
+function compileAs(path: string, contents: string, experimentalDecorators: boolean): string | undefined {
   const isTypeScript = TYPESCRIPT.test(path);
   const isJson = /\.json$/i.test(path);
   try {
@@ -29,7 +47,7 @@ export function compile(path: string): string | undefined {
       stdin: { contents, sourcefile: basename(path), loader: isJson ? 'json' : 'ts' },
       tsconfigRaw: {
         compilerOptions: {
-          experimentalDecorators: true,
+          experimentalDecorators,
           useDefineForClassFields: true,
           verbatimModuleSyntax: !isTypeScript,
         },

@@ -3,6 +3,7 @@ import { join, parse } from 'node:path';
 import { fromTemplate, type Plugin } from '../../../core/index.js';
 import { isName } from '../../../core/internal.js';
 import { attempt, isPage, pathOf, readText, requireFolder, shownPath } from '../../shared/disk/files.js';
+import { explainingFactories, factoryMessage, looksLikeFactory, unwrapped } from './factories.js';
 import { importDefault, noteFolder } from './import-file.js';
 
 const PLUGIN_FILE = /\.(?:m?ts|[cm]?js|html?)$/i;
@@ -34,9 +35,12 @@ export async function discoverPlugins(folders: readonly string[], claimed: reado
     }
     const plugin = await loadPlugin(file);
     const earlier = claims.find((claim) => claim.name.toLowerCase() === name.toLowerCase());
-    if (earlier?.plugin === plugin) continue;
+    if (earlier && unwrapped(earlier.plugin) === plugin) continue;
+    const ifFactory = factoryMessage(file, name);
+    if (earlier && looksLikeFactory(plugin)) throw new Error(ifFactory);
     if (earlier) throw new Error(`Both ${earlier.file} and ${file} claim the tag "${name}". Rename or remove one.`);
-    claims.push({ name, plugin, file });
+    if (looksLikeFactory(plugin)) console.warn(`tagloom: warning  ${ifFactory}`);
+    claims.push({ name, plugin: explainingFactories(plugin, ifFactory), file });
   }
   return claims;
 }

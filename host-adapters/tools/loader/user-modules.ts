@@ -47,7 +47,8 @@ export class UserModules {
 
   load(url: string, attributes: { type?: string } = {}) {
     const path = this.#generations.has(url) && fileURLToPath(url);
-    const source = path && isCompiled(path, attributes) && compile(path);
+    const report = (read: string) => this.#reports.postMessage(pathToFileURL(read).href);
+    const source = path && isCompiled(path, attributes) && compile(path, report);
     return source ? ({ format: 'module', source, shortCircuit: true } as const) : undefined;
   }
 

@@ -1,0 +1,58 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, dirname, join } from 'node:path';
+import { readText, shownPath } from '../../shared/disk/files.js';
+
+interface Tsconfig {
+  extends?: string | string[];
+  compilerOptions?: { experimentalDecorators?: unknown };
+}
+
+const STRING = /"(?:[^"\\\n]|\\.)*"/.source;
+const COMMENTS = new RegExp(`(${STRING})|//.*|/\\*[^]*?(?:\\*/|$)`, 'g');
+const LAST_COMMAS = new RegExp(`(${STRING})|,(?=\\s*[}\\]])`, 'g');
+
+function parse(path: string): Tsconfig {
+  const json = readText(path).replace(COMMENTS, '$1').replace(LAST_COMMAS, '$1');
+  try {
+    return Object(JSON.parse(json.trim() || '{}'));
+  } catch (cause) {
+    throw new SyntaxError(`${shownPath(path)} is not valid JSON, and says which decorators are meant. Correct it.`, {
+      cause,
+    });
+  }
+}
+
+/** The nearest config above a file. An installed package doesn't take the project's. */
+function configOf(path: string): string | undefined {
+  const folder = dirname(path);
+  if (folder === path || basename(folder) === 'node_modules') return undefined;
+  return ['tsconfig.json', 'jsconfig.json'].map((name) => join(folder, name)).find(existsSync) ?? configOf(folder);
+}
+
+/** Undefined for one that isn't there: a server often lacks the development packages. */
+function baseOf(name: string, config: string): string | undefined {
+  for (const candidate of [name, `${name}.json`, `${name}/tsconfig.json`]) {
+    try {
+      const path = createRequire(config).resolve(candidate);
+      if (/\.jsonc?$/i.test(path)) return path;
+    } catch {
+      // The next spelling may be the one.
+    }
+  }
+  return undefined;
+}
+
+/** Whether a file's tsconfig turns `experimentalDecorators` off in so many words. esbuild can't tell that from silence. */
+export function wantsStandardDecorators(file: string, onRead: (path: string) => void): boolean {
+  const seen = new Set<string>();
+  const settingIn = (path: string | undefined): unknown => {
+    if (!path || seen.has(path)) return undefined;
+    seen.add(path);
+    onRead(path);
+    const { compilerOptions, extends: bases = [] } = parse(path);
+    const inherit = (found: unknown, base: string) => found ?? settingIn(baseOf(base, path));
+    return [bases].flat().reduceRight(inherit, compilerOptions?.experimentalDecorators);
+  };
+  return settingIn(configOf(file)) === false;
+}
