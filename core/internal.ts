@@ -3,7 +3,9 @@
 export { listenerOf, type OpenPipeline, openPipeline, reporterOf, serviceOf, traitsOf } from './engine.js';
 export { isThenable } from './markup/values.js';
 export type { PipelineHost } from './output/pipeline.js';
+export type { AttrSpecs, AttrValues, CheckedAttrs } from './registry/attr-types.js';
 export type { TagShape } from './registry/catalogue.js';
+export type { PluginTraits, Services, Tokens } from './registry/plugin-types.js';
 export { isName } from './registry/traits.js';
 export { NO_ORIGIN } from './render/document-context.js';
 export { hostOf } from './render/tag-view.js';

@@ -10,7 +10,7 @@ const EXPORTS = {
   './plugins': 'embedframe query rssreader templateTags',
   './services': 'Cache Http Templates :CacheOptions :CachePolicy :HttpInit :HttpOptions',
   './express': 'smartTags viewEngine :SmartTagsOptions',
-  './next': 'SmartContent actionRoute cmsProxy :CmsProxyOptions :SmartContentProps',
+  './next': 'SmartContent actionRoute cmsProxy fromComponent :CmsProxyOptions :SmartContentProps',
   './fetch': 'transformResponse withSmartTags :SmartTagsOptions',
   './static': `buildSite eleventyPlugin loadPlugins vitePlugin
     :BuildOptions :BuildResult :StaticOptions :StaticPage`,

@@ -1,7 +1,11 @@
-import type { HTMLAttributes, JSX, ReactElement } from 'react';
-import type { Engine } from '../../../core/index.js';
+import type { ElementType, HTMLAttributes, JSX, ReactElement } from 'react';
+import type { Engine, RenderOptions } from '../../../core/index.js';
 import { NO_ORIGIN } from '../../../core/internal.js';
 import { checkEngine } from '../../shared/options.js';
+import { isComponent } from './component-kinds.js';
+import type { Components } from './component-types.js';
+import { FieldRender } from './field-render.js';
+import { mayHaveEarlierPage } from './last-good-page.js';
 
 /** Any other prop, such as `className`, goes to the element. */
 export interface SmartContentProps extends Omit<HTMLAttributes<HTMLElement>, 'children' | 'dangerouslySetInnerHTML'> {
@@ -17,16 +21,61 @@ export interface SmartContentProps extends Omit<HTMLAttributes<HTMLElement>, 'ch
   headers?: Iterable<[string, string]>;
   /** The element around the content: `div` unless set. */
   as?: keyof JSX.IntrinsicElements;
+  /** Takes the place of the engine's. `false` runs the tags in the whole field. */
+  within?: RenderOptions['within'];
+  /** Element name -> the component that takes its place, as in `{ a: Link }`. */
+  components?: Components;
+  /** Milliseconds that a tag with a `placeholder` may hold the content. After that, it streams in by itself. */
+  defer?: number;
+  /** For a static route: if a tag fails while Next rebuilds the page, the page stays as it was. */
+  keepLastGood?: boolean;
 }
 
 /** A server component that renders the tags in a CMS field. */
 export async function SmartContent(props: SmartContentProps): Promise<ReactElement> {
-  const { engine, html, data, url: given, nonce, headers, as = 'div', ...attributes } = props;
+  const {
+    engine,
+    html,
+    data,
+    url: given,
+    nonce,
+    headers,
+    as = 'div',
+    within,
+    components,
+    defer,
+    keepLastGood,
+    ...attributes
+  } = props;
   checkEngine(engine);
+  const replacements = readComponents(components);
   // Not at the top, so that `cmsProxy` loads without React.
   const { createElement } = await import('react');
   const url = typeof given === 'string' && given.startsWith('/') ? NO_ORIGIN + given : given;
   const request = headers && new Request(url ?? NO_ORIGIN, { headers: [...headers] });
-  const __html = await engine.render(html ?? '', { data, url, nonce, request, shared: !request });
-  return createElement(as, { ...attributes, dangerouslySetInnerHTML: { __html } });
+  const options = { data, url, nonce, request, shared: !request, within, defer };
+  const render = new FieldRender(engine, options, keepLastGood === true && !request && mayHaveEarlierPage());
+  const __html = await render.run(html ?? '');
+  if (render.slots.isEmpty && !components && defer === undefined) {
+    return createElement(as, { ...attributes, dangerouslySetInnerHTML: { __html } });
+  }
+  const [{ Builder }, { Boundary }] = await Promise.all([import('./elements/builder.js'), import('./client.js')]);
+  const builder = new Builder(render.slots, replacements, {
+    Boundary,
+    failed: (tag, error) => render.failed(tag, error),
+  });
+  return createElement(as, attributes, builder.build(__html, as));
+}
+
+function readComponents(components: Components | undefined): Map<string, ElementType> {
+  const entries = Object.entries(components ?? {}).filter(([, component]) => component !== undefined);
+  for (const [name, component] of entries) {
+    if (!/^[a-z][a-z\d-]*$/.test(name)) {
+      throw new TypeError(
+        `components.${name} names no HTML element. Write the name in lower case, or make a tag with fromComponent.`,
+      );
+    }
+    if (!isComponent(component)) throw new TypeError(`components.${name} must be a component, as in { a: Link }.`);
+  }
+  return new Map(entries as [string, ElementType][]);
 }

@@ -1,0 +1,28 @@
+const DIGESTS = /^(?:NEXT_|DYNAMIC_SERVER_USAGE$|BAILOUT_TO_CLIENT_SIDE_RENDERING$|HANGING_PROMISE_REJECTION$)/;
+const POSTPONE = Symbol.for('react.postpone');
+const MAX_CAUSES = 10;
+
+interface Thrown {
+  digest?: unknown;
+  code?: unknown;
+  $$typeof?: unknown;
+  cause?: unknown;
+}
+
+/**
+ * `redirect()`, `notFound()` and a dynamic API in a build work by throwing. This gives such an error, even if it is
+ * only the cause of `error`. It knows them as `unstable_rethrow` does, which only Next's own bundler can import.
+ */
+export function controlFlowIn(error: unknown): object | undefined {
+  let each = error as Thrown | null | undefined;
+  for (let depth = 0; each && depth < MAX_CAUSES; depth++, each = each.cause as Thrown | undefined) {
+    const hasDigest = typeof each.digest === 'string' && DIGESTS.test(each.digest);
+    if (hasDigest || each.code === 'NEXT_STATIC_GEN_BAILOUT' || each.$$typeof === POSTPONE) return each;
+  }
+  return undefined;
+}
+
+export function rethrowControlFlow(error: unknown): void {
+  const found = controlFlowIn(error);
+  if (found) throw found;
+}

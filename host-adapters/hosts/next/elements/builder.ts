@@ -1,0 +1,124 @@
+import { type ElementType, Fragment, type ReactNode, Suspense } from 'react';
+import { jsx, jsxs } from 'react/jsx-runtime';
+import type { Placed, Slots } from '../slots.js';
+import { openInside } from '../tree/nesting.js';
+import {
+  type Element,
+  htmlName,
+  isElement,
+  isSpace,
+  isText,
+  makeElement,
+  type Node,
+  names,
+  PREFORMATTED,
+  RAW_TEXT,
+  TABLE_FRAME,
+} from '../tree/nodes.js';
+import { innerHtml, outerHtml } from '../tree/serialize.js';
+import { isolate, type Safety, TagOutput } from './isolate.js';
+import { hasNameInReact } from './names.js';
+import { Piece, type Place } from './piece.js';
+import { propsOf } from './props.js';
+
+/** React would move these to the head, or complain of them. */
+const NOT_FOR_REACT = names('link meta script title');
+/** React would not keep what is in these as it is. */
+const ALWAYS_HTML = new Set([...RAW_TEXT, 'select', 'template']);
+const TAKES_NO_SPAN = new Set([...TABLE_FRAME, 'select', 'optgroup', '']);
+const NO_BOX = { display: 'contents' };
+
+/**
+ * Turns rendered HTML into React's elements, but only as deep as the components in it: what is in any other element
+ * stays inner HTML, which is exact, and which React need not send as a tree or hydrate.
+ */
+export class Builder {
+  readonly #slots: Slots;
+  readonly #components: ReadonlyMap<string, ElementType>;
+  readonly #safety: Safety;
+
+  constructor(slots: Slots, components: ReadonlyMap<string, ElementType>, safety: Safety) {
+    this.#slots = slots;
+    this.#components = components;
+    this.#safety = safety;
+  }
+
+  /** The children of an element named `name`. */
+  build(html: string, name: string): ReactNode {
+    const parent = makeElement(name);
+    return this.#piece(html, { parent, open: openInside(parent, 0), depth: 0 });
+  }
+
+  #piece(html: string, place: Place): ReactNode {
+    const piece = new Piece(html, place, this.#slots, (element) => this.#replacementFor(element) !== undefined);
+    const nodes = this.#nodes(piece.root.childNodes, place.parent, piece, false);
+    return nodes.length > 1 ? jsxs(Fragment, { children: nodes }) : nodes[0];
+  }
+
+  /** With `isDeep`, all becomes elements: a component that replaces one may look at its children. */
+  #nodes(children: Node[], parent: Element, piece: Piece, isDeep: boolean): ReactNode[] {
+    const nodes: ReactNode[] = [];
+    const name = htmlName(parent);
+    for (const child of children) {
+      if (isElement(child)) nodes.push(this.#element(child, name, piece, isDeep));
+      else if (!isText(child)) {
+        const placed = piece.slotsAt.get(child);
+        if (placed) nodes.push(this.#slot(placed, placed.place));
+      } else if (!(TABLE_FRAME.has(name) && isSpace(child))) nodes.push(child.value);
+    }
+    // A browser drops a line break after <pre>, and React makes up for that only if the text is all there is.
+    if (PREFORMATTED.has(name) && nodes.length > 1 && String(nodes[0])[0] === '\n') nodes.unshift(jsx('span', {}));
+    return nodes;
+  }
+
+  #element(element: Element, parentName: string, piece: Piece, isDeep: boolean): ReactNode {
+    const { tagName, childNodes } = element;
+    const name = htmlName(element);
+    const replacement = this.#replacementFor(element);
+    const isHolder = piece.holders.has(element);
+    const { props, isExact } = propsOf(element);
+    const hasName = hasNameInReact(element, isHolder);
+    const isBeyondReact = !isExact || !hasName || NOT_FOR_REACT.has(name);
+    if (isBeyondReact && !replacement && !isHolder && !TAKES_NO_SPAN.has(parentName)) {
+      return jsx('span', { style: NO_BOX, dangerouslySetInnerHTML: { __html: outerHtml(element) } });
+    }
+    if (!hasName) return jsxs(Fragment, { children: this.#nodes(childNodes, element, piece, isDeep) });
+
+    const type = replacement ?? (tagName as ElementType);
+    const text = childNodes.length === 1 && isText(childNodes[0]) ? childNodes[0].value : undefined;
+    if (name === 'textarea') return jsx(type, { ...props, defaultValue: text });
+    if (childNodes.length === 0 && name !== 'template') return jsx(type, props);
+    const isPlainText = text !== undefined && !TABLE_FRAME.has(name);
+    if (isHolder || (!ALWAYS_HTML.has(tagName) && (isPlainText || isDeep || replacement))) {
+      const children = this.#nodes(childNodes, element, piece, isDeep || replacement !== undefined);
+      props.children = children.length > 1 ? children : children[0];
+      return (children.length > 1 ? jsxs : jsx)(type, props);
+    }
+    props.dangerouslySetInnerHTML = { __html: innerHtml(element) };
+    return jsx(type, props);
+  }
+
+  #slot({ slot, body }: Placed, place: Place): ReactNode {
+    if (slot.kind === 'late') {
+      const render = () => slot.output.then((html) => this.#piece(html, place));
+      return jsx(Suspense, { fallback: this.#piece(body, place), children: jsx(TagOutput, { render }) });
+    }
+    // In a table, the component may render the row or the cell itself, so its body may start at any level.
+    // A guard only passes its body on.
+    const parent =
+      slot.guarded === undefined && TABLE_FRAME.has(htmlName(place.parent)) ? makeElement('template') : place.parent;
+    return isolate(slot, this.#piece(slot.guarded ?? body, { ...place, parent }), this.#safety);
+  }
+
+  #replacementFor(element: Element): ElementType | undefined {
+    const name = htmlName(element);
+    const component = this.#components.get(name);
+    return component && (name !== 'a' || isLink(element)) ? component : undefined;
+  }
+}
+
+/** Next's `Link` throws for an anchor without an address, or with a broken one. */
+function isLink({ attrs }: Element): boolean {
+  const href = attrs.find(({ name }) => name === 'href')?.value;
+  return href !== undefined && !/^\s*javascript:/i.test(href) && URL.canParse(href, 'http://site.invalid');
+}

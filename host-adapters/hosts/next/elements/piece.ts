@@ -1,0 +1,70 @@
+import type { Placed, Slots } from '../slots.js';
+import { contextFor, fitInto } from '../tree/fit.js';
+import { mendChildren } from '../tree/mend.js';
+import { type Open, openInside } from '../tree/nesting.js';
+import { type Element, isComment, isElement, isText, type Node, RAW_TEXT } from '../tree/nodes.js';
+import { parseInside } from '../tree/parse.js';
+
+/** Where in the page some HTML goes. */
+export interface Place {
+  readonly parent: Element;
+  readonly open: Open;
+  readonly depth: number;
+}
+
+/** The field, a component's body or a late tag's output, parsed by itself so that its damage stays inside it. */
+export class Piece {
+  readonly root: Element;
+  /** The comments that stand for slots. */
+  readonly slotsAt: Map<Node, Placed & { place: Place }> = new Map();
+  /** The elements that hold a slot or a replaced element. All others can stay HTML. */
+  readonly holders: Set<Element> = new Set();
+  readonly #placed: Placed[] = [];
+  readonly #secret: string;
+  readonly #isReplaced: (element: Element) => boolean;
+
+  constructor(html: string, place: Place, slots: Slots, isReplaced: (element: Element) => boolean) {
+    this.#secret = slots.isEmpty ? '' : slots.secret;
+    this.#isReplaced = isReplaced;
+    const source = slots.replaceIn(html, (placed) => this.#mark(placed));
+    this.root = parseInside(contextFor(place.parent), source, place.depth);
+    fitInto(place.parent, this.root);
+    this.#visit(this.root, place.parent, place.open, place.depth);
+  }
+
+  /** A comment may stand anywhere. A block needs an `<hr>` before it too, to end the paragraph as its own tag would. */
+  #mark(placed: Placed): string {
+    const comment = `<!--${this.#secret}=${this.#placed.push(placed) - 1}-->`;
+    return placed.slot.kind === 'component' && placed.slot.isBlock ? `<hr ${this.#secret}>${comment}` : comment;
+  }
+
+  /** Says whether `element` is a holder. `parent` is what it stands for in the page. */
+  #visit(element: Element, parent: Element, open: Open, depth: number): boolean {
+    if (this.#placed.length > 0) this.#dropLeftovers(element);
+    mendChildren(element, open);
+    let holds = false;
+    for (const child of element.childNodes) {
+      if (isElement(child)) {
+        if ('content' in child) this.#visit(child.content as Element, child, 0, depth + 1);
+        const childHolds = child.childNodes.length > 0 && this.#visit(child, child, openInside(child, open), depth + 1);
+        holds ||= childHolds || this.#isReplaced(child);
+      } else if (this.#placed.length > 0 && isComment(child) && child.data.startsWith(`${this.#secret}=`)) {
+        const placed = this.#placed[Number(child.data.slice(this.#secret.length + 1))];
+        this.slotsAt.set(child, { ...placed, place: { parent, open, depth: depth + 1 } });
+        holds = true;
+      }
+    }
+    if (holds) this.holders.add(element);
+    return holds;
+  }
+
+  /** The `<hr>`s have done their work. In raw text, such as that of an unclosed `<textarea>`, a mark would show. */
+  #dropLeftovers(element: Element): void {
+    const isMark = (node: Node) => isElement(node) && node.attrs[0]?.name === this.#secret;
+    if (element.childNodes.some(isMark)) element.childNodes = element.childNodes.filter((node) => !isMark(node));
+    const [text] = element.childNodes;
+    if (text && isText(text) && RAW_TEXT.has(element.tagName)) {
+      text.value = text.value.replace(new RegExp(`<hr ${this.#secret}>|<!--${this.#secret}=\\d+-->`, 'g'), '');
+    }
+  }
+}

@@ -1,0 +1,73 @@
+import type { Diagnostic, Engine, RenderOptions } from '../../../core/index.js';
+import { messageOf, reporterOf } from '../../../core/internal.js';
+import { controlFlowIn } from './control-flow.js';
+import { keepLastGoodPage } from './last-good-page.js';
+import { Slots } from './slots.js';
+
+/** One run of a field through the engine, with Next's conventions for errors and the slots that React will fill. */
+export class FieldRender {
+  readonly slots = new Slots();
+  readonly #engine: Engine;
+  readonly #options: RenderOptions;
+  readonly #keepsLastGood: boolean;
+  readonly #report: (diagnostic: Diagnostic) => void;
+
+  constructor(engine: Engine, options: RenderOptions, keepsLastGood: boolean) {
+    this.#engine = engine;
+    this.#options = options;
+    this.#keepsLastGood = keepsLastGood;
+    this.#report = reporterOf(engine);
+  }
+
+  async run(field: string): Promise<string> {
+    const options: RenderOptions = {
+      ...this.#options,
+      host: this,
+      passesThrough: (error) => controlFlowIn(error) !== undefined,
+      deferWith: (placeholder, output) => this.#defer(placeholder, output),
+    };
+    const diagnostics: Diagnostic[] = [];
+    if (this.#keepsLastGood) {
+      // No visitor waits for this render, and every tag must be over before the page can be called good.
+      options.defer = undefined;
+      options.onDiagnostic = (diagnostic) => {
+        diagnostics.push(diagnostic);
+        this.#report(diagnostic);
+      };
+    }
+    const html = await this.#engine.render(field, options).catch(throwAsNextKnowsIt);
+    keepLastGoodPage(diagnostics);
+    if (html === field && process.env.NODE_ENV === 'development') this.#warnOfRegions(field);
+    return html;
+  }
+
+  /** For a component that throws as React renders it, when its tag's call is over. */
+  failed(tag: string, cause: unknown): void {
+    const message = `The component of ${tag} failed: ${messageOf(cause)}`;
+    const diagnostic: Diagnostic = { code: 'plugin-error', severity: 'error', message, tag, cause };
+    this.#report(diagnostic);
+    if (this.#keepsLastGood) keepLastGoodPage([diagnostic]);
+  }
+
+  #defer(placeholder: string, late: Promise<string>): string {
+    const output = late.catch(throwAsNextKnowsIt);
+    // A guard may hide the slot, and then nothing awaits it.
+    output.catch(() => {});
+    const [open, close] = this.slots.add({ kind: 'late', output });
+    return open + placeholder + close;
+  }
+
+  /** The engine's `within` is for whole pages, and a field seldom has such a region. */
+  #warnOfRegions(field: string): void {
+    if (this.#options.within !== undefined || this.#engine.find(field).length > 0) return;
+    const [first] = this.#engine.find(field, { within: false });
+    if (!first) return;
+    const message = `No tag in this field ran, since none is inside the engine's "within". If editors wrote all of the field, pass within={false} to SmartContent.`;
+    this.#report({ code: 'outside-within', severity: 'warning', message, tag: first.name });
+  }
+}
+
+/** A library may have wrapped the error of `redirect()` in one of its own. */
+function throwAsNextKnowsIt(error: unknown): never {
+  throw controlFlowIn(error) ?? error;
+}

@@ -1,0 +1,73 @@
+import type { ElementType, ReactNode } from 'react';
+import { type DefinedPlugin, type Output, raw, type Tag } from '../../../core/index.js';
+import { hostOf, refuseUnknownKeys } from '../../../core/internal.js';
+import { isAsyncFunction, isComponent, isPlainFunction } from './component-kinds.js';
+import { type AnyComponent, COMPONENT_TRAITS, type ComponentFields, type Fitting } from './component-types.js';
+import type { ComponentSlot, Slots } from './slots.js';
+
+const FIELD_NAMES = [...COMPONENT_TRAITS, 'attrs', 'inject', 'placeholder'];
+const REACT_NAMES = ['children', 'key', 'ref'];
+
+/** A plugin made of a React component, for `SmartContent`. Its attributes become props, and its body `children`. */
+export function fromComponent<Props>(
+  Component: AnyComponent<Props> & NoInfer<Fitting<unknown, unknown, Props>>,
+): DefinedPlugin;
+export function fromComponent<Props, const Specs, const Injected>(
+  Component: AnyComponent<Props>,
+  fields: ComponentFields<Specs, Injected> & NoInfer<Fitting<Specs, Injected, Props>>,
+): DefinedPlugin;
+export function fromComponent(Component: unknown, fields: DefinedPlugin = {}): DefinedPlugin {
+  check(Component, fields);
+  // With no `attrs`, an editor could set any prop at all.
+  return { ...fields, attrs: fields.attrs ?? {}, render: (tag) => place(Component as ElementType, fields, tag) };
+}
+
+function check(Component: unknown, fields: DefinedPlugin): void {
+  if (!isComponent(Component)) throw new TypeError('fromComponent takes a component: write Counter, not <Counter />.');
+  refuseUnknownKeys(fields, FIELD_NAMES, 'field of fromComponent');
+  for (const field of ['guard', 'inject'] as const) {
+    if (!fields[field] || isPlainFunction(Component)) continue;
+    throw new TypeError(
+      `${field} needs a server component that is a plain function, since a client component's props and children are always sent to the browser. Wrap it in a server component that passes on only what visitors may see.`,
+    );
+  }
+  const props = [...Object.keys(fields.attrs ?? {}), ...Object.keys(fields.inject ?? {})];
+  const taken = props.find((name, index) => REACT_NAMES.includes(name) || props.indexOf(name) < index);
+  if (taken) {
+    const why = REACT_NAMES.includes(taken)
+      ? 'React keeps that name for itself'
+      : 'It names an attribute and a service';
+    throw new TypeError(`"${taken}" can't be a prop. ${why}, so choose another.`);
+  }
+}
+
+function place(type: ElementType, fields: DefinedPlugin, tag: Tag): Output {
+  const slots = (hostOf(tag) as { slots?: Slots } | undefined)?.slots;
+  if (!slots) {
+    throw new Error(
+      'it is a React component, which only <SmartContent> from tagloom/next can render. Show this content with that, or give the tag an HTML plugin here.',
+    );
+  }
+  const props = { ...tag.attrs, ...tag.services };
+  const slot: ComponentSlot = { kind: 'component', tag: tag.name, type, props, isBlock: fields.display === 'block' };
+  const [open, close] = slots.add(slot);
+  const { body } = tag;
+  const inside = body && fields.guard ? setAside(slot, body.render()) : body;
+  return [raw(open), inside, raw(close), isAsyncFunction(type) && runNow(slot, type, body !== undefined)];
+}
+
+/** As a string of its own, a guard's body can't publish what it hides to another place in the page. */
+async function setAside(slot: ComponentSlot, body: Promise<unknown>): Promise<undefined> {
+  slot.guarded = String(await body);
+}
+
+/** Inside the call, it has the tag's deadline, can be deferred, and fails as any plugin does. */
+async function runNow(
+  slot: ComponentSlot,
+  Component: (props: object) => unknown,
+  hasBody: boolean,
+): Promise<undefined> {
+  const { createElement } = await import('react');
+  const standIn = hasBody ? createElement(() => slot.awaited?.children) : undefined;
+  slot.awaited = { node: (await Component({ ...slot.props, children: standIn })) as ReactNode, standIn };
+}

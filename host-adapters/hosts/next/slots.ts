@@ -1,0 +1,69 @@
+import type { ElementType, ReactNode } from 'react';
+
+/** One call of a plugin that `fromComponent` made. */
+export interface ComponentSlot {
+  readonly kind: 'component';
+  readonly tag: string;
+  readonly type: ElementType;
+  readonly props: object;
+  readonly isBlock: boolean;
+  /** A guard's rendered body, which never enters the page's HTML. */
+  guarded?: string;
+  /** What an async component gave. It ran before its body could become elements, which wait for it in `children`. */
+  awaited?: { node: ReactNode; standIn: ReactNode; children?: ReactNode };
+}
+
+/** A slow call that streams in later. Its body is the placeholder. */
+export interface LateSlot {
+  readonly kind: 'late';
+  readonly output: Promise<string>;
+}
+
+export type Slot = ComponentSlot | LateSlot;
+
+/** A slot at one place in some HTML. */
+export interface Placed {
+  readonly slot: Slot;
+  readonly body: string;
+}
+
+/** The places in one render's HTML that React fills. Each is marked by a pair of comments that no content can forge. */
+export class Slots {
+  readonly #slots: Slot[] = [];
+  #secret = '';
+
+  get isEmpty(): boolean {
+    return this.#slots.length === 0;
+  }
+
+  /** Digits alone, so that a marker survives a plugin that changes its body's case. */
+  get secret(): string {
+    this.#secret ||= crypto.getRandomValues(new BigUint64Array(2)).join('');
+    return this.#secret;
+  }
+
+  /** Gives the markup to put before and after the slot's body. */
+  add(slot: Slot): [open: string, close: string] {
+    const index = this.#slots.push(slot) - 1;
+    return [`<!--${this.secret}:${index}-->`, `<!--${this.secret}/${index}-->`];
+  }
+
+  /** Replaces each outermost slot, with its body. A slot whose end a plugin has cut off runs to the end of `html`. */
+  replaceIn(html: string, replace: (placed: Placed) => string): string {
+    if (this.isEmpty) return html;
+    const marker = new RegExp(`<!--${this.secret}([:/])(\\d+)-->`, 'g');
+    let output = '';
+    let at = 0;
+    for (let match = marker.exec(html); match; match = marker.exec(html)) {
+      output += html.slice(at, match.index);
+      at = marker.lastIndex;
+      if (match[1] === '/') continue;
+      const close = `<!--${this.secret}/${match[2]}-->`;
+      const found = html.indexOf(close, at);
+      const end = found < 0 ? html.length : found;
+      output += replace({ slot: this.#slots[Number(match[2])], body: html.slice(at, end) });
+      at = marker.lastIndex = end;
+    }
+    return output + html.slice(at);
+  }
+}

@@ -1,0 +1,33 @@
+import { closesAncestor, isIgnored, type Open } from './nesting.js';
+import { type Element, htmlName, isElement, isText, makeElement } from './nodes.js';
+
+/**
+ * The browser parses again what React writes, and hydration fails unless it gets the same tree. This changes the
+ * children of `parent` wherever it wouldn't: where one piece of markup is set into another, and in a few odd trees that
+ * parsing itself makes.
+ */
+export function mendChildren(parent: Element, open: Open): void {
+  let children = parent.childNodes;
+  for (let at = 0; at < children.length; at++) {
+    const child = children[at];
+    if (!isElement(child)) continue;
+    endRawText(child);
+    if (isIgnored(child, open)) {
+      children = parent.childNodes = children.slice(0, at).concat(child.childNodes, children.slice(at + 1));
+      at--;
+      continue;
+    }
+    // An <object> without data shows its content, and no start tag in it closes anything outside it.
+    if (closesAncestor(child, open)) children[at] = makeElement('object', [child]);
+  }
+}
+
+/** Two kinds of raw text would swallow their own end tag, and the rest of the page. */
+function endRawText(element: Element): void {
+  if (element.tagName === 'plaintext' && htmlName(element)) element.tagName = element.nodeName = 'pre';
+  if (element.tagName !== 'script') return;
+  const [text] = element.childNodes;
+  if (!text || !isText(text) || !text.value.includes('<!--')) return;
+  const last = text.value.slice(text.value.lastIndexOf('-->') + 1);
+  if (last.includes('<!--') && /<script[\s/>]/i.test(last)) text.value += '\n//-->';
+}

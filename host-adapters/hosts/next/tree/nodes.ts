@@ -1,0 +1,34 @@
+import { type DefaultTreeAdapterTypes, defaultTreeAdapter, html } from 'parse5';
+
+export type Element = DefaultTreeAdapterTypes.Element;
+export type Node = DefaultTreeAdapterTypes.ChildNode;
+export type Text = DefaultTreeAdapterTypes.TextNode;
+export type Comment = DefaultTreeAdapterTypes.CommentNode;
+
+export const names = (list: string) => new Set(list.split(/\s+/));
+
+export const VOID = names(
+  'area base basefont bgsound br col embed frame hr img input keygen link meta param source track wbr',
+);
+/** Their content is not read as markup. */
+export const RAW_TEXT = names('iframe noembed noframes noscript plaintext script style textarea title xmp');
+/** A browser moves text, and most elements, out of these. */
+export const TABLE_FRAME = names('table tbody thead tfoot tr colgroup');
+/** A browser drops a line break that follows their start tag. */
+export const PREFORMATTED = names('pre textarea listing');
+
+export const isElement = (node: Node): node is Element => 'tagName' in node;
+export const isText = (node: Node): node is Text => node.nodeName === '#text';
+export const isComment = (node: Node): node is Comment => node.nodeName === '#comment';
+export const isSpace = (node: Node) => isText(node) && !/[^ \n\t\f\r]/.test(node.value);
+
+/** Empty for an element of SVG or MathML, whose `a` and `title` are not those of HTML. */
+export function htmlName(element: Element): string {
+  return element.namespaceURI === html.NS.HTML ? element.tagName : '';
+}
+
+export function makeElement(name: string, children: Node[] = []): Element {
+  const element = defaultTreeAdapter.createElement(name, name === 'svg' ? html.NS.SVG : html.NS.HTML, []);
+  for (const child of children) defaultTreeAdapter.appendChild(element, child);
+  return element;
+}
