@@ -2,27 +2,14 @@
 // Usage: express.mjs [ROUNDS]. Each app is a process of its own, and this one sends the load, to each in turn.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { Pool } from 'undici';
+import { makePage, startFeeds } from './support/blog.mjs';
 
 const CONNECTIONS = 16;
 const ROUND_MILLISECONDS = 1000;
 /** By count, not by time, so that the compiler has done its work on a slow machine too. */
 const WARM_UP_REQUESTS = 6000;
 const FLOOR = 0.6;
-
-const card = (number) => `<article class="post post-${number}" id="post-${number}">
-<h2 class="entry-title"><a href="/2024/05/post-${number}/" rel="bookmark">Notes from week ${number}</a></h2>
-<img src="/uploads/${number}.jpg" alt="A bed of leeks" width="640" height="480" loading="lazy">
-<p>The café’s gardeners met on Sunday, and <em>most of the beds</em> are now dug over. Bring gloves next time, since
-the brambles by the <a href="/map/#canal">canal gate</a> have come back, and the shed holds only two pairs.</p>
-<ul class="tags"><li><a href="/tag/beds/">beds</a></li><li><a href="/tag/tools/">tools</a></li></ul></article>\n`;
-
-function makePage(feeds) {
-  const cards = Array.from({ length: Math.round(50_000 / Buffer.byteLength(card(10))) }, (_, at) => card(at)).join('');
-  const body = [1, 2, 3].map((feed) => `${cards}<rssreader url="${feeds}/${feed}">`).join('');
-  return `<!doctype html><html lang="en"><head><meta charset="utf-8"><title>Notes</title></head><body>${body}</body></html>`;
-}
 
 /** The first is how Express is used by default. The last leaves it almost no work of its own. */
 const CASES = [
@@ -91,12 +78,7 @@ async function round({ pool, cpu }, request) {
 }
 
 async function compare(rounds) {
-  const item = `<item><title>News</title><link>/news</link><description>${'A word or two. '.repeat(20)}</description></item>`;
-  const feedServer = createServer((_req, res) =>
-    res.end(`<rss version="2.0"><channel>${item.repeat(10)}</channel></rss>`),
-  );
-  await once(feedServer.listen(0, '127.0.0.1').unref(), 'listening');
-  const feeds = `http://127.0.0.1:${feedServer.address().port}`;
+  const feeds = await startFeeds();
   const [plain, adapter] = await Promise.all([startApp('plain', feeds), startApp('adapter', feeds)]);
   const sample = await (await adapter.pool.request({ path: '/string', method: 'GET' })).body.text();
   if (sample.split('>News<').length !== 16) throw new Error('The three feeds were not rendered.');

@@ -1,0 +1,109 @@
+// Requests a second, p99 and memory of `tagloom serve` beside nginx with sub_filter, one worker each, for a 150 kB page
+// with three cached feeds and 200 visitors. Usage: serve.mjs [ROUNDS]. Needs Linux, nginx and wrk.
+import { execFile } from 'node:child_process';
+import { openSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { makePage, startFeeds } from './support/blog.mjs';
+import { COMMAND, freePort, scratch, startServer } from './support/programs.mjs';
+
+const VISITORS = 200;
+const ROUND_SECONDS = 2;
+/** By count, not by time, so that the compiler has done its work on a slow machine too. */
+const WARM_UP_REQUESTS = 10_000;
+const FLOOR = 0.6;
+const FLOOR_WHEN_OBSERVED = 0.9;
+const MILLISECONDS = { us: 0.001, ms: 1, s: 1000 };
+
+const rounds = Number(process.argv[2] ?? 9);
+if (!(Number.isInteger(rounds) && rounds > 0)) throw new Error('Usage: serve.mjs [ROUNDS]');
+
+function startNginx(name, http) {
+  return startServer((port) => {
+    const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((use) => `${use}_temp_path ${name}-${use};`);
+    const config = `daemon off; master_process off; pid ${name}.pid; events { worker_connections 4096; }
+      http { access_log off; keepalive_requests 1000000; ${paths.join(' ')} ${http(`listen 127.0.0.1:${port};`)} }`;
+    writeFileSync(join(scratch, `${name}.conf`), config);
+    return ['nginx', '-p', scratch, '-e', 'stderr', '-c', `${name}.conf`];
+  });
+}
+
+/** A process and its children. */
+function familyOf(pid) {
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
+  return [pid, ...children];
+}
+
+const sumOver = (pid, file, read) =>
+  familyOf(pid).reduce((sum, each) => sum + read(readFileSync(`/proc/${each}/${file}`, 'utf8')), 0);
+
+/** User and system time, which Linux counts in hundredths of a second. */
+const cpuMicroseconds = (pid) =>
+  sumOver(pid, 'stat', (text) => {
+    const fields = text.split(') ')[1].split(' ');
+    return (Number(fields[11]) + Number(fields[12])) * 10_000;
+  });
+
+/** A page that processes share is divided among them. */
+const memoryMib = (pid) => sumOver(pid, 'smaps_rollup', (text) => Number(/^Pss:\s+(\d+)/m.exec(text)[1]) / 1024);
+
+async function round({ url, pid }) {
+  const before = cpuMicroseconds(pid);
+  const flags = ['-t1', `-c${VISITORS}`, `-d${ROUND_SECONDS}s`, '--timeout', '10s', '--latency'];
+  const { stdout } = await promisify(execFile)('wrk', [...flags, '-H', 'Accept: text/html', url]);
+  if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`Requests failed:\n${stdout}`);
+  const count = Number(/(\d+) requests in/.exec(stdout)[1]);
+  const [, p99, unit] = /99%\s+([\d.]+)(\w+)/.exec(stdout);
+  const rate = Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)[1]);
+  const cpu = (cpuMicroseconds(pid) - before) / count;
+  return { count, rate, p99: p99 * MILLISECONDS[unit], cpu, memory: memoryMib(pid) };
+}
+
+const feeds = await startFeeds();
+const page = makePage(feeds);
+writeFileSync(join(scratch, 'index.html'), page);
+const cms = await startNginx('cms', (listen) => `server { ${listen} root ${scratch}; sendfile on; }`);
+
+const serveFlags = ['--upstream', cms.url, '--allow-host', '127.0.0.1', '--workers', 1];
+const startServe = (flags, stdio) =>
+  startServer((port) => [process.execPath, COMMAND, 'serve', '--port', port, ...serveFlags, ...flags], stdio);
+const plain = await startServe([]);
+const logFile = openSync(join(scratch, 'access.log'), 'w');
+const observed = await startServe(['--log', 'json', '--admin-port', await freePort()], ['ignore', logFile, 'inherit']);
+
+// nginx puts in as fixed text what Tagloom renders.
+const textOf = async ({ url }) => (await fetch(url)).text();
+const finished = await textOf(plain);
+const [between] = page.split(/<rssreader[^>]*>/).slice(1);
+const list = finished.split(between)[2];
+const filters = page.match(/<rssreader[^>]*>/g).map((tag) => `sub_filter '${tag}' '${list}';`);
+const nginx = await startNginx(
+  'peer',
+  (listen) => `upstream cms { server ${new URL(cms.url).host}; keepalive ${VISITORS}; keepalive_requests 1000000; }
+    server { ${listen} location / { proxy_pass http://cms; proxy_http_version 1.1; proxy_set_header Connection "";
+      proxy_buffers 8 64k; proxy_buffer_size 64k; sub_filter_once off; ${filters.join(' ')} } }`,
+);
+const servers = { 'nginx with sub_filter': nginx, serve: plain, 'serve with log and metrics': observed };
+for (const [name, server] of Object.entries(servers)) {
+  if (!finished.includes('>News<') || (await textOf(server)) !== finished) throw new Error(`${name} gave a wrong page.`);
+  for (let count = 0; count < WARM_UP_REQUESTS; ) count += (await round(server)).count;
+}
+
+// They take turns, so that a busy moment slows them all.
+const turns = [];
+for (let at = 0; at < rounds; at++) turns.push([await round(nginx), await round(plain), await round(observed)]);
+const median = (pick) => turns.map(pick).sort((a, b) => a - b)[rounds >> 1];
+const share = (of, beside) => Number(median((turn) => turn[of].rate / turn[beside].rate).toFixed(2));
+const rowOf = (at) => ({
+  'req/s': Math.round(median((turn) => turn[at].rate)),
+  '× nginx': share(at, 0),
+  'p99 ms': Math.round(median((turn) => turn[at].p99)),
+  'CPU µs': Math.round(median((turn) => turn[at].cpu)),
+  MiB: Math.round(median((turn) => turn[at].memory)),
+});
+console.log(`A page of ${Buffer.byteLength(page)} bytes, ${VISITORS} visitors, medians of ${rounds} rounds`);
+console.table(Object.fromEntries(Object.keys(servers).map((name, at) => [name, rowOf(at)])));
+console.log(`With log and metrics, serve keeps ${share(2, 1)} of its rate.`);
+const isShort = share(1, 0) < FLOOR || share(2, 1) < FLOOR_WHEN_OBSERVED;
+if (isShort) console.error(`The floors are ${FLOOR} of nginx, and ${FLOOR_WHEN_OBSERVED} with log and metrics.`);
+process.exit(isShort ? 1 : 0);
