@@ -4,6 +4,7 @@ import { join, relative, sep } from 'node:path';
 import { isWithin, realLocation, requireFolder } from '../../shared/disk/files.js';
 import { isRead } from '../../shared/request-rules.js';
 import type { Source } from './listener.js';
+import { decoded } from './paths.js';
 import { sendError } from './send-error.js';
 import { sendFile } from './send-file.js';
 
@@ -50,12 +51,4 @@ export function folderSource(folder: string, secrets: readonly string[]): Source
     res.statusCode = 404;
     return sendFile(req, res, notFound);
   };
-}
-
-function decoded(pathname: string): string | undefined {
-  try {
-    return decodeURIComponent(pathname);
-  } catch {
-    return undefined;
-  }
 }

@@ -14,7 +14,7 @@ export type Source = (req: IncomingMessage, res: ServerResponse, path: string) =
 export function siteListener(hosted: EngineOnNode, source: Source): RequestListener {
   return async (req, res) => {
     const fail = (error: unknown) => {
-      reportFailure(hosted.engine, req.url, 'The request failed', error);
+      reportFailure(hosted.engine, req.url, 'The request failed', error, hosted.listenerFor([req, res]));
       sendError(req, res, 500);
     };
     try {

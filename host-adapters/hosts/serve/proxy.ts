@@ -4,13 +4,16 @@ import { fieldsOf } from '../../shared/node/fields.js';
 import { lingerAfter } from '../../shared/node/linger.js';
 import { type EngineOnNode, visitorFor } from '../../shared/node/visit.js';
 import { reportFailure } from '../../shared/report.js';
-import { dropShortcuts } from '../../shared/request-rules.js';
+import { dropShortcuts, editForSecondTry } from '../../shared/request-rules.js';
 import { kindOf } from '../../shared/response-rules.js';
 import { hopByHop, type Upstream } from '../../shared/upstream.js';
 import type { Visitor } from '../../shared/visitor.js';
 import type { Source } from './listener.js';
+import { observationOf } from './observing/observer.js';
+import { mayBePages304 } from './revalidation.js';
 import { sendError } from './send-error.js';
 import { mayRepeat, upstreamClient } from './upstream-client.js';
+import { isHandshake, namesWebSocket, tunnel } from './websockets.js';
 
 export interface ProxyOptions {
   upstream: Upstream;
@@ -18,11 +21,14 @@ export interface ProxyOptions {
   timeout: number;
   /** Send the visitor's Host in place of the upstream's own. */
   preserveHost: boolean;
+  /** Pass 103 Early Hints on. */
+  earlyHints: boolean;
 }
 
 /** Passes each request to the upstream, and its answer back. */
-export function proxySource(hosted: EngineOnNode, { upstream, timeout, preserveHost }: ProxyOptions): Source {
-  const ask = upstreamClient(upstream.url, timeout);
+export function proxySource(hosted: EngineOnNode, options: ProxyOptions): Source {
+  const { upstream, timeout, preserveHost, earlyHints } = options;
+  const ask = upstreamClient(upstream.url, timeout, earlyHints);
 
   function requestHeaders(req: IncomingMessage, visitor: Visitor): OutgoingHttpHeaders {
     const headers: OutgoingHttpHeaders = { ...req.headers };
@@ -33,16 +39,35 @@ export function proxySource(hosted: EngineOnNode, { upstream, timeout, preserveH
     return headers;
   }
 
+  /** Asks again where the first answer would show a page's source, or vouch for a page whose tags may have changed. */
+  async function answerTo(req: IncomingMessage, res: ServerResponse, path: string, headers: OutgoingHttpHeaders) {
+    const question = { method: req.method, path: upstream.pathFor(path), headers };
+    let answer = await ask(res, question);
+    if (!mayRepeat(req) || answer.statusCode === 101) return answer;
+    if (mayBePages304(req, answer) && !hosted.skips([req, res])) {
+      dropShortcuts(fieldsOf(headers));
+      const probe = (await ask(res, { ...question, method: 'HEAD' })).resume();
+      const status = probe.statusCode as number;
+      if (status === 200 && kindOf(status, fieldsOf(probe.headers)) === 'other') return answer;
+      answer.resume();
+      answer = await ask(res, question);
+    }
+    if (!editForSecondTry(answer.statusCode as number, fieldsOf(answer.headers), fieldsOf(headers))) return answer;
+    answer.destroy();
+    return ask(res, question);
+  }
+
   return async (req, res, path) => {
     const visitor = visitorFor(hosted, req);
     const headers = requestHeaders(req, visitor);
+    if (isHandshake(req)) Object.assign(headers, { connection: 'Upgrade', upgrade: 'websocket' });
+    else hosted.vouch([req, res], req.method, path, fieldsOf(headers));
+    const askedAt = performance.now();
     try {
-      let answer = await ask(req, res, upstream.pathFor(path), headers);
-      if (mayRepeat(req) && kindOf(answer.statusCode as number, fieldsOf(answer.headers)) === 'piece') {
-        answer.destroy();
-        dropShortcuts(fieldsOf(headers));
-        answer = await ask(req, res, upstream.pathFor(path), headers);
-      }
+      const answer = await answerTo(req, res, path, headers);
+      observationOf(req)?.onUpstream(performance.now() - askedAt);
+      if (answer.statusCode === 101 && isHandshake(req) && namesWebSocket(answer)) return tunnel(res, answer);
+      if (answer.statusCode === 101) throw new Error('it switched protocols unasked');
       copyHeaders(answer, res);
       const { location } = answer.headers;
       if (location) res.setHeader('Location', upstream.locationFor(location, path, visitor));
@@ -53,7 +78,7 @@ export function proxySource(hosted: EngineOnNode, { upstream, timeout, preserveH
       await finished(answer);
     } catch (error) {
       if (res.destroyed || res.writableEnded) return;
-      reportFailure(hosted.engine, path, 'The upstream failed', error);
+      reportFailure(hosted.engine, path, 'The upstream failed', error, hosted.listenerFor([req, res]));
       sendError(req, res, (error as NodeJS.ErrnoException).code === 'ETIMEDOUT' ? 504 : 502);
     }
   };

@@ -4,8 +4,9 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text as readText } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
-import { folder, startTagloom, tagloom, writeFiles } from '../../support/command.js';
+import { folder, tagloom, writeFiles } from '../../support/command.js';
 import { ask, decoded, gate, open, reading } from '../../support/http-client.js';
+import { startServe } from '../../support/serve-command.js';
 import { serve } from '../../support/server.js';
 import { answering } from '../shared/hosts.js';
 
@@ -15,12 +16,7 @@ const CONFIG = `export default { plugins: {
   echo: { action: async (request, { clientAddress }) => new Response(clientAddress + (await request.text())) },
 } };`;
 
-async function start(args, files = {}) {
-  const cwd = folder({ 'tagloom.config.mjs': CONFIG, ...files });
-  const command = startTagloom(['serve', ...args, '--port', '0'], { cwd });
-  const [, url] = await command.waitFor(/ at (http:\/\/127\.0\.0\.1:\d+)\n/);
-  return { ...command, url, cwd };
-}
+const start = (args, files = {}) => startServe(args, { 'tagloom.config.mjs': CONFIG, ...files });
 
 describe('tagloom serve --upstream', () => {
   it('renders and compresses pages, routes actions, and outlives a stray rejection', async () => {
@@ -186,15 +182,25 @@ describe('tagloom serve refuses', () => {
     [['--upstream', 'localhost:80'], '--upstream must start with http://'],
     [['.', '--port', '80a'], '--port "80a" is not a whole number'],
     [['.', '--status-page', 'lost.html'], 'Write 404=lost.html'],
+    [['.', '--skip', 'admin'], '--skip "admin" is not a path'],
+    [['.', '--skip', '/admin/*'], 'Write one such as /admin'],
+    [['.', '--defer', '1s'], '--defer "1s" is not a whole number'],
+    [['.', '--workers', '0'], 'from 1 to 256'],
+    [['.', '--log', 'access.log'], 'is not json or text'],
+    [['.', '--admin-port', '8080'], "--admin-port can't be 8080"],
+    [['none', '--port', '0', '--workers', '2'], "Can't read none"],
     [['none', '--port', '0'], "Can't read none"],
   ])('%j', async (args, message) => {
     const { code, stderr } = await tagloom(['serve', ...args], { cwd: folder() });
     expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
   });
 
-  it('a port that is in use', async () => {
-    const { port } = await serve(() => {});
-    const { stderr } = await tagloom(['serve', '.', '--port', String(port)], { cwd: folder() });
-    expect(stderr).toBe(`tagloom: Port ${port} is in use. Choose another with --port.\n`);
-  });
+  it.each([['--port'], ['--workers', '2', '--port'], ['--port', '0', '--admin-port']])(
+    'a port in use: %s',
+    async (...flags) => {
+      const { port } = await serve(() => {});
+      const { stderr } = await tagloom(['serve', '.', ...flags, String(port)], { cwd: folder() });
+      expect(stderr).toBe(`tagloom: Port ${port} is in use. Choose another with ${flags.at(-1)}.\n`);
+    },
+  );
 });

@@ -1,21 +1,25 @@
 import { existsSync } from 'node:fs';
 import type { EngineOptions } from '../../../../core/index.js';
 import { isRecord } from '../../is-record.js';
-import { importDefault } from '../../loader/import-file.js';
+import { importModule } from '../../loader/import-file.js';
 
 export const CONFIG_NAMES = ['ts', 'js', 'mjs', 'mts', 'cjs'].map((extension) => `tagloom.config.${extension}`);
 
 /** The named config, or else the one in the working folder, if it has any. */
-export async function loadConfig(named: string | undefined): Promise<{ file?: string; config: EngineOptions }> {
+export async function loadConfig(
+  named: string | undefined,
+): Promise<{ file?: string; config: EngineOptions; site?: unknown }> {
   const [file, rival] = named === undefined ? CONFIG_NAMES.filter((name) => existsSync(name)) : [named];
   if (file === undefined) return { config: {} };
   if (rival) throw new Error(`Both ${file} and ${rival} are here. Remove one, or choose with --config.`);
-  const config = await importDefault(file);
+  const { default: config, site } = await importModule(file);
   if (!isRecord(config) || 'render' in config) {
     throw new Error(`${file} must export the engine's options: export default defineConfig({ plugins: { … } }).`);
   }
   if (config.plugins !== undefined && (!isRecord(config.plugins) || config.plugins instanceof Promise)) {
     throw new Error(`${file}: plugins must map tag names to plugins, as in { hello } or await loadPlugins(folder).`);
   }
-  return { file, config };
+  // In CommonJS, `module.exports.site` is a key of the default export.
+  const { site: ownSite, ...options } = config;
+  return { file, config: options, site: site ?? ownSite };
 }

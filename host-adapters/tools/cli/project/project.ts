@@ -1,5 +1,5 @@
 import { createEngine, type Engine, type EngineOptions, type Plugin } from '../../../../core/index.js';
-import { messageOf, parseSelectors, serviceOf, syntaxRules } from '../../../../core/internal.js';
+import { messageOf, parseSelectors, serviceOf, suggest, syntaxRules } from '../../../../core/internal.js';
 import { embedframe, query, rssreader, templateTags } from '../../../../plugins/index.js';
 import { Templates } from '../../../../plugins/services/index.js';
 import { type Claim, discoverPlugins } from '../../loader/load-plugins.js';
@@ -17,11 +17,17 @@ export interface Project {
   readonly templateRoots: readonly string[];
   /** From `--data`. */
   readonly data: object | undefined;
+  readonly configFile: string | undefined;
+  /** The config's `site` export, unchecked. */
+  readonly site: unknown;
+  /** The plugins that are not built in. */
+  readonly claims: readonly Claim[];
 }
 
 const BUILT_IN = { rssreader, embedframe, query, ...templateTags };
 
-export async function loadProject(flags: ProjectFlags): Promise<Project> {
+/** `adjust` may add to the engine's options. */
+export async function loadProject(flags: ProjectFlags, adjust = (options: EngineOptions) => options): Promise<Project> {
   const overrides: EngineOptions = {
     ...(flags.syntax.length > 0 && { syntaxes: flags.syntax.flatMap(syntaxesIn) }),
     ...(flags.within.length > 0 && { within: flags.within }),
@@ -30,18 +36,20 @@ export async function loadProject(flags: ProjectFlags): Promise<Project> {
   if (overrides.syntaxes) syntaxRules(overrides.syntaxes);
   if (overrides.within) parseSelectors(overrides.within);
   const data = flags.data === undefined ? undefined : readData(flags.data);
-  const { file, config } = await loadConfig(flags.config);
-  const configured = Object.entries(config.plugins ?? {}).map(([name, plugin]) => ({ name, plugin, file }));
+  const { file, config, site } = await loadConfig(flags.config);
+  const entries = Object.entries(config.plugins ?? {});
+  const configured = entries.flatMap(([name, plugin]) => (plugin === false ? [] : { name, plugin, file }));
   const claims = await discoverPlugins(flags.plugins, configured);
-  const options = {
+  const switchedOff = entries.flatMap(([name, plugin]) => (plugin === false ? builtInName(name, file) : []));
+  const options = adjust({
     ...config,
     ...overrides,
-    plugins: withBuiltIns(claims),
+    plugins: withBuiltIns(claims, switchedOff),
     providers: providersWithFlags(config, flags),
-  };
+  });
   try {
     const engine = createEngine(options);
-    return { options, engine, templateRoots: templateRootsOf(engine), data };
+    return { options, engine, templateRoots: templateRootsOf(engine), data, configFile: file, site, claims };
   } catch (cause) {
     const message = messageOf(cause);
     const culprit = claims.find(({ name }) => message.startsWith(`Plugin "${name}"`))?.file ?? file;
@@ -76,8 +84,15 @@ function templateRootsOf(engine: Engine): readonly string[] {
   }
 }
 
-function withBuiltIns(claims: readonly Claim[]): Record<string, Plugin> {
-  const taken = new Set(claims.map(({ name }) => name.toLowerCase()));
+/** A slip in the name would leave the tag on. */
+function builtInName(name: string, file: string | undefined): string {
+  const known = Object.keys(BUILT_IN);
+  if (known.includes(name.toLowerCase())) return name.toLowerCase();
+  throw new Error(`${file}: false switches a built-in tag off, but "${name}" is none. ${suggest(name, known)}`);
+}
+
+function withBuiltIns(claims: readonly Claim[], switchedOff: readonly string[]): Record<string, Plugin> {
+  const taken = new Set([...claims.map(({ name }) => name.toLowerCase()), ...switchedOff]);
   return Object.fromEntries([
     ...claims.map(({ name, plugin }) => [name, plugin]),
     ...Object.entries(BUILT_IN).filter(([name]) => !taken.has(name)),

@@ -9,6 +9,15 @@ import { Watcher } from './watcher.js';
 /** How long the work that began on a replaced engine has to finish. */
 const RETIREMENT_MILLISECONDS = 60_000;
 
+/** The files and folders that a project is made from. Without `project`, those that a failed load has reached. */
+export function sourcesOf(flags: ProjectFlags, project?: Project): { files: string[]; folders: string[] } {
+  const { files, folders } = importedPaths();
+  return {
+    files: [...files, ...(flags.config ? [flags.config] : CONFIG_NAMES), ...(flags.data ? [flags.data] : [])],
+    folders: [...folders, ...flags.plugins, ...(project?.templateRoots ?? [])],
+  };
+}
+
 /**
  * For `--watch`: loads the project anew when its config, plugins, data, templates or a file that they import change,
  * and hands it to `onReload`. A load that fails is reported, and the last good project stays. A replaced project is
@@ -21,14 +30,7 @@ export function watchProject(
   except?: string,
 ): () => Promise<void> {
   let current = first;
-  const paths = () => {
-    const { files, folders } = importedPaths();
-    return {
-      files: [...files, ...(flags.config ? [flags.config] : CONFIG_NAMES), ...(flags.data ? [flags.data] : [])],
-      folders: [...folders, ...flags.plugins, ...current.templateRoots],
-      except,
-    };
-  };
+  const paths = () => ({ ...sourcesOf(flags, current), except });
   const watcher = new Watcher(paths, async () => {
     try {
       forgetImports();

@@ -1,0 +1,83 @@
+import { realpathSync } from 'node:fs';
+import { inspect } from 'node:util';
+import { messageOf } from '../../../../core/internal.js';
+import { Log } from '../../../hosts/serve/observing/log.js';
+import { GRACE_MILLISECONDS, REQUEST_MILLISECONDS, type SiteServer } from '../../../hosts/serve/server.js';
+import type { Order, Report } from '../../../hosts/serve/workers/messages.js';
+import { Witness } from '../../../hosts/serve/workers/witness.js';
+import { complain } from '../printing/terminal.js';
+import { closeProject, type Project } from '../project/project.js';
+import { sourcesOf } from '../watching/watch-project.js';
+import type { Settings } from './settings.js';
+import { loadSite, metricsFor, openSite } from './site.js';
+
+/** After an uncaught error its state is in doubt, so a worker has only a short time for the responses under way. */
+const CRASH_MILLISECONDS = 5000;
+
+const tell = (report: Report) => new Promise((sent) => process.send?.(report, sent));
+
+/** The life of one worker. Gives its exit code. */
+export async function runWorker(settings: Settings): Promise<number> {
+  const { flags, logFormat } = settings;
+  const log = logFormat && new Log(logFormat, (lines) => tell({ tagloom: 'log', lines }));
+  const metrics = await metricsFor(settings);
+  const pong = async (round: number) => tell({ tagloom: 'pong', round, snapshot: await metrics?.snapshot() });
+  let server: SiteServer | undefined;
+  let exitCode = 0;
+
+  const ended = new Promise<void>((resolve) => {
+    const end = (drained: Promise<void> | undefined) => {
+      if (!drained) process.exit(0);
+      setTimeout(tell, GRACE_MILLISECONDS + 100, { tagloom: 'quiet' });
+      drained.then(resolve);
+    };
+    process.on('message', (order: Order | undefined) => {
+      if (order?.tagloom === 'ping') pong(order.round);
+      if (order?.tagloom === 'retire') end(server?.drain(REQUEST_MILLISECONDS));
+      if (order?.tagloom === 'stop') end(server?.stop());
+    });
+    // A terminal and a service manager signal the whole group. The primary answers for all.
+    process.on('SIGINT', () => {}).on('SIGHUP', () => {});
+    process.on('SIGTERM', () => end(server?.stop()));
+    process.on('uncaughtException', (error) => {
+      const message = error instanceof Error ? (error.stack ?? error.message) : inspect(error);
+      exitCode = 1;
+      if (!server) return void tell({ tagloom: 'unloadable', sources: sourcesOf(flags), message });
+      tell({ tagloom: 'crashed', message });
+      end(server.stop(CRASH_MILLISECONDS));
+    });
+  });
+  // A plugin's stray promise must not cost a worker.
+  process.on('unhandledRejection', (error) => {
+    const message = `unhandled rejection: ${messageOf(error)}`;
+    if (log) log.notify('error', message);
+    else complain(message);
+  });
+
+  let project: Project;
+  try {
+    const witness = new Witness();
+    const site = await loadSite(settings, { log, metrics, witness });
+    project = site.project;
+    metrics?.follow(project.engine);
+    await witness.start(tagFiles(project));
+    [server] = await openSite(site, settings);
+  } catch (error) {
+    const message = process.env.TAGLOOM_DEBUG ? inspect(error) : messageOf(error);
+    await tell({ tagloom: 'unloadable', sources: sourcesOf(flags), message });
+    return 2;
+  }
+  await tell({ tagloom: 'ready', sources: sourcesOf(flags, project) });
+  await ended;
+  await closeProject(project);
+  log?.flush();
+  await pong(Number.MAX_SAFE_INTEGER);
+  return exitCode;
+}
+
+function tagFiles({ options, claims, configFile }: Project) {
+  return Object.keys(options.plugins ?? {}).map((name) => {
+    const file = claims.find((claim) => claim.name === name)?.file;
+    return { name, file: file === undefined || file === configFile ? undefined : realpathSync(file) };
+  });
+}

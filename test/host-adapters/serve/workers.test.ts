@@ -1,0 +1,96 @@
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { entries } from '../../../scripts/entries.mjs';
+import { COMMAND, folder, tagloom, writeFiles } from '../../support/command.js';
+import { ask } from '../../support/http-client.js';
+import { metricsAt, startServe } from '../../support/serve-command.js';
+
+const FILES = {
+  'tagloom.config.mjs': `export default {
+    plugins: {
+      pid: () => process.pid,
+      stray: () => void Promise.reject(new Error('stray')),
+      crash: () => new Promise((done) => {
+        setTimeout(() => { throw new Error('in a timer'); });
+        setTimeout(done, 100, 'finished');
+      }),
+    },
+  };`,
+  'site/index.html': '<pid/>',
+  'site/crash.html': '<crash/>',
+  'site/stray.html': '<stray/>',
+};
+
+const start = (...flags) => startServe(['site', '--workers', '1', ...flags], FILES);
+const pidAt = async (url) => Number((await ask(url)).text);
+
+function isAlive(pid) {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+describe('a worker', () => {
+  it('that throws in a timer finishes its pages, and is replaced on the same port', async () => {
+    const { url, admin, waitFor, stop } = await start('--admin-port', '0');
+    const first = await pidAt(url);
+    expect((await ask(url, '/crash')).text).toBe('finished');
+    await waitFor(new RegExp(`Worker ${first} threw an uncaught error: Error: in a timer\n.*tagloom.config.mjs`));
+    await waitFor(/A new worker took its place/);
+    const second = await pidAt(url);
+    expect(second).not.toBe(first);
+    expect(await metricsAt(admin)).toMatchObject({ 'requests_total{status="200"}': 3, workers_lost_total: 1 });
+    expect([(await stop()).code, isAlive(second)]).toEqual([0, false]);
+  });
+
+  it("outlives a stray rejection and a terminal's signals", async () => {
+    const { url, waitFor } = await start();
+    const pid = await pidAt(url);
+    for (const signal of ['SIGINT', 'SIGHUP']) process.kill(pid, signal);
+    await ask(url, '/stray');
+    await waitFor(/unhandled rejection: stray/);
+    expect(await pidAt(url)).toBe(pid);
+  });
+
+  it('that keeps failing is replaced after ever longer pauses, until it starts', async () => {
+    const { url, cwd, admin, waitFor } = await start('--admin-port', '0');
+    writeFiles(cwd, { 'tagloom.config.mjs': 'process.exit(3)' });
+    process.kill(await pidAt(url), 'SIGKILL');
+    await waitFor(/Worker \d+ was killed by SIGKILL/);
+    await waitFor(/A new worker exited with code 3.*starts in 0.5 s.*starts in 1 s/s);
+    expect((await ask(admin, '/healthz')).status).toBe(503);
+    writeFiles(cwd, FILES);
+    await waitFor(/A new worker took its place/);
+    expect([(await ask(url)).status, (await ask(admin, '/healthz')).status]).toEqual([200, 200]);
+  });
+
+  it('ends when the primary is killed', async () => {
+    const { url, stop } = await start();
+    // The output closes only when the last process that shares it has ended.
+    await stop('SIGKILL');
+    await expect.poll(() => ask(url).catch(({ code }) => code)).toBe('ECONNREFUSED');
+  });
+
+  it("that can't load the config ends the command, which says so once", async () => {
+    const cwd = folder({ 'tagloom.config.mjs': 'throw new Error("no")' });
+    const { code, stderr } = await tagloom(['serve', '.', '--port', '0', '--workers', '3'], { cwd });
+    expect([code, stderr]).toEqual([2, expect.stringMatching(/^tagloom: Can't load tagloom.config.mjs: .*no\n$/)]);
+  });
+});
+
+it('neither tagloom nor an adapter loads what runs a server', () => {
+  const reachedFrom = (names) => {
+    const reached = new Set(names);
+    for (const name of reached) {
+      const source = name.startsWith('./') ? readFileSync(join(dirname(COMMAND), name), 'utf8') : '';
+      for (const [, imported] of source.matchAll(/(?:from |import ?\(?)"((?:\.\/[^"]+\.js)|[^."][^"]*)"/g))
+        reached.add(imported);
+    }
+    return ['node:cluster', 'prom-client'].filter((name) => reached.has(name));
+  };
+  expect(reachedFrom(['./cli.js'])).toHaveLength(2);
+  expect(reachedFrom(entries.filter(({ name }) => name !== 'cli').map(({ name }) => `./${name}.js`))).toEqual([]);
+});
