@@ -1,26 +1,38 @@
 import { inRange, MAX_DELAY } from '../options.js';
-import { reasonOf } from '../reason.js';
 import { untilAborted } from '../waiting.js';
+import { Exchange } from './exchange.js';
 import { addressIn, Guard } from './guard.js';
-import { firstHop, locationOf, nextHop, shown, type Transport, webUrl } from './request.js';
+import { firstHop, locationOf, nextHop, type Transport, webUrl } from './request.js';
 import { limitedResponse } from './response.js';
+import { Traffic } from './traffic/traffic.js';
+import { trafficOfPages } from './traffic/traffic-of.js';
 
 export interface HttpOptions {
   /** Hosts that may be reached although they are not public, each as `host` or `host:port`. */
   allowHosts?: readonly string[];
-  /** Milliseconds for a whole exchange, with its redirects and its body. Default 10,000. */
+  /** Milliseconds for a whole exchange, with its waiting, its redirects and its body. Default 10,000. */
   timeout?: number;
   /** The largest body, after decompression. Default 10 MiB. */
   maxBytes?: number;
+  /** The most requests at a time. Others wait, under their deadlines. Default 256. */
+  maxRequests?: number;
+  /** The most bytes of large bodies that are read at a time. Default 64 MiB, or 6 times `maxBytes` if that is more. */
+  maxBytesInFlight?: number;
   /** Sent unless a request has its own `User-Agent`. */
   userAgent?: string;
 }
 
 /** What `http.fetch` takes: these fields of a web `RequestInit`, and limits for this request alone. */
 export type HttpInit = Pick<RequestInit, 'method' | 'headers' | 'body' | 'signal' | 'redirect'> &
-  Pick<HttpOptions, 'timeout' | 'maxBytes'>;
+  Pick<HttpOptions, 'timeout' | 'maxBytes'> & {
+    /** Give `tag.page`, so that one page can't take all the requests. */
+    page?: object;
+    /** @internal A large body counts as in flight until this settles, for a caller whose parsing takes more memory. */
+    busyUntil?: PromiseLike<unknown>;
+  };
 
 export const DEFAULT_MAX_BYTES = 10 * 1024 * 1024;
+const BYTES_IN_FLIGHT = 64 * 1024 * 1024;
 const MAX_REDIRECTS = 5;
 
 /** Fetches URLs that editors wrote: public addresses only, within a deadline and a size. */
@@ -32,6 +44,7 @@ export class Http {
   readonly #timeout: number;
   readonly #userAgent: string;
   readonly #guard: Guard;
+  readonly #trafficOf: (page: object | undefined) => Traffic;
   #transport: Promise<Transport> | undefined;
 
   constructor(options: HttpOptions = {}) {
@@ -40,6 +53,10 @@ export class Http {
     this.maxBytes = inRange('maxBytes', options.maxBytes ?? DEFAULT_MAX_BYTES, 1, Infinity);
     this.#timeout = inRange('timeout', options.timeout ?? 10_000, 1, MAX_DELAY);
     this.#userAgent = options.userAgent ?? 'Mozilla/5.0 (compatible; Tagloom)';
+    const { maxRequests = 256, maxBytesInFlight = Math.max(BYTES_IN_FLIGHT, 6 * this.maxBytes) } = options;
+    inRange('maxRequests', maxRequests, 1, Infinity);
+    inRange('maxBytesInFlight', maxBytesInFlight, 1, Infinity);
+    this.#trafficOf = trafficOfPages(() => new Traffic(maxRequests, maxBytesInFlight));
   }
 
   /** As the web's `fetch`. The deadline and `maxBytes` also apply while the body is read. */
@@ -47,10 +64,12 @@ export class Http {
     const target = webUrl(url);
     const maxBytes = inRange('maxBytes', init.maxBytes ?? this.maxBytes, 1, Infinity);
     const timeout = inRange('timeout', init.timeout ?? this.#timeout, 1, MAX_DELAY);
-    const exchange = startExchange(target, timeout, init.signal);
+    const { signal, page, busyUntil } = init;
+    if (page !== undefined && Object(page) !== page) throw new TypeError(`page must be tag.page, not ${String(page)}.`);
+    const exchange = new Exchange(target, { timeout, maxBytes, signal, page, busyUntil }, this.#trafficOf(page));
     try {
-      const { response, ...arrival } = await untilAborted(this.#follow(target, init, exchange.signal), exchange.signal);
-      return Object.defineProperties(limitedResponse(response, { ...exchange, maxBytes }), {
+      const { response, ...arrival } = await untilAborted(this.#follow(target, init, exchange), exchange.signal);
+      return Object.defineProperties(limitedResponse(response, exchange), {
         url: { value: arrival.url.href.split('#')[0] },
         redirected: { value: arrival.redirects > 0 },
       });
@@ -59,7 +78,7 @@ export class Http {
     }
   }
 
-  /** Closes the pooled connections, and fails the requests that are running. */
+  /** Closes the pooled connections, and fails the requests that are running or waiting. */
   async dispose(): Promise<void> {
     const transport = this.#transport;
     this.#transport = undefined;
@@ -69,15 +88,15 @@ export class Http {
     );
   }
 
-  async #follow(url: URL, init: HttpInit, signal: AbortSignal) {
+  async #follow(url: URL, init: HttpInit, exchange: Exchange) {
     this.#transport ??= import('./transport.js').then(({ createTransport }) => createTransport(this.#guard));
     const transport = await this.#transport;
     let hop = await firstHop(url, init, this.#userAgent);
     for (let redirects = 0; ; redirects++) {
       const address = addressIn(hop.url);
       if (address) this.#guard.checkAddresses(hop.url, [address]);
-      signal.throwIfAborted();
-      const response = await transport.send(hop, signal);
+      await exchange.queueFor(hop.url);
+      const response = await transport.send(hop, exchange.signal);
       const location = locationOf(response);
       if (location === undefined || init.redirect === 'manual') return { response, url: hop.url, redirects };
       await response.body?.cancel().catch(() => {});
@@ -86,30 +105,4 @@ export class Http {
       hop = nextHop(hop, response.status, location);
     }
   }
-}
-
-/** The lifetime of one `fetch`: it ends with the body, the deadline or the caller's signal. */
-function startExchange(url: URL, timeout: number, outer: AbortSignal | null | undefined) {
-  outer?.throwIfAborted();
-  const controller = new AbortController();
-  const failure = (reason: string, options?: ErrorOptions) =>
-    new Error(`Can't fetch ${shown(url)}: ${reason}`, options);
-  const finish = () => {
-    clearTimeout(timer);
-    outer?.removeEventListener('abort', leave);
-  };
-  const end = (error: unknown): unknown => {
-    finish();
-    controller.abort(error);
-    return controller.signal.reason;
-  };
-  const leave = () => end(outer?.reason);
-  const timer = setTimeout(() => {
-    const late = failure(`no full answer within ${timeout} ms, the timeout option of Http`);
-    end(Object.assign(late, { name: 'TimeoutError' }));
-  }, timeout);
-  // A body that no one reads must not hold the process open.
-  timer.unref?.();
-  outer?.addEventListener('abort', leave);
-  return { signal: controller.signal, finish, fail: (cause: unknown) => end(failure(reasonOf(cause), { cause })) };
 }

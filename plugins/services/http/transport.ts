@@ -1,9 +1,11 @@
-import dns from 'node:dns';
-import type { LookupFunction, Socket } from 'node:net';
-import { promisify } from 'node:util';
-import { buildConnector, EnvHttpProxyAgent, fetch } from 'undici';
+import { setMaxListeners } from 'node:events';
+import { addressesOf, connectGuarded } from './connect.js';
 import { addressIn, type Guard } from './guard.js';
 import type { Transport } from './request.js';
+import { type buildConnector, EnvHttpProxyAgent, fetch, Pool } from './undici.js';
+
+/** Node's own 16 kB is too little for the cache tags that Drupal sends. */
+const MAX_HEADER_BYTES = 256 * 1024;
 
 function proxyFrom(variable: string): string {
   const value = (process.env[variable.toLowerCase()] ?? process.env[variable] ?? '').trim();
@@ -12,27 +14,10 @@ function proxyFrom(variable: string): string {
   return url;
 }
 
-/** The socket connects to the very addresses that were checked, so a second DNS answer can't swap them. */
-function guardedLookup(guard: Guard, url: URL): LookupFunction {
-  return (hostname, options, done) =>
-    dns.lookup(hostname, { ...options, all: true }, (error, found) => {
-      if (error) return done(error, []);
-      try {
-        guard.checkAddresses(
-          url,
-          found.map(({ address }) => address),
-        );
-      } catch (refusal) {
-        return done(refusal as Error, []);
-      }
-      return options.all ? done(null, found) : done(null, found[0].address, found[0].family);
-    });
-}
-
 /** A proxy makes the connection itself, so all that can be checked is what the name means here. */
 async function checkAhead(guard: Guard, url: URL): Promise<void> {
   if (guard.allows(url) || addressIn(url)) return;
-  const found = await promisify(dns.lookup)(url.hostname, { all: true }).catch(() => undefined);
+  const found = await addressesOf(url.hostname).catch(() => undefined);
   if (found)
     guard.checkAddresses(
       url,
@@ -43,30 +28,41 @@ async function checkAhead(guard: Guard, url: URL): Promise<void> {
 
 /** Sends requests through undici's pools. */
 export function createTransport(guard: Guard): Transport {
+  if (typeof EnvHttpProxyAgent?.prototype?.dispatch !== 'function') {
+    throw new Error(
+      'the address guard needs the undici package, and this runtime or bundler has put another module in its place',
+    );
+  }
   const httpProxy = proxyFrom('HTTP_PROXY');
   const httpsProxy = proxyFrom('HTTPS_PROXY');
   // undici leaves a handshake running when its request is aborted. These end with the origin's last request.
-  const origins = new Map<string, { requests: number; connecting: Set<Socket> }>();
+  const origins = new Map<string, { requests: number; wanted: AbortController }>();
 
   const connect: buildConnector.connector = (options, done) => {
     const url = new URL(`${options.protocol}//${options.host}`);
-    const connecting = origins.get(url.origin)?.connecting;
-    if (!connecting) return done(new Error('the request was aborted'), null);
-    const connector = buildConnector({ lookup: guardedLookup(guard, url), timeout: 0, maxCachedSessions: 0 });
-    const socket = connector(options, (...result) => {
-      connecting.delete(socket);
-      done(...result);
-    }) as unknown as Socket;
-    connecting.add(socket);
+    const signal = origins.get(url.origin)?.wanted.signal;
+    if (!signal) return done(new Error('the request was aborted'), null);
+    connectGuarded(guard, url, options, signal).then(
+      (socket) => done(null, socket),
+      (error) => done(error, null),
+    );
   };
 
-  // Many proxies refuse to tunnel to port 80, so plain http goes to them as an ordinary request.
-  const dispatcher = new EnvHttpProxyAgent({ httpProxy, httpsProxy, proxyTunnel: false, connect });
+  const dispatcher = new EnvHttpProxyAgent({
+    httpProxy,
+    httpsProxy,
+    // Many proxies refuse to tunnel to port 80, so plain http goes to them as an ordinary request.
+    proxyTunnel: false,
+    connect,
+    // As an option of the agent, the size would not reach the pool for such requests.
+    factory: (origin, options) => new Pool(origin, { ...options, maxHeaderSize: MAX_HEADER_BYTES }),
+  });
 
   return {
     async send({ url, method, headers, body }, signal) {
       if (httpProxy || httpsProxy) await checkAhead(guard, url);
-      const origin = origins.get(url.origin) ?? { requests: 0, connecting: new Set() };
+      const origin = origins.get(url.origin) ?? { requests: 0, wanted: new AbortController() };
+      setMaxListeners(0, origin.wanted.signal);
       origins.set(url.origin, origin);
       origin.requests++;
       try {
@@ -76,7 +72,7 @@ export function createTransport(guard: Guard): Transport {
       } finally {
         if (--origin.requests === 0) {
           origins.delete(url.origin);
-          for (const socket of origin.connecting) socket.destroy(new Error('the request was aborted'));
+          origin.wanted.abort(new Error('the request was aborted'));
         }
       }
     },

@@ -1,7 +1,7 @@
 import dns from 'node:dns';
 import { inspect } from 'node:util';
 import { Http } from 'tagloom/services';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Guard, isPublicAddress } from '../../../plugins/services/http/guard.js';
 import { serve } from '../../support/server.js';
 
@@ -82,6 +82,19 @@ describe('against a server on loopback', () => {
     expect(inner.requests).toEqual([]);
   });
 
+  it('fetches nothing where undici has been replaced', async () => {
+    const site = await serve(ok);
+    vi.resetModules();
+    vi.doMock('undici/index.js', () => ({ fetch, EnvHttpProxyAgent: class {}, Pool: class {}, buildConnector() {} }));
+    onTestFinished(() => {
+ vi.doUnmock('undici/index.js');
+ vi.resetModules();
+});
+    const { Http } = await import('tagloom/services');
+    await expect(new Http().fetch(`http://localhost:${site.port}`)).rejects.toThrow('guard needs the undici package');
+    expect(site.requests).toEqual([]);
+  });
+
   it('takes only http and https, in a redirect too', async () => {
     const site = await serve((_, response) => response.writeHead(302, { location: 'data:,hi' }).end());
     await expect(read('data:,hi')).rejects.toThrow('Only http and https');
@@ -108,7 +121,9 @@ describe('against a server on loopback', () => {
 
 describe('through a proxy', () => {
   async function useProxy(spell = (proxy) => proxy.url) {
-    const proxy = await serve((request, response) => response.end(`proxied ${request.url}`));
+    const proxy = await serve((request, response) =>
+      response.setHeader('x-tags', 'a'.repeat(20_000)).end(`proxied ${request.url}`),
+    );
     for (const name of ['http_proxy', 'https_proxy', 'no_proxy', 'HTTPS_PROXY', 'NO_PROXY'])
       vi.stubEnv(name, undefined);
     vi.stubEnv('HTTP_PROXY', spell(proxy));

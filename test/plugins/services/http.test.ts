@@ -57,6 +57,12 @@ describe('Http', () => {
     await expect(read(client(), site.url, { maxBytes: 9999 })).rejects.toThrow('over 9999 bytes, the maxBytes option');
   });
 
+  it('takes headers of 200 kB, and refuses 300', async () => {
+    const site = await serve(({ url }, response) => response.setHeader('x-tags', 'a'.repeat(url.slice(1))).end('ok'));
+    expect(await read(client(), `${site.url}/200000`)).toBe('ok');
+    await expect(read(client(), `${site.url}/300000`)).rejects.toThrow('Headers Overflow');
+  });
+
   it('sends a web FormData', async () => {
     const site = await serve(echo);
     const body = new FormData();
@@ -72,6 +78,8 @@ describe('Http', () => {
 
   it.each([
     [{ timeout: 0 }, 'timeout must be a number'],
+    [{ maxRequests: 0 }, 'maxRequests must be a number'],
+    [{ maxBytesInFlight: '1' }, 'maxBytesInFlight must be a number'],
     [{ maxBytes: '10' }, 'maxBytes must be a number'],
     [{ allowHosts: 'localhost' }, 'must be an array'],
     [{ allowHosts: ['http://localhost'] }, '"http://localhost" is not a host'],

@@ -1,0 +1,93 @@
+import { reasonOf } from '../reason.js';
+import { untilAborted } from '../waiting.js';
+import { shown } from './request.js';
+import type { Reading } from './response.js';
+import type { Claim } from './traffic/shares.js';
+import type { Traffic } from './traffic/traffic.js';
+
+interface Terms {
+  timeout: number;
+  maxBytes: number;
+  signal?: AbortSignal | null;
+  page?: object;
+  busyUntil?: PromiseLike<unknown>;
+}
+
+/** The lifetime of one `fetch`, and its share of the traffic. It ends with the body, the deadline or the caller's signal. */
+export class Exchange implements Reading {
+  readonly #controller = new AbortController();
+  readonly #timer: ReturnType<typeof setTimeout>;
+  readonly #leave = () => this.#end(this.terms.signal?.reason);
+  #host = '';
+  #request: Claim | undefined;
+  #body: Claim | undefined;
+  #isOver = false;
+
+  constructor(
+    private readonly url: URL,
+    private readonly terms: Terms,
+    private readonly traffic: Traffic,
+  ) {
+    terms.signal?.throwIfAborted();
+    this.#timer = setTimeout(() => this.#end(this.#lateness()), terms.timeout);
+    // A body that no one reads must not hold the process open.
+    this.#timer.unref?.();
+    terms.signal?.addEventListener('abort', this.#leave);
+  }
+
+  get signal(): AbortSignal {
+    return this.#controller.signal;
+  }
+
+  get maxBytes(): number {
+    return this.terms.maxBytes;
+  }
+
+  /** Waits for a turn to ask `url`. Each redirect counts for the host that it leads to. */
+  async queueFor(url: URL): Promise<void> {
+    this.#request?.end();
+    this.signal.throwIfAborted();
+    this.#host = url.host;
+    this.#request = this.traffic.request({ page: this.terms.page, host: this.#host });
+    if (this.#request.turn) await untilAborted(this.#request.turn, this.signal);
+    this.signal.throwIfAborted();
+  }
+
+  async reserve(bytes: number): Promise<void> {
+    if (this.#isOver) return;
+    this.#body ??= this.traffic.body({ page: this.terms.page, host: this.#host }, bytes);
+    if (this.#body.turn) await untilAborted(this.#body.turn, this.signal);
+  }
+
+  finish(): void {
+    this.#isOver = true;
+    clearTimeout(this.#timer);
+    this.terms.signal?.removeEventListener('abort', this.#leave);
+    this.#request?.end();
+    const { busyUntil } = this.terms;
+    const body = this.#body;
+    if (body && !body.turn && busyUntil && !this.signal.aborted) busyUntil.then(body.end, body.end);
+    else body?.end();
+  }
+
+  fail(cause: unknown): unknown {
+    return this.#end(this.#failure(reasonOf(cause), { cause }));
+  }
+
+  #end(error: unknown): unknown {
+    this.#controller.abort(error);
+    this.finish();
+    return this.signal.reason;
+  }
+
+  #failure(reason: string, options?: ErrorOptions): Error {
+    return new Error(`Can't fetch ${shown(this.url)}: ${reason}`, options);
+  }
+
+  #lateness(): Error {
+    const limit = this.#request?.turn ? 'maxRequests' : this.#body?.turn && 'maxBytesInFlight';
+    const queued = limit ? `. It was still waiting for its share of ${limit}` : '';
+    const reason = `no full answer within ${this.terms.timeout} ms, the timeout option of Http${queued}`;
+    return Object.assign(this.#failure(reason), { name: 'TimeoutError' });
+  }
+}
