@@ -87,9 +87,9 @@ describe('against a server on loopback', () => {
     vi.resetModules();
     vi.doMock('undici/index.js', () => ({ fetch, EnvHttpProxyAgent: class {}, Pool: class {}, buildConnector() {} }));
     onTestFinished(() => {
- vi.doUnmock('undici/index.js');
- vi.resetModules();
-});
+      vi.doUnmock('undici/index.js');
+      vi.resetModules();
+    });
     const { Http } = await import('tagloom/services');
     await expect(new Http().fetch(`http://localhost:${site.port}`)).rejects.toThrow('guard needs the undici package');
     expect(site.requests).toEqual([]);
