@@ -89,7 +89,10 @@ export class Http {
   }
 
   async #follow(url: URL, init: HttpInit, exchange: Exchange) {
-    this.#transport ??= import('./transport.js').then(({ createTransport }) => createTransport(this.#guard));
+    this.#transport ??= import('./transport.js').then(
+      ({ createTransport }) => createTransport(this.#guard),
+      explainBundle,
+    );
     const transport = await this.#transport;
     let hop = await firstHop(url, init, this.#userAgent);
     for (let redirects = 0; ; redirects++) {
@@ -105,4 +108,12 @@ export class Http {
       hop = nextHop(hop, response.status, location);
     }
   }
+}
+
+/** undici is CommonJS, which an ES module from esbuild can't run unless it is given a `require`. */
+function explainBundle(error: unknown): never {
+  if (!String(error).includes('Dynamic require of')) throw error;
+  throw new Error(
+    `this bundle has no require. Give esbuild --banner:js="import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);"`,
+  );
 }

@@ -22,6 +22,7 @@ interface Unsent {
 /** Milliseconds for which a mark is trusted. With the store's own delay, this keeps the promise of 2 seconds. */
 const TRUSTED = 1000;
 const MAX_LABELS = 50_000;
+const MARK = /^[\da-f-]{36}$/;
 
 const nameOf = (id: string) => `label:${id}`;
 
@@ -107,7 +108,7 @@ export class SharedMarks {
       // On an edge runtime, the timer for the next try has ended with its request.
       const unsent = this.#unsent.get(id);
       if (unsent && moment.at - unsent.triedAt > 2 * PROBE_INTERVAL) return this.#send(id, unsent).catch(() => {});
-      const mark = typeof answer.text === 'string' ? answer.text : '';
+      const mark = typeof answer.text === 'string' && MARK.test(answer.text) ? answer.text : '';
       if (mark || !known?.mark) return void this.#known.set(id, { ...moment, mark });
       // The store has lost the mark, which would revive the values from before the label's first invalidation.
       this.#known.set(id, { ...known, ...moment });
