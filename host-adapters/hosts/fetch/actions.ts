@@ -1,3 +1,4 @@
+import type { RenderOptions } from '../../../core/index.js';
 import { LINGER_MILLISECONDS } from '../../shared/request-rules.js';
 import { type Arrival, pathOf, type Visitor } from '../../shared/visitor.js';
 import { type EngineOnFetch, markRendered } from './transform.js';
@@ -8,7 +9,12 @@ export function arrivalOf(request: Request, address: string | undefined): Arriva
 }
 
 /** Gives a request to the action that its path names, under the origin that the visitor used. */
-export async function runAction(hosted: EngineOnFetch, request: Request, visitor: Visitor): Promise<Response> {
+export async function runAction(
+  hosted: EngineOnFetch,
+  request: Request,
+  visitor: Visitor,
+  passesThrough?: RenderOptions['passesThrough'],
+): Promise<Response> {
   if (request.bodyUsed) {
     throw new TypeError(
       `The body of a request to ${new URL(request.url).pathname} has been read before its action could. Put withSmartTags outside whatever reads bodies.`,
@@ -19,6 +25,7 @@ export async function runAction(hosted: EngineOnFetch, request: Request, visitor
   const init = { method, headers, signal, body: upload?.body, duplex: 'half' };
   const response = await hosted.engine.handle(new Request(visitor.origin + pathOf(request.url), init), {
     clientAddress: visitor.address,
+    passesThrough,
   });
   if (!response || response.status >= 400) upload?.discard();
   return markRendered(response ?? new Response('Not Found', { status: 404 }));

@@ -51,5 +51,8 @@ function ask(
   const { origin, address } = visitorFor(hosted, req);
   // Destroying the request would take the socket, and so the answer, with it.
   const body = takesBody ? toWebStream(req, () => {}) : undefined;
-  return hosted.engine.handle(toWebRequest(req, res, origin + path, body), { clientAddress: address });
+  return hosted.engine.handle(toWebRequest(req, res, origin + path, body), {
+    clientAddress: address,
+    onDiagnostic: hosted.listenerFor([req, res]),
+  });
 }
