@@ -9,6 +9,7 @@ import { pathOf } from '../../shared/visitor.js';
 import { fetchPage } from '../fetch/fetch-page.js';
 import { discard } from '../fetch/transform.js';
 import { fetchUpstream, headersFor } from './fetch-upstream.js';
+import { keepQueryOnNext15 } from './keep-query.js';
 import { visitorFor } from './visitor.js';
 
 export interface CmsProxyOptions extends HostOptions<[request: Request]> {
@@ -33,6 +34,7 @@ export function cmsProxy(
   const { timeout = UPSTREAM_TIMEOUT } = options;
   if (!(typeof timeout === 'number' && timeout > 0 && timeout < 2 ** 31))
     throw new TypeError('timeout must be a number of milliseconds above 0.');
+  keepQueryOnNext15();
 
   return async (request) => {
     const path = pathOf(request.url);
