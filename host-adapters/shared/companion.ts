@@ -1,10 +1,14 @@
 // What a proxy and its companion plugin in WordPress tell each other. The other half is in tools/wordpress.
 
+import type { Engine } from '../../core/index.js';
+import { type TagShape, traitsOf } from '../../core/internal.js';
 import { type Fields, listOf } from './fields.js';
 
 /** To WordPress: the secret, or `WITHHELD`. */
 const PROOF = 'x-tagloom-proxy';
 const WITHHELD = 'none';
+/** To WordPress: the guards that the engine has. It keeps the body of any other to itself. */
+const GUARDS = 'x-tagloom-guards';
 /** From WordPress: a `Handover`, as JSON. */
 const HANDOVER = 'x-tagloom';
 /** PHP reads an underscore or a dot as a hyphen. */
@@ -26,6 +30,8 @@ export interface Handover {
   mayEdit?: boolean;
   /** The plugin was written for another secret. */
   wrongSecret?: boolean;
+  /** Guards that the engine has got since the plugin was written. */
+  unknownGuards?: string[];
 }
 
 export function readSecret(): string | undefined {
@@ -42,10 +48,9 @@ export function dropOwnHeaders(headers: Fields): void {
   for (const name of [...headers.keys()]) if (OWN_HEADER.test(name)) headers.delete(name);
 }
 
-/** Marks a request as the proxy's. It gets the secret only if its answer may be a page to render. */
-export function vouch(secret: string, method: string | undefined, path: string, headers: Fields): void {
-  const mayRender = PAGE_METHODS.includes(method ?? '') && !NEVER_RENDERED.test(path.split('?')[0]);
-  headers.set(PROOF, mayRender ? secret : WITHHELD);
+/** The plugin makes every answer vary by the proof. */
+export function hasCompanion(answer: Fields): boolean {
+  return listOf(answer.get('vary')?.toLowerCase()).includes(PROOF);
 }
 
 /** Takes the secret off a request whose answer holds tags, and says whether it did. */
@@ -55,15 +60,49 @@ export function withdrawSecret(answer: Fields, request: Fields): boolean {
   return true;
 }
 
-/** Reads what WordPress says, and removes it from the response. */
-export function takeHandover(headers: Fields): Handover | undefined {
-  const handover = handoverIn(headers);
-  if (!handover) return undefined;
-  dropOwnHeaders(headers);
-  const vary = listOf(headers.get('vary')).filter((name) => !OWN_HEADER.test(name));
-  if (vary.length > 0) headers.set('vary', vary.join(', '));
-  else headers.delete('vary');
-  return handover;
+export function labelOf({ name, method }: TagShape): string {
+  return (method ? `${name}:${method}` : name).toLowerCase();
+}
+
+/** A proxy's side of the exchange. */
+export class Companion {
+  readonly #secret: string;
+  readonly #guards: string;
+  #lastComplaint: string | undefined;
+
+  constructor(engine: Engine, secret: string) {
+    this.#secret = secret;
+    this.#guards = traitsOf(engine)
+      .filter(({ guard }) => guard)
+      .map(labelOf)
+      .join();
+  }
+
+  /** Marks a request as the proxy's. It gets the secret only if its answer may be a page to render. */
+  vouch(method: string | undefined, path: string, headers: Fields): void {
+    const mayRender = PAGE_METHODS.includes(method ?? '') && !NEVER_RENDERED.test(path.split('?')[0]);
+    headers.set(PROOF, mayRender ? this.#secret : WITHHELD);
+    if (mayRender) headers.set(GUARDS, this.#guards);
+  }
+
+  /** Reads what WordPress says, and removes it from the response. `complain` hears once of a plugin that doesn't fit. */
+  take(headers: Fields, complain: (problem: string) => void): Handover | undefined {
+    const handover = handoverIn(headers);
+    if (!handover) return undefined;
+    dropOwnHeaders(headers);
+    const vary = listOf(headers.get('vary')).filter((name) => !OWN_HEADER.test(name));
+    if (vary.length > 0) headers.set('vary', vary.join(', '));
+    else headers.delete('vary');
+    const problem = problemOf(handover);
+    if (problem && problem !== this.#lastComplaint) complain(`${problem}. Write it anew with "tagloom wordpress".`);
+    this.#lastComplaint = problem ?? this.#lastComplaint;
+    return handover;
+  }
+}
+
+function problemOf({ wrongSecret, unknownGuards }: Handover): string | undefined {
+  if (wrongSecret) return 'it was written for another TAGLOOM_SECRET, so it hands on no tags';
+  return unknownGuards && `it doesn't know [${unknownGuards.join('], [')}], so it shows what that should hide`;
 }
 
 function handoverIn(headers: Fields): Handover | undefined {

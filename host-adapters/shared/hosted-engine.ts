@@ -1,6 +1,6 @@
 import type { Engine, RenderOptions } from '../../core/index.js';
 import { isThenable, NO_ORIGIN } from '../../core/internal.js';
-import { type Handover, takeHandover, vouch } from './companion.js';
+import { Companion, type Handover } from './companion.js';
 import type { Fields } from './fields.js';
 import { checkOptions, type HostOptions, readDefer, readOrigin } from './options.js';
 import { PageCaching } from './page-caching.js';
@@ -46,7 +46,7 @@ export class HostedEngine<Args extends unknown[]> {
   readonly #pageOrigin: string | undefined;
   readonly #private: NonNullable<HostOptions<Args>['private']>;
   readonly #actionPaths: string[];
-  readonly #secret: string | undefined;
+  readonly #companion: Companion | undefined;
   readonly #observe: HostTraits<Args>['observe'];
 
   constructor(engine: Engine, options: HostOptions<Args>, traits: HostTraits<Args> = {}) {
@@ -60,7 +60,7 @@ export class HostedEngine<Args extends unknown[]> {
     this.#pageOrigin = this.#origin ?? defaultOrigin;
     this.#private = options.private ?? (typeof options.data === 'function' || engine.tags.some((tag) => tag.private));
     this.#actionPaths = engine.tags.flatMap((tag) => tag.actionPath ?? []);
-    this.#secret = secret;
+    this.#companion = secret ? new Companion(engine, secret) : undefined;
     this.#observe = observe;
   }
 
@@ -84,17 +84,14 @@ export class HostedEngine<Args extends unknown[]> {
 
   /** Edits the headers of a proxy's request, so that WordPress hands on its tags if the answer will be rendered. */
   vouch(args: Args, method: string | undefined, path: string, headers: Fields): void {
-    if (this.#secret && !this.skips(args)) vouch(this.#secret, method, path, headers);
+    if (this.#companion && !this.skips(args)) this.#companion.vouch(method, path, headers);
   }
 
   /** What WordPress says in a response's headers, which lose it. */
   takeHandover(args: Args, path: string, headers: Fields): Handover | undefined {
-    const handover = this.#secret ? takeHandover(headers) : undefined;
-    if (handover?.wrongSecret) {
-      const cause = 'its plugin was written for another TAGLOOM_SECRET. Run "tagloom wordpress" again.';
-      reportFailure(this.engine, path, 'WordPress hands on no tags', cause, this.listenerFor(args));
-    }
-    return handover;
+    return this.#companion?.take(headers, (problem) =>
+      reportFailure(this.engine, path, "WordPress's plugin is out of date", problem, this.listenerFor(args)),
+    );
   }
 
   /** What hears one request's diagnostics, if not the engine's listener. */

@@ -8,6 +8,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   render: 'Render one page to standard output',
   build: 'Render a folder of pages into another',
   serve: 'Serve a folder, or stand in front of a CMS',
+  wordpress: 'Write the plugin that lets WordPress hand on its tags',
   check: 'Report what is wrong with tags, without running any',
   list: 'Show every tag, with its attributes',
   new: 'Write a new plugin',

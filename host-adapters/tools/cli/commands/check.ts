@@ -10,17 +10,29 @@ import { charsetFlag, readCharset } from '../flags/page-flags.js';
 import { projectFlags } from '../flags/project-flags.js';
 import { complain, count, note, print } from '../printing/terminal.js';
 import { fileChecker } from '../project/check-file.js';
+import { fetchSource, isUrl, shownUrl } from '../project/fetch-source.js';
 import { withProject } from '../project/project.js';
 
 export default defineCommand({
   args: 'FILES…',
   help: `Reports what is wrong with the tags in pages and templates, without running any.
-A folder stands for its .html and .htm files, and - for standard input. Exits 1 on an error.`,
+A folder stands for its .html and .htm files, and - for standard input. A URL is fetched: name the CMS, not the proxy
+in front of it. Exits 1 on an error.`,
   flags: { json: { description: 'Print the problems as a JSON array' }, ...charsetFlag, ...projectFlags },
   async run(names, flags) {
     const charset = readCharset(flags.charset);
     return withProject(flags, async (project) => {
       const check = fileChecker(project, charset);
+      const problemsIn = async (file: string) => {
+        if (file === '-') return project.engine.check(await buffer(process.stdin), { charset });
+        if (!isUrl(file)) return check(file, readBytes(file));
+        const { bytes, seal, ...source } = await fetchSource(project.engine, file);
+        return project.engine.check(bytes, {
+          charset: charset ?? source.charset,
+          seal,
+          sealedOnly: seal !== undefined,
+        });
+      };
       const found: (Diagnostic & { file: string })[] = [];
       let checked = 0;
       let isIncomplete = false;
@@ -30,9 +42,8 @@ A folder stands for its .html and .htm files, and - for standard input. Exits 1 
         return [];
       };
       const checkFile = async (file: string) => {
-        const diagnostics =
-          file === '-' ? project.engine.check(await buffer(process.stdin), { charset }) : check(file, readBytes(file));
-        for (const diagnostic of diagnostics) found.push({ file: file === '-' ? 'stdin' : file, ...diagnostic });
+        const shown = file === '-' ? 'stdin' : shownUrl(file);
+        for (const diagnostic of await problemsIn(file)) found.push({ file: shown, ...diagnostic });
         checked++;
       };
       const files = new Set<string>();
@@ -56,7 +67,7 @@ A folder stands for its .html and .htm files, and - for standard input. Exits 1 
 });
 
 async function filesIn(name: string): Promise<string[]> {
-  if (name === '-' || !attempt('read', name, () => statSync(name)).isDirectory()) return [name];
+  if (name === '-' || isUrl(name) || !attempt('read', name, () => statSync(name)).isDirectory()) return [name];
   const pages: string[] = [];
   const skip = (path: string) => /(^|\/)node_modules$/.test(path);
   for await (const path of walk(name, { skip, warn() {} })) if (isPage(path)) pages.push(join(name, path));
