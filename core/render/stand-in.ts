@@ -42,7 +42,7 @@ function hidesContent(node: Token): boolean {
     { source: node.source, start: node.start, end: node.end, nodes: [node] },
     {
       node(inner) {
-        hides ||= inner.kind === 'open' && inner.traits?.guard === true;
+        hides ||= inner.isMisplaced || (inner.kind === 'open' && inner.traits?.guard === true);
         return hides ? [] : bodiesOf(inner);
       },
     },

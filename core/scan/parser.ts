@@ -1,10 +1,12 @@
 import type { Codec } from '../source/encoding/codec.js';
 import type { Source } from '../source/source.js';
 import { Window } from '../source/window.js';
+import { Enclosures } from './elements/enclosures.js';
 import { Regions } from './elements/regions.js';
 import type { Selector } from './elements/selectors.js';
 import { Pairer } from './pairing/pairer.js';
 import { Paragraphs } from './pairing/paragraphs.js';
+import { Samples } from './pairing/samples.js';
 import type { Grammar } from './reading/grammar.js';
 import { Scanner } from './scanner.js';
 import type { Span, Token } from './tokens/token.js';
@@ -30,6 +32,7 @@ export class Parser {
   readonly #window: Window;
   readonly #scanner: Scanner;
   readonly #paragraphs: Paragraphs | undefined;
+  readonly #samples: Samples | undefined;
   readonly #pairer: Pairer;
   #settled = 0;
   #unread: Source | undefined;
@@ -38,8 +41,12 @@ export class Parser {
   constructor({ grammar, bodyBytes, within, isTemplate, countsLines }: ParseOptions) {
     this.#window = new Window(countsLines);
     this.#pairer = new Pairer(bodyBytes);
-    this.#paragraphs = grammar.shedsParagraphs ? new Paragraphs(this.#pairer, grammar, bodyBytes) : undefined;
-    this.#scanner = new Scanner(grammar, this.#paragraphs ?? this.#pairer, within && new Regions(within), isTemplate);
+    this.#samples = grammar.hasGuards ? new Samples(this.#pairer, bodyBytes) : undefined;
+    const next = this.#samples ?? this.#pairer;
+    this.#paragraphs = grammar.shedsParagraphs ? new Paragraphs(next, grammar, bodyBytes) : undefined;
+    const enclosures = new Enclosures();
+    const regions = within && new Regions(within, enclosures);
+    this.#scanner = new Scanner(grammar, this.#paragraphs ?? next, enclosures, regions, isTemplate);
   }
 
   /** Whether `read` has more to give from the bytes at hand. */
@@ -67,7 +74,8 @@ export class Parser {
     const final = isDone && this.#final;
     if (isDone) this.#unread = undefined;
     const scanned = final ? source.end : this.#scanner.holdFrom;
-    const paired = this.#pairer.settle(this.#paragraphs?.settle(source, scanned, final) ?? scanned, final);
+    const shed = this.#paragraphs?.settle(source, scanned, final) ?? scanned;
+    const paired = this.#pairer.settle(this.#samples?.settle(shed, final) ?? shed, final);
     const nodes = this.#pairer.takeNodes();
     // An escaped tag takes one bracket that the scanner has yet to pass.
     this.#settled = Math.max(start, paired, nodes.at(-1)?.end ?? 0);

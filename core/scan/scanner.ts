@@ -1,6 +1,8 @@
 import { LESS_THAN, OPEN_BRACE, OPEN_BRACKET, SLASH } from '../source/bytes.js';
 import type { Source } from '../source/source.js';
-import { type ElementWatcher, OrdinaryMarkup } from './elements/ordinary-markup.js';
+import type { ElementWatcher } from './elements/element-watcher.js';
+import type { Enclosures } from './elements/enclosures.js';
+import { OrdinaryMarkup } from './elements/ordinary-markup.js';
 import { Emitter } from './reading/emitter.js';
 import type { Delimiters, Grammar } from './reading/grammar.js';
 import { NEEDS_MORE, NO_TAG, TagReader } from './reading/tag-reader.js';
@@ -17,7 +19,7 @@ export class Scanner {
   position = 0;
   readonly #grammar: Grammar;
   readonly #emitter: Emitter;
-  readonly #watcher: ElementWatcher | undefined;
+  readonly #enclosures: Enclosures;
   readonly #isTemplate: boolean;
   readonly #markup: OrdinaryMarkup;
   readonly #searcher = new Searcher();
@@ -26,12 +28,12 @@ export class Scanner {
   #seenUpTo = 0;
   #credit = MAX_CREDIT;
 
-  constructor(grammar: Grammar, sink: TokenSink, watcher?: ElementWatcher, isTemplate = false) {
+  constructor(grammar: Grammar, sink: TokenSink, enclosures: Enclosures, watcher?: ElementWatcher, isTemplate = false) {
     this.#grammar = grammar;
-    this.#emitter = new Emitter(sink);
-    this.#watcher = watcher;
+    this.#emitter = new Emitter(sink, enclosures);
+    this.#enclosures = enclosures;
     this.#isTemplate = isTemplate;
-    this.#markup = new OrdinaryMarkup(watcher, grammar.shedsParagraphs ? sink : undefined);
+    this.#markup = new OrdinaryMarkup(this.#searcher, enclosures, watcher, grammar.shedsParagraphs ? sink : undefined);
   }
 
   /** Bytes from here on must be in the next source. */
@@ -51,12 +53,18 @@ export class Scanner {
     const reader = this.#reader;
     reader.use(source, final);
     searcher.reset(view);
+    if (markup.feed) markup.feed.source = source;
 
     let at = this.position - base;
     const pauseAt = this.#emitter.count + maxTags;
     while (!isWaiting(at) && at < view.length && this.#emitter.count < pauseAt) {
       if (markup.mode === 'text' || this.#inTemplateText) {
-        at = searcher.skip(reader.dialect.skipTable, at, this.#grammar.canSkipTags ? markup.interest : EVERY_TAG);
+        at = searcher.skip(
+          reader.dialect.skipTable,
+          at,
+          this.#grammar.canSkipTags ? markup.interest : EVERY_TAG,
+          markup.feed,
+        );
         if (at < view.length) at = this.#atTrigger(reader, source, at, final);
       } else at = markup.resume(source, searcher, at);
     }
@@ -84,12 +92,14 @@ export class Scanner {
   #atTrigger(reader: TagReader, source: Source, at: number, final: boolean): number {
     const { view } = source;
     const markup = this.#markup;
-    if (this.#watcher?.accepts !== false) {
+    if (!markup.foreign.isInProgram) {
+      const { isOutside, code } = this.#enclosures.setting;
       const candidates = reader.dialect.byFirstByte[view[at]];
       for (let index = 0; index < candidates.length; index++) {
         const delimiters = candidates[index];
-        if (delimiters.syntax.isText && markup.codeDepth > 0) continue;
-        const end = this.#readTag(reader, delimiters, view, at);
+        const counts = !isOutside && !(code && delimiters.syntax.isText);
+        if (!counts && !this.#grammar.hasGuards) continue;
+        const end = this.#readTag(reader, delimiters, view, at, counts);
         if (end === NEEDS_MORE && !final) return waitAt(at);
         if (end >= 0) return end;
       }
@@ -100,13 +110,13 @@ export class Scanner {
     return endsRawText ? markup.resume(source, this.#searcher, at) : at + 1;
   }
 
-  #readTag(reader: TagReader, delimiters: Delimiters, view: Uint8Array, at: number): number {
+  #readTag(reader: TagReader, delimiters: Delimiters, view: Uint8Array, at: number, counts: boolean): number {
     const { name } = delimiters.syntax;
     const next = at + 1 < view.length ? view[at + 1] : NO_TAG;
     // A page's {{name}} is Vue's or a code sample, not a tag in braces.
     if (name === 'brace' && next === OPEN_BRACE) return at + 2;
-    if (name !== 'bracket' || next !== OPEN_BRACKET) return reader.read(delimiters, at, false);
-    const end = reader.read(delimiters, at + 1, true);
+    if (name !== 'bracket' || next !== OPEN_BRACKET) return reader.read(delimiters, at, false, counts);
+    const end = reader.read(delimiters, at + 1, true, counts);
     // The second bracket has been tried, unless it starts a pair of its own.
     return end === NO_TAG && view[at + 2] !== OPEN_BRACKET ? at + 2 : end;
   }

@@ -38,8 +38,8 @@ const ORDINARY = [
 /** Well-formed SVG and MathML: the scanner builds no tree, so it can only guess where misnested ones end. */
 const FOREIGN = [
   '<svg><title/><style/><probe></svg>',
-  '<svg><title><probe></title><style><probe></style><![CDATA[ > <probe> ]]></svg>',
-  '<svg><foreignObject><style><probe></style></foreignObject><g><script><probe></script></g></svg>',
+  '<svg><title><probe></title><style><g></g></style><![CDATA[ > <probe> ]]></svg>',
+  '<svg><foreignObject><style><probe></style></foreignObject><g><script></script><probe></g></svg>',
   '<math><mi><textarea><probe></textarea></mi><annotation-xml encoding="text/html"><xmp><probe></xmp></annotation-xml></math>',
   '<svg><font color=red><style><probe></style></font>',
   '<svg/>',
@@ -201,4 +201,22 @@ export const expressionSoup = soup(
     '}',
   ]),
   12,
+);
+
+const STRUCTURE = [
+  ...['div', 'p', 'article', 'main', 'body', 'code', 'pre', 'b', 'li', 'td', 'table', 'svg', 'x-y'].flatMap((name) => [
+    `<${name}>`,
+    `</${name}>`,
+  ]),
+  '<path d="a line that is long enough"/>',
+  'words that are long enough to be skipped over',
+];
+const OTHER_TAGS = ['[echo]', '[/echo]', '<block>', '</block>', '[solo]', '[if test=a]', '[if so]', '[/if]', '[else]'];
+const REGION = '<div class="post">';
+
+/** Markup before, inside and after a guard. No region starts inside, where it would make an outside opener text. */
+export const aroundGuard = fc.tuple(
+  soup([...STRUCTURE, ...OTHER_TAGS, REGION, REGION, REGION, '[members]', '[/members]', '[', '<!--', '-->'], 12),
+  soup([...STRUCTURE, ...OTHER_TAGS, '[members]x[/members]'], 6),
+  soup([...STRUCTURE, ...OTHER_TAGS, REGION, '[members]', '[/members]'], 8),
 );

@@ -2,8 +2,10 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { parseFragment } from 'parse5';
 import { createEngine, html } from 'tagloom';
+import { templateTags } from 'tagloom/plugins';
 import {
   ALL_SYNTAXES,
+  aroundGuard,
   expressionSoup,
   htmlWithProbes,
   ordinaryHtml,
@@ -37,6 +39,9 @@ const variants = [
   createEngine({ plugins, syntaxes: ['bracket', 'angle'] }),
 ];
 const probing = createEngine({ plugins: { probe: { body: 'none', render: () => '§' } }, onDiagnostic() {} });
+const guarding = [{}, { within: '.post' }, { within: 'main .post', onError: 'keep' }].map((options) =>
+  createEngine({ plugins: { ...plugins, ...templateTags }, syntaxes: ['angle', 'bracket'], ...options }),
+);
 const sizes = fc.array(fc.integer({ min: 1, max: 50 }), { minLength: 1, maxLength: 5 });
 
 async function streamed(engine, page, chunkSizes, options) {
@@ -67,6 +72,18 @@ function shape(node) {
   ];
 }
 
+const nodesOf = (node) => [node, ...((node.content ?? node).childNodes?.flatMap(nodesOf) ?? [])];
+
+/** Whether a comment holds this offset, or an end tag follows that may close a code element around it. */
+function mayBeSample(source, offset) {
+  const isInComment = nodesOf(parseFragment(source, { sourceCodeLocationInfo: true })).some(
+    ({ nodeName, sourceCodeLocation: at }) =>
+      nodeName === '#comment' && at.startOffset < offset && offset < at.endOffset,
+  );
+  const closes = (name) => source.slice(0, offset).includes(`<${name}>`) && source.includes(`</${name}>`, offset);
+  return isInComment || closes('code') || closes('pre');
+}
+
 const page = everySyntax.compile(
   `<p title={{ x }} class="a {{ x }}" id='{{ x }}'>{{ x }}<a href="{{ x }}" data-y=a{{ x }}b>{{ x | upper }}</a></p>
   <textarea>{{ x }}</textarea><svg><title>{{ x }}</title></svg><script>let x = {{ x | json }}</script><i lang={{? x }} hidden></i>`,
@@ -88,6 +105,18 @@ export const properties = {
       const whole = await observed((options) => engine.render(source, options));
       assert.deepEqual(await observed((options) => streamed(engine, source, chunkSizes, options)), whole);
       assert.deepEqual(await observed((options) => streamed(engine, source, [1], options)), whole);
+    },
+  ),
+
+  'no markup around a whole guard shows its body, in any chunking': fc.asyncProperty(
+    aroundGuard,
+    sizes,
+    fc.nat(guarding.length - 1),
+    async ([before, inside, after], chunkSizes, variant) => {
+      const source = `${before}[members]SECRET${inside}SECRET[/members]${after}`;
+      const whole = await observed((options) => guarding[variant].render(source, options));
+      assert.deepEqual(await observed((options) => streamed(guarding[variant], source, chunkSizes, options)), whole);
+      if (!mayBeSample(source, before.length)) assert.doesNotMatch(whole.output, /SECRET/);
     },
   ),
 

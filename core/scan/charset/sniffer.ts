@@ -2,7 +2,8 @@ import { encodingNamed } from '../../source/encoding/codec.js';
 import type { Source } from '../../source/source.js';
 import { Window } from '../../source/window.js';
 import { elementAttributes } from '../elements/element-attributes.js';
-import type { ElementWatcher } from '../elements/ordinary-markup.js';
+import type { ElementWatcher, OrdinaryTag } from '../elements/element-watcher.js';
+import { Enclosures } from '../elements/enclosures.js';
 import { Grammar } from '../reading/grammar.js';
 import { Scanner } from '../scanner.js';
 
@@ -21,7 +22,6 @@ let noTags: Grammar | undefined;
 
 /** Finds a page's encoding: a byte-order mark, then the given charset, then `<meta>`, else UTF-8. */
 export class Sniffer implements ElementWatcher {
-  readonly accepts = false;
   readonly #given: string | undefined;
   readonly #window = new Window();
   #scanner: Scanner | undefined;
@@ -54,14 +54,14 @@ export class Sniffer implements ElementWatcher {
     if (mark && !final) return undefined;
     if (this.#given) return this.#given;
     noTags ??= new Grammar([], new Map(), HEAD_BYTES);
-    this.#scanner ??= new Scanner(noTags, { push() {} }, this);
+    this.#scanner ??= new Scanner(noTags, { push() {} }, new Enclosures(), this);
     const isLast = final || head.length >= HEAD_BYTES;
     this.#scanner.scan(source, isLast);
     const isOver = isLast || (!this.#inHead && this.#scanner.position >= PRESCAN_BYTES);
     return this.#declared ?? (isOver ? 'utf-8' : undefined);
   }
 
-  startTag(name: string, _selfClosing: boolean, source: Source, start: number, end: number): void {
+  startTag({ element: { name }, source, start, end }: OrdinaryTag): void {
     if (!HEAD_ELEMENTS.has(name)) this.#inHead = false;
     if (name !== 'meta' || this.#declared || (!this.#inHead && start >= PRESCAN_BYTES)) return;
     if (!/charset/i.test(source.text(start, end))) return;

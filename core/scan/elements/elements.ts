@@ -17,7 +17,12 @@ export const FOREIGN_ROOT = 1 << 9;
 /** Shows code, so text syntaxes don't count in it. */
 export const CODE = 1 << 10;
 
+/** Bounds what an unclosed guard hides. */
+export const LANDMARK = 1 << 11;
+
 export interface Element {
+  /** Numbers the standard elements from 0. It is -1 for any other. */
+  readonly id: number;
   readonly name: string;
   readonly flags: number;
 }
@@ -42,6 +47,7 @@ const GROUPS: [flags: number, names: string][] = [
   [BREAKOUT, 'body br embed head hr img meta'],
   [CLOSES_P, 'hr plaintext xmp'],
   [CODE, 'code pre'],
+  [LANDMARK, 'article body main'],
   [FOREIGN_ROOT, 'math svg'],
   [0, 'animate animatemotion animatetransform circle clippath defs desc ellipse feblend fecolormatrix'],
   [0, 'fecomponenttransfer fecomposite feconvolvematrix fediffuselighting fedisplacementmap fedistantlight'],
@@ -57,16 +63,13 @@ for (const [flags, names] of GROUPS) {
 }
 
 /** The standard elements of HTML and SVG. */
-export const ELEMENTS = new NameTable<Element>([...flagsByName].map(([name, flags]) => ({ name, flags })));
+export const ELEMENT_LIST: readonly Element[] = [...flagsByName].map(([name, flags], id) => ({ id, name, flags }));
+export const ELEMENTS = new NameTable(ELEMENT_LIST);
 
 export function isStandardElement(name: string): boolean {
   return flagsByName.has(name);
 }
 
-export function flagsOf(name: string): number {
-  return flagsByName.get(name) ?? 0;
-}
-
 export function elementsWith(flags: number): string[] {
-  return [...flagsByName.keys()].filter((name) => flagsOf(name) & flags);
+  return ELEMENT_LIST.filter((element) => element.flags & flags).map(({ name }) => name);
 }

@@ -5,6 +5,8 @@ interface OpenElement {
   readonly isSvg: boolean;
   /** An integration point: its children are HTML. */
   readonly holdsHtml: boolean;
+  /** It is SVG's `script` or `style`, or inside one. */
+  readonly isProgram: boolean;
 }
 
 const SVG_HOLDS_HTML = new Set(['foreignobject', 'desc', 'title']);
@@ -31,17 +33,24 @@ export class ForeignContent {
     return this.#open.length > 0 && !this.#open[this.#open.length - 1].holdsHtml;
   }
 
+  /** Text here is read as markup, and then run as a script or a style sheet. */
+  get isInProgram(): boolean {
+    return this.#open.length > 0 && this.#open[this.#open.length - 1].isProgram;
+  }
+
   /** Says whether the element is a foreign one. */
   startTag(name: string, flags: number, selfClosing: boolean, attributes: () => Map<string, string>): boolean {
     if (this.isCurrent && (flags & BREAKOUT || (name === 'font' && isStyledFont(attributes())))) this.#leave();
     const parent = this.isCurrent ? this.#open[this.#open.length - 1] : undefined;
     if (!parent && !(flags & FOREIGN_ROOT)) return false;
-    if (selfClosing || !FOREIGN_NAMES.has(name) || this.#open.length >= MAX_DEPTH) return true;
+    if (selfClosing || !FOREIGN_NAMES.has(name)) return true;
+    if (this.#open.length >= MAX_DEPTH) this.#open.shift();
     const isSvg = parent && parent.name !== 'annotation-xml' ? parent.isSvg : name === 'svg';
     const holdsHtml = isSvg
       ? SVG_HOLDS_HTML.has(name)
       : MATH_HOLDS_HTML.has(name) || (name === 'annotation-xml' && isHtmlEncoding(attributes()));
-    this.#open.push({ name, isSvg, holdsHtml });
+    const isProgram = this.isInProgram || (isSvg && (name === 'script' || name === 'style'));
+    this.#open.push({ name, isSvg, holdsHtml, isProgram });
     return true;
   }
 

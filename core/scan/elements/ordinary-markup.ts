@@ -14,19 +14,13 @@ import { EVERY_TAG, IN_FOREIGN, IN_HTML, IN_PARAGRAPH } from '../search/skip-tab
 import { isWaiting, waitAt } from '../search/waiting.js';
 import { Token, type TokenSink } from '../tokens/token.js';
 import { elementAttributes } from './element-attributes.js';
-import { CODE, ELEMENTS, FOREIGN_ROOT, RAW_TEXT } from './elements.js';
+import type { ElementWatcher } from './element-watcher.js';
+import { CODE, ELEMENTS, FOREIGN_ROOT, LANDMARK, RAW_TEXT } from './elements.js';
+import type { Enclosures } from './enclosures.js';
 import { ForeignContent } from './foreign-content.js';
 import { TagEnd } from './tag-end.js';
+import { elementAt, TagFeed, UNNAMED } from './tag-feed.js';
 import { findCdataEnd, findCommentEnd, RawTextEnd } from './text-ends.js';
-
-/** Sees every ordinary tag, which turns the scanner's fast path off. */
-export interface ElementWatcher {
-  /** Whether smart tags count here. */
-  readonly accepts: boolean;
-  /** `selfClosing` only where the slash means something. A tag too long to hold has `start` equal to `end`. */
-  startTag(name: string, selfClosing: boolean, source: Source, start: number, end: number): void;
-  endTag(name: string): void;
-}
 
 type Mode = 'text' | 'tag' | 'comment' | 'bogus' | 'cdata' | 'raw';
 
@@ -40,38 +34,37 @@ const MAX_HELD = 64 * 1024;
  */
 export class OrdinaryMarkup {
   mode: Mode = 'text';
-  /** Open `<pre>` and `<code>` elements. */
-  codeDepth = 0;
   readonly foreign = new ForeignContent();
   readonly rawText = new RawTextEnd();
   readonly #tagEnd = new TagEnd();
-  readonly #watcher: ElementWatcher | undefined;
+  readonly feed: TagFeed | undefined;
+  readonly #enclosures: Enclosures;
   readonly #paragraphs: TokenSink | undefined;
-  #name = '';
-  #flags = 0;
+  #element = UNNAMED;
   #isEndTag = false;
   #inRawText = false;
   #tagStart = 0;
 
-  constructor(watcher: ElementWatcher | undefined, paragraphs: TokenSink | undefined) {
-    this.#watcher = watcher;
+  constructor(searcher: Searcher, enclosures: Enclosures, watcher?: ElementWatcher, paragraphs?: TokenSink) {
+    this.feed = watcher && new TagFeed(watcher, searcher, this.foreign);
+    this.#enclosures = enclosures;
     this.#paragraphs = paragraphs;
   }
 
   /** Which tags it needs to see. */
   get interest(): number {
-    if (this.#watcher || this.mode !== 'text') return EVERY_TAG;
+    if (this.mode !== 'text') return EVERY_TAG;
     return (this.foreign.isOpen ? IN_FOREIGN : IN_HTML) | (this.#paragraphs?.isInParagraph ? IN_PARAGRAPH : 0);
   }
 
   get #readsTags(): boolean {
-    return this.#watcher !== undefined || this.foreign.isOpen;
+    return this.feed !== undefined || this.foreign.isOpen;
   }
 
   /** The start of an unfinished tag whose bytes will be needed. */
   holdFrom(position: number): number {
     if (this.mode !== 'tag' || position - this.#tagStart > MAX_HELD) return position;
-    return this.#readsTags || (this.#paragraphs && this.#name === 'p') ? this.#tagStart : position;
+    return this.#readsTags || (this.#paragraphs && this.#element.name === 'p') ? this.#tagStart : position;
   }
 
   /** Reads what starts with the `<` at `at`. */
@@ -129,9 +122,7 @@ export class OrdinaryMarkup {
     let end = start + 1;
     while (end < stop && !endsElementName(view[end])) end++;
     if (end >= view.length) return waitAt(at);
-    const element = ELEMENTS.find(view, start, end);
-    this.#name = element?.name ?? (this.#readsTags ? source.text(base + start, base + end).toLowerCase() : '');
-    this.#flags = element?.flags ?? 0;
+    this.#element = this.#readsTags ? elementAt(source, start, end) : (ELEMENTS.find(view, start, end) ?? UNNAMED);
     this.#isEndTag = isEndTag;
     this.#tagStart = base + at;
     this.#tagEnd.reset(true);
@@ -139,15 +130,15 @@ export class OrdinaryMarkup {
   }
 
   #finishTag(source: Source, end: number): void {
-    const name = this.#name;
-    const flags = this.#flags;
+    const element = this.#element;
+    const { name, flags } = element;
     const start = end - this.#tagStart > MAX_HELD ? end : this.#tagStart;
     this.mode = 'text';
     if (this.#isEndTag) {
       if (this.foreign.isOpen && !this.#inRawText) this.foreign.endTag(name, flags);
-      if (flags & CODE && this.codeDepth > 0) this.codeDepth--;
       this.#inRawText = false;
-      this.#watcher?.endTag(name);
+      if (flags & (CODE | LANDMARK)) this.#enclosures.endTag(element, start, end);
+      this.feed?.give(element, true, false, start, end);
     } else this.#startElement(source, start, end);
     if (name === 'p' && start < end) {
       this.#paragraphs?.push(new Token(this.#isEndTag ? 'paragraphEnd' : 'paragraph', source, start, end));
@@ -155,18 +146,18 @@ export class OrdinaryMarkup {
   }
 
   #startElement(source: Source, start: number, end: number): void {
-    const name = this.#name;
-    const flags = this.#flags;
+    const element = this.#element;
+    const { name, flags } = element;
     const { selfClosing } = this.#tagEnd;
     const isForeign =
       (this.foreign.isOpen || (flags & FOREIGN_ROOT) !== 0) &&
       this.foreign.startTag(name, flags, selfClosing, () => elementAttributes(source, start, end));
-    if (flags & CODE) this.codeDepth++;
     if (flags & RAW_TEXT && !isForeign) {
       this.mode = 'raw';
       this.#inRawText = true;
       this.rawText.reset(name);
     }
-    this.#watcher?.startTag(name, selfClosing && isForeign, source, start, end);
+    this.feed?.give(element, false, selfClosing && isForeign, start, end);
+    if (flags & (CODE | LANDMARK)) this.#enclosures.startTag(element);
   }
 }

@@ -1,6 +1,8 @@
 /** One element's part of a selector, such as `div.entry[data-x]`. */
 export interface Compound {
-  name?: string;
+  name: string | undefined;
+  /** Letters and digits, in lower case, that the text of a matching tag holds. */
+  word: string;
   readonly tests: ((attributes: Map<string, string>) => boolean)[];
 }
 
@@ -22,7 +24,7 @@ export function parseSelectors(within: string | readonly string[]): Selector[] {
 
 function parseList(given: unknown): Selector[] {
   const text = typeof given === 'string' ? given.trim() : '';
-  const selectors: Selector[] = [[{ tests: [] }]];
+  const selectors: Selector[] = [[anyElement()]];
   let read = 0;
   for (const [all, comma, space, sign, word, attribute, double, single, bare] of text.matchAll(PART)) {
     const selector = selectors[selectors.length - 1];
@@ -30,8 +32,9 @@ function parseList(given: unknown): Selector[] {
     const value = word?.replace(/\\(.)/g, '$1');
     const wanted = double ?? single ?? bare;
     read += all.length;
-    if (comma) selectors.push([{ tests: [] }]);
-    else if (space) selector.push({ tests: [] });
+    compound.word = longestWord(`${compound.word} ${sign ? value : (wanted ?? attribute ?? '')}`);
+    if (comma) selectors.push([anyElement()]);
+    else if (space) selector.push(anyElement());
     else if (sign === '#') compound.tests.push((found) => found.get('id') === value);
     else if (sign === '.')
       compound.tests.push((found) => (found.get('class') ?? '').split(/[\t\n\f\r ]/).includes(value));
@@ -47,4 +50,12 @@ function parseList(given: unknown): Selector[] {
     );
   }
   return selectors;
+}
+
+const anyElement = (): Compound => ({ name: undefined, word: '', tests: [] });
+
+/** Escapers write any other character as an entity. */
+function longestWord(text: string): string {
+  const words = text.split(/[^a-z\d]+/i);
+  return words.reduce((longest, word) => (word.length > longest.length ? word : longest)).toLowerCase();
 }

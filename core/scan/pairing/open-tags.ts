@@ -1,5 +1,5 @@
 import type { SyntaxRules } from '../tokens/syntax.js';
-import type { Token } from '../tokens/token.js';
+import type { Span, Token } from '../tokens/token.js';
 
 export interface OpenTag {
   readonly token: Token;
@@ -12,6 +12,10 @@ export interface OpenTag {
   isOpen: boolean;
   /** Tags are indexed only when a closer or a marker asks for more than the newest. */
   isIndexed: boolean;
+  /** How many closers it waits for. Only a reserve waits for more than one. */
+  closers: number;
+  /** A tag of its name that looks like prose, and took a closer which may have been this one's. */
+  rival: { readonly token: Token; readonly body: Span } | undefined;
 }
 
 /** The tags that wait for a closer. Every operation takes constant time, however many there are. */
@@ -28,25 +32,50 @@ export class OpenTags {
     return this.#bottom < this.#stack.length ? this.#stack[this.#bottom] : undefined;
   }
 
+  get newest(): OpenTag | undefined {
+    return this.#bottom < this.#stack.length ? this.#stack[this.#stack.length - 1] : undefined;
+  }
+
   /** Whether an open tag may yet turn its body into plain text. */
   get mayEscape(): boolean {
     return this.#escapes > 0;
   }
 
-  push(token: Token, index: number): void {
-    const barrier = this.#newest?.barrier;
-    const entry: OpenTag = { token, index, previous: undefined, barrier, isOpen: true, isIndexed: false };
+  push(token: Token, index: number, closers = 1): void {
+    const barrier = this.newest?.barrier;
+    const entry: OpenTag = {
+      token,
+      index,
+      previous: undefined,
+      barrier,
+      isOpen: true,
+      isIndexed: false,
+      closers,
+      rival: undefined,
+    };
     if (!token.traits) entry.barrier = entry;
     if (token.bracketBefore || !token.traits) this.#escapes++;
     this.#stack.push(entry);
   }
 
+  newestBefore(offset: number): OpenTag | undefined {
+    let at = this.#stack.length - 1;
+    while (at >= this.#bottom && this.#stack[at].token.at >= offset) at--;
+    return at >= this.#bottom ? this.#stack[at] : undefined;
+  }
+
   find(closer: Token): OpenTag | undefined {
-    const top = this.#newest;
+    const top = this.newest;
     if (!top || (top.token.label === closer.label && top.token.syntax === closer.syntax)) return top;
+    return this.findIndexed(closer);
+  }
+
+  /** As `find`, and the result knows its `previous`. */
+  findIndexed(closer: Token): OpenTag | undefined {
+    const top = this.newest;
     this.#indexAll();
     const match = this.#indexFor(closer).newest.get(closer.label);
-    return match?.isOpen && !(top.barrier?.isOpen && top.barrier.token.at > match.token.at) ? match : undefined;
+    return match?.isOpen && !(top?.barrier?.isOpen && top.barrier.token.at > match.token.at) ? match : undefined;
   }
 
   /** Whether an open tag divides its body at this marker. */
@@ -77,10 +106,6 @@ export class OpenTags {
     for (let at = this.#bottom; at < this.#stack.length; at++) this.#stack[at].index -= by;
   }
 
-  get #newest(): OpenTag | undefined {
-    return this.#bottom < this.#stack.length ? this.#stack[this.#stack.length - 1] : undefined;
-  }
-
   #indexAll(): void {
     let from = this.#stack.length;
     while (from > this.#bottom && !this.#stack[from - 1].isIndexed) from--;
@@ -106,6 +131,7 @@ export class OpenTags {
   }
 
   #countSections(token: Token, change: number): void {
+    if (token.isMisplaced) return;
     for (const name of token.traits?.sections ?? []) {
       const { sections } = this.#indexFor(token);
       sections.set(name, (sections.get(name) ?? 0) + change);

@@ -1,8 +1,10 @@
 import { VERBATIM } from '../reading/grammar.js';
-import { spell } from '../tokens/syntax.js';
-import type { Token, TokenSink } from '../tokens/token.js';
+import type { Stretch } from '../tokens/setting.js';
+import { Token, type TokenSink } from '../tokens/token.js';
+import type { OpenTag } from './open-tags.js';
 import { OpenTags } from './open-tags.js';
 import { divide } from './sections.js';
+import { isReserve, looksLikeProse, reserveFor, standAlone, Unclosed } from './unclosed.js';
 
 const SLASH_AND_CLOSER = {
   code: 'malformed-tag',
@@ -17,7 +19,10 @@ export class Pairer implements TokenSink {
   readonly #warnings: Token[] = [];
   #nodes: Token[] = [];
   #taken = 0;
-  /** An unclosed guard, which takes the rest of the page with it. */
+  /** The region, or the stretch between two, of the last token; and where its first token stands. */
+  #region: Stretch | undefined;
+  #regionStart = 0;
+  /** Past the limit, a guard takes the rest of the page with it; or, outside every region, all up to the next. */
   #hider: Token | undefined;
 
   constructor(bodyBytes: number) {
@@ -25,13 +30,19 @@ export class Pairer implements TokenSink {
   }
 
   get hidesRest(): boolean {
-    return this.#hider !== undefined;
+    return this.#hider !== undefined && !this.#hider.setting.isOutside;
   }
 
   push(token: Token): void {
-    if (this.#open.oldest) this.#expire(token.start, false);
+    if (token.setting.region !== this.#region) {
+      this.#leaveRegion();
+      this.#region = token.setting.region;
+      this.#regionStart = token.at;
+    }
+    if (this.#open.oldest) this.#expire(token.start);
     if (this.#hider) return;
     if (token.kind === 'warning') this.#warnings.push(token);
+    else if (token.isMisplaced) this.#addMisplaced(token);
     else if (token.bracketBefore && token.bracketAfter) this.#nodes.push(unescaped(token, token));
     else if (token.name?.isSection && this.#open.declares(token)) {
       token.kind = token.kind === 'open' ? 'marker' : 'markerEnd';
@@ -44,8 +55,11 @@ export class Pairer implements TokenSink {
 
   /** Gives the offset before which all is settled, given that no token will start before `position`. */
   settle(position: number, final: boolean): number {
-    this.#expire(position, final);
+    if (this.#region && this.#region.end <= position) this.#leaveRegion();
+    this.#expire(position);
+    if (this.#hider?.setting.isOutside) this.#hideUpTo(this.#hider, position);
     if (this.#hider) return this.#hider.end;
+    if (final && this.#open.oldest) this.#abandon(-1, 'is never closed', position);
     const oldest = this.#open.oldest?.token;
     return oldest ? oldest.start - (oldest.bracketBefore ? 1 : 0) : position;
   }
@@ -78,30 +92,36 @@ export class Pairer implements TokenSink {
     token.isDoubtful ||= token.selfClosing && traits?.guard === true;
     const waits = token.isDoubtful ? !this.#open.find(token) : !token.selfClosing;
     if (waits && traits?.body !== 'none') this.#open.push(token, this.#nodes.length);
-    else this.#standAlone(token);
+    else standAlone(token);
     this.#nodes.push(token);
   }
 
-  #standAlone(token: Token): void {
-    if (!token.traits) token.show(0, 0);
-    else if (token.problem) token.show(token.start, token.end);
-    else if (token.traits.body === 'required') token.problem = missingCloser(token, 'needs a body');
+  #addMisplaced(token: Token): void {
+    if (token.kind === 'close') this.#close(token);
+    else {
+      this.#open.push(token, this.#nodes.length);
+      this.#nodes.push(token.show(token.start, token.end));
+    }
   }
 
   #close(closer: Token): void {
     const match = this.#open.find(closer);
     if (!match) {
-      this.#addStray(closer);
+      if (!closer.isMisplaced) this.#addStray(closer);
       return;
     }
-    for (let inner = this.#open.pop(); inner !== match; inner = this.#open.pop()) {
-      if (!this.#leaveOpen(inner.token, 'is never closed')) continue;
-      this.#nodes.length = inner.index + 1;
-      inner.token.source = closer.source;
-      inner.token.end = closer.start;
-    }
     const { token } = match;
-    const nodes = this.#nodes.length > match.index + 1 ? this.#nodes.splice(match.index + 1) : NO_NODES;
+    const isCrossed = match !== this.#open.newest || match.closers > 1;
+    const inner = isCrossed ? this.#abandon(match.index, 'is never closed', closer.start) : undefined;
+    this.#open.pop();
+    if (token.isMisplaced) this.#drop(match, closer);
+    else this.#pair(match, closer);
+    if (match.closers > 1) inner?.owe(token, match.closers - 1);
+    if (inner) this.#reserve(inner, match.index);
+  }
+
+  #pair({ token, index }: OpenTag, closer: Token): void {
+    const nodes = this.#nodes.length > index + 1 ? this.#nodes.splice(index + 1) : NO_NODES;
     const body = { source: closer.source, start: token.end, end: closer.start, nodes };
     token.source = closer.source;
     token.end = closer.end;
@@ -109,8 +129,20 @@ export class Pairer implements TokenSink {
     else if (!token.traits) token.show(body.start, body.end);
     else divide(token, body);
     if (token.selfClosing) token.problem ??= SLASH_AND_CLOSER;
-    if (token.kind !== 'literal') return;
-    while ((this.#warnings.at(-1)?.at ?? -1) > token.at) this.#warnings.pop();
+    if (token.kind === 'literal') while ((this.#warnings.at(-1)?.at ?? -1) > token.at) this.#warnings.pop();
+    else if (looksLikeProse(token)) {
+      const outer = this.#open.findIndexed(closer);
+      if (outer) outer.rival = { token, body };
+    }
+  }
+
+  /** A whole guard that can't run. */
+  #drop({ token, index }: OpenTag, closer: Token): void {
+    if (token.bracketBefore && closer.bracketAfter) return;
+    this.#nodes.length = index + 1;
+    token.end = closer.end;
+    token.show(0, 0);
+    this.#warnings.push((isReserve(token) ? closer : token).warning('misplaced-guard', whyDropped(token)));
   }
 
   #addStray(closer: Token): void {
@@ -125,38 +157,95 @@ export class Pairer implements TokenSink {
     this.#nodes.push(closer);
   }
 
-  #expire(position: number, final: boolean): void {
+  /** Settles the open tags after the node at `index`. */
+  #abandon(index: number, reason: string, limit: number): Unclosed {
+    const nodes = this.#nodes;
+    const unclosed = new Unclosed(this.#warnings, reason, limit);
+    const { later } = unclosed;
+    while ((this.#open.newest?.index ?? -1) > index) {
+      const entry = this.#open.pop();
+      while (nodes.length > entry.index + 1) later.push(nodes.pop() as Token);
+      unclosed.settle(entry);
+      if (entry.token.isMisplaced) nodes.pop();
+    }
+    while (later.length > 0) nodes.push(later.pop() as Token);
+    return unclosed;
+  }
+
+  /** Puts a reserve for each closer that is owed before the node at `index`. */
+  #reserve({ owed, owedFrom }: Unclosed, index: number): void {
+    if (owed.length === 0) return;
+    const start = Math.min(owedFrom, this.#nodes[index]?.start ?? owedFrom);
+    const reserves = owed.map(({ token }) => reserveFor(token, start));
+    this.#nodes.splice(index, 0, ...reserves);
+    for (const [at, { closers }] of owed.entries()) this.#open.push(reserves[at], index + at, closers);
+  }
+
+  /** No pair crosses the end of a region, or the start of the next. */
+  #leaveRegion(): void {
+    const end = this.#region?.end;
+    this.#region = undefined;
+    if (end === undefined) return;
+    this.#expire(end);
+    if (this.#hider?.setting.isOutside) {
+      this.#hideUpTo(this.#hider, end);
+      this.#hider = undefined;
+    }
+    const before = this.#open.newestBefore(this.#regionStart)?.index ?? -1;
+    const unclosed = this.#abandon(before, 'is not closed in its region', end);
+    this.#reserve(unclosed, unclosed.owed.length && this.#indexFrom(unclosed.owedFrom));
+  }
+
+  /** The index of the first node that reaches past `offset`. */
+  #indexFrom(offset: number): number {
+    let index = this.#nodes.length;
+    while (index > this.#taken && this.#nodes[index - 1].end > offset) index--;
+    return index;
+  }
+
+  #expire(position: number): void {
     for (let oldest = this.#open.oldest; oldest; oldest = this.#open.oldest) {
-      const isPastLimit = position - oldest.token.end > this.#bodyBytes;
-      if (!isPastLimit && !final) return;
+      if (position - oldest.token.end <= this.#bodyBytes) return;
       this.#open.shift();
-      const reason = isPastLimit ? `is not closed within limits.bodyBytes (${this.#bodyBytes})` : 'is never closed';
-      if (!this.#leaveOpen(oldest.token, reason)) continue;
-      this.#hider = oldest.token;
-      this.#nodes.length = oldest.index + 1;
+      const index = this.#hiderFor(oldest);
+      if (index < 0) continue;
+      this.#hider = this.#nodes[index];
+      this.#nodes.length = index + 1;
       while (this.#open.oldest) this.#open.shift();
     }
   }
 
-  /** Deals with a tag that got no closer. Says whether it hides what follows. */
-  #leaveOpen(token: Token, reason: string): boolean {
-    const { traits } = token;
-    if (!traits) {
-      this.#warnings.push(token.warning('unclosed-tag', missingCloser(token, reason).message));
-      token.show(0, 0);
-    } else if (token.isDoubtful || (token.problem && token.syntax?.isText)) {
-      // A guard's name after a bracket, with neither an end nor a closer, is just prose.
-      this.#standAlone(token);
-    } else if (traits.guard) {
-      token.problem = missingCloser(token, `${reason}, so all that follows it is hidden`);
-      return true;
-    } else if (traits.body === 'required') token.problem = missingCloser(token, reason);
-    return false;
+  /** Settles a tag whose closer is past the limit. Gives the index of the node that then hides what follows, or -1. */
+  #hiderFor(entry: OpenTag): number {
+    const { token } = entry;
+    let { index } = entry;
+    const reason = `is not closed within limits.bodyBytes (${this.#bodyBytes})`;
+    if (isReserve(token) && !token.setting.isOutside) {
+      while (this.#nodes[index + 1] && isReserve(this.#nodes[index])) index++;
+      const { kind, traits, problem } = this.#nodes[index];
+      return kind === 'open' && traits?.guard && problem?.code === 'unclosed-tag' ? index : -1;
+    }
+    if (!token.setting.isOutside) return new Unclosed(this.#warnings, reason, token.end).settle(entry) ? index : -1;
+    this.#warnings.push(token.warning('misplaced-guard', `${reason}, so all up to the next region is hidden.`));
+    token.show(0, 0);
+    return index;
+  }
+
+  #hideUpTo({ source, end, setting }: Token, position: number): void {
+    if (position <= end) return;
+    this.#hider = new Token('literal', source, end, position);
+    this.#hider.setting = setting;
+    this.#nodes.push(this.#hider);
   }
 }
 
-function missingCloser({ syntax, label }: Token, reason: string) {
-  return { code: 'unclosed-tag', message: `${reason}. End it with ${syntax && spell(syntax, `/${label}`)}.` };
+function whyDropped(opener: Token): string {
+  if (isReserve(opener)) {
+    return 'is closed here, outside the region or the tag that holds its opener, so all between is dropped. Look for a stray end tag.';
+  }
+  return opener.setting.isOutside
+    ? 'is outside the elements that within selects, so it is dropped with its body.'
+    : 'follows a <code> or <pre> that is never closed, so it is dropped with its body. Close that element.';
 }
 
 /** `[[tag]]` shows `[tag]`. */

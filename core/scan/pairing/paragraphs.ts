@@ -82,7 +82,7 @@ export class Paragraphs implements TokenSink {
   #addTag(token: Token, candidate: Candidate): void {
     const { traits, kind } = token;
     const display = traits?.display ?? (token.name?.shedsParagraph ? 'wrapper' : 'inline');
-    if (display === 'inline' || token.bracketBefore || token.problem) {
+    if (display === 'inline' || token.bracketBefore || token.problem || token.isMisplaced) {
       this.#addContent();
       return;
     }

@@ -1,3 +1,4 @@
+import type { Setting } from '../tokens/setting.js';
 import type { SyntaxRules } from '../tokens/syntax.js';
 import type { Name } from '../tokens/tag-traits.js';
 import type { Token, TokenSink } from '../tokens/token.js';
@@ -13,14 +14,17 @@ export class Emitter {
   sawBracketBefore = false;
   readonly failedSearches = new FailedSearches();
   readonly #sink: TokenSink;
+  readonly #surroundings: { readonly setting: Setting };
 
-  constructor(sink: TokenSink) {
+  constructor(sink: TokenSink, surroundings: { readonly setting: Setting }) {
+    this.#surroundings = surroundings;
     this.#sink = sink;
   }
 
   identify(token: Token, syntax: SyntaxRules, name: Name, method: string | undefined): Token {
     this.count++;
     token.name = name;
+    token.setting = this.#surroundings.setting;
     token.syntax = syntax;
     token.traits = method ? name.traits?.methodNamed(method) : name.traits;
     token.label = token.traits?.label ?? name.name;
@@ -53,6 +57,13 @@ export class Emitter {
     this.coveredUpTo = token.after;
     token.isDoubtful = true;
     token.problem = { code: 'malformed-tag', message: "can't be read: a space or its end must follow its name." };
+    this.#sink.push(token);
+  }
+
+  /** The scanner goes on as if it were not there. */
+  misplaced(token: Token): void {
+    this.coveredUpTo = token.after;
+    token.isMisplaced = true;
     this.#sink.push(token);
   }
 

@@ -1,5 +1,5 @@
 import type { Codec } from '../../source/encoding/codec.js';
-import { CODE, elementsWith, FOREIGN_ROOT, isStandardElement, RAW_TEXT } from '../elements/elements.js';
+import { CODE, elementsWith, FOREIGN_ROOT, isStandardElement, LANDMARK, RAW_TEXT } from '../elements/elements.js';
 import { FOREIGN_NAMES } from '../elements/foreign-content.js';
 import { NameTable } from '../search/name-table.js';
 import { SkipTable } from '../search/skip-table.js';
@@ -32,6 +32,7 @@ export class Grammar {
   readonly names: NameTable<Name>;
   readonly byName = new Map<string, Name>();
   readonly shedsParagraphs: boolean;
+  readonly hasGuards: boolean;
   /** False if a delimiter could pass for an ordinary tag, as `<txp:` does. */
   readonly canSkipTags: boolean;
   readonly #dialects = new Map<Codec, Dialect>();
@@ -51,6 +52,7 @@ export class Grammar {
     }
     this.names = new NameTable([...this.byName.values()]);
     this.shedsParagraphs = tags.some(({ display }) => display !== 'inline');
+    this.hasGuards = tags.some(({ guard }) => guard);
     this.canSkipTags = !syntaxes.some(({ name, opens }) => name === 'own' && /^<(?:$|[a-z/])/i.test(opens[0]));
   }
 
@@ -72,8 +74,9 @@ export class Grammar {
       .map((syntax) => ({ syntax, opens: syntax.opens.map(encode), closes: syntax.closes.map(encode) }))
       .sort((a, b) => b.opens[0].length - a.opens[0].length);
     const byFirstByte = Array.from({ length: 256 }, (_, byte) => all.filter(({ opens }) => opens[0][0] === byte));
+    const hasText = this.syntaxes.some(({ isText }) => isText);
     const names = [
-      ...elementsWith(RAW_TEXT | FOREIGN_ROOT | (this.syntaxes.some(({ isText }) => isText) ? CODE : 0)),
+      ...elementsWith(RAW_TEXT | FOREIGN_ROOT | (hasText || this.hasGuards ? CODE | LANDMARK : 0)),
       ...(this.syntaxes.some(({ name }) => name === 'angle') ? this.byName.keys() : []),
     ];
     const triggers = all.map(({ opens }) => opens[0][0]);

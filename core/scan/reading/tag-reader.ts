@@ -51,8 +51,8 @@ export class TagReader {
     this.#final = final;
   }
 
-  /** Gives the offset after the tag at `at`, or `NO_TAG` or `NEEDS_MORE`. */
-  read(delimiters: Delimiters, at: number, bracketBefore: boolean): number {
+  /** Gives the offset after the tag at `at`, or `NO_TAG` or `NEEDS_MORE`. Where no tag `counts`, it only notes guards. */
+  read(delimiters: Delimiters, at: number, bracketBefore: boolean, counts: boolean): number {
     const lexer = this.#lexer;
     if (lexer.source.base + at < this.#emitter.coveredUpTo) return NO_TAG;
     lexer.end = lexer.view.length;
@@ -74,8 +74,14 @@ export class TagReader {
     const emitter = this.#emitter;
     const { syntax } = delimiters;
     const { source } = lexer;
+    if (!endsName && (isCloser || (syntax.name === 'angle' && !isDamage(lexer.view[end])))) return NO_TAG;
+    if (!counts) {
+      if (!(method ? name.traits?.methodNamed(method) : name.traits)?.guard) return NO_TAG;
+      const token = this.#readMisplaced(delimiters, at, end, isCloser, bracketBefore);
+      if (token) emitter.misplaced(emitter.identify(token, syntax, name, method));
+      return token ? NO_TAG : NEEDS_MORE;
+    }
     if (!endsName) {
-      if (isCloser || (syntax.name === 'angle' && !isDamage(lexer.view[end]))) return NO_TAG;
       emitter.doubtful(
         emitter.identify(new Token('open', source, source.base + at, source.base + end), syntax, name, method),
       );
@@ -98,8 +104,11 @@ export class TagReader {
     return this.#mustWait ? NEEDS_MORE : NO_TAG;
   }
 
-  #skipPadding({ syntax }: Delimiters, from: number): number {
-    if (!syntax.padded) return from;
+  #skipPadding(delimiters: Delimiters, from: number): number {
+    return delimiters.syntax.padded ? this.#skipBlanks(delimiters, from) : from;
+  }
+
+  #skipBlanks({ syntax }: Delimiters, from: number): number {
     const lexer = this.#lexer;
     const wasStarved = lexer.starved;
     lexer.end = Math.min(lexer.view.length, from + MAX_PADDING);
@@ -126,6 +135,25 @@ export class TagReader {
     if (delimiters.syntax.name === 'angle') return endsElementName(lexer.byteAt(at));
     if (!delimiters.syntax.isText) return lexer.match(delimiters.closes, at) > 0 || endsElementName(lexer.byteAt(at));
     return this.#extent.measure(delimiters, at) && this.#extent.isBoundary(at);
+  }
+
+  /** A visitor may have typed it, so its attributes are not read: a quote in them could swallow the markup that follows. */
+  #readMisplaced(
+    delimiters: Delimiters,
+    at: number,
+    from: number,
+    isCloser: boolean,
+    before: boolean,
+  ): Token | undefined {
+    const lexer = this.#lexer;
+    const { source } = lexer;
+    const blanksEnd = isCloser ? this.#skipBlanks(delimiters, from) : from;
+    const closing = isCloser ? lexer.match(delimiters.closes, blanksEnd) : 0;
+    const end = closing ? blanksEnd + closing : from;
+    const token = new Token(isCloser ? 'close' : 'open', source, source.base + at, source.base + end);
+    token.bracketBefore = before;
+    token.bracketAfter = isCloser && lexer.byteAt(end) === CLOSE_BRACKET;
+    return this.#mustWait ? undefined : token;
   }
 
   /** Undefined if more bytes could change the answer. A token with a problem covers only its name. */

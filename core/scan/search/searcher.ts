@@ -1,17 +1,26 @@
+import { hasText } from '../../source/bytes.js';
 import { loadSimd, type Simd } from './simd.js';
 import { type SkipTable, TABLE_BYTES } from './skip-table.js';
 
 const BLOCK_BYTES = 32 * 1024;
 /** Below this, copying to WebAssembly costs more than it saves. */
 const MIN_BYTES = 32;
+const LIST_ADDRESS = 65_536;
+
+/** Is told of the tags that the fast path passed. */
+export interface TagListener {
+  passed(start: number, nameLength: number, end: number): void;
+}
 
 // One instance serves all scanners: a scan is synchronous and runs no plugin.
 let simd: Simd | undefined;
 let memory: Uint8Array | undefined;
+let tagList: Int32Array | undefined;
 let tableOwner: SkipTable | undefined;
 
 function startSimd(): Uint8Array {
   simd = loadSimd();
+  tagList = simd && new Int32Array(simd.memory.buffer, LIST_ADDRESS);
   return new Uint8Array(simd?.memory.buffer ?? new ArrayBuffer(0));
 }
 
@@ -45,8 +54,30 @@ export class Searcher {
     return Math.min(at, end);
   }
 
+  /**
+   * Looks for lower-case letters and digits, in any case, from `from` to at least `end`, and further where that is cheap.
+   * Gives an offset before which the word doesn't start, and which is where it starts if that is wholly before `end`.
+   */
+  findWord(word: string, from: number, end: number): number {
+    const { bytes } = this;
+    const span = word.length - 1;
+    const isLoaded = from >= this.#blockStart && end <= this.#blockEnd;
+    const stop = (isLoaded ? Math.min(this.#blockEnd, end + 4096) : end) - span;
+    const first = word.charCodeAt(0);
+    const shift = TABLE_BYTES - this.#blockStart;
+    for (let at = from; at < stop; at++) {
+      if (simd && isLoaded) {
+        at =
+          simd.findThree(first, word.charCodeAt(span >> 1), word.charCodeAt(span), span, at + shift, stop + shift) -
+          shift;
+      }
+      if (at < stop && (bytes[at] | 0x20) === first && hasText(bytes, at, word)) return at;
+    }
+    return stop;
+  }
+
   /** The offset of the next trigger. Unless `overTags` is `EVERY_TAG`, it may pass tags that `skipTable` doesn't name. */
-  skip(skipTable: SkipTable, from: number, overTags: number): number {
+  skip(skipTable: SkipTable, from: number, overTags: number, listener?: TagListener): number {
     const { bytes } = this;
     const { others, isTrigger } = skipTable;
     let at = from;
@@ -57,7 +88,9 @@ export class Searcher {
       }
       const shift = this.#load(at);
       const stop = this.#blockEnd;
-      const found = simd.skip(at + shift, stop + shift, overTags, others[0], others[1], others[2]) - shift;
+      const list = listener ? LIST_ADDRESS : 0;
+      const found = simd.skip(at + shift, stop + shift, overTags, list, others[0], others[1], others[2]) - shift;
+      if (listener && tagList) tell(listener, tagList, shift);
       if (found < stop) return found;
       at = stop;
     }
@@ -73,5 +106,11 @@ export class Searcher {
       memory?.set(this.bytes.subarray(at, this.#blockEnd), TABLE_BYTES);
     }
     return TABLE_BYTES - this.#blockStart;
+  }
+}
+
+function tell(listener: TagListener, list: Int32Array, shift: number): void {
+  for (let index = 0; list[index] !== 0; index += 2) {
+    listener.passed((list[index] & 0xffff) - shift, list[index + 1], (list[index] >>> 16) - shift);
   }
 }

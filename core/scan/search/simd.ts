@@ -4,7 +4,8 @@ import binary from './skip.wat?binary';
 export interface Simd {
   readonly memory: WebAssembly.Memory;
   find(byte: number, at: number, end: number): number;
-  skip(at: number, end: number, overTags: number, a: number, b: number, c: number): number;
+  findThree(first: number, middle: number, last: number, span: number, at: number, end: number): number;
+  skip(at: number, end: number, overTags: number, list: number, a: number, b: number, c: number): number;
 }
 
 /** Undefined where WebAssembly or its vector instructions are missing or forbidden. */

@@ -1,9 +1,10 @@
 ;; The scanner's fast path. It steps over text, well-formed ordinary tags and plain scripts and styles, sixteen bytes
 ;; at a time, and stops at anything else. Every rule of HTML lives in the TypeScript, which works without this.
 ;;
-;; Memory: a table of name hashes below 16384, then a block of the page. Reads may pass `end` by 32 bytes.
+;; Memory: a table of name hashes below 16384, then a block of the page, and from 65536 the list of tags that `skip`
+;; passed. Reads may pass `end` by 32 bytes.
 (module
-  (memory (export "memory") 2)
+  (memory (export "memory") 3)
 
   ;; The first `byte`, or an offset at or past `end`.
   (func (export "find") (param $byte i32) (param $at i32) (param $end i32) (result i32)
@@ -11,6 +12,27 @@
     (local.set $wanted (i8x16.splat (local.get $byte)))
     (loop $next
       (if (local.tee $hits (i8x16.bitmask (i8x16.eq (v128.load (local.get $at)) (local.get $wanted))))
+        (then (return (i32.add (local.get $at) (i32.ctz (local.get $hits))))))
+      (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
+    (local.get $at))
+
+  ;; The first place with `first`, `middle` and `last` at distances 0, `span / 2` and `span`, in any letter case; or an
+  ;; offset at or past `end`.
+  (func (export "findThree")
+    (param $first i32) (param $middle i32) (param $last i32) (param $span i32) (param $at i32) (param $end i32) (result i32)
+    (local $hits i32) (local $case v128) (local $firsts v128) (local $middles v128) (local $lasts v128)
+    (local.set $case (i8x16.splat (i32.const 0x20)))
+    (local.set $firsts (i8x16.splat (local.get $first)))
+    (local.set $middles (i8x16.splat (local.get $middle)))
+    (local.set $lasts (i8x16.splat (local.get $last)))
+    (loop $next
+      (if (local.tee $hits (i8x16.bitmask (v128.and
+            (i8x16.eq (local.get $firsts) (v128.or (local.get $case) (v128.load (local.get $at))))
+            (v128.and
+              (i8x16.eq (local.get $middles) (v128.or (local.get $case)
+                (v128.load (i32.add (local.get $at) (i32.shr_u (local.get $span) (i32.const 1))))))
+              (i8x16.eq (local.get $lasts) (v128.or (local.get $case)
+                (v128.load (i32.add (local.get $at) (local.get $span)))))))))
         (then (return (i32.add (local.get $at) (i32.ctz (local.get $hits))))))
       (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
     (local.get $at))
@@ -49,9 +71,11 @@
     (select (i32.add (local.get $at) (i32.const 1)) (i32.const 0) (i32.eq (i32.load8_u (local.get $at)) (i32.const 0x3e))))
 
   ;; The first `<` that needs a closer look, or one of three other bytes; or an offset at or past `end`.
-  ;; `overTags` has the bits that mark a name of interest in the table, or 0 to stop at every tag.
+  ;; `overTags` has the bits that mark a name of interest in the table, or 0 to stop at every tag. Unless `list` is 0,
+  ;; each tag that it passes is noted there: its start and end (16 bits each), and its name's length (32). A 0 ends the list.
   (func (export "skip")
-    (param $at i32) (param $end i32) (param $overTags i32) (param $a i32) (param $b i32) (param $c i32) (result i32)
+    (param $at i32) (param $end i32) (param $overTags i32) (param $list i32)
+    (param $a i32) (param $b i32) (param $c i32) (result i32)
     (local $in i32) (local $byte i32) (local $interest i32) (local $name i64) (local $length i32) (local $hits i32) (local $bytes v128) (local $quote v128)
     (local $as v128) (local $bs v128) (local $cs v128)
     (local $lt v128) (local $gt v128) (local $equals v128) (local $dash v128) (local $slash v128) (local $colon v128)
@@ -152,6 +176,12 @@
           (then (if (i32.ne (i32.load8_u offset=1 (local.get $at)) (i32.const 0x2f))
             (then (br_if $stop (i32.eqz
               (local.tee $in (call $afterContent (local.get $name) (local.get $length) (local.get $in) (local.get $end)))))))))
+        (if (local.get $list)
+          (then
+            (i32.store (local.get $list) (i32.or (local.get $at) (i32.shl (local.get $in) (i32.const 16))))
+            (i32.store offset=4 (local.get $list) (local.get $length))
+            (local.set $list (i32.add (local.get $list) (i32.const 8)))))
         (local.set $at (local.get $in))
         (br $text)))
+    (if (local.get $list) (then (i32.store (local.get $list) (i32.const 0))))
     (local.get $at)))

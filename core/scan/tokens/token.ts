@@ -1,4 +1,6 @@
 import type { Source } from '../../source/source.js';
+import type { Setting } from './setting.js';
+import { BARE } from './setting.js';
 import type { SyntaxRules } from './syntax.js';
 import type { Name, TagTraits } from './tag-traits.js';
 
@@ -56,6 +58,9 @@ export class Token {
   bracketAfter = false;
   /** A damaged opener of a guard. It counts only if a closer comes for it, and is otherwise what it looks like. */
   isDoubtful = false;
+  /** A guard's opener or closer where tags don't count. It never runs, but a whole pair is dropped. */
+  isMisplaced = false;
+  setting: Setting = BARE;
   /** Up to the first section marker. */
   body: Span | undefined = undefined;
   /** The markers, each with the body that follows it. */
@@ -84,6 +89,7 @@ export class Token {
     warning.label = this.label;
     warning.syntax = this.syntax;
     warning.traits = this.traits;
+    warning.setting = this.setting;
     warning.problem = { code, message };
     return warning;
   }

@@ -1,0 +1,56 @@
+import { CLOSES_P, ELEMENT_LIST, type Element, FORMATTING, HEADING, SPECIAL } from './elements.js';
+
+/** How far down the open elements a tag looks for the one that it ends. */
+export type Reach = 'top' | 'special' | 'item' | 'scope' | 'listScope' | 'buttonScope' | 'table';
+
+export interface EndRule {
+  /** The nearest of these elements ends, by id. */
+  readonly ends: readonly number[];
+  readonly reach: Reach;
+}
+
+export function idsOf(names: string): number[] {
+  const wanted = names.split(' ');
+  return ELEMENT_LIST.filter(({ name }) => wanted.includes(name)).map(({ id }) => id);
+}
+
+const rule = (names: string, reach: Reach): EndRule => ({ ends: idsOf(names), reach });
+
+const HEADINGS = 'h1 h2 h3 h4 h5 h6';
+const TABLE_PARTS = 'table caption colgroup tbody thead tfoot tr td th template'.split(' ');
+const PARAGRAPH = rule('p', 'buttonScope');
+// A row or section also ends the cell or row before it, whose parent the page may have left out.
+const CELL_AND_ROW = [rule('td th', 'table'), rule('tr', 'table')];
+
+const IMPLIED: [starts: string, rules: EndRule[]][] = [
+  ['li', [rule('li', 'item')]],
+  ['dd dt', [rule('dd dt', 'item')]],
+  ['td th', [rule('td th caption colgroup', 'table')]],
+  ['tr', [...CELL_AND_ROW, rule('caption colgroup', 'table')]],
+  ['tbody thead tfoot caption colgroup', [...CELL_AND_ROW, rule('tbody thead tfoot caption colgroup', 'table')]],
+  ['option', [rule('option', 'top')]],
+  ['optgroup', [rule('option', 'top'), rule('optgroup', 'special')]],
+  ['rb rp rt rtc', [rule('rb rp rt', 'top')]],
+  ['a', [rule('a', 'special')]],
+  ['button', [rule('button', 'scope')]],
+];
+
+/** By id: what a start tag ends, because the page left an end tag out. */
+export const START_RULES: readonly (readonly EndRule[])[] = ELEMENT_LIST.map(({ name, flags }) => [
+  ...(IMPLIED.find(([starts]) => starts.split(' ').includes(name))?.[1] ?? []),
+  ...(flags & CLOSES_P ? [PARAGRAPH] : []),
+  ...(flags & HEADING ? [rule(HEADINGS, 'top')] : []),
+]);
+
+/** By id: what an end tag ends. */
+export const END_RULES: readonly EndRule[] = ELEMENT_LIST.map((element) => ({
+  ends: element.flags & HEADING ? idsOf(HEADINGS) : [element.id],
+  reach: reachOf(element),
+}));
+
+function reachOf({ name, flags }: Element): Reach {
+  if (TABLE_PARTS.includes(name)) return 'table';
+  if (name === 'li') return 'listScope';
+  if (name === 'p') return 'buttonScope';
+  return flags & SPECIAL && !(flags & FORMATTING) ? 'scope' : 'special';
+}

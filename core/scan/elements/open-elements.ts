@@ -1,0 +1,119 @@
+import { ELEMENT_LIST, type Element, FORMATTING, SCOPE, SPECIAL } from './elements.js';
+import { END_RULES, type EndRule, idsOf, type Reach, START_RULES } from './end-rules.js';
+
+interface OpenElement {
+  readonly element: Element;
+  readonly id: number;
+  /** The depth of the next one of this name further out. */
+  readonly sameName: number;
+  /** The depths, at or outside it, of the nearest that stop a search. */
+  readonly scope: number;
+  readonly special: number;
+  readonly item: number;
+}
+
+/** Past this depth all are taken as closed, which bounds the memory of a stream. */
+const MAX_DEPTH = 65_536;
+const MAX_OTHER_NAMES = 1000;
+
+const [HEAD] = idsOf('head');
+const [BUTTON] = idsOf('button');
+const LISTS = idsOf('ul ol');
+const TABLES = idsOf('table template');
+const HEAD_CONTENT = idsOf('base link meta noscript script style template title');
+const PASSES_ITEMS = ELEMENT_LIST.map(({ name }) => name === 'address' || name === 'div' || name === 'p');
+const ROOT: OpenElement = {
+  element: { id: -1, name: '', flags: 0 },
+  id: -1,
+  sameName: 0,
+  scope: 0,
+  special: 0,
+  item: 0,
+};
+
+/** The elements that a browser would have open. Every operation takes constant time, but for those that it closes. */
+export class OpenElements {
+  /** The depth of one that its end tag closes even across a block, which a misnested `</b>` or `</a>` would not. */
+  firmDepth = 0;
+  readonly #stack = [ROOT];
+  /** By id, the depth of the innermost of that name, or 0. */
+  readonly #depths: number[] = ELEMENT_LIST.map(() => 0);
+  readonly #otherIds = new Map<string, number>();
+
+  get depth(): number {
+    return this.#stack.length - 1;
+  }
+
+  /** The outermost is at 1. */
+  at(depth: number): Element {
+    return this.#stack[depth].element;
+  }
+
+  /** The depth of the innermost of these, or 0. */
+  depthOf(ids: readonly number[]): number {
+    let depth = this.#depths[ids[0]];
+    for (let index = 1; index < ids.length; index++) depth = Math.max(depth, this.#depths[ids[index]]);
+    return depth;
+  }
+
+  /** Closes what this start tag ends. `open` follows, unless the element is empty. */
+  makeWayFor({ id }: Element): void {
+    if (this.depth >= MAX_DEPTH) this.#closeFrom(1);
+    if (this.#stack[this.depth].id === HEAD && !HEAD_CONTENT.includes(id)) this.#closeFrom(this.depth);
+    if (id < 0) return;
+    const rules = START_RULES[id];
+    for (let index = 0; index < rules.length; index++) this.#apply(rules[index]);
+  }
+
+  open(element: Element): void {
+    const { flags } = element;
+    const id = element.id < 0 ? this.#idOfOther(element.name) : element.id;
+    const depth = this.#stack.length;
+    const { scope, special, item } = this.#stack[depth - 1];
+    this.#stack.push({
+      element,
+      id,
+      sameName: this.#depths[id],
+      scope: flags & SCOPE ? depth : scope,
+      special: flags & SPECIAL ? depth : special,
+      item: flags & SPECIAL && !PASSES_ITEMS[id] ? depth : item,
+    });
+    this.#depths[id] = depth;
+  }
+
+  close(element: Element): void {
+    const id = element.id < 0 ? this.#idOfOther(element.name) : element.id;
+    if (this.#stack[this.depth].id === id) this.#closeFrom(this.depth);
+    else if (element.id < 0) this.#apply({ ends: [id], reach: 'special' });
+    else if (element.flags & FORMATTING && this.#depths[id] === this.firmDepth)
+      this.#apply({ ends: [id], reach: 'scope' });
+    else this.#apply(END_RULES[id]);
+  }
+
+  #apply({ ends, reach }: EndRule): void {
+    const depth = this.depthOf(ends);
+    if (depth > 0 && depth >= this.#limitOf(reach)) this.#closeFrom(depth);
+  }
+
+  #limitOf(reach: Reach): number {
+    const top = this.#stack[this.depth];
+    if (reach === 'top') return this.depth;
+    if (reach === 'table') return this.depthOf(TABLES);
+    if (reach === 'listScope') return Math.max(top.scope, this.depthOf(LISTS));
+    return reach === 'buttonScope' ? Math.max(top.scope, this.#depths[BUTTON]) : top[reach];
+  }
+
+  #closeFrom(depth: number): void {
+    while (this.#stack.length > depth) {
+      const { id, sameName } = this.#stack.pop() as OpenElement;
+      this.#depths[id] = sameName;
+    }
+  }
+
+  #idOfOther(name: string): number {
+    const known = this.#otherIds.get(name);
+    if (known !== undefined || this.#otherIds.size >= MAX_OTHER_NAMES) return known ?? this.#depths.length - 1;
+    this.#otherIds.set(name, this.#depths.length);
+    return this.#depths.push(0) - 1;
+  }
+}

@@ -1,0 +1,34 @@
+import type { Token, TokenSink } from '../tokens/token.js';
+
+/** Tells a guard that is shown as a sample, in a closed `<code>` or `<pre>`, from one that follows an unclosed one. */
+export class Samples implements TokenSink {
+  readonly #next: TokenSink;
+  readonly #bodyBytes: number;
+  /** From the first guard whose code element has not ended. */
+  readonly #held: Token[] = [];
+
+  constructor(next: TokenSink, bodyBytes: number) {
+    this.#next = next;
+    this.#bodyBytes = bodyBytes;
+  }
+
+  push(token: Token): void {
+    if (this.#held.length > 0 || token.isMisplaced) this.#held.push(token);
+    else this.#next.push(token);
+  }
+
+  /** Gives the offset before which all tokens have been passed on. */
+  settle(position: number, final: boolean): number {
+    const held = this.#held;
+    let count = 0;
+    for (; count < held.length; count++) {
+      const token = held[count];
+      const code = token.isMisplaced ? token.setting.code : undefined;
+      const limit = token.at + this.#bodyBytes;
+      if (code?.end === Number.POSITIVE_INFINITY && position <= limit && !final) break;
+      if (!code?.isClosed || code.end > limit) this.#next.push(token);
+    }
+    if (count > 0) held.splice(0, count);
+    return held.length > 0 ? Math.min(position, held[0].start) : position;
+  }
+}

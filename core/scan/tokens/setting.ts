@@ -1,0 +1,25 @@
+/** A part of the page whose end is not known until the scanner gets there. */
+export class Stretch {
+  /** An element's name, or `region`. */
+  readonly name: string;
+  end = Number.POSITIVE_INFINITY;
+  /** It ended at its own end tag, or at that of a `<pre>` or `<code>` around it. */
+  isClosed = false;
+
+  constructor(name: string) {
+    this.name = name;
+  }
+}
+
+/** What is around a tag, as far as pairing cares. */
+export interface Setting {
+  /** Under `within`: a region, or all between two. */
+  readonly region: Stretch | undefined;
+  readonly isOutside: boolean;
+  /** The nearest `article`, `main` or `body`. */
+  readonly landmark: Stretch | undefined;
+  /** The nearest `pre` or `code`. */
+  readonly code: Stretch | undefined;
+}
+
+export const BARE: Setting = { region: undefined, isOutside: false, landmark: undefined, code: undefined };
