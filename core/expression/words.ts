@@ -1,3 +1,4 @@
+import { DOUBLE, kindOf, SINGLE, visible } from '../scan/reading/marks.js';
 import { quoted } from '../source/suggest.js';
 import { syntaxError } from '../source/template-error.js';
 
@@ -21,6 +22,25 @@ const HINTS: [RegExp, string][] = [
 
 export function splitExpression(text: string): Word[] {
   if (text.length > MAX_LENGTH) throw syntaxError(`An expression may have ${MAX_LENGTH} characters at most.`);
+  try {
+    return split(text);
+  } catch (error) {
+    const straight = straightened(text);
+    if (straight === text) throw error;
+    return split(straight);
+  }
+}
+
+/** For marks of any locale, and for a pair of which an editor curled only one. */
+function straightened(text: string): string {
+  const spaced = text.replace(/(?<=[«‹])[\u00a0\u202f]|[\u00a0\u202f](?=[»›])/g, '');
+  return visible(spaced).replace(/[^ -~]/g, (char) => {
+    const kind = kindOf(char);
+    return kind & DOUBLE ? '"' : kind & SINGLE ? "'" : char;
+  });
+}
+
+function split(text: string): Word[] {
   const words: Word[] = [];
   const end = text.trimEnd().length;
   for (WORD.lastIndex = 0; WORD.lastIndex < end; ) {

@@ -37,7 +37,7 @@ export function check(page: Parsed, runtime: Runtime, options: ReadOptions & { t
   walk(parsed, {
     node(node, span) {
       const callable = callableOf(node);
-      if (node.kind !== 'open' || !callable) return [];
+      if (node.kind !== 'open' || !callable) return bodiesOf(node);
       const depth = (depths.get(span) ?? 0) + 1;
       if (depth > runtime.limits.depth) {
         found.push(aboutTag(node, 'error', 'limit', `is nested deeper than limits.depth (${runtime.limits.depth}).`));
@@ -54,7 +54,8 @@ export function check(page: Parsed, runtime: Runtime, options: ReadOptions & { t
           }
         }
         // A body whose slots are live is checked as the template that it will be.
-        if (callable.parts.traits.slots && node.body) bodies[0] = compileBody(node.body, runtime, onError);
+        if (callable.parts.traits.slots && node.body)
+          bodies[0] = compileBody(node.body, node, runtime, options, onError);
       }
       for (const body of bodies) depths.set(body, depth);
       return bodies;

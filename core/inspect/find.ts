@@ -20,7 +20,7 @@ export function find(page: Span): FoundTag[] {
   walk(page, {
     node(node) {
       const callable = callableOf(node);
-      if (node.kind !== 'open' || !callable) return [];
+      if (node.kind !== 'open' || !callable) return bodiesOf(node);
       const { attrs, args, body } = node;
       const { line = 1, column = 1 } = placeOf(node.source, node.at);
       found.push({

@@ -30,8 +30,7 @@ export function findLookalikes(page: Span, options: ParseOptions, known: readonl
   const found: Diagnostic[] = [];
   walk(page, {
     text({ source }, _, start, end) {
-      // One character for each byte, so that an index is an offset.
-      const text = Array.from(source.view.subarray(start, end), (byte) => String.fromCharCode(byte)).join('');
+      const text = source.ascii(start, end);
       let from = 0;
       for (const match of text.matchAll(pattern)) {
         tracker.read(text.slice(from, match.index));
@@ -57,7 +56,7 @@ export function findLookalikes(page: Span, options: ParseOptions, known: readonl
       tracker.read(text.slice(from));
     },
     node(node) {
-      const shown = node.kind === 'open' ? undefined : shownBy(node);
+      const shown = node.kind === 'open' || node.kind === 'attribute' ? undefined : shownBy(node);
       if (shown) tracker.read(shown.source.text(shown.start, shown.end));
       return node.traits?.ignoresBody ? [] : bodiesOf(node);
     },

@@ -1,17 +1,33 @@
-import type { Writer } from '../markup/assembler.js';
+import { Assembler, type Writer } from '../markup/assembler.js';
+import { Markup } from '../markup/markup.js';
 import { callableOf } from '../registry/callable.js';
-import type { Span } from '../scan/tokens/token.js';
+import { checkedValue } from '../render/attribute.js';
+import { AttributeValue, type Span } from '../scan/tokens/token.js';
 import { shownBy, walk } from '../scan/tokens/walk.js';
 
 /** Writes the page without its tags. */
 export function strip(page: Span, writer: Writer): void {
+  const assembler = new Assembler(writer);
+  assembler.write(stripped(page));
+  assembler.end();
+}
+
+function stripped(page: Span): Markup {
+  const output = new Markup();
   walk(page, {
-    text: ({ source }, _, start, end) => writer.page(source, start, end),
+    text({ source, nodes, prefix = '', suffix = '' }, index, start, end) {
+      output
+        .add(index === 0 ? prefix : '')
+        .addPage(source, start, end)
+        .add(index === nodes.length ? suffix : '');
+    },
     node(node) {
       if (node.kind === 'open') return node.body && callableOf(node)?.parts.traits.excerpt ? [node.body] : [];
       const shown = shownBy(node);
-      if (shown) writer.page(shown.source, shown.start, shown.end);
+      if (node instanceof AttributeValue) output.add(checkedValue(node, stripped(node.body as Span)));
+      else if (shown) output.addPage(shown.source, shown.start, shown.end);
       return [];
     },
   });
+  return output;
 }

@@ -1,5 +1,3 @@
-import { decodeHTMLAttribute } from 'entities/decode';
-
 const SPECIAL = /[&<>"']/;
 
 export function escapeText(text: string): string {
@@ -55,11 +53,4 @@ export function schemeOf(url: string): string | undefined {
 export function isSafeUrl(url: string): boolean {
   const scheme = schemeOf(url);
   return scheme === undefined || scheme === 'https' || scheme === 'http' || scheme === 'mailto' || scheme === 'tel';
-}
-
-/** Checks an attribute's value, written as markup, that holds one URL or several. */
-export function holdsSafeUrls(value: string, separator: RegExp | undefined): boolean {
-  if (!separator && /^(?:https?:|[/#?])/.test(value)) return true;
-  const decoded = decodeHTMLAttribute(value);
-  return separator ? decoded.split(separator).every(isSafeUrl) : isSafeUrl(decoded);
 }

@@ -1,4 +1,5 @@
-import { escapeMarkup, escapeText, holdsSafeUrls } from './escape.js';
+import { INVALID_URL } from './attribute-rules.js';
+import { escapeMarkup, escapeText } from './escape.js';
 import { Markup, type Piece } from './markup.js';
 import type { AttributeStep, SlotStep, Step } from './planner.js';
 import { abandon, isNothing, isThenable, mapValues, printable, settle, toPiece, whenAllReady } from './values.js';
@@ -55,7 +56,7 @@ function writeAttribute(step: AttributeStep, pieces: unknown[]): string {
       holdsData ||= !(piece instanceof Markup && piece.trust === 'raw');
     }
   }
-  if (step.url && holdsData && !holdsSafeUrls(text, step.separator)) text = 'about:invalid';
+  if (holdsData && step.isSafe?.(text) === false) text = INVALID_URL;
   return step.lead + step.quote + text + step.quote;
 }
 

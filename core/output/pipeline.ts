@@ -5,7 +5,6 @@ import type { Scope } from '../render/scope.js';
 import type { RenderOptions } from '../render/settings/render-options.js';
 import type { Runtime } from '../render/settings/runtime.js';
 import { TAGS_PER_READ } from '../scan/parser.js';
-import { reportWarnings } from '../scan/tokens/token-diagnostics.js';
 import { plainBytes } from '../source/bytes.js';
 import type { Source } from '../source/source.js';
 import { BytePage } from './byte-page.js';
@@ -137,7 +136,7 @@ export class Pipeline implements Sink {
       this.#page.write(chunk ?? NOTHING, this.#state === 'ended');
     }
     const parsed = parser.read(TAGS_PER_READ);
-    reportWarnings(parsed.warnings, this.#document);
+    this.#document.heed(parsed);
     this.#dispatcher.push(parsed, this.#scope);
     if (this.#state === 'ended' && !parser.hasMore) this.#dispatcher.end();
     return true;

@@ -4,7 +4,6 @@ import { DocumentContext } from '../render/document-context.js';
 import type { ReadOptions, RenderOptions } from '../render/settings/render-options.js';
 import type { Runtime } from '../render/settings/runtime.js';
 import { Parser, TAGS_PER_READ } from '../scan/parser.js';
-import { reportWarnings } from '../scan/tokens/token-diagnostics.js';
 import { plainBytes } from '../source/bytes.js';
 import { textSource } from '../source/text-source.js';
 import { BytePage } from './byte-page.js';
@@ -41,7 +40,7 @@ export async function renderWhole(runtime: Runtime, page: string | Uint8Array, o
   await runToEnd(document, writer, (dispatcher) => {
     while (parser.hasMore && !dispatcher.isOver) {
       const parsed = parser.read(TAGS_PER_READ);
-      reportWarnings(parsed.warnings, document);
+      document.heed(parsed);
       dispatcher.push(parsed, scope);
       dispatcher.pump();
     }

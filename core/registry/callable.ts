@@ -77,8 +77,16 @@ export class Callable implements TagTraits {
     this.ignoresBody = intrinsic.ignoresBody === true;
   }
 
+  /** Nothing says that it expects a body, so one that it ignores is likely a mistake. */
+  get mayLoseBody(): boolean {
+    const { traits, intrinsic } = this.parts;
+    return traits.body === undefined && !this.guard && Object.keys(intrinsic).length === 0;
+  }
+
   /** Why this tag can't run, as far as its text shows. A render and `check` must agree on it. */
   problemWith(node: Token): Problem | undefined {
+    if (node.setting.inAttribute && !this.inAttributes)
+      return { code: 'wont-run', message: "can't stand in an attribute. Move it out." };
     return node.problem ?? this.problem ?? this.parts.intrinsic.problemOf?.(node);
   }
 

@@ -1,4 +1,5 @@
 import { isSafeUrl, schemeOf } from '../markup/escape.js';
+import { visible } from '../scan/reading/marks.js';
 import type { AttrSpec, AttrType, AttrValue } from './attr-types.js';
 
 const BOOLEANS = new Map<string, boolean>([
@@ -14,8 +15,10 @@ export const READERS: Record<AttrType, (text: string, spec: AttrSpec) => unknown
       : undefined,
   number: (text, spec) => readNumber(text, /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i, Number.isFinite, spec),
   integer: (text, spec) => readNumber(text, /^[+-]?\d+$/, Number.isSafeInteger, spec),
-  boolean: (text) => BOOLEANS.get(text.trim().toLowerCase()),
-  url(text, { max }) {
+  boolean: (text) => BOOLEANS.get(visible(text).toLowerCase()),
+  url(written, { max }) {
+    // Copying an address often brings one of these along.
+    const text = written.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '');
     const urls = max === undefined ? [text] : text.trim().split(/\s(?=https?:\/\/)/i);
     return urls.length <= (max ?? 1) && urls.every((url) => isUrl(url.trim())) ? text.trim() : undefined;
   },
@@ -47,7 +50,7 @@ function isUrl(text: string): boolean {
 
 function readNumber(text: string, pattern: RegExp, isValid: (value: number) => boolean, spec: AttrSpec) {
   // Editors turn a minus sign into a dash.
-  const digits = text.trim().replace(/^[−–]/, '-');
+  const digits = visible(text).replace(/^[−–]/, '-');
   const value = pattern.test(digits) ? Number(digits) : Number.NaN;
   return isValid(value) && inRange(value, spec) && (spec.oneOf?.includes(value) ?? true) ? value : undefined;
 }
@@ -58,8 +61,8 @@ function inRange(value: number, { min, max }: AttrSpec): boolean {
 
 function chosen(text: string, { oneOf }: AttrSpec): string | number | undefined {
   if (!oneOf || oneOf.includes(text)) return text;
-  const wanted = text.trim().toLowerCase();
-  return oneOf.find((choice) => String(choice).toLowerCase() === wanted);
+  const wanted = visible(text).toLowerCase();
+  return oneOf.find((choice) => visible(String(choice)).toLowerCase() === wanted);
 }
 
 export function expected(spec: AttrSpec): string {

@@ -2,7 +2,9 @@ import { Names } from '../expression/names.js';
 import { type Html, ignore, Markup, type Piece } from '../markup/markup.js';
 import { PLACE, type Placeable } from '../markup/values.js';
 import type { Body } from '../registry/plugin-types.js';
+import { SEALED } from '../scan/tokens/syntax.js';
 import type { Span } from '../scan/tokens/token.js';
+import { unseal } from '../scan/tokens/unseal.js';
 import type { Call } from './call.js';
 import { type Scope, withNames } from './scope.js';
 import { renderSpan } from './span.js';
@@ -21,7 +23,8 @@ export class LazyBody implements Body, Placeable {
 
   get source(): string {
     const { source, start, end } = this.#span;
-    return source.text(start, end);
+    this.#call.usedBody = true;
+    return this.#call.node.syntax === SEALED ? unseal(source.text(start, end)) : source.text(start, end);
   }
 
   /**
@@ -30,11 +33,13 @@ export class LazyBody implements Body, Placeable {
    */
   // biome-ignore lint/suspicious/noThenProperty: it is undefined, so a body is no thenable
   get then(): undefined {
+    this.#call.usedBody = true;
     this.#started ??= renderSpan(this.#span, this.#call);
     return undefined;
   }
 
   render(data?: object): Promise<Html> {
+    this.#call.usedBody = true;
     return whenRendered(() =>
       data ? renderWith(this.#span, this.#call, new Names(data, this.#call.names)) : this[PLACE](),
     );
@@ -43,6 +48,7 @@ export class LazyBody implements Body, Placeable {
   /** Wherever it is placed, it sees the names of the place where it was written. */
   [PLACE](scope?: unknown): Piece {
     const started = this.#started;
+    this.#call.usedBody = true;
     this.#started = undefined;
     return started ?? renderSpan(this.#span, scope ? withNames(scope as Scope, this.#call.names) : this.#call);
   }
@@ -54,7 +60,7 @@ export class LazyBody implements Body, Placeable {
 
 /** Renders a body as a template. */
 export function renderWith(span: Span, call: Call, names: Names): Piece {
-  return renderSpan(asTemplate(span, call.document.runtime), withNames(call, names));
+  return renderSpan(asTemplate(span, call), withNames(call, names));
 }
 
 /** Starts at once. A plugin that awaits the result late, or never, causes no unhandled rejection. */

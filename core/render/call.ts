@@ -4,11 +4,12 @@ import { toPiece, whenReady } from '../markup/values.js';
 import type { Callable } from '../registry/callable.js';
 import type { Tag } from '../registry/plugin-types.js';
 import type { Written } from '../registry/schema.js';
-import type { Token } from '../scan/tokens/token.js';
+import type { Span, Token } from '../scan/tokens/token.js';
 import { aboutTag } from '../scan/tokens/token-diagnostics.js';
 import { Failure } from '../source/diagnostics.js';
 import { outputOf } from './around.js';
 import type { DocumentContext } from './document-context.js';
+import { noteOf } from './preview.js';
 import type { Scope } from './scope.js';
 import { standIn } from './stand-in.js';
 import { TagView } from './tag-view.js';
@@ -32,7 +33,11 @@ export class Call extends TimedTask implements Scope {
   calls = 0;
   rows = 0;
   failures = 0;
+  /** Its plugin has placed, rendered or read a body. */
+  usedBody = false;
   private startedAt = 0;
+  /** The warnings to show in a preview. */
+  private notes = '';
 
   constructor(node: Token, callable: Callable, scope: Scope) {
     super(scope.task);
@@ -65,6 +70,16 @@ export class Call extends TimedTask implements Scope {
     } catch (error) {
       return this.fail(error);
     }
+  }
+
+  get showsNotes(): boolean {
+    return this.document.options.preview === true && !this.node.setting.inAttribute;
+  }
+
+  warn(code: string, message: string): void {
+    const diagnostic = aboutTag(this.node, 'warning', code, message);
+    this.document.report(diagnostic);
+    if (this.showsNotes) this.notes += noteOf(diagnostic);
   }
 
   /** Fails the top-level tag, and with it everything beneath. */
@@ -107,7 +122,13 @@ export class Call extends TimedTask implements Scope {
     const state = setup && this.document.keep(setup, setup);
     const tag = new TagView(this, own, args, isClass ? undefined : state);
     const { around } = this.document.runtime;
-    return around ? around(tag as Tag, () => outputOf(this, () => run?.(tag, state))) : run?.(tag, state);
+    if (!around) return run?.(tag, state);
+    // A call that `around` turns away has lost nothing by mistake.
+    this.usedBody = true;
+    return around(tag as Tag, () => {
+      this.usedBody = false;
+      return outputOf(this, () => run?.(tag, state));
+    });
   }
 
   private readAttributes(attrs: Written, args: readonly string[]): unknown {
@@ -115,7 +136,7 @@ export class Call extends TimedTask implements Scope {
     const warnings = callable.schema?.warnings(attrs, args);
     if (warnings) {
       document.keep(node, () => {
-        for (const { code, message } of warnings) document.report(aboutTag(node, 'warning', code, message));
+        for (const { code, message } of warnings) this.warn(code, message);
       });
     }
     return callable.schema?.read(attrs);
@@ -134,8 +155,17 @@ export class Call extends TimedTask implements Scope {
     if (this.aborted) throw this.reason;
     this.checkSize(piece);
     if (this.hasChildren) this.abortChildren(UNUSED);
+    if (this.node.body && !this.usedBody) this.warnOfLostBody(this.node.body);
     this.trace(false);
-    return piece;
+    return this.notes ? new Markup().add(this.notes).add(piece) : piece;
+  }
+
+  /** An editor's parser turns `<year/> Tea Ltd` into a pair. */
+  private warnOfLostBody(body: Span): void {
+    if (body.end === body.start || !this.callable.mayLoseBody || !body.source.text(body.start, body.end).trim()) return;
+    const message =
+      "has a body that its plugin never read, so that text is lost. Move it out, or give the plugin body: 'none'.";
+    this.document.keep(body, () => this.warn('unused-body', message));
   }
 
   private fail(error: unknown): Piece {

@@ -1,6 +1,10 @@
 import { Names } from '../expression/names.js';
 import type { Data } from '../registry/plugin-types.js';
+import type { Parsed } from '../scan/parser.js';
+import type { Token } from '../scan/tokens/token.js';
+import { reportWarnings } from '../scan/tokens/token-diagnostics.js';
 import type { Diagnostic } from '../source/diagnostics.js';
+import { addNotes } from './preview.js';
 import type { Scope } from './scope.js';
 import type { RenderOptions } from './settings/render-options.js';
 import type { Runtime } from './settings/runtime.js';
@@ -14,6 +18,7 @@ export class DocumentContext extends Task {
   readonly runtime: Runtime;
   readonly options: RenderOptions;
   readonly data: Data;
+  #unshown: readonly Token[] = [];
   #kept: WeakMap<object, unknown> | undefined;
 
   constructor(runtime: Runtime, options: RenderOptions, data = options.data ?? {}) {
@@ -48,6 +53,12 @@ export class DocumentContext extends Task {
     this.#kept ??= new WeakMap();
     if (!this.#kept.has(key)) this.#kept.set(key, make());
     return this.#kept.get(key) as Value;
+  }
+
+  /** Passes on what the parser found in a stretch of the page. */
+  heed(parsed: Parsed): void {
+    reportWarnings(parsed.warnings, this);
+    if (this.options.preview) this.#unshown = addNotes(parsed, this.#unshown.concat(parsed.warnings));
   }
 
   report(diagnostic: Diagnostic): void {

@@ -2,9 +2,10 @@ import { Markup, type Piece } from '../markup/markup.js';
 import { toPiece } from '../markup/values.js';
 import type { Token } from '../scan/tokens/token.js';
 import { aboutFailure } from '../scan/tokens/token-diagnostics.js';
-import { bodiesOf, walk } from '../scan/tokens/walk.js';
+import { bodiesOf, shownBy, walk } from '../scan/tokens/walk.js';
 import { toError } from '../source/diagnostics.js';
 import type { Call } from './call.js';
+import { noteOfFailure } from './preview.js';
 
 /** A tag that multiplies may fail many thousands of times. */
 const MAX_REPORTS = 100;
@@ -22,9 +23,11 @@ export function standIn(call: Call): Piece {
     throw rescuer.reason;
   }
 
+  if (call.showsNotes && isNews) return noteOfFailure(node, diagnostic);
   const { onError } = document.runtime;
   if (onError === 'omit') return '';
-  if (onError === 'keep' && !hidesContent(node)) return new Markup().addPage(node.source, node.start, node.end);
+  const kept = onError === 'keep' && !hidesContent(node) && shownBy(node);
+  if (kept) return new Markup().addPage(kept.source, kept.start, kept.end);
   if (onError === 'keep' || onError === 'comment') return `<!-- tagloom: ${node.label} failed -->`;
   try {
     if (onError === 'throw') throw toError(diagnostic);

@@ -1,7 +1,7 @@
 import type { Html } from '../markup/markup.js';
 import type { Body, Data, Section, Tag } from '../registry/plugin-types.js';
 import { parseWhole } from '../scan/parser.js';
-import { aboutTag, reportWarnings } from '../scan/tokens/token-diagnostics.js';
+import { reportWarnings } from '../scan/tokens/token-diagnostics.js';
 import { namedOrigin } from '../source/source.js';
 import { textSource } from '../source/text-source.js';
 import { LazyBody, whenRendered } from './body.js';
@@ -95,8 +95,7 @@ export class TagView implements Tag<unknown> {
   }
 
   get warn(): (message: string) => void {
-    const { document, node } = this.#call;
-    return (message) => document.report(aboutTag(node, 'warning', 'plugin-warning', String(message)));
+    return (message) => this.#call.warn('plugin-warning', String(message));
   }
 
   get render(): (source: string) => Promise<Html> {

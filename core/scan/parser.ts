@@ -1,6 +1,7 @@
 import type { Codec } from '../source/encoding/codec.js';
 import type { Source } from '../source/source.js';
 import { Window } from '../source/window.js';
+import { AttributeTags } from './attribute-tags.js';
 import { Enclosures } from './elements/enclosures.js';
 import { Regions } from './elements/regions.js';
 import type { Selector } from './elements/selectors.js';
@@ -9,13 +10,17 @@ import { Paragraphs } from './pairing/paragraphs.js';
 import { Samples } from './pairing/samples.js';
 import type { Grammar } from './reading/grammar.js';
 import { Scanner } from './scanner.js';
+import { BARE } from './tokens/setting.js';
 import type { Span, Token } from './tokens/token.js';
 
 export interface ParseOptions {
   readonly grammar: Grammar;
   readonly bodyBytes: number;
   readonly within?: readonly Selector[];
+  readonly seal?: string;
   readonly isTemplate?: boolean;
+  /** The source is an attribute's value, in which `<` is text. */
+  readonly inAttribute?: boolean;
   /** Costs time in a stream, which otherwise knows only offsets after its first chunk. */
   readonly countsLines?: boolean;
 }
@@ -34,19 +39,33 @@ export class Parser {
   readonly #paragraphs: Paragraphs | undefined;
   readonly #samples: Samples | undefined;
   readonly #pairer: Pairer;
-  #settled = 0;
+  #settled: number;
   #unread: Source | undefined;
   #final = false;
 
-  constructor({ grammar, bodyBytes, within, isTemplate, countsLines }: ParseOptions) {
+  constructor({ grammar, bodyBytes, within, seal, isTemplate, inAttribute, countsLines }: ParseOptions, start = 0) {
+    this.#settled = start;
     this.#window = new Window(countsLines);
     this.#pairer = new Pairer(bodyBytes);
     this.#samples = grammar.hasGuards ? new Samples(this.#pairer, bodyBytes) : undefined;
     const next = this.#samples ?? this.#pairer;
     this.#paragraphs = grammar.shedsParagraphs ? new Paragraphs(next, grammar, bodyBytes) : undefined;
     const enclosures = new Enclosures();
-    const regions = within && new Regions(within, enclosures);
-    this.#scanner = new Scanner(grammar, this.#paragraphs ?? next, enclosures, regions, isTemplate);
+    if (inAttribute) enclosures.setting = { ...BARE, inAttribute };
+    const watcher = within && new Regions(within, enclosures);
+    const inner = inAttribute ? null : grammar.ofAttributes;
+    const attributeTags = inner
+      ? new AttributeTags(inner, (value) => parseWhole(value, { grammar: inner, bodyBytes, seal, inAttribute: true }))
+      : undefined;
+    this.#scanner = new Scanner(this.#paragraphs ?? next, {
+      grammar,
+      seal,
+      isTemplate,
+      enclosures,
+      watcher,
+      attributeTags,
+    });
+    this.#scanner.position = start;
   }
 
   /** Whether `read` has more to give from the bytes at hand. */
@@ -84,5 +103,5 @@ export class Parser {
 }
 
 export function parseWhole(source: Source, options: ParseOptions): Parsed {
-  return new Parser(options).use(source, true).read();
+  return new Parser(options, source.base).use(source, true).read();
 }

@@ -1,10 +1,12 @@
 import { LESS_THAN, OPEN_BRACE, OPEN_BRACKET, SLASH } from '../source/bytes.js';
 import type { Source } from '../source/source.js';
+import type { AttributeTags } from './attribute-tags.js';
 import type { ElementWatcher } from './elements/element-watcher.js';
 import type { Enclosures } from './elements/enclosures.js';
 import { OrdinaryMarkup } from './elements/ordinary-markup.js';
 import { Emitter } from './reading/emitter.js';
 import type { Delimiters, Grammar } from './reading/grammar.js';
+import { SealedReader } from './reading/sealed-reader.js';
 import { NEEDS_MORE, NO_TAG, TagReader } from './reading/tag-reader.js';
 import { Searcher } from './search/searcher.js';
 import { EVERY_TAG } from './search/skip-table.js';
@@ -13,6 +15,16 @@ import type { TokenSink } from './tokens/token.js';
 
 const MAX_CREDIT = 1024 * 1024;
 
+export interface ScanOptions {
+  readonly grammar: Grammar;
+  /** What sealed tags must carry, in a grammar that has them. */
+  readonly seal?: string;
+  readonly isTemplate?: boolean;
+  readonly enclosures: Enclosures;
+  readonly watcher?: ElementWatcher;
+  readonly attributeTags?: AttributeTags;
+}
+
 /** Finds smart tags in bytes, a chunk at a time. What it finds doesn't depend on where the chunks are cut. */
 export class Scanner {
   /** All before this offset has been scanned. */
@@ -20,6 +32,8 @@ export class Scanner {
   readonly #grammar: Grammar;
   readonly #emitter: Emitter;
   readonly #enclosures: Enclosures;
+  readonly #sealed: SealedReader | undefined;
+  readonly #attributeTags: AttributeTags | undefined;
   readonly #isTemplate: boolean;
   readonly #markup: OrdinaryMarkup;
   readonly #searcher = new Searcher();
@@ -28,12 +42,18 @@ export class Scanner {
   #seenUpTo = 0;
   #credit = MAX_CREDIT;
 
-  constructor(grammar: Grammar, sink: TokenSink, enclosures: Enclosures, watcher?: ElementWatcher, isTemplate = false) {
+  constructor(sink: TokenSink, { grammar, seal, isTemplate = false, enclosures, watcher, attributeTags }: ScanOptions) {
     this.#grammar = grammar;
     this.#emitter = new Emitter(sink, enclosures);
     this.#enclosures = enclosures;
+    this.#sealed = seal === undefined ? undefined : new SealedReader(seal, grammar, this.#emitter);
+    this.#attributeTags = attributeTags;
     this.#isTemplate = isTemplate;
-    this.#markup = new OrdinaryMarkup(this.#searcher, enclosures, watcher, grammar.shedsParagraphs ? sink : undefined);
+    this.#markup = new OrdinaryMarkup(this.#searcher, enclosures, {
+      watcher,
+      paragraphs: grammar.shedsParagraphs ? sink : undefined,
+      onStartTag: attributeTags && ((...tag) => this.#readAttributes(attributeTags, ...tag)),
+    });
   }
 
   /** Bytes from here on must be in the next source. */
@@ -59,12 +79,9 @@ export class Scanner {
     const pauseAt = this.#emitter.count + maxTags;
     while (!isWaiting(at) && at < view.length && this.#emitter.count < pauseAt) {
       if (markup.mode === 'text' || this.#inTemplateText) {
-        at = searcher.skip(
-          reader.dialect.skipTable,
-          at,
-          this.#grammar.canSkipTags ? markup.interest : EVERY_TAG,
-          markup.feed,
-        );
+        const end = this.#attributeTags?.next(source, searcher, at) ?? view.length;
+        const passes = this.#grammar.canSkipTags && !this.#enclosures.setting.inAttribute;
+        at = searcher.skip(reader.dialect.skipTable, at, end, passes ? markup.interest : EVERY_TAG, markup.feed);
         if (at < view.length) at = this.#atTrigger(reader, source, at, final);
       } else at = markup.resume(source, searcher, at);
     }
@@ -99,15 +116,23 @@ export class Scanner {
         const delimiters = candidates[index];
         const counts = !isOutside && !(code && delimiters.syntax.isText);
         if (!counts && !this.#grammar.hasGuards) continue;
-        const end = this.#readTag(reader, delimiters, view, at, counts);
+        const end = this.#sealed?.read(source, at) ?? this.#readTag(reader, delimiters, view, at, counts);
         if (end === NEEDS_MORE && !final) return waitAt(at);
         if (end >= 0) return end;
       }
     }
-    if (view[at] !== LESS_THAN) return at + 1;
+    if (view[at] !== LESS_THAN || this.#enclosures.setting.inAttribute) return at + 1;
     if (markup.mode === 'text') return markup.enter(source, at);
     const endsRawText = view[at + 1] === SLASH && markup.rawText.isNameAt(view, at + 2);
     return endsRawText ? markup.resume(source, this.#searcher, at) : at + 1;
+  }
+
+  #readAttributes(attributeTags: AttributeTags, source: Source, start: number, end: number, name: string): boolean {
+    const { isOutside, code } = this.#enclosures.setting;
+    if (isOutside || (code && !this.#sealed)) return false;
+    const tokens = attributeTags.read(source, start, end, name);
+    for (const token of tokens) this.#emitter.ready(token);
+    return tokens.length > 0;
   }
 
   #readTag(reader: TagReader, delimiters: Delimiters, view: Uint8Array, at: number, counts: boolean): number {

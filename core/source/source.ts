@@ -57,6 +57,22 @@ export class Source {
     return this.codec.decode(this.slice(start, end));
   }
 
+  /** One character for each byte, so that an index is an offset. Only ASCII reads as itself. */
+  ascii(start: number, end: number): string {
+    let text = '';
+    for (let at = start - this.base, stop = end - this.base; at < stop; at += 4096) {
+      text += Reflect.apply(String.fromCharCode, undefined, this.view.subarray(at, Math.min(stop, at + 4096)));
+    }
+    return text;
+  }
+
+  /** A part, at the same offsets, that ends there. */
+  part(start: number, end: number): Source {
+    const { base, origin } = this;
+    const view = this.view.subarray(start - base, end - base);
+    return new Source(this.slice(start, end), view, start, this.codec, { ...origin, start: () => this.locate(start) });
+  }
+
   copy(start: number, end: number): Source {
     const bytes = this.slice(start, end).slice();
     return new Source(bytes, bytes, start, this.codec, UNKNOWN_ORIGIN);

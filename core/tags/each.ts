@@ -68,7 +68,7 @@ function addRow(items: unknown[], item: unknown, call: Call): void {
 function renderRows({ items, keys }: Rows, name: string, call: Call): Piece {
   const { body } = call.node;
   if (items.length === 0 || !body) return renderSection(call, 'empty');
-  const template = asTemplate(body, call.document.runtime);
+  const template = asTemplate(body, call);
   const output = new Markup();
   for (let at = 0; at < items.length; at++) {
     const odd = at % 2 === 0;

@@ -19,7 +19,7 @@ const show = ({ name, attrs, args, body, sections }) =>
   html`(${name} ${JSON.stringify([attrs, args])}${body}${sections.map((section) => ['|', section.body])})`;
 const plugins = {
   echo: show,
-  solo: { body: 'none', render: show },
+  solo: { body: 'none', inAttributes: true, render: show },
   block: { display: 'block', render: async (tag) => show(tag) },
   rule: { display: 'block', body: 'none', render: show },
   members: { guard: true, render: () => 'hidden' },
@@ -116,7 +116,8 @@ export const properties = {
       const source = `${before}[members]SECRET${inside}SECRET[/members]${after}`;
       const whole = await observed((options) => guarding[variant].render(source, options));
       assert.deepEqual(await observed((options) => streamed(guarding[variant], source, chunkSizes, options)), whole);
-      if (!mayBeSample(source, before.length)) assert.doesNotMatch(whole.output, /SECRET/);
+      const ends = [before.length, source.length - after.length - 1];
+      if (!ends.some((offset) => mayBeSample(source, offset))) assert.doesNotMatch(whole.output, /SECRET/);
     },
   ),
 

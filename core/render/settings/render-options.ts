@@ -6,7 +6,7 @@ export interface ReadOptions {
   charset?: string;
   /** Takes the place of the engine's. `false` is the whole source, as for a CMS field. */
   within?: string | readonly string[] | false;
-  /** @internal The CMS has handed its tags on as `[tl-SEAL-HEX]`, which no visitor can type without this. */
+  /** @internal The CMS has handed its tags on as `[tl-SEAL-HEX]`, which no visitor can type. No other tag counts. */
   seal?: string;
   /** @internal With a seal, angle tags don't count either. */
   sealedOnly?: boolean;

@@ -6,7 +6,7 @@ import { isTimeout } from '../../registry/traits.js';
 import { parseSelectors, type Selector } from '../../scan/elements/selectors.js';
 import type { ParseOptions } from '../../scan/parser.js';
 import { Grammar } from '../../scan/reading/grammar.js';
-import { syntaxRules } from '../../scan/tokens/syntax.js';
+import { SEALED, syntaxRules } from '../../scan/tokens/syntax.js';
 import { type Diagnostic, formatDiagnostic } from '../../source/diagnostics.js';
 import { refuseUnknownKeys } from '../../source/suggest.js';
 import type { EngineOptions } from './engine-options.js';
@@ -14,6 +14,7 @@ import type { Limits } from './limits.js';
 import { readLimits } from './limits.js';
 import type { ReadOptions } from './render-options.js';
 
+const ONLY_SEALED = [SEALED];
 const ON_ERROR = ['comment', 'omit', 'keep', 'throw'];
 const OPTION_NAMES: (keyof EngineOptions)[] = [
   'plugins',
@@ -85,9 +86,15 @@ export class Runtime {
   }
 
   /** How a page is parsed, as against a template or a plugin's own source. */
-  pageOptions({ within: given, countsLines }: ReadOptions): ParseOptions {
+  pageOptions(options: ReadOptions): ParseOptions {
+    const { within: given, seal, countsLines } = options;
+    const { bodyBytes } = this.limits;
+    if (seal !== undefined) {
+      expect(/^[\da-f]{32}$/.test(seal), 'A seal is 32 hex digits, in lower case.');
+      return { grammar: this.grammar.inSyntaxes(ONLY_SEALED), bodyBytes, seal, countsLines };
+    }
     const within = given === undefined ? this.within : readWithin(given);
-    return { grammar: this.grammar, bodyBytes: this.limits.bodyBytes, within, countsLines };
+    return { grammar: this.grammar, bodyBytes, within, countsLines };
   }
 }
 

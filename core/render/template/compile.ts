@@ -3,6 +3,7 @@ import { callableOf } from '../../registry/callable.js';
 import type { Parsed } from '../../scan/parser.js';
 import { parseWhole } from '../../scan/parser.js';
 import type { Grammar } from '../../scan/reading/grammar.js';
+import { SEALED } from '../../scan/tokens/syntax.js';
 import type { Span, Token } from '../../scan/tokens/token.js';
 import { reportWarnings } from '../../scan/tokens/token-diagnostics.js';
 import { shownBy, walk } from '../../scan/tokens/walk.js';
@@ -11,6 +12,8 @@ import { utf8Length } from '../../source/encoding/utf8.js';
 import { namedOrigin, type Origin, type Source } from '../../source/source.js';
 import { located } from '../../source/template-error.js';
 import { textSource } from '../../source/text-source.js';
+import type { Call } from '../call.js';
+import type { ReadOptions } from '../settings/render-options.js';
 import type { Runtime } from '../settings/runtime.js';
 import { findSlots, maskSlots } from './find-slots.js';
 import { Slot, type SlotRules } from './slot.js';
@@ -22,6 +25,9 @@ export interface CompileOptions {
   readonly origin: Origin;
   readonly seesPageData: boolean;
   readonly grammar?: Grammar;
+  readonly seal?: string;
+  /** The body of a page that the text is. */
+  readonly body?: Span;
   /** Gets each error, where the first would otherwise be thrown. */
   onError?(error: unknown): void;
 }
@@ -46,11 +52,12 @@ export function compileSource(
 
 /** Parses a template, and gives each span its runs of text and slots. */
 export function compileTemplate(text: string, runtime: Runtime, options: CompileOptions): Parsed {
-  const { origin, seesPageData, grammar = runtime.grammar, onError } = options;
+  const { origin, seesPageData, grammar = runtime.grammar, seal, onError } = options;
   const rules = { expressions: runtime.expressions, seesPageData };
   const source = textSource(text, origin, maskSlots(text, grammar));
-  const parsed = parseWhole(source, { grammar, bodyBytes: runtime.limits.bodyBytes, isTemplate: true });
-  const planner = new Planner();
+  const parsed = parseWhole(source, { grammar, bodyBytes: runtime.limits.bodyBytes, seal, isTemplate: true });
+  const planners = new Map<Span, Planner>();
+  const main = new Planner();
   const attempt = (step: () => void) => {
     try {
       step();
@@ -59,9 +66,10 @@ export function compileTemplate(text: string, runtime: Runtime, options: Compile
       onError(error);
     }
   };
-  const template = Object.assign(new TemplateSpan(parsed), { warnings: parsed.warnings });
+  const template = Object.assign(new TemplateSpan(parsed, options.body ?? {}), { warnings: parsed.warnings });
   walk<TemplateSpan>(template, {
     text(span, index, start, end) {
+      const planner = planners.get(span) ?? main;
       const slots: Slot[] = [];
       planText(span.source, start, end, grammar, planner, (inner, offset) =>
         attempt(() => planner.slot(slots.push(new Slot(inner, rules, span.source, offset)) - 1)),
@@ -69,6 +77,14 @@ export function compileTemplate(text: string, runtime: Runtime, options: Compile
       span.runs[index] = new TextRun(planner.take(), slots);
     },
     node(node, span, index) {
+      const planner = planners.get(span) ?? main;
+      const enter = (owner: Token, own: Planner) => {
+        const bodies = makeBodyTemplate(owner);
+        if (own !== main) for (const body of bodies) planners.set(body, own);
+        return bodies;
+      };
+      // A value with tags in it is planned as text, and escaped for its place when it is whole.
+      if (node.kind === 'attribute') return enter(node, new Planner());
       if (node.kind === 'open') {
         const owners = [node, ...(node.sections ?? [])];
         for (const each of owners) {
@@ -78,7 +94,7 @@ export function compileTemplate(text: string, runtime: Runtime, options: Compile
             checkExpression(each, node, rules.expressions);
           });
         }
-        return node.traits?.ignoresBody ? [] : owners.flatMap(makeBodyTemplate);
+        return node.traits?.ignoresBody ? [] : owners.flatMap((owner) => enter(owner, planner));
       }
       const shown = shownBy(node);
       planner.text(shown ? shown.source.text(shown.start, shown.end) : '');
@@ -90,7 +106,7 @@ export function compileTemplate(text: string, runtime: Runtime, options: Compile
 }
 
 function makeBodyTemplate(owner: Token): TemplateSpan[] {
-  const body = owner.body && new TemplateSpan(owner.body);
+  const body = owner.body && new TemplateSpan(owner.body, owner.body);
   owner.body = body;
   return body ? [body] : [];
 }
@@ -128,14 +144,30 @@ export function checkExpression(node: Token, owner: Token, expressions: SlotRule
 const bodyTemplates = new WeakMap<Span, Span>();
 
 /** A body in a page is parsed again, this time with its slots. */
-export function asTemplate(body: Span, runtime: Runtime): Span {
+export function asTemplate(body: Span, { node, document }: Call): Span {
   if (body instanceof TemplateSpan) return body;
-  const template = bodyTemplates.get(body) ?? compileBody(body, runtime);
+  const template = bodyTemplates.get(body) ?? compileBody(body, node, document.runtime, document.options);
   bodyTemplates.set(body, template);
   return template;
 }
 
-export function compileBody({ source, start, end }: Span, runtime: Runtime, onError?: (error: unknown) => void): Span {
+/** No pair crosses the end of a region, so all of a body is inside one. */
+export function compileBody(
+  body: Span,
+  owner: Token,
+  runtime: Runtime,
+  page: ReadOptions,
+  onError?: (error: unknown) => void,
+): Span {
+  const { source, start, end } = body;
   const origin = { name: source.origin.name, offset: start, start: () => source.locate(start) };
-  return compileTemplate(source.text(start, end), runtime, { origin, seesPageData: false, onError });
+  const { grammar, seal } = runtime.pageOptions({ seal: owner.syntax === SEALED ? page.seal : undefined });
+  return compileTemplate(source.text(start, end), runtime, {
+    origin,
+    seesPageData: false,
+    grammar,
+    seal,
+    body,
+    onError,
+  });
 }

@@ -23,11 +23,13 @@ export function findSlots(text: string, grammar: Grammar): SlotMatch[] {
 
 /** A syntax such as `{{< tag >}}` comes before slots. */
 function opensTag(text: string, at: number, grammar: Grammar): boolean {
-  return grammar.syntaxes.some(({ opens: [open] }) => {
-    if (!open.startsWith('{{') || !text.startsWith(open, at)) return false;
-    const name = /^\s*\/?\s*([\w-]+)/.exec(text.slice(at + 2, at + 100))?.[1].toLowerCase() ?? '';
-    return open.length > 2 || grammar.byName.has(name);
-  });
+  return grammar.syntaxes
+    .flatMap(({ opens }) => opens)
+    .some((open) => {
+      if (!open.startsWith('{{') || !text.startsWith(open, at)) return false;
+      const name = /^\s*\/?\s*([\w-]+)/.exec(text.slice(at + 2, at + 100))?.[1].toLowerCase() ?? '';
+      return open.length > 2 || grammar.byName.has(name);
+    });
 }
 
 /** The text with its slots blanked out, so that their quotes and comparisons don't mislead the scanner. */

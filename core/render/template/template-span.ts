@@ -9,12 +9,16 @@ export class TemplateSpan implements Span {
   readonly start: number;
   readonly end: number;
   readonly nodes: readonly Token[];
+  readonly prefix: string | undefined;
+  readonly suffix: string | undefined;
   /** The text before each node, and after the last. */
   readonly runs: TextRun[] = [];
   /** For each node, the slots in its attributes. */
   readonly tagSlots: (TagSlots | undefined)[] = [];
 
-  constructor({ source, start, end, nodes }: Span) {
+  constructor({ source, start, end, nodes }: Span, { prefix, suffix }: Pick<Span, 'prefix' | 'suffix'>) {
+    this.prefix = prefix;
+    this.suffix = suffix;
     this.source = source;
     this.start = start;
     this.end = end;

@@ -54,7 +54,7 @@ export class Sniffer implements ElementWatcher {
     if (mark && !final) return undefined;
     if (this.#given) return this.#given;
     noTags ??= new Grammar([], new Map(), HEAD_BYTES);
-    this.#scanner ??= new Scanner(noTags, { push() {} }, new Enclosures(), this);
+    this.#scanner ??= new Scanner({ push() {} }, { grammar: noTags, enclosures: new Enclosures(), watcher: this });
     const isLast = final || head.length >= HEAD_BYTES;
     this.#scanner.scan(source, isLast);
     const isOver = isLast || (!this.#inHead && this.#scanner.position >= PRESCAN_BYTES);

@@ -14,3 +14,24 @@ export function elementAttributes(source: Source, start: number, end: number): M
   }
   return attributes;
 }
+
+export interface QuotedValue {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Where the quoted values of an ordinary start tag stand. */
+export function quotedValues(source: Source, start: number, end: number): QuotedValue[] {
+  const text = source.ascii(start, end).replace(/^<[^\t\n\f\r />]*/, (name) => ' '.repeat(name.length));
+  return [...text.matchAll(ATTRIBUTE)].flatMap(({ 0: all, 1: name, 2: double, 3: single, index }) => {
+    const value = double ?? single;
+    const close = start + index + all.length - 1;
+    return value ? { name: name.toLowerCase(), start: close - value.length, end: close } : [];
+  });
+}
+
+/** Its value is a script, a style or a page, for which no escaping is safe. */
+export function holdsCode(attribute: string): boolean {
+  return attribute.startsWith('on') || attribute === 'srcdoc' || attribute === 'style';
+}

@@ -22,6 +22,13 @@ import { TagEnd } from './tag-end.js';
 import { elementAt, TagFeed, UNNAMED } from './tag-feed.js';
 import { findCdataEnd, findCommentEnd, RawTextEnd } from './text-ends.js';
 
+interface Listeners {
+  readonly watcher: ElementWatcher | undefined;
+  readonly paragraphs: TokenSink | undefined;
+  /** Gets each start tag that the fast path didn't pass, and says whether it found smart tags in it. */
+  readonly onStartTag: ((source: Source, start: number, end: number, name: string) => boolean) | undefined;
+}
+
 type Mode = 'text' | 'tag' | 'comment' | 'bogus' | 'cdata' | 'raw';
 
 const MAX_NAME = 64;
@@ -40,12 +47,14 @@ export class OrdinaryMarkup {
   readonly feed: TagFeed | undefined;
   readonly #enclosures: Enclosures;
   readonly #paragraphs: TokenSink | undefined;
+  readonly #onStartTag: Listeners['onStartTag'];
   #element = UNNAMED;
   #isEndTag = false;
   #inRawText = false;
   #tagStart = 0;
 
-  constructor(searcher: Searcher, enclosures: Enclosures, watcher?: ElementWatcher, paragraphs?: TokenSink) {
+  constructor(searcher: Searcher, enclosures: Enclosures, { watcher, paragraphs, onStartTag }: Listeners) {
+    this.#onStartTag = onStartTag;
     this.feed = watcher && new TagFeed(watcher, searcher, this.foreign);
     this.#enclosures = enclosures;
     this.#paragraphs = paragraphs;
@@ -58,7 +67,7 @@ export class OrdinaryMarkup {
   }
 
   get #readsTags(): boolean {
-    return this.feed !== undefined || this.foreign.isOpen;
+    return this.feed !== undefined || this.#onStartTag !== undefined || this.foreign.isOpen;
   }
 
   /** The start of an unfinished tag whose bytes will be needed. */
@@ -133,6 +142,7 @@ export class OrdinaryMarkup {
     const element = this.#element;
     const { name, flags } = element;
     const start = end - this.#tagStart > MAX_HELD ? end : this.#tagStart;
+    const holdsTags = !this.#isEndTag && start < end && this.#onStartTag?.(source, start, end, name);
     this.mode = 'text';
     if (this.#isEndTag) {
       if (this.foreign.isOpen && !this.#inRawText) this.foreign.endTag(name, flags);
@@ -140,7 +150,7 @@ export class OrdinaryMarkup {
       if (flags & (CODE | LANDMARK)) this.#enclosures.endTag(element, start, end);
       this.feed?.give(element, true, false, start, end);
     } else this.#startElement(source, start, end);
-    if (name === 'p' && start < end) {
+    if (name === 'p' && start < end && !holdsTags) {
       this.#paragraphs?.push(new Token(this.#isEndTag ? 'paragraphEnd' : 'paragraph', source, start, end));
     }
   }

@@ -1,9 +1,11 @@
 import { VERBATIM } from '../reading/grammar.js';
 import type { Stretch } from '../tokens/setting.js';
+import { SEALED } from '../tokens/syntax.js';
 import { Token, type TokenSink } from '../tokens/token.js';
 import type { OpenTag } from './open-tags.js';
 import { OpenTags } from './open-tags.js';
 import { divide } from './sections.js';
+import { tidyBlock } from './tidy-block.js';
 import { isReserve, looksLikeProse, reserveFor, standAlone, Unclosed } from './unclosed.js';
 
 const SLASH_AND_CLOSER = {
@@ -42,6 +44,7 @@ export class Pairer implements TokenSink {
     if (this.#open.oldest) this.#expire(token.start);
     if (this.#hider) return;
     if (token.kind === 'warning') this.#warnings.push(token);
+    else if (token.kind === 'attribute' || token.kind === 'literal') this.#nodes.push(token);
     else if (token.isMisplaced) this.#addMisplaced(token);
     else if (token.bracketBefore && token.bracketAfter) this.#nodes.push(unescaped(token, token));
     else if (token.name?.isSection && this.#open.declares(token)) {
@@ -50,7 +53,7 @@ export class Pairer implements TokenSink {
     } else if (token.traits || token.label === VERBATIM) {
       if (token.kind === 'close') this.#close(token);
       else this.#addOpener(token);
-    }
+    } else if (token.syntax === SEALED) this.#nodes.push(token.show(token.start, token.end));
   }
 
   /** Gives the offset before which all is settled, given that no token will start before `position`. */
@@ -61,7 +64,7 @@ export class Pairer implements TokenSink {
     if (this.#hider) return this.#hider.end;
     if (final && this.#open.oldest) this.#abandon(-1, 'is never closed', position);
     const oldest = this.#open.oldest?.token;
-    return oldest ? oldest.start - (oldest.bracketBefore ? 1 : 0) : position;
+    return oldest ? Math.min(oldest.start - (oldest.bracketBefore ? 1 : 0), oldest.edge?.start ?? position) : position;
   }
 
   /** The top-level tags that are finished. */
@@ -127,7 +130,10 @@ export class Pairer implements TokenSink {
     token.end = closer.end;
     if (token.bracketBefore && closer.bracketAfter) unescaped(token, closer);
     else if (!token.traits) token.show(body.start, body.end);
-    else divide(token, body);
+    else {
+      divide(token, body);
+      if (token.traits.display === 'block') tidyBlock(token, closer);
+    }
     if (token.selfClosing) token.problem ??= SLASH_AND_CLOSER;
     if (token.kind === 'literal') while ((this.#warnings.at(-1)?.at ?? -1) > token.at) this.#warnings.pop();
     else if (looksLikeProse(token)) {

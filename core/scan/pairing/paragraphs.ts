@@ -1,7 +1,7 @@
 import type { Source } from '../../source/source.js';
 import type { Grammar } from '../reading/grammar.js';
-import { Lexer } from '../reading/lexer.js';
 import type { Token, TokenSink } from '../tokens/token.js';
+import { skipNonContent } from './paragraph-text.js';
 
 /** A `<p>` that may turn out to hold nothing but block tags. */
 interface Candidate {
@@ -13,10 +13,13 @@ interface Candidate {
   /** How many were open at the first content that no whole tag has enclosed yet, or 0. */
   contentDepth: number;
   isAlive: boolean;
+  /** No content has come yet. */
+  isAtStart: boolean;
+  /** It is only the end of a paragraph, from a closer or a marker on. */
+  readonly isTail: boolean;
 }
 
 const MAX_NESTING = 64;
-const MAX_BLANK = 32;
 
 /** Drops the paragraphs that editors wrap around block tags, by stretching those tags over them. */
 export class Paragraphs implements TokenSink {
@@ -26,6 +29,7 @@ export class Paragraphs implements TokenSink {
   readonly #held: Token[] = [];
   #candidates: Candidate[] = [];
   #checkedUpTo = 0;
+  #inWrapper = false;
 
   constructor(next: TokenSink, grammar: Grammar, bodyBytes: number) {
     this.#next = next;
@@ -43,6 +47,8 @@ export class Paragraphs implements TokenSink {
       this.#releaseIfDecided();
     }
     this.#checkedUpTo = token.end;
+    this.#inWrapper = false;
+    if (endsBody(token) && !this.#candidates.at(-1)?.isAlive) this.#addCandidate(token.start, true);
     if (token.kind === 'paragraph') this.#open(token);
     else if (token.kind === 'paragraphEnd') this.#close(token);
     else if (this.#candidates.length) {
@@ -62,16 +68,27 @@ export class Paragraphs implements TokenSink {
 
   #open({ start }: Token): void {
     this.#addContent();
+    this.#addCandidate(start, false);
+  }
+
+  #addCandidate(start: number, isTail: boolean): void {
     if (this.#candidates.at(-1)?.isAlive === false) this.#candidates.pop();
     if (this.#candidates.length >= MAX_NESTING) this.#candidates = [];
     this.#releaseIfDecided();
-    this.#candidates.push({ start, tags: [], open: [], contentDepth: 0, isAlive: true });
+    this.#candidates.push({ start, tags: [], open: [], contentDepth: 0, isAlive: true, isAtStart: !isTail, isTail });
   }
 
   #close({ source, end }: Token): void {
     const candidate = this.#candidates.pop();
     if (!candidate?.isAlive || candidate.contentDepth > 0 || candidate.tags.length === 0) return;
     const { tags } = candidate;
+    if (candidate.isTail) {
+      const neighbour = tags[tags.length - 1][1];
+      const edge = { start: neighbour.end, end, neighbour, isMoved: false };
+      for (const [, last] of tags) Object.assign(last, { source, edge });
+      return;
+    }
+    for (const [first] of tags) first.edge = undefined;
     tags[0][0].start = candidate.start;
     tags.forEach(([, last], index) => {
       last.source = source;
@@ -87,6 +104,13 @@ export class Paragraphs implements TokenSink {
       return;
     }
     const { open, tags } = candidate;
+    if (candidate.isTail && !endsBody(token)) candidate.isAlive = false;
+    if (candidate.isAtStart && kind === 'open') {
+      const neighbour = tags[0]?.[0] ?? token;
+      token.edge = neighbour.edge ?? { start: candidate.start, end: neighbour.start, neighbour, isMoved: false };
+      // Only openers and markers may stand before it, since the paragraph moves past them all.
+      candidate.isAtStart = !token.selfClosing && traits?.body !== 'none';
+    } else candidate.isAtStart = false;
     const isPair = (opener: Token) => opener.label === token.label && opener.syntax === token.syntax;
     const depth = kind === 'close' ? open.findLastIndex((each) => isPair(each.token)) : -1;
     if (depth >= 0) {
@@ -108,6 +132,7 @@ export class Paragraphs implements TokenSink {
   #addContent(): void {
     const candidate = this.#candidates.at(-1);
     if (!candidate) return;
+    candidate.isAtStart = false;
     if (candidate.open.length === 0) candidate.isAlive = false;
     else candidate.contentDepth = Math.min(candidate.contentDepth || MAX_NESTING, candidate.open.length);
   }
@@ -115,13 +140,13 @@ export class Paragraphs implements TokenSink {
   #checkText(source: Source, upTo: number, isComplete: boolean): void {
     if (upTo - this.#candidates[0].start > this.#bodyBytes) this.#candidates = [];
     if (upTo <= this.#checkedUpTo) return;
-    const lexer = new Lexer(source, this.#grammar.dialect(source.codec).marks);
-    lexer.end = upTo - source.base;
-    const blanksEnd = source.base + lexer.skipBlanks(this.#checkedUpTo - source.base);
+    const { marks } = this.#grammar.dialect(source.codec);
+    const blanks = skipNonContent(source, marks, this.#checkedUpTo, upTo, this.#inWrapper);
     // A chunk may end in the middle of a blank such as &nbsp;.
-    const isUnsure = !isComplete && lexer.starved && upTo - blanksEnd < MAX_BLANK;
-    this.#checkedUpTo = isUnsure ? blanksEnd : upTo;
-    if (blanksEnd < upTo && !isUnsure) this.#addContent();
+    const isUnsure = !isComplete && blanks.isUnsure;
+    this.#inWrapper = blanks.inWrapper;
+    this.#checkedUpTo = isUnsure ? blanks.end : upTo;
+    if (blanks.end < upTo && !isUnsure) this.#addContent();
   }
 
   #releaseIfDecided(): void {
@@ -130,4 +155,9 @@ export class Paragraphs implements TokenSink {
     for (const token of this.#held) this.#next.push(token);
     this.#held.length = 0;
   }
+}
+
+/** The closer or a marker of a block tag. */
+function endsBody({ kind, traits, name, isMisplaced }: Token): boolean {
+  return traits ? kind === 'close' && traits.display === 'block' && !isMisplaced : name?.shedsParagraph === true;
 }

@@ -10,10 +10,11 @@ import {
 } from '../../source/bytes.js';
 import type { Searcher } from '../search/searcher.js';
 import { NAME_PATTERN } from '../tokens/tag-traits.js';
-import { readAutolink } from './autolink.js';
+import { isLinkEnd, LINK_END, readAutolink, unlinked } from './autolink.js';
 import type { FailedSearches } from './failed-searches.js';
 import type { Lexer } from './lexer.js';
-import { BLANK, DOUBLE, SINGLE } from './marks.js';
+import { decodeValue } from './lexer.js';
+import { BLANK, DOUBLE, kindOf, SINGLE, visible, WEAK } from './marks.js';
 import { Quotes, UNCLOSED } from './quotes.js';
 import type { TagExtent } from './tag-extent.js';
 
@@ -33,6 +34,8 @@ export class AttributeReader {
   /** What went wrong, as the end of a sentence. */
   failure = '';
   #value = '';
+  /** A link that was made of a URL in a value is still open. */
+  #inLink = false;
   readonly #lexer: Lexer;
   readonly #extent: TagExtent;
   readonly #quotes: Quotes;
@@ -50,17 +53,27 @@ export class AttributeReader {
     this.attrs = undefined;
     this.args = undefined;
     this.swallowsMarkup = false;
-    for (let at = from; at !== FAILED; ) {
+    this.#inLink = false;
+    // BBCode's [color=red] gives an argument.
+    const hasValue = extent.isText && this.#lexer.view[from] === EQUALS;
+    for (let at = hasValue ? this.#readArgument(extent.skipSeparators(from + 1)) : from; at !== FAILED; ) {
+      at = this.#afterLink(at);
       const start = extent.skipSeparators(at);
       const end = extent.closeAt(start);
       const selfEnd = end ? 0 : extent.selfCloseAt(start);
       this.selfClosing = selfEnd > 0;
-      if (end || selfEnd) return end || selfEnd;
+      if (end || selfEnd) return this.#afterLink(end || selfEnd);
       const isStraySlash =
         extent.isAngle && this.#lexer.view[start] === SLASH && (start === at || isSpace(this.#lexer.view[start + 1]));
       at = isStraySlash ? start + 1 : this.#readAttribute(start);
     }
     return FAILED;
+  }
+
+  #afterLink(at: number): number {
+    if (!this.#inLink || !isLinkEnd(this.#lexer, at)) return at;
+    this.#inLink = false;
+    return at + LINK_END.length;
   }
 
   #readAttribute(start: number): number {
@@ -93,12 +106,14 @@ export class AttributeReader {
     const extent = this.#extent;
     const kind = start === extent.stop ? 0 : this.#markAt(start);
     const inside = kind ? start + lexer.width : start;
-    const link = extent.isText ? readAutolink(lexer, inside) : undefined;
+    const link = extent.isText ? readAutolink(lexer, inside, extent.delimiters.syntax.closes[0]) : undefined;
+    this.#inLink ||= link?.isOpen === true;
     const from = link?.end ?? inside;
     const close = kind ? this.#quotes.findClose(start, kind, from) : UNCLOSED;
     if (close !== UNCLOSED) {
       const { after } = this.#quotes;
-      this.#value = (link?.url ?? '') + lexer.value(from, close);
+      this.#value =
+        (link?.url ?? '') + (extent.isText || kind & WEAK ? this.#mended(from, close, kind) : lexer.value(from, close));
       if (after < extent.stop && extent.isAngle && this.#value.includes('>'))
         this.swallowsMarkup ||= !extent.isBoundary(after);
       // Curly quotes hid a `>`, so the tag ends later than HTML says.
@@ -106,13 +121,28 @@ export class AttributeReader {
       return this.#fail('it has no end', lexer.end);
     }
     const isStraight = lexer.view[start] === DOUBLE_QUOTE || lexer.view[start] === SINGLE_QUOTE;
-    if (kind && (extent.isText || (isStraight && isNamed && !extent.isAngle))) {
+    if (kind && !(kind & WEAK) && (extent.isText || (isStraight && isNamed && !extent.isAngle))) {
       return this.#fail('a quotation mark in it is never closed', start);
     }
-    const wordStart = link?.end ?? start;
+    const wordStart = link && !kind ? link.end : start;
     const end = this.#findWordEnd(wordStart, false, extent.isAngle && isNamed);
     if (end !== FAILED) this.#value = (link?.url ?? '') + lexer.value(wordStart, end);
     return end;
+  }
+
+  /** A quoted value as it was typed. */
+  #mended(start: number, end: number, kind: number): string {
+    let value = this.#lexer.text(start, end);
+    if (/<a\s/i.test(value)) {
+      const { markup, isOpen } = unlinked(value);
+      value = markup;
+      this.#inLink ||= isOpen;
+    }
+    value = decodeValue(value);
+    if (this.#quotes.hasEscapes)
+      value = value.replace(/\\(.)/g, (all, char) => (kindOf(char) & kind & ~WEAK ? char : all));
+    // French sets a no-break space inside its marks.
+    return kind & WEAK ? value.replace(/^[\u00a0\u202f]|[\u00a0\u202f]$/g, '') : value;
   }
 
   #findWordEnd(from: number, stopsAtEquals: boolean, keepsSlash = false): number {
@@ -125,6 +155,7 @@ export class AttributeReader {
       if (byte === SLASH && !keepsSlash && extent.closeAt(at + 1)) return at;
       if (!extent.isText || (isNameByte(byte) && byte !== extent.delimiters.closes[0][0])) continue;
       if (extent.closeAt(at) || lexer.kindAt(at) === BLANK) return at;
+      if (this.#inLink && isLinkEnd(lexer, at)) return at;
       if (byte === LESS_THAN || lexer.match(extent.delimiters.opens, at)) {
         return this.#fail('markup or another tag comes before its end', at);
       }
@@ -136,7 +167,7 @@ export class AttributeReader {
 
   #markAt(at: number): number {
     const kind = this.#lexer.kindAt(at);
-    return kind === DOUBLE || kind === SINGLE ? kind : 0;
+    return kind & (DOUBLE | SINGLE) ? kind : 0;
   }
 
   #nameAt(start: number, end: number): string {
@@ -144,7 +175,7 @@ export class AttributeReader {
     const slot = (view[start] * 31 + view[end - 1] * 7 + end - start) & 255;
     const recent = recentNames[slot];
     if (recent.length === end - start && hasText(view, start, recent)) return recent;
-    const name = this.#lexer.text(start, end).toLowerCase();
+    const name = visible(this.#lexer.text(start, end)).toLowerCase();
     if (NAME_PATTERN.test(name)) recentNames[slot] = name;
     return name;
   }
@@ -156,7 +187,8 @@ export class AttributeReader {
 
   #addWord(word: string): void {
     this.#addArgument(word);
-    if (NAME_PATTERN.test(word)) this.#set(word.toLowerCase(), '');
+    const name = visible(word);
+    if (NAME_PATTERN.test(name)) this.#set(name.toLowerCase(), '');
   }
 
   #set(name: string, value: string): void {

@@ -1,12 +1,21 @@
-import { decodeHTML } from 'entities/decode';
-import { GREATER_THAN, isSpace, LESS_THAN, SLASH, toLower } from '../../source/bytes.js';
-import { elementAttributes } from '../elements/element-attributes.js';
+import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
+import { GREATER_THAN, isSpace, LESS_THAN, toLower } from '../../source/bytes.js';
 import { END, type Lexer } from './lexer.js';
 
-const LETTER_A = 0x61;
+// Editors and Markdown renderers make a link of any URL that someone types, also inside a tag.
 
-/** The URL and the end of a link at `at`, if an editor made that link from a URL that someone typed. */
-export function readAutolink(lexer: Lexer, at: number): { url: string; end: number } | undefined {
+const LETTER_A = 0x61;
+export const LINK_END = '</a>';
+const LINK = /(<a\s[^<>]*>)([^<>]*)(<\/a>|$)/gi;
+
+export interface Autolink {
+  readonly url: string;
+  readonly end: number;
+  /** It took in the end of the value, so `end` is where its text starts, and `url` is empty. */
+  readonly isOpen: boolean;
+}
+
+export function readAutolink(lexer: Lexer, at: number, closes: string): Autolink | undefined {
   if (lexer.byteAt(at) !== LESS_THAN || toLower(lexer.byteAt(at + 1)) !== LETTER_A) return undefined;
   if (!isSpace(lexer.byteAt(at + 2))) return undefined;
   let textStart = 0;
@@ -15,21 +24,49 @@ export function readAutolink(lexer: Lexer, at: number): { url: string; end: numb
     if (byte === END) return undefined;
     if (byte === GREATER_THAN) textStart ||= textEnd + 1;
   }
-  const isClosed =
-    lexer.byteAt(textEnd + 1) === SLASH &&
-    toLower(lexer.byteAt(textEnd + 2)) === LETTER_A &&
-    lexer.byteAt(textEnd + 3) === GREATER_THAN;
-  if (!isClosed || !textStart) return undefined;
-
-  const { source } = lexer;
-  const href = elementAttributes(source, source.base + at, source.base + textStart).get('href') ?? '';
+  if (!isLinkEnd(lexer, textEnd) || !textStart) return undefined;
   const text = decodeHTML(lexer.text(textStart, textEnd));
-  // Editors shorten what they show of a long address.
-  const shown = withoutScheme(text).replace(/(?:…|\.\.\.)$/, '');
-  if (!/^(?:https?|mailto):/i.test(href) || !shown || !withoutScheme(href).startsWith(shown)) return undefined;
-  return { url: /^mailto:/i.test(href) ? text : href, end: textEnd + 4 };
+  const url = typedUrl(lexer.text(at, textStart), text);
+  if (url === undefined) return undefined;
+  // Brackets that pair, as in ?tag[]=1, are the URL's own.
+  const isOpen = /["“”]|['’]$/.test(text) || text.replace(/\[[^[\]]*\]/g, '').includes(closes);
+  return isOpen ? { url: '', end: textStart, isOpen } : { url, end: textEnd + LINK_END.length, isOpen };
 }
 
-function withoutScheme(url: string): string {
-  return url.replace(/^(?:https?:\/\/|mailto:)?(?:www\.)?/i, '');
+export function isLinkEnd(lexer: Lexer, at: number): boolean {
+  for (let index = 0; index < LINK_END.length; index++) {
+    if (toLower(lexer.byteAt(at + index)) !== LINK_END.charCodeAt(index)) return false;
+  }
+  return true;
+}
+
+/** A value's markup with the text in place of each such link. `isOpen` if the last of them goes on after the value. */
+export function unlinked(markup: string): { markup: string; isOpen: boolean } {
+  let isOpen = false;
+  const plain = markup.replace(LINK, (link, startTag, text, endTag) => {
+    const shown = decodeHTML(text);
+    const url = typedUrl(startTag, shown);
+    if (url === undefined) return link;
+    isOpen = !endTag;
+    return SHORTENED.test(shown) ? url.replaceAll('&', '&amp;') : text;
+  });
+  return { markup: plain, isOpen };
+}
+
+/** Editors shorten what they show of a long address. */
+const SHORTENED = /(?:…|\.\.\.)$/;
+
+/** The address, if the link shows no more than that. */
+function typedUrl(startTag: string, text: string): string | undefined {
+  const [, double, single, bare] = /\shref\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*))/i.exec(startTag) ?? [];
+  const href = decodeHTMLAttribute(double ?? single ?? bare ?? '');
+  const shown = comparable(text.replace(SHORTENED, ''));
+  if (!/^(?:https?|mailto):/i.test(href) || !shown || !comparable(href).startsWith(shown)) return undefined;
+  const isWhole = /^mailto:/i.test(href) || (/^https?:/i.test(text) && !SHORTENED.test(text));
+  return isWhole ? text : href;
+}
+
+function comparable(url: string): string {
+  const bare = url.replace(/^(?:https?:\/\/|mailto:)?(?:www\.)?/i, '');
+  return encodeURI(bare.toWellFormed()).replaceAll('%25', '%');
 }

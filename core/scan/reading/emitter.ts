@@ -31,6 +31,14 @@ export class Emitter {
     return token;
   }
 
+  /** One that was read elsewhere. */
+  ready(token: Token): void {
+    this.count++;
+    const { setting } = this.#surroundings;
+    token.setting = token.setting.inAttribute ? { ...setting, inAttribute: true } : setting;
+    this.#sink.push(token);
+  }
+
   whole(token: Token, swallowsMarkup: boolean): void {
     if (swallowsMarkup)
       this.#warn(token, 'malformed-tag', 'seems to lack a closing quote, and takes the markup after it for a value.');

@@ -4,8 +4,9 @@ import { FOREIGN_NAMES } from '../elements/foreign-content.js';
 import { NameTable } from '../search/name-table.js';
 import { SkipTable } from '../search/skip-table.js';
 import type { SyntaxRules } from '../tokens/syntax.js';
+import { SEALED } from '../tokens/syntax.js';
 import type { Name, TagTraits } from '../tokens/tag-traits.js';
-import { type Mark, marksIn } from './marks.js';
+import { type Marks, marksIn } from './marks.js';
 
 export const VERBATIM = 'verbatim';
 
@@ -21,7 +22,7 @@ export interface Dialect {
   readonly all: readonly Delimiters[];
   /** The syntaxes that may start with each byte, the longest delimiter first. */
   readonly byFirstByte: readonly (readonly Delimiters[])[];
-  readonly marks: readonly Mark[];
+  readonly marks: Marks;
   readonly skipTable: SkipTable;
 }
 
@@ -35,11 +36,15 @@ export class Grammar {
   readonly hasGuards: boolean;
   /** False if a delimiter could pass for an ordinary tag, as `<txp:` does. */
   readonly canSkipTags: boolean;
+  readonly #plugins: ReadonlyMap<string, TagTraits>;
+  readonly #variants = new Map<readonly SyntaxRules[], Grammar>();
+  #ofAttributes: Grammar | null | undefined;
   readonly #dialects = new Map<Codec, Dialect>();
 
   constructor(syntaxes: readonly SyntaxRules[], plugins: ReadonlyMap<string, TagTraits>, tagBytes: number) {
     this.syntaxes = syntaxes;
     this.tagBytes = tagBytes;
+    this.#plugins = plugins;
     const tags = [...plugins.values()].flatMap((plugin) => [plugin, ...plugin.methods.values()]);
     for (const [name, plugin] of plugins) this.#add(name, plugin);
     this.#add(VERBATIM, undefined);
@@ -54,6 +59,26 @@ export class Grammar {
     this.shedsParagraphs = tags.some(({ display }) => display !== 'inline');
     this.hasGuards = tags.some(({ guard }) => guard);
     this.canSkipTags = !syntaxes.some(({ name, opens }) => name === 'own' && /^<(?:$|[a-z/])/i.test(opens[0]));
+  }
+
+  /** The same tags, written otherwise. Give the same list each time. */
+  inSyntaxes(syntaxes: readonly SyntaxRules[]): Grammar {
+    const variant = this.#variants.get(syntaxes) ?? new Grammar(syntaxes, this.#plugins, this.tagBytes);
+    this.#variants.set(syntaxes, variant);
+    return variant;
+  }
+
+  /** What counts inside an ordinary element's attribute, or null if there is nothing to look for. */
+  get ofAttributes(): Grammar | null {
+    if (this.#ofAttributes !== undefined) return this.#ofAttributes;
+    const syntaxes = this.syntaxes.filter((syntax) => syntax.isText || syntax === SEALED);
+    const plugins = new Map(
+      [...this.#plugins].filter(([, plugin]) => [plugin, ...plugin.methods.values()].some((tag) => tag.inAttributes)),
+    );
+    // Any other sealed tag must still be shown as it was typed.
+    const isNeeded = syntaxes.includes(SEALED) || (syntaxes.length > 0 && plugins.size > 0);
+    this.#ofAttributes = isNeeded ? new Grammar(syntaxes, plugins, this.tagBytes) : null;
+    return this.#ofAttributes;
   }
 
   dialect(codec: Codec): Dialect {

@@ -13,7 +13,7 @@ import {
   toLower,
 } from '../../source/bytes.js';
 import type { Source } from '../../source/source.js';
-import { BLANK, DOUBLE, kindOf, type Mark, OTHER, SINGLE } from './marks.js';
+import { BLANK, DOUBLE, kindOf, type Marks, OTHER, SINGLE, SOFT_BLANK } from './marks.js';
 
 export const END = -1;
 
@@ -25,9 +25,9 @@ export class Lexer {
   starved = false;
   /** The length of what `kindAt` last found. */
   width = 0;
-  readonly #marks: readonly Mark[];
+  readonly #marks: Marks;
 
-  constructor(source: Source, marks: readonly Mark[]) {
+  constructor(source: Source, marks: Marks) {
     this.source = source;
     this.view = source.view;
     this.end = source.view.length;
@@ -57,7 +57,7 @@ export class Lexer {
     if (byte === AMPERSAND) return this.#entityKind(at);
     if (byte === LESS_THAN) return this.#isLineBreak(at) ? BLANK : OTHER;
     if (byte < 0x80) return isSpace(byte) ? BLANK : OTHER;
-    const mark = this.#marks.find(({ bytes }) => this.#has(bytes, at));
+    const mark = this.#marks.get(byte)?.find(({ bytes }) => this.#has(bytes, at));
     this.width = mark?.bytes.length ?? 1;
     return mark?.kind ?? OTHER;
   }
@@ -70,7 +70,7 @@ export class Lexer {
 
   skipBlanks(from: number): number {
     let at = from;
-    while (this.kindAt(at) === BLANK) at += this.width;
+    while (this.kindAt(at) & (BLANK | SOFT_BLANK)) at += this.width;
     return at;
   }
 
@@ -80,8 +80,7 @@ export class Lexer {
 
   /** Text as an HTML attribute would hold it. */
   value(start: number, end: number): string {
-    const text = this.text(start, end);
-    return text.includes('&') || text.includes('\r') ? decodeHTMLAttribute(text.replace(/\r\n?/g, '\n')) : text;
+    return decodeValue(this.text(start, end));
   }
 
   /** The first byte is compared where it may be masked, the rest where they are not. */
@@ -95,7 +94,7 @@ export class Lexer {
 
   #entityKind(at: number): number {
     let end = this.byteAt(at + 1) === HASH ? at + 2 : at + 1;
-    while (end < at + 12 && isNameByte(this.byteAt(end))) end++;
+    while (end < at + 18 && isNameByte(this.byteAt(end))) end++;
     if (this.byteAt(end) !== SEMICOLON) return OTHER;
     const kind = kindOf(decodeHTMLStrict(this.text(at, end + 1)));
     if (kind !== OTHER) this.width = end + 1 - at;
@@ -111,4 +110,8 @@ export class Lexer {
     this.width = end + 1 - at;
     return true;
   }
+}
+
+export function decodeValue(text: string): string {
+  return text.includes('&') || text.includes('\r') ? decodeHTMLAttribute(text.replace(/\r\n?/g, '\n')) : text;
 }

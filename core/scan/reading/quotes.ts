@@ -1,7 +1,9 @@
 import {
+  BACKSLASH,
   DOUBLE_QUOTE,
   EQUALS,
   GREATER_THAN,
+  hasText,
   isLetter,
   isSpace,
   LESS_THAN,
@@ -9,16 +11,22 @@ import {
   SLASH,
 } from '../../source/bytes.js';
 import type { Searcher } from '../search/searcher.js';
+import { isLinkEnd } from './autolink.js';
 import type { FailedSearches } from './failed-searches.js';
 import { END, type Lexer } from './lexer.js';
+import { DOUBLE, OTHER, SINGLE, WEAK } from './marks.js';
 import type { TagExtent } from './tag-extent.js';
 
 export const UNCLOSED = -1;
+
+const LINK = '<a href=';
 
 /** Finds the end of a quoted value, whether its marks are straight or as an editor changed them. */
 export class Quotes {
   /** The offset after the closing mark. */
   after = 0;
+  /** It passed a mark that follows a backslash. */
+  hasEscapes = false;
   readonly #lexer: Lexer;
   readonly #searcher: Searcher;
   readonly #extent: TagExtent;
@@ -33,6 +41,24 @@ export class Quotes {
 
   /** The offset of the mark that closes the one at `open`, looking from `from`. */
   findClose(open: number, kind: number, from: number): number {
+    const first = this.#findNext(open, kind, from);
+    const { after } = this;
+    this.hasEscapes = false;
+    // A path may end in a backslash.
+    if (!this.#isEscaped(first) || !this.#extent.isText || this.#extent.endsAttribute(after)) return first;
+    let close = first;
+    while (this.#isEscaped(close)) close = this.#findNext(open, kind, this.after);
+    this.hasEscapes = close !== UNCLOSED && this.#extent.isBoundary(this.after);
+    if (this.hasEscapes) return close;
+    this.after = after;
+    return first;
+  }
+
+  #isEscaped(mark: number): boolean {
+    return mark !== UNCLOSED && this.#lexer.view[mark - 1] === BACKSLASH;
+  }
+
+  #findNext(open: number, kind: number, from: number): number {
     const quote = this.#lexer.view[open];
     if (quote !== DOUBLE_QUOTE && quote !== SINGLE_QUOTE) return this.#findMark(kind, from, this.#lexer.end);
     const extent = this.#extent;
@@ -43,9 +69,10 @@ export class Quotes {
 
     if (!isFound) this.#lexer.starved = true;
     if (this.#isCovered(from) && this.#holds(extent.delimiters.opens, from, close)) return UNCLOSED;
-    if (isFound && extent.isBoundary(close + 1)) return close;
+    if (isFound && (this.#endsValue(close + 1) || this.#isEscaped(close))) return close;
     // That quote is probably another's: this value's own was curled, or is missing.
-    const curled = this.#findMark(kind, from, close);
+    const isInLink = isFound && hasText(this.#lexer.view, close - LINK.length, LINK);
+    const curled = this.#findMark(kind, from, isInLink ? this.#lexer.end : close);
     if (curled !== UNCLOSED) return curled;
     this.after = close + 1;
     return isFound && !this.#holds(extent.delimiters.closes, from, close) ? close : UNCLOSED;
@@ -58,14 +85,24 @@ export class Quotes {
     const end = extent.isText || (extent.isAngle && !isCautious) ? limit : extent.stop;
     let inMarkup = false;
     let passedTagEnd = false;
+    let sawOtherKind = false;
+    let innerQuotations = 0;
     let at = from;
     for (; at < end; at++) {
       const byte = lexer.view[at];
       if (isLetter(byte)) continue;
       const isStraight = byte === DOUBLE_QUOTE || byte === SINGLE_QUOTE;
-      if (lexer.kindAt(at) === kind && !(isStraight && inMarkup)) {
-        this.after = at + lexer.width;
-        if (extent.isBoundary(this.after) || (extent.isAngle && this.#endsAngleTag(this.after))) return at;
+      const found = isStraight && inMarkup ? OTHER : lexer.kindAt(at);
+      this.after = at + lexer.width;
+      if (found & (DOUBLE | SINGLE) && !closes(found, kind)) {
+        // WordPress pairs a single mark with a double one in some locales.
+        if (!sawOtherKind && !isStraight && extent.isText && extent.endsAttribute(this.after)) return at;
+        sawOtherKind = true;
+      } else if (found & (DOUBLE | SINGLE)) {
+        if (kind & WEAK && at > from && isSpace(lexer.view[at - 1]) && !extent.endsAttribute(this.after))
+          innerQuotations++;
+        else if (innerQuotations > 0 && !extent.endsAttribute(this.after)) innerQuotations--;
+        else if (this.#endsValue(this.after) || (extent.isAngle && this.#endsAngleTag(this.after))) return at;
         // Past the tag's end, this mark opens another tag's value.
         if (isCautious || (passedTagEnd && !inMarkup && lexer.view[at - 1] === EQUALS)) break;
       } else if (isCautious && extent.isText && lexer.match(extent.delimiters.opens, at)) break;
@@ -76,12 +113,18 @@ export class Quotes {
       else if (extent.isAngle ? byte === GREATER_THAN : extent.closeAt(at)) {
         // In an angle tag, only a comparison such as “a > b” may hold a lone `>`.
         if (extent.isAngle && !(isSpace(lexer.view[at - 1]) && isSpace(lexer.byteAt(at + 1)))) break;
+        // A mark that may be plain text is not trusted to hide the tag's end.
+        if (kind & WEAK) break;
         passedTagEnd ||= extent.delimiters.syntax.name !== 'escaped';
       }
     }
     if (at >= lexer.end) lexer.starved = true;
     this.#failedSearches.add(lexer.source.base + at);
     return UNCLOSED;
+  }
+
+  #endsValue(at: number): boolean {
+    return this.#extent.isBoundary(at) || (this.#extent.isText && isLinkEnd(this.#lexer, at));
   }
 
   #endsAngleTag(at: number): boolean {
@@ -97,4 +140,9 @@ export class Quotes {
     for (let at = from; at < end; at++) if (this.#lexer.match(delimiter, at)) return true;
     return false;
   }
+}
+
+/** A mark closes one of its own kind, but a weak one doesn't close a strong one: it is a quotation within the value. */
+function closes(found: number, opening: number): boolean {
+  return found === opening || (found | WEAK) === opening;
 }

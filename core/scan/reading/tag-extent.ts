@@ -1,10 +1,10 @@
-import { BANG, SLASH } from '../../source/bytes.js';
+import { BANG, EQUALS, isNameByte, SLASH } from '../../source/bytes.js';
 import { TagEnd } from '../elements/tag-end.js';
 import { findCommentEnd } from '../elements/text-ends.js';
 import type { Searcher } from '../search/searcher.js';
 import type { Delimiters } from './grammar.js';
 import type { Lexer } from './lexer.js';
-import { BLANK } from './marks.js';
+import { BLANK, SOFT_BLANK } from './marks.js';
 
 /** Knows where the tag being read ends. For `angle` and `comment` HTML's rules say so; elsewhere the delimiter does. */
 export class TagExtent {
@@ -60,6 +60,16 @@ export class TagExtent {
 
   /** Whether a blank or the tag's end is here, as must follow a name or a closing mark. */
   isBoundary(at: number): boolean {
-    return this.closeAt(at) > 0 || this.#lexer.kindAt(at) === BLANK || this.selfCloseAt(at) > 0;
+    return this.closeAt(at) > 0 || (this.#lexer.kindAt(at) & (BLANK | SOFT_BLANK)) !== 0 || this.selfCloseAt(at) > 0;
+  }
+
+  /** Whether the tag's end or the next `name=` follows, which is surer than a blank alone. */
+  endsAttribute(from: number): boolean {
+    const lexer = this.#lexer;
+    const start = this.skipSeparators(from);
+    if (this.closeAt(start) || this.selfCloseAt(start)) return true;
+    let at = start;
+    while (isNameByte(lexer.byteAt(at))) at++;
+    return start > from && at > start && lexer.byteAt(at) === EQUALS;
   }
 }

@@ -2,6 +2,7 @@ import {
   CLOSE_BRACKET,
   COLON,
   DASH,
+  EQUALS,
   endsElementName,
   GREATER_THAN,
   isLetter,
@@ -16,6 +17,7 @@ import { AttributeReader, FAILED } from './attribute-reader.js';
 import type { Emitter } from './emitter.js';
 import type { Delimiters, Dialect, Grammar } from './grammar.js';
 import { Lexer } from './lexer.js';
+import { SOFT_BLANK } from './marks.js';
 import { TagExtent } from './tag-extent.js';
 
 export const NO_TAG = -1;
@@ -67,7 +69,7 @@ export class TagReader {
     if (!name || (name.isElement && delimiters.syntax.name === 'angle')) return this.#nothing();
     const methodEnd = name.traits && lexer.byteAt(nameEnd) === COLON ? this.#findNameEnd(nameEnd + 1) : 0;
     const end = methodEnd > nameEnd + 1 ? methodEnd : nameEnd;
-    const endsName = this.#endsName(delimiters, end);
+    const endsName = this.#endsName(delimiters, end, isCloser);
     if (this.#mustWait) return NEEDS_MORE;
 
     const method = end > nameEnd ? lexer.text(nameEnd + 1, end).toLowerCase() : undefined;
@@ -105,7 +107,10 @@ export class TagReader {
   }
 
   #skipPadding(delimiters: Delimiters, from: number): number {
-    return delimiters.syntax.padded ? this.#skipBlanks(delimiters, from) : from;
+    const { padded, isText } = delimiters.syntax;
+    if (padded) return this.#skipBlanks(delimiters, from);
+    const lexer = this.#lexer;
+    return isText && lexer.byteAt(from) >= 0x80 && lexer.kindAt(from) === SOFT_BLANK ? from + lexer.width : from;
   }
 
   #skipBlanks({ syntax }: Delimiters, from: number): number {
@@ -130,11 +135,14 @@ export class TagReader {
     return end;
   }
 
-  #endsName(delimiters: Delimiters, at: number): boolean {
+  #endsName(delimiters: Delimiters, at: number, isCloser: boolean): boolean {
     const lexer = this.#lexer;
     if (delimiters.syntax.name === 'angle') return endsElementName(lexer.byteAt(at));
     if (!delimiters.syntax.isText) return lexer.match(delimiters.closes, at) > 0 || endsElementName(lexer.byteAt(at));
-    return this.#extent.measure(delimiters, at) && this.#extent.isBoundary(at);
+    return (
+      this.#extent.measure(delimiters, at) &&
+      (this.#extent.isBoundary(at) || (!isCloser && lexer.byteAt(at) === EQUALS))
+    );
   }
 
   /** A visitor may have typed it, so its attributes are not read: a quote in them could swallow the markup that follows. */

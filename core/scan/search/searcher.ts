@@ -12,10 +12,12 @@ export interface TagListener {
   passed(start: number, nameLength: number, end: number): void;
 }
 
-// One instance serves all scanners: a scan is synchronous and runs no plugin.
+// One instance serves all scanners.
 let simd: Simd | undefined;
 let memory: Uint8Array | undefined;
 let tagList: Int32Array | undefined;
+let blockOwner = 0;
+let searchers = 0;
 let tableOwner: SkipTable | undefined;
 
 function startSimd(): Uint8Array {
@@ -27,15 +29,21 @@ function startSimd(): Uint8Array {
 /** Searches one array of bytes, through WebAssembly where there is any. */
 export class Searcher {
   bytes: Uint8Array = new Uint8Array(0);
+  readonly #id = ++searchers;
   /** The stretch of `bytes` that WebAssembly's memory holds. */
   #blockStart = 0;
   #blockEnd = 0;
 
-  /** Call before each scan, since another scanner may have used the memory. */
   reset(bytes: Uint8Array): void {
     memory ??= startSimd();
     this.bytes = bytes;
     this.#blockEnd = 0;
+  }
+
+  /** How far from `from` a search can go without loading another block. */
+  horizon(from: number): number {
+    this.#load(from);
+    return this.#blockEnd;
   }
 
   /** The offset of the next `byte`, or `end`. */
@@ -61,7 +69,7 @@ export class Searcher {
   findWord(word: string, from: number, end: number): number {
     const { bytes } = this;
     const span = word.length - 1;
-    const isLoaded = from >= this.#blockStart && end <= this.#blockEnd;
+    const isLoaded = blockOwner === this.#id && from >= this.#blockStart && end <= this.#blockEnd;
     const stop = (isLoaded ? Math.min(this.#blockEnd, end + 4096) : end) - span;
     const first = word.charCodeAt(0);
     const shift = TABLE_BYTES - this.#blockStart;
@@ -76,31 +84,35 @@ export class Searcher {
     return stop;
   }
 
-  /** The offset of the next trigger. Unless `overTags` is `EVERY_TAG`, it may pass tags that `skipTable` doesn't name. */
-  skip(skipTable: SkipTable, from: number, overTags: number, listener?: TagListener): number {
+  /**
+   * The offset of the next trigger, or `end`. Unless `overTags` is `EVERY_TAG`, it may pass tags that `skipTable` doesn't
+   * name.
+   */
+  skip(skipTable: SkipTable, from: number, end: number, overTags: number, listener?: TagListener): number {
     const { bytes } = this;
     const { others, isTrigger } = skipTable;
     let at = from;
-    while (simd && memory && others && bytes.length - at >= MIN_BYTES) {
+    while (simd && memory && others && end - at >= MIN_BYTES) {
       if (overTags && tableOwner !== skipTable) {
         memory.set(skipTable.interests);
         tableOwner = skipTable;
       }
       const shift = this.#load(at);
-      const stop = this.#blockEnd;
+      const stop = Math.min(end, this.#blockEnd);
       const list = listener ? LIST_ADDRESS : 0;
       const found = simd.skip(at + shift, stop + shift, overTags, list, others[0], others[1], others[2]) - shift;
       if (listener && tagList) tell(listener, tagList, shift);
       if (found < stop) return found;
       at = stop;
     }
-    while (at < bytes.length && isTrigger[bytes[at]] === 0) at++;
+    while (at < end && isTrigger[bytes[at]] === 0) at++;
     return at;
   }
 
   /** Gives what to add to an offset to get its address. */
   #load(at: number): number {
-    if (at < this.#blockStart || at >= this.#blockEnd) {
+    if (at < this.#blockStart || at >= this.#blockEnd || blockOwner !== this.#id) {
+      blockOwner = this.#id;
       this.#blockStart = at;
       this.#blockEnd = Math.min(at + BLOCK_BYTES, this.bytes.length);
       memory?.set(this.bytes.subarray(at, this.#blockEnd), TABLE_BYTES);

@@ -16,6 +16,8 @@ export interface Setting {
   /** Under `within`: a region, or all between two. */
   readonly region: Stretch | undefined;
   readonly isOutside: boolean;
+  /** In an ordinary element's attribute. */
+  readonly inAttribute?: boolean;
   /** The nearest `article`, `main` or `body`. */
   readonly landmark: Stretch | undefined;
   /** The nearest `pre` or `code`. */

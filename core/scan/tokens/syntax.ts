@@ -2,7 +2,7 @@
 export type Syntax = 'angle' | 'brace' | 'bracket' | 'escaped' | 'comment' | { open: string; close: string };
 
 export interface SyntaxRules {
-  readonly name: 'angle' | 'brace' | 'bracket' | 'escaped' | 'comment' | 'own';
+  readonly name: 'angle' | 'brace' | 'bracket' | 'escaped' | 'comment' | 'own' | 'sealed';
   /** Spellings of each delimiter, the usual one first. */
   readonly opens: readonly string[];
   readonly closes: readonly string[];
@@ -26,6 +26,9 @@ export const NAMED_SYNTAXES: readonly SyntaxRules[] = [
   { name: 'comment', opens: ['<!--'], closes: ['-->'], isText: false, padded: true },
 ];
 
+/** `[tl-SEAL-HEX]`: a bracket tag that a CMS found, and wrote in a form that nothing damages and no visitor can type. */
+export const SEALED: SyntaxRules = { name: 'sealed', opens: ['[tl-'], closes: [']'], isText: false, padded: false };
+
 export function syntaxRules(syntaxes: readonly Syntax[]): SyntaxRules[] {
   if (!Array.isArray(syntaxes) || syntaxes.length === 0) {
     throw new TypeError("syntaxes must be a list of at least one syntax, such as ['angle'].");
@@ -42,7 +45,19 @@ function rulesOf(syntax: Syntax): SyntaxRules {
       `${JSON.stringify(syntax)} is not a syntax. Use ${names}, or { open, close } with delimiters that begin with a symbol and hold no space.`,
     );
   }
-  return { name: 'own', opens: [syntax.open], closes: [syntax.close], isText: true, padded: true };
+  return {
+    name: 'own',
+    opens: spellings(syntax.open, true),
+    closes: spellings(syntax.close, false),
+    isText: true,
+    padded: true,
+  };
+}
+
+/** A Markdown renderer escapes the `<` of `{{<`. One that comes first is left to keep escaped text from opening a tag. */
+function spellings(delimiter: string, opens: boolean): string[] {
+  const escaped = delimiter.replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+  return escaped === delimiter || (opens && escaped[0] !== delimiter[0]) ? [delimiter] : [delimiter, escaped];
 }
 
 function isDelimiter(text: unknown): boolean {
@@ -52,5 +67,6 @@ function isDelimiter(text: unknown): boolean {
 /** A tag as its syntax writes it, for messages. */
 export function spell(syntax: SyntaxRules, inner: string): string {
   if (syntax.name === 'escaped') return `<${inner}>`;
+  if (syntax === SEALED) return `[${inner}]`;
   return syntax.opens[0] + (syntax.padded ? ` ${inner} ` : inner) + syntax.closes[0];
 }

@@ -5,12 +5,12 @@ import type { SyntaxRules } from './syntax.js';
 import type { Name, TagTraits } from './tag-traits.js';
 
 /**
- * The scanner gives openers, closers, warnings and the tags of paragraphs. After pairing, two kinds matter:
- * `open` is a whole smart tag, and `literal` is text that stands for its `body`, or for nothing. A marker that
- * no tag claimed is plain text.
+ * The scanner gives openers, closers, warnings and the tags of paragraphs. After pairing, three kinds matter:
+ * `open` is a whole smart tag, `literal` is text that stands for its `body`, or for nothing, and `attribute` is an
+ * `AttributeValue`. A marker that no tag claimed is plain text.
  */
 export type TokenKind =
-  'open' | 'close' | 'literal' | 'marker' | 'markerEnd' | 'warning' | 'paragraph' | 'paragraphEnd';
+  'open' | 'close' | 'literal' | 'attribute' | 'marker' | 'markerEnd' | 'warning' | 'paragraph' | 'paragraphEnd';
 
 /** A stretch of a page: tags, with text between them. */
 export interface Span {
@@ -18,6 +18,19 @@ export interface Span {
   readonly start: number;
   readonly end: number;
   readonly nodes: readonly Token[];
+  /** The half of a paragraph that an editor left outside this body. */
+  readonly prefix?: string;
+  readonly suffix?: string;
+}
+
+/** A `<p>` with only block openers after it so far, or a `</p>` with only closers before it. */
+export interface ParagraphEdge {
+  readonly start: number;
+  readonly end: number;
+  /** The tag next to it. */
+  readonly neighbour: Token;
+  /** A body has taken it in. */
+  isMoved: boolean;
 }
 
 export interface Problem {
@@ -61,6 +74,7 @@ export class Token {
   /** A guard's opener or closer where tags don't count. It never runs, but a whole pair is dropped. */
   isMisplaced = false;
   setting: Setting = BARE;
+  edge: ParagraphEdge | undefined = undefined;
   /** Up to the first section marker. */
   body: Span | undefined = undefined;
   /** The markers, each with the body that follows it. */
@@ -92,5 +106,18 @@ export class Token {
     warning.setting = this.setting;
     warning.problem = { code, message };
     return warning;
+  }
+}
+
+/** The value of an ordinary element's attribute, between its quotes. Its `body` holds the tags in it. */
+export class AttributeValue extends Token {
+  readonly element: string;
+  readonly attribute: string;
+
+  constructor(body: Span, element: string, attribute: string) {
+    super('attribute', body.source, body.start, body.end);
+    this.body = body;
+    this.element = element;
+    this.attribute = attribute;
   }
 }

@@ -1,4 +1,7 @@
+import { textSource } from '../../source/text-source.js';
+import { SEALED } from './syntax.js';
 import type { Span, Token } from './token.js';
+import { unseal } from './unseal.js';
 
 export interface Visitor<Entered extends Span> {
   /** The text before `span.nodes[index]`, or after the last. It may be empty. */
@@ -27,13 +30,22 @@ export function textEnd(span: Span, index: number): number {
   return index === span.nodes.length ? span.end : span.nodes[index].start;
 }
 
-/** A smart tag's body and sections. */
+/** A smart tag's body and sections, or an attribute's value. */
 export function bodiesOf(node: Token): Span[] {
-  if (node.kind !== 'open') return [];
+  if (node.kind !== 'open' && node.kind !== 'attribute') return [];
   return [node, ...(node.sections ?? [])].flatMap(({ body }) => body ?? []);
 }
 
-/** What a node that is not a smart tag shows. */
-export function shownBy(node: Token): Pick<Span, 'source' | 'start' | 'end'> | undefined {
-  return node.kind === 'literal' ? node.body : node;
+type Shown = Pick<Span, 'source' | 'start' | 'end'>;
+
+/** What a node shows if it doesn't run. */
+export function shownBy(node: Token): Shown | undefined {
+  const shown = node.kind === 'literal' ? node.body : node;
+  return shown && node.syntax === SEALED ? spanOf(unseal(shown.source.text(shown.start, shown.end))) : shown;
+}
+
+/** Markup that is not in the page. */
+export function spanOf(markup: string): Span {
+  const source = textSource(markup);
+  return { source, start: 0, end: source.end, nodes: [] };
 }

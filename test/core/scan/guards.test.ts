@@ -1,20 +1,15 @@
 import { templateTags } from 'tagloom/plugins';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
+import { cases as everyWay } from '../../support/cases.js';
 import { expectEveryWay, failed, inChunks, setUp, throughStream } from '../../support/engine.js';
 
 const post = (content) => `<div class="entry-content">${content}</div>`;
 const comment = (content) => `<p class="comment">${content}</p>`;
 const GUARD = '[members]SECRET[/members]';
 const LOST = failed('members');
-const engineWith = (options) => setUp({ plugins: templateTags, syntaxes: ['angle', 'bracket', 'comment'], ...options });
-
-function cases(title, options, rows) {
-  describe(title, () => {
-    it.each(rows.map(([page, expected = page]) => [page.slice(-150), page, expected]))('%s', (_, page, expected) =>
-      expectEveryWay(engineWith(options).engine, page, expected),
-    );
-  });
-}
+const BASE = { plugins: templateTags, syntaxes: ['angle', 'bracket', 'comment'] };
+const engineWith = (options) => setUp({ ...BASE, ...options });
+const cases = (title, options, rows) => everyWay(title, { ...BASE, ...options }, rows);
 
 const deep = '<blockquote>'.repeat(1100);
 const WITHIN = { within: '.entry-content' };

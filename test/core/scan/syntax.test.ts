@@ -36,7 +36,7 @@ const edges = [
       ['<p>&nbsp;<rule><br />\n<rule>\u00a0</p>', '⟨rule⟩⟨rule⟩'],
       ['<p><block> </block></p>', '⟨block| ⟩'],
       ['<p><block><p><rule></p><p>x</p></block></p>', '⟨block|⟨rule⟩<p>x</p>⟩'],
-      ['<p><block>a</p><p>b</block></p>', '<p>⟨block|a</p><p>b⟩</p>'],
+      ['<p><block>a</p><p>b</block></p>', '⟨block|<p>a</p><p>b</p>⟩'],
       ['<p><rule></rule></p><p></block></p><p> </p>', '⟨rule⟩</block><p> </p>'],
       ['<p><rule><p>x', '<p>⟨rule⟩<p>x'],
     ],

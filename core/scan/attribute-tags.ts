@@ -1,0 +1,46 @@
+import type { Source } from '../source/source.js';
+import { holdsCode, quotedValues } from './elements/element-attributes.js';
+import type { Grammar } from './reading/grammar.js';
+import type { Searcher } from './search/searcher.js';
+import { AttributeValue, type Span, type Token } from './tokens/token.js';
+
+type ParseValue = (value: Source) => Span & { readonly warnings: readonly Token[] };
+
+/** Finds the smart tags in the quoted attribute values of ordinary elements. */
+export class AttributeTags {
+  readonly #grammar: Grammar;
+  readonly #parse: ParseValue;
+  /** For each byte that may open a tag, the offset before which it is not. */
+  readonly #clearUpTo: number[] = [];
+
+  constructor(grammar: Grammar, parse: ParseValue) {
+    this.#grammar = grammar;
+    this.#parse = parse;
+  }
+
+  /** The index of the next byte that may open one, or of one not far ahead. The fast path passes no tag that holds it. */
+  next(source: Source, searcher: Searcher, from: number): number {
+    const { view, base } = source;
+    const { all } = this.#grammar.dialect(source.codec);
+    let next = view.length;
+    for (let index = 0; index < all.length; index++) {
+      if (!(this.#clearUpTo[index] > base + from)) {
+        this.#clearUpTo[index] = base + searcher.find(all[index].opens[0][0], from, searcher.horizon(from));
+      }
+      next = Math.min(next, this.#clearUpTo[index] - base);
+    }
+    return next;
+  }
+
+  /** The values of a start tag that hold smart tags, and warnings about them. */
+  read(source: Source, start: number, end: number, element: string): Token[] {
+    const { all } = this.#grammar.dialect(source.codec);
+    const mayOpen = (from: number, to: number) => all.some(({ opens }) => source.slice(from, to).includes(opens[0][0]));
+    if (!mayOpen(start + 1, end)) return [];
+    return quotedValues(source, start, end).flatMap((value) => {
+      if (holdsCode(value.name) || !mayOpen(value.start, value.end)) return [];
+      const { warnings, ...body } = this.#parse(source.part(value.start, value.end));
+      return body.nodes.length > 0 ? [...warnings, new AttributeValue(body, element, value.name)] : warnings;
+    });
+  }
+}
