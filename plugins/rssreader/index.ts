@@ -3,6 +3,7 @@ import { Cache, Http } from '../services/index.js';
 import { type FeedTag, feedAttrs } from './attrs.js';
 import { gather } from './gather.js';
 import { defaultList } from './list.js';
+import { itemsPlaceholder, listPlaceholder } from './placeholder.js';
 import { styleOf } from './style.js';
 import { summarised } from './summary.js';
 
@@ -13,6 +14,7 @@ const each = {
   body: 'required',
   slots: true,
   attrs: feedAttrs,
+  placeholder: ({ locale, body }: FeedTag) => itemsPlaceholder(locale, body?.source ?? ''),
   async render(tag: FeedTag) {
     const items = await gather(tag);
     return Promise.all(
@@ -48,6 +50,7 @@ export const rssreader = definePlugin({
   },
   inject: { http: Http, cache: Cache },
   methods: { each },
+  placeholder: ({ locale, attrs }) => (attrs.style ? itemsPlaceholder(locale, attrs.style) : listPlaceholder(locale)),
   async render(tag) {
     const style = tag.attrs.style ? styleOf(tag.attrs.style) : undefined;
     if (style?.dropped.length)

@@ -18,13 +18,13 @@ function dayIn(timeZone: string, date: string): string {
   return `${year}-${month}-${day}`;
 }
 
-function listItem(entry: Entry, { attrs }: FeedTag): Html | null {
+function listItem(entry: Entry, { attrs, timeZone }: FeedTag): Html | null {
   const { title, link, description, date } = summarised(entry, attrs);
   // A microblog's items have no titles, so the summary takes that place.
   const label = title ?? description ?? link;
   if (!label) return null;
   const heading = link ? html`<a href="${link}">${label}</a>` : html`<span>${label}</span>`;
-  const time = date && html` <time datetime="${date}">${dayIn(entry.dayOnly ? 'UTC' : 'UTC', date)}</time>`;
+  const time = date && html` <time datetime="${date}">${dayIn(entry.dayOnly ? 'UTC' : timeZone, date)}</time>`;
   const summary = description && description !== label ? html` <p>${description}</p>` : null;
   return html`<li>${heading}${time}${summary}</li>`;
 }

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { serve } from '../../support/server.js';
 import { reader, rss } from './support.js';
 
@@ -61,6 +61,37 @@ describe('several feeds', () => {
     const { engine, urls } = await setUp([rss(item('a', 1)), rss(item('b', 2)).replace('Site', 'Other')]);
     const page = `<rssreader:each url="${urls.join(' ')}">{{ item.feed }}:{{ item.title }} </rssreader:each>`;
     expect(await engine.render(page)).toBe('Other:b Site:a ');
+  });
+
+  it('need no path, and are at most ten', async () => {
+    const { engine } = reader();
+    const codes = (count) =>
+      engine.check(`<rssreader url="${'https://example.test:8080 '.repeat(count)}">`).map(({ code }) => code);
+    expect([codes(10), codes(11)]).toEqual([[], ['bad-attribute']]);
+  });
+
+  it('show the others when one hangs, close its socket, and spare the next visitor', async () => {
+    const { titles, urls, site, diagnostics } = await setUp([rss(item('a', 1)), null], { timeout: 3000 });
+    await titles('sort="newest"', urls[0]);
+    expect([await titles(), await titles()]).toEqual(['a', 'a']);
+    const late = { severity: 'warning', message: expect.stringContaining(`${urls[1]}: no answer within 2400 ms`) };
+    expect(diagnostics).toMatchObject([late, late]);
+    await site.requests[1].closed;
+    expect(site.requests).toHaveLength(2);
+  });
+
+  it('are all let go when the visitor leaves', async () => {
+    const { engine, urls, site, diagnostics } = await setUp([null, null], {
+      http: { timeout: 600_000 },
+      timeout: 600_000,
+    });
+    const visitor = new AbortController();
+    const page = engine.render(`<rssreader url="${urls.join(' ')}">`, { signal: visitor.signal });
+    await vi.waitFor(() => expect(site.requests).toHaveLength(2), 20_000);
+    visitor.abort();
+    await expect(page).rejects.toThrow();
+    await Promise.all(site.requests.map(({ closed }) => closed));
+    expect(diagnostics).toEqual([]);
   });
 
   it('warn of a dead one, and fail only when all are', async () => {

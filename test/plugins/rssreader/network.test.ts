@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import express from 'express';
+import { rssreader } from 'tagloom/plugins';
 import { Cache } from 'tagloom/services';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { serve } from '../../support/server.js';
@@ -52,6 +53,18 @@ describe('fetching', () => {
     await site.requests[0].closed;
     expect(await engine.render(tag(site.url))).toBe(FAILED);
     expect(site.requests).toHaveLength(1);
+  });
+
+  it('leaves requests for other pages while one page waits for many feeds', async () => {
+    const [stuck, sound] = [await Promise.all(Array.from({ length: 8 }, () => serve(() => {}))), await serveFeed(feed)];
+    const { engine } = reader({ http: { maxRequests: 8, timeout: 600_000 }, timeout: 600_000 });
+    const visitor = new AbortController();
+    const greedy = engine.render(tag(stuck.map(({ url }) => url).join(' ')), { signal: visitor.signal });
+    await eventually(() => expect(stuck.flatMap(({ requests }) => requests)).not.toEqual([]));
+    expect(await engine.render(tag(sound.url))).toBe('Bees');
+    expect(stuck.flatMap(({ requests }) => requests).length).toBeLessThan(8);
+    visitor.abort();
+    await expect(greedy).rejects.toThrow();
   });
 
   it("shows a URL's secrets in no page, diagnostic or store", async () => {
@@ -137,6 +150,32 @@ describe('caching', () => {
     expect(await engine.render(tag(site.url))).toBe(FAILED);
     pass(1);
     expect(await engine.render(tag(site.url))).toBe('Bees');
+  });
+
+  it.each([
+    ['rssreader', '2|2'],
+    ['news', '2|2'],
+    ['~/a%20b', '2|1'],
+    ['~/a b#top', '2|1'],
+    ['~/other', '1|1'],
+  ])('drops the feeds with the label %s', async (label, page) => {
+    const site = await serve(({ url }, response) =>
+      response.end(rss(`<title>${site.requests.filter((each) => each.url === url).length}</title>`)),
+    );
+    const { providers } = withCache({ store: new Map() });
+    const { engine } = reader({ providers, plugins: { news: rssreader } });
+    const render = () =>
+      engine.render(['a b#top', 'c'].map((path) => `<news url="${site.url}/${path}" style="%title%">`).join('|'));
+    expect(await render()).toBe('1|1');
+    await providers[0].useValue.invalidate(label.replace('~', site.url));
+    expect(await render()).toBe(page);
+  });
+
+  it('fetches a feed once, however tags spell its URL', async () => {
+    const site = await serveFeed(feed);
+    const { engine } = reader({ providers: withCache({ store: new Map() }).providers });
+    for (const url of [site.url, '/', `${site.url}/#a`, site.url]) await engine.render(tag(url), { url: site.url });
+    expect(site.requests).toHaveLength(1);
   });
 
   it('shares nothing between engines whose allowHosts differ', async () => {

@@ -27,6 +27,15 @@ describe('the default list', () => {
     );
   });
 
+  it.each([
+    ['2024-03-02T08:00+11:00', 'Australia/Sydney', '2024-03-01T21:00:00.000Z">2024-03-02'],
+    ['2024-01-01T00:00Z', 'America/Chicago', '2024-01-01T00:00:00.000Z">2023-12-31'],
+    ['2024-01-01', 'America/Chicago', '2024-01-01T00:00:00.000Z">2024-01-01'],
+  ])('gives the day of %s in %s', async (date, timeZone, time) => {
+    const feed = rss(`<title>A</title><pubDate>${date}</pubDate>`);
+    expect(await render(feed, '<rssreader url="feed">', { timeZone })).toContain(`<time datetime="${time}</time>`);
+  });
+
   it('is empty for an empty feed', async () => {
     expect(await render(rss(), '<rssreader url="feed">')).toBe('<ul class="rssreader"></ul>');
   });

@@ -9,7 +9,7 @@ function summary({ type, min, max, required }) {
     max !== undefined && `${min === undefined ? 'up ' : ''}to ${max}`,
   ];
   const range = bounds.filter(Boolean).join(' ');
-  const unit = { string: ' characters', list: ' items' }[type] ?? '';
+  const unit = { string: ' characters', list: ' items', url: ', with spaces between' }[type] ?? '';
   return [TYPES[type] ?? type, range && range + unit, required && 'required'].filter(Boolean).join(' · ');
 }
 
