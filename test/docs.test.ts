@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import {
   existsSync,
   mkdirSync,
@@ -48,6 +48,47 @@ async function run(code) {
   writeFileSync(join(cwd, 'main.mjs'), (await transform(code, { loader: 'ts', target: 'node20', tsconfigRaw })).code);
   return (await promisify(execFile)(process.execPath, ['main.mjs'], { cwd, timeout: 25_000 })).stdout;
 }
+
+// What only an annotation or an assertion can mend, which a `js` sample can't hold: an implicit any, the use of a value
+// that is unknown or may be missing, and a server's address.
+const NEEDS_ANNOTATION = /^TS(?:70\d\d|253[123]|1804[6-9]):|^TS2339: .*'string \| AddressInfo'/;
+
+/** The compiler's complaints about all samples, each as `page:line  message`. */
+function typeErrors() {
+  const folder = join(project, 'types');
+  const samples = pages.flatMap((page) =>
+    samplesOf(readFileSync(page, 'utf8')).flatMap((sample) => (sample.from ? [] : { ...sample, page })),
+  );
+  mkdirSync(folder);
+  // Each is TypeScript here, since that is how many readers will paste it.
+  for (const [at, { language, code }] of samples.entries()) {
+    writeFileSync(join(folder, `${at}.${language.replace('j', 't')}`), code);
+  }
+  const compilerOptions = {
+    ...{ target: 'esnext', module: 'nodenext', moduleDetection: 'force', jsx: 'react-jsx', types: ['node'] },
+    ...{ strict: true, experimentalDecorators: true, skipLibCheck: true, noEmit: true },
+  };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+  const tsc = resolve('node_modules/typescript/bin/tsc');
+  const { stdout, stderr, status } = spawnSync(process.execPath, [tsc, '--pretty', 'false'], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  if (status !== 0 && !stdout) throw new Error(`The compiler failed: ${stderr}`);
+  return stdout
+    .split(/\n(?=\S)/)
+    .filter(Boolean)
+    .flatMap((error) => {
+      const [, at, line, message] = /^(\d+)\.tsx?\((\d+),\d+\): error (.*)/s.exec(error) ?? [];
+      const sample = samples[at];
+      if (!sample) return error;
+      if (sample.language.startsWith('js') && NEEDS_ANNOTATION.test(message)) return [];
+      return `${sample.page}:${sample.line + Number(line)}  ${message.trim()}`;
+    });
+}
+
+it('has only samples that pass strict TypeScript', () => expect(typeErrors()).toEqual([]), 120_000);
 
 const unindented = (text) => text.replace(/^ +/gm, '');
 
