@@ -13,7 +13,7 @@ export interface Feed {
   modified: string | null;
 }
 
-/** Version 2 only adds fields, so servers on either version read each other's feeds under one name. */
+/** The name under which stores hold feeds of version 1. Version 2 keeps it, so that those are found. */
 export const SCOPE = 'rssreader.1';
 
 export function upToDate(feed: Feed): Feed {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { parseFragment } from 'parse5';
+import { rssreader } from 'tagloom/plugins';
 import { Http } from 'tagloom/services';
 import { describe, expect, it } from 'vitest';
 import { itemsOf, reader, rss, serveFeed } from './support.js';
@@ -170,4 +171,21 @@ it('needs nothing of Http but a fetch that gives a Response', async () => {
   expect(await engine.render('<rssreader url="https://example.test/a/feed" style="%link%">')).toBe(
     'https://example.test/a/1',
   );
+});
+
+it.each([
+  ['<rssreader url="/">', 'en-GB', '<ul class="rssreader rssreader-loading" aria-busy="true"><li>Loading…</li></ul>'],
+  ['<rssreader url="/" style="<b>%title%</b>">', 'de', '<span class="rssreader-loading" aria-busy="true">…</span>'],
+  ['<rssreader url="/" style="<tr><td>%title%">', 'en', ''],
+  [
+    '<rssreader:each url="/"><p>a</p></rssreader:each>',
+    'en',
+    '<span class="rssreader-loading" aria-busy="true">Loading…</span>',
+  ],
+  ['<rssreader:each url="/"><option>a</option></rssreader:each>', 'en', ''],
+])('has a placeholder that fits %s in %s', async (page, locale, placeholder) => {
+  const showingPlaceholder = (plugin) => ({ ...plugin, render: plugin.placeholder });
+  const methods = { each: showingPlaceholder(rssreader.methods.each) };
+  const { engine } = reader({ plugins: { rssreader: { ...showingPlaceholder(rssreader), methods } }, locale });
+  expect(await engine.render(page)).toBe(placeholder);
 });
