@@ -39,6 +39,7 @@ describe.each(MODES)('--log %s', (_name, mode) => {
       { method: 'GET', status: 200, bytes: bytes.length, ms: expect.any(Number), tags: 2, failed: 1 },
     ]);
     expect(about('/down')).toMatchObject([{ code: 'host-error' }, { status: 502, tags: 0 }]);
+    expect(about('/_tagloom/apply')).toMatchObject([{ code: 'action-error' }, { method: 'POST', status: 500 }]);
     for (const { time } of entries) expect(new Date(time).toISOString()).toBe(time);
     expect(output.stdout).not.toContain('secret');
     expect(output.stderr).toMatch(/^Serving .*\n$/);

@@ -10,6 +10,7 @@ const FILES = {
   'tagloom.config.mjs': `export default {
     plugins: {
       pid: () => process.pid,
+      hangs: { timeout: 60000, render: () => new Promise(() => console.log('hanging')) },
       stray: () => void Promise.reject(new Error('stray')),
       crash: () => new Promise((done) => {
         setTimeout(() => { throw new Error('in a timer'); });
@@ -18,6 +19,7 @@ const FILES = {
     },
   };`,
   'site/index.html': '<pid/>',
+  'site/hangs.html': '<hangs/>',
   'site/crash.html': '<crash/>',
   'site/stray.html': '<stray/>',
 };
@@ -53,6 +55,16 @@ describe('a worker', () => {
     await ask(url, '/stray');
     await waitFor(/unhandled rejection: stray/);
     expect(await pidAt(url)).toBe(pid);
+  });
+
+  it('that is sent SIGTERM is replaced while it drains', async () => {
+    const { url, waitFor } = await start();
+    const pid = await pidAt(url);
+    ask(url, '/hangs').catch(() => {});
+    await waitFor(/hanging/);
+    process.kill(pid, 'SIGTERM');
+    await waitFor(/was sent SIGTERM.*took its place/s);
+    expect([isAlive(pid), (await pidAt(url)) === pid]).toEqual([true, false]);
   });
 
   it('that keeps failing is replaced after ever longer pauses, until it starts', async () => {

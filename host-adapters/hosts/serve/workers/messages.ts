@@ -7,6 +7,8 @@ export const WITNESS_PIPE = 4;
 export const STALL_SECONDS = 10;
 /** How long a config has to load. */
 export const LOAD_SECONDS = 60;
+/** How long a worker has to close its services, after its responses. */
+export const CLOSE_MILLISECONDS = 3000;
 
 /** What a project was loaded from, for `--watch`. */
 export interface Sources {

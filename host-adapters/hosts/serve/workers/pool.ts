@@ -5,6 +5,7 @@ import type { Admin, Vitals } from '../observing/admin.js';
 import type { Notify } from '../observing/log.js';
 import type { Snapshot } from '../observing/metrics.js';
 import { GRACE_MILLISECONDS, STOP_MILLISECONDS } from '../server.js';
+import { CLOSE_MILLISECONDS } from './messages.js';
 import { type WorkerEvents, WorkerProcess } from './worker-process.js';
 
 /** A worker that is lost sooner after its start has failed to get going. */
@@ -12,8 +13,6 @@ const SETTLED_MILLISECONDS = 10_000;
 /** Before a replacement, by how many in a row have failed to get going. */
 const PAUSES = [0, 0, 500, 1000, 2000, 5000];
 const SCRAPE_MILLISECONDS = 1000;
-/** For a worker to close its services, after its responses. */
-const CLOSE_MILLISECONDS = 4000;
 
 export interface PoolOptions extends Pick<WorkerEvents, 'log' | 'loadedFrom'> {
   size: number;
@@ -65,7 +64,7 @@ export class WorkerPool implements Vitals {
     const workers = [...this.#alive];
     for (const worker of workers) worker.dismiss('stop');
     const exits = workers.map((worker) => worker.exited);
-    await atMost(STOP_MILLISECONDS + CLOSE_MILLISECONDS, exits);
+    await atMost(STOP_MILLISECONDS + CLOSE_MILLISECONDS + GRACE_MILLISECONDS, exits);
     for (const worker of this.#alive) worker.kill();
   }
 

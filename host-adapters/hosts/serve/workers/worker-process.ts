@@ -110,6 +110,9 @@ export class WorkerProcess {
         this.#clue = '';
         this.snapshot = report.snapshot ?? [];
         break;
+      case 'quiet':
+        this.#lose('was sent SIGTERM.');
+        break;
       case 'log':
         this.#events.log(report.lines);
         break;

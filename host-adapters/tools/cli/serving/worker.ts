@@ -1,9 +1,10 @@
 import { realpathSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { messageOf } from '../../../../core/internal.js';
 import { Log } from '../../../hosts/serve/observing/log.js';
 import { GRACE_MILLISECONDS, REQUEST_MILLISECONDS, type SiteServer } from '../../../hosts/serve/server.js';
-import type { Order, Report } from '../../../hosts/serve/workers/messages.js';
+import { CLOSE_MILLISECONDS, type Order, type Report } from '../../../hosts/serve/workers/messages.js';
 import { Witness } from '../../../hosts/serve/workers/witness.js';
 import { complain } from '../printing/terminal.js';
 import { closeProject, type Project } from '../project/project.js';
@@ -69,7 +70,7 @@ export async function runWorker(settings: Settings): Promise<number> {
   }
   await tell({ tagloom: 'ready', sources: sourcesOf(flags, project) });
   await ended;
-  await closeProject(project);
+  await Promise.race([closeProject(project), sleep(CLOSE_MILLISECONDS)]);
   log?.flush();
   await pong(Number.MAX_SAFE_INTEGER);
   return exitCode;
