@@ -1,5 +1,6 @@
 import { type ElementType, Fragment, type ReactNode, Suspense } from 'react';
 import { jsx, jsxs } from 'react/jsx-runtime';
+import { NO_ORIGIN } from '../../../../core/internal.js';
 import type { Placed, Slots } from '../slots.js';
 import { openInside } from '../tree/nesting.js';
 import {
@@ -26,6 +27,7 @@ const NOT_FOR_REACT = names('link meta script title');
 /** React would not keep what is in these as it is. */
 const ALWAYS_HTML = new Set([...RAW_TEXT, 'select', 'template']);
 const TAKES_NO_SPAN = new Set([...TABLE_FRAME, 'select', 'optgroup', '']);
+const PLAIN_ADDRESS = /^(?:#|\/\w|https?:\/\/(?:(?!xn--)[a-z\d-]+\.)+[a-z]+(?:\/|$))/;
 const NO_BOX = { display: 'contents' };
 
 /**
@@ -120,5 +122,6 @@ export class Builder {
 /** Next's `Link` throws for an anchor without an address, or with a broken one. */
 function isLink({ attrs }: Element): boolean {
   const href = attrs.find(({ name }) => name === 'href')?.value;
-  return href !== undefined && !/^\s*javascript:/i.test(href) && URL.canParse(href, 'http://site.invalid');
+  if (href === undefined) return false;
+  return PLAIN_ADDRESS.test(href) || (!/^\s*javascript:/i.test(href) && URL.canParse(href, NO_ORIGIN));
 }

@@ -20,6 +20,7 @@ export class Piece {
   /** The elements that hold a slot or a replaced element. All others can stay HTML. */
   readonly holders: Set<Element> = new Set();
   readonly #placed: Placed[] = [];
+  #hasBlocks = false;
   readonly #secret: string;
   readonly #isReplaced: (element: Element) => boolean;
 
@@ -35,12 +36,15 @@ export class Piece {
   /** A comment may stand anywhere. A block needs an `<hr>` before it too, to end the paragraph as its own tag would. */
   #mark(placed: Placed): string {
     const comment = `<!--${this.#secret}=${this.#placed.push(placed) - 1}-->`;
-    return placed.slot.kind === 'component' && placed.slot.isBlock ? `<hr ${this.#secret}>${comment}` : comment;
+    if (placed.slot.kind !== 'component' || !placed.slot.isBlock) return comment;
+    this.#hasBlocks = true;
+    return `<hr ${this.#secret}>${comment}`;
   }
 
   /** Says whether `element` is a holder. `parent` is what it stands for in the page. */
   #visit(element: Element, parent: Element, open: Open, depth: number): boolean {
-    if (this.#placed.length > 0) this.#dropLeftovers(element);
+    if (this.#hasBlocks) this.#dropRules(element);
+    if (this.#placed.length > 0 && RAW_TEXT.has(element.tagName)) this.#dropMarksInText(element);
     mendChildren(element, open);
     let holds = false;
     for (const child of element.childNodes) {
@@ -58,13 +62,14 @@ export class Piece {
     return holds;
   }
 
-  /** The `<hr>`s have done their work. In raw text, such as that of an unclosed `<textarea>`, a mark would show. */
-  #dropLeftovers(element: Element): void {
-    const isMark = (node: Node) => isElement(node) && node.attrs[0]?.name === this.#secret;
-    if (element.childNodes.some(isMark)) element.childNodes = element.childNodes.filter((node) => !isMark(node));
-    const [text] = element.childNodes;
-    if (text && isText(text) && RAW_TEXT.has(element.tagName)) {
-      text.value = text.value.replace(new RegExp(`<hr ${this.#secret}>|<!--${this.#secret}=\\d+-->`, 'g'), '');
-    }
+  #dropRules(element: Element): void {
+    const isOurs = (node: Node) => node.nodeName === 'hr' && (node as Element).attrs[0]?.name === this.#secret;
+    if (element.childNodes.some(isOurs)) element.childNodes = element.childNodes.filter((node) => !isOurs(node));
+  }
+
+  /** In raw text, as of a `<textarea>` that a plugin puts around its body, a mark would show. */
+  #dropMarksInText({ childNodes: [text] }: Element): void {
+    if (!text || !isText(text) || !text.value.includes(this.#secret)) return;
+    text.value = text.value.replace(new RegExp(`<hr ${this.#secret}>|<!--${this.#secret}=\\d+-->`, 'g'), '');
   }
 }

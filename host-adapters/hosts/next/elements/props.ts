@@ -1,7 +1,7 @@
-import { html as parse5Html } from 'parse5';
-import { find, hastToReact, html, svg } from 'property-information';
+import { html as standard } from 'parse5';
+import { hastToReact, html, svg } from 'property-information';
 import styleToJs from 'style-to-js';
-import { type Element, htmlName, names } from '../tree/nodes.js';
+import { type Element, names } from '../tree/nodes.js';
 
 export interface Converted {
   readonly props: Record<string, unknown>;
@@ -15,30 +15,56 @@ const UNKNOWN_TO_REACT = names(`alink allowpaymentrequest allowtransparency allo
   bottommargin charoff closedby codebase codetype colorspace commandfor compact declare dirname exportparts hspace ismap
   leftmargin longdesc lowsrc nohref noresize noshade nowrap rightmargin topmargin typemustmatch valign valuetype vlink
   vspace writingsuggestions`);
-/** Without these names, React would not let a visitor change the field. */
-const UNCONTROLLED: Record<string, string | undefined> = { value: 'defaultValue', checked: 'defaultChecked' };
+
+interface Prop {
+  readonly name: string;
+  /** When it is `true`: always, or if it has no value. */
+  readonly flag: 'always' | 'empty' | undefined;
+}
+
+/** Attribute name -> prop, for the attributes that React has a name for. */
+function tableOf(schema: typeof html): Map<string, Prop> {
+  const known = Object.values(schema.property).filter(({ attribute }) => {
+    return WRITABLE_NAME.test(attribute) && !attribute.startsWith('aria-') && !UNKNOWN_TO_REACT.has(attribute);
+  });
+  return new Map(
+    known.map(({ attribute, property, boolean, overloadedBoolean }) => [
+      attribute,
+      { name: hastToReact[property] ?? property, flag: boolean ? 'always' : overloadedBoolean ? 'empty' : undefined },
+    ]),
+  );
+}
+
+const HTML_PROPS = tableOf(html);
+const SVG_PROPS = tableOf(svg);
+const INPUT_PROPS = new Map<string, Prop>([
+  ...HTML_PROPS,
+  // Without these names, React would not let a visitor change the field.
+  ['value', { name: 'defaultValue', flag: undefined }],
+  ['checked', { name: 'defaultChecked', flag: 'always' }],
+]);
+/** React writes a custom element's other props as it gets them. */
+const CUSTOM_PROPS = new Map<string, Prop>([['class', { name: 'className', flag: undefined }]]);
+
+function tableFor({ tagName, namespaceURI }: Element): Map<string, Prop> {
+  if (namespaceURI === standard.NS.SVG) return SVG_PROPS;
+  return tagName === 'input' ? INPUT_PROPS : tagName.includes('-') ? CUSTOM_PROPS : HTML_PROPS;
+}
 
 /** An element's attributes, as React's props. */
 export function propsOf(element: Element): Converted {
   const props: Record<string, unknown> = {};
-  const tag = htmlName(element);
-  const schema = element.namespaceURI === parse5Html.NS.SVG ? svg : html;
+  const table = tableFor(element);
   let isExact = true;
   for (const { prefix, name: local, value } of element.attrs) {
     const name = prefix ? `${prefix}:${local}` : local;
-    if (!WRITABLE_NAME.test(name) || isRefusedAddress(name, value)) isExact = false;
-    else if (name === 'class') props.className = value;
-    else if (name === 'style') isExact = setStyle(props, value) && isExact;
-    else if (tag.includes('-') || /^(?:data|aria)-/.test(name) || UNKNOWN_TO_REACT.has(name)) props[name] = value;
-    else {
-      const info = find(schema, name);
-      const isKnown = info.space !== undefined && info.attribute === name;
-      const prop = isKnown ? (hastToReact[info.property] ?? info.property) : name;
-      const isFlag = isKnown && (info.boolean || (info.overloadedBoolean && value === ''));
-      props[(tag === 'input' && UNCONTROLLED[prop]) || prop] = isFlag || value;
-    }
+    const prop = table.get(name);
+    if (name === 'style') isExact = setStyle(props, value) && isExact;
+    else if (prop ? isRefusedAddress(prop.name, value) : !WRITABLE_NAME.test(name)) isExact = false;
+    else if (!prop) props[name] = value;
+    else props[prop.name] = prop.flag === 'always' || (prop.flag === 'empty' && value === '') || value;
+    if (prop?.name === 'contentEditable') props.suppressContentEditableWarning = true;
   }
-  if (props.contentEditable !== undefined) props.suppressContentEditableWarning = true;
   return { props, isExact };
 }
 

@@ -12,13 +12,6 @@ class BoundedParser extends Parser<DefaultTreeAdapterMap> {
   depthAbove = 0;
   #reopened = 0;
 
-  constructor(...parts: ConstructorParameters<typeof Parser<DefaultTreeAdapterMap>>) {
-    super(...parts);
-    const { inForeignNode } = this.tokenizer;
-    this.tokenizer = Object.assign(new QuickTokenizer(this.options, this), { inForeignNode });
-    this.tokenizer.preprocessor.bufferWaterline = Number.POSITIVE_INFINITY;
-  }
-
   override onStartTag(token: Token.TagToken): void {
     const isTooDeep = this.depthAbove + this.openElements.stackTop >= MAX_DEPTH;
     if (isTooDeep && (this.tokenizer.inForeignNode || !(VOID.has(token.tagName) || RAW_TEXT.has(token.tagName))))
@@ -38,6 +31,10 @@ class BoundedParser extends Parser<DefaultTreeAdapterMap> {
 export function parseInside(context: Element, source: string, depth = 0): Element {
   const parser = BoundedParser.getFragmentParser<DefaultTreeAdapterMap>(context) as BoundedParser;
   parser.depthAbove = depth;
+  if (!/\0/.test(source)) {
+    const { inForeignNode } = parser.tokenizer;
+    parser.tokenizer = Object.assign(new QuickTokenizer(parser.options, parser), { inForeignNode });
+  }
   parser.tokenizer.write(source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source, true);
   return parser.document.childNodes[0] as Element;
 }

@@ -1,75 +1,119 @@
-import { decodeHTMLAttribute } from 'entities/decode';
-import { type Token, Tokenizer } from 'parse5';
+import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
+import { html as standard, Token, Tokenizer, TokenizerMode } from 'parse5';
 
-const TAG_START = /<\/?[a-z][a-z\d-]*(?=[ \n\t>/])/y;
-const ATTRIBUTE = /[ \n\t]+([a-z][a-z\d:_-]*)="([^"\0]*)"/y;
-const TAG_END = /[ \n\t]*\/?>/y;
-const TEXT = /[^<&\0]*/y;
-const SPACE = /[ \n\t\f]*/y;
-const RAW_TEXT = /[^<\0]*/y;
+const { CHARACTER, WHITESPACE_CHARACTER, START_TAG, END_TAG } = Token.TokenType;
+const LESS_THAN = 0x3c;
+const GREATER_THAN = 0x3e;
+const SLASH = 0x2f;
+const EQUALS = 0x3d;
+const QUOTE = 0x22;
 /** Past this many, looking for a repeated name one by one would be slow. */
 const MAX_ATTRIBUTES = 32;
 
-const LESS_THAN = 0x3c;
-const AMPERSAND = 0x26;
-const SLASH = 0x2f;
+const isSpace = (code: number) => code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0c;
+const isLetter = (code: number) => code >= 0x61 && code <= 0x7a;
+
+function skipSpace(text: string, from: number): number {
+  let at = from;
+  while (at < text.length && isSpace(text.charCodeAt(at))) at++;
+  return at;
+}
+
+/** Over lower-case letters, digits and hyphens. */
+function skipName(text: string, from: number): number {
+  let at = from;
+  for (; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (!(isLetter(code) || code === 0x2d || (code >= 0x30 && code <= 0x39))) break;
+  }
+  return at;
+}
 
 /**
  * parse5's tokenizer reads a character at a time. This one takes a run of text, or a plainly written tag, in one step,
- * and leaves all else to parse5. Its input must come whole, and hold no carriage return.
+ * and leaves all else to parse5. Its input must come whole, and hold no carriage return and no NUL.
  */
 export class QuickTokenizer extends Tokenizer {
   protected override _stateData(code: number): void {
-    if (code === LESS_THAN && this.#readPlainTag()) return;
-    super._stateData(code);
-    if (code <= 0 || code === LESS_THAN || code === AMPERSAND) return;
-    // Leading white space is a token of its own, since a table or a <pre> treats it apart.
-    this.#extendText(code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0c ? SPACE : TEXT);
+    this._emitCurrentCharacterToken(null);
+    const { html, codePointStart } = this.preprocessor;
+    let at = codePointStart;
+    while (at < html.length && this.state === TokenizerMode.DATA) {
+      const next = html.charCodeAt(at) === LESS_THAN ? this.readTag(html, at) : this.readText(html, at);
+      if (next === at) break;
+      at = next;
+    }
+    if (at === codePointStart) super._stateData(code);
+    else this.preprocessor.pos = at - 1;
   }
 
   protected override _stateRawtext(code: number): void {
     super._stateRawtext(code);
-    if (code > 0 && code !== LESS_THAN) this.#extendText(RAW_TEXT);
+    this.extendRawText(code);
   }
 
   protected override _stateScriptData(code: number): void {
     super._stateScriptData(code);
-    if (code > 0 && code !== LESS_THAN) this.#extendText(RAW_TEXT);
+    this.extendRawText(code);
   }
 
-  #extendText(pattern: RegExp): void {
+  private extendRawText(code: number): void {
     const { preprocessor } = this;
-    pattern.lastIndex = preprocessor.pos + 1;
-    pattern.test(preprocessor.html);
-    this.runEnd = pattern.lastIndex;
-    preprocessor.pos = pattern.lastIndex - 1;
+    const end = code === LESS_THAN ? -1 : preprocessor.html.indexOf('<', preprocessor.pos);
+    if (end < 0) return;
+    this.runEnd = end;
+    preprocessor.pos = end - 1;
   }
 
-  #readPlainTag(): boolean {
-    const { html, pos } = this.preprocessor;
-    TAG_START.lastIndex = pos;
-    if (!TAG_START.test(html)) return false;
-    const attrs: Token.Attribute[] = [];
-    let at = TAG_START.lastIndex;
-    for (ATTRIBUTE.lastIndex = at; ; at = ATTRIBUTE.lastIndex) {
-      const match = ATTRIBUTE.exec(html);
-      if (!match) break;
-      const [, name, value] = match;
-      if (attrs.length === MAX_ATTRIBUTES || attrs.some((earlier) => earlier.name === name)) return false;
-      attrs.push({ name, value: value.includes('&') ? decodeHTMLAttribute(value) : value });
-    }
-    TAG_END.lastIndex = at;
-    if (!TAG_END.test(html)) return false;
+  private readText(html: string, start: number): number {
+    const found = html.indexOf('<', start);
+    const end = found < 0 ? html.length : found;
+    const written = html.slice(start, end);
+    const text = written.includes('&') ? decodeHTML(written) : written;
+    // Leading white space is a token of its own, since a table or a <pre> treats it apart.
+    const split = skipSpace(text, 0);
+    if (split > 0)
+      this.handler.onWhitespaceCharacter({ type: WHITESPACE_CHARACTER, chars: text.slice(0, split), location: null });
+    if (split < text.length) this.handler.onCharacter({ type: CHARACTER, chars: text.slice(split), location: null });
+    return end;
+  }
 
-    const isEndTag = html.charCodeAt(pos + 1) === SLASH;
-    if (isEndTag) this._createEndTagToken();
-    else this._createStartTagToken();
-    const token = this.currentToken as Token.TagToken;
-    token.tagName = html.slice(pos + (isEndTag ? 2 : 1), TAG_START.lastIndex);
-    token.attrs = attrs;
-    token.selfClosing = html.charCodeAt(TAG_END.lastIndex - 2) === SLASH;
-    this.preprocessor.pos = TAG_END.lastIndex - 1;
-    this.emitCurrentTagToken();
-    return true;
+  /** Gives `start` back unless all names are in lower case, and all values in double quotes. */
+  private readTag(html: string, start: number): number {
+    const isEnd = html.charCodeAt(start + 1) === SLASH;
+    const nameStart = start + (isEnd ? 2 : 1);
+    if (!isLetter(html.charCodeAt(nameStart))) return start;
+    const nameEnd = skipName(html, nameStart);
+    const attrs: Token.Attribute[] = [];
+    const attrsEnd = readAttributes(html, nameEnd, attrs);
+    const selfClosing = html.charCodeAt(attrsEnd) === SLASH;
+    const end = selfClosing ? attrsEnd + 1 : attrsEnd;
+    if (html.charCodeAt(end) !== GREATER_THAN) return start;
+
+    const tagName = html.slice(nameStart, nameEnd);
+    const tagID = standard.getTagID(tagName);
+    const type = isEnd ? END_TAG : START_TAG;
+    const token: Token.TagToken = { type, tagName, tagID, selfClosing, ackSelfClosing: false, attrs, location: null };
+    if (isEnd) this.handler.onEndTag(token);
+    else {
+      this.lastStartTagName = tagName;
+      this.handler.onStartTag(token);
+    }
+    return end + 1;
+  }
+}
+
+/** Adds to `attrs`, and gives the place where it stopped. */
+function readAttributes(html: string, from: number, attrs: Token.Attribute[]): number {
+  for (let at = from; ; ) {
+    const start = skipSpace(html, at);
+    const end = skipName(html, start);
+    if (end === start || html.charCodeAt(end) !== EQUALS || html.charCodeAt(end + 1) !== QUOTE) return start;
+    const close = html.indexOf('"', end + 2);
+    const name = html.slice(start, end);
+    if (close < 0 || attrs.length === MAX_ATTRIBUTES || attrs.some((earlier) => earlier.name === name)) return start;
+    const value = html.slice(end + 2, close);
+    attrs.push({ name, value: value.includes('&') ? decodeHTMLAttribute(value) : value });
+    at = close + 1;
   }
 }
