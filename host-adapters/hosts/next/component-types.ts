@@ -2,7 +2,15 @@ import type { JSX, ReactNode } from 'react';
 import type { Output, Tag } from '../../../core/index.js';
 import type { AttrSpecs, AttrValues, CheckedAttrs, PluginTraits, Services, Tokens } from '../../../core/internal.js';
 
-export type AnyComponent<Props> = ((props: Props) => ReactNode | Promise<ReactNode>) | (new (props: Props) => object);
+export type AnyComponent = ((props: never) => ReactNode | Promise<ReactNode>) | (new (props: never) => object);
+
+export type PropsOf<Type> = Type extends (props: infer Props) => unknown
+  ? Props
+  : Type extends new (
+        props: infer Props,
+      ) => unknown
+    ? Props
+    : never;
 
 export const COMPONENT_TRAITS = [
   'description',
@@ -53,4 +61,4 @@ type Replacement<Props> =
 /** Element name -> the component that takes its place. */
 export type Components = {
   readonly [Name in keyof JSX.IntrinsicElements]?: Replacement<JSX.IntrinsicElements[Name] & Known<Name>>;
-} & { readonly [Name in `${string}-${string}`]?: AnyComponent<never> };
+} & { readonly [Name in `${string}-${string}`]?: AnyComponent };

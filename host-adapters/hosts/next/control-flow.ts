@@ -13,7 +13,7 @@ interface Thrown {
  * `redirect()`, `notFound()` and a dynamic API in a build work by throwing. This gives such an error, even if it is
  * only the cause of `error`. It knows them as `unstable_rethrow` does, which only Next's own bundler can import.
  */
-export function controlFlowIn(error: unknown): object | undefined {
+function controlFlowIn(error: unknown): object | undefined {
   let each = error as Thrown | null | undefined;
   for (let depth = 0; each && depth < MAX_CAUSES; depth++, each = each.cause as Thrown | undefined) {
     const hasDigest = typeof each.digest === 'string' && DIGESTS.test(each.digest);
@@ -22,7 +22,13 @@ export function controlFlowIn(error: unknown): object | undefined {
   return undefined;
 }
 
+export const isControlFlow = (error: unknown) => controlFlowIn(error) !== undefined;
+
+/** A library may have wrapped the error of `redirect()` in one of its own. */
+export function throwAsNextKnowsIt(error: unknown): never {
+  throw controlFlowIn(error) ?? error;
+}
+
 export function rethrowControlFlow(error: unknown): void {
-  const found = controlFlowIn(error);
-  if (found) throw found;
+  if (isControlFlow(error)) throwAsNextKnowsIt(error);
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic, Engine, RenderOptions } from '../../../core/index.js';
 import { messageOf, reporterOf } from '../../../core/internal.js';
-import { controlFlowIn } from './control-flow.js';
+import { isControlFlow, throwAsNextKnowsIt } from './control-flow.js';
 import { keepLastGoodPage } from './last-good-page.js';
 import { Slots } from './slots.js';
 
@@ -23,7 +23,7 @@ export class FieldRender {
     const options: RenderOptions = {
       ...this.#options,
       host: this,
-      passesThrough: (error) => controlFlowIn(error) !== undefined,
+      passesThrough: isControlFlow,
       deferWith: (placeholder, output) => this.#defer(placeholder, output),
     };
     const diagnostics: Diagnostic[] = [];
@@ -65,9 +65,4 @@ export class FieldRender {
     const message = `No tag in this field ran, since none is inside the engine's "within". If editors wrote all of the field, pass within={false} to SmartContent.`;
     this.#report({ code: 'outside-within', severity: 'warning', message, tag: first.name });
   }
-}
-
-/** A library may have wrapped the error of `redirect()` in one of its own. */
-function throwAsNextKnowsIt(error: unknown): never {
-  throw controlFlowIn(error) ?? error;
 }

@@ -2,19 +2,25 @@ import type { ElementType, ReactNode } from 'react';
 import { type DefinedPlugin, type Output, raw, type Tag } from '../../../core/index.js';
 import { hostOf, refuseUnknownKeys } from '../../../core/internal.js';
 import { isAsyncFunction, isComponent, isPlainFunction } from './component-kinds.js';
-import { type AnyComponent, COMPONENT_TRAITS, type ComponentFields, type Fitting } from './component-types.js';
+import {
+  type AnyComponent,
+  COMPONENT_TRAITS,
+  type ComponentFields,
+  type Fitting,
+  type PropsOf,
+} from './component-types.js';
 import type { ComponentSlot, Slots } from './slots.js';
 
 const FIELD_NAMES = [...COMPONENT_TRAITS, 'attrs', 'inject', 'placeholder'];
 const REACT_NAMES = ['children', 'key', 'ref'];
 
 /** A plugin made of a React component, for `SmartContent`. Its attributes become props, and its body `children`. */
-export function fromComponent<Props>(
-  Component: AnyComponent<Props> & NoInfer<Fitting<unknown, unknown, Props>>,
+export function fromComponent<Type extends AnyComponent>(
+  Component: Type & NoInfer<Fitting<unknown, unknown, PropsOf<Type>>>,
 ): DefinedPlugin;
-export function fromComponent<Props, const Specs, const Injected>(
-  Component: AnyComponent<Props>,
-  fields: ComponentFields<Specs, Injected> & NoInfer<Fitting<Specs, Injected, Props>>,
+export function fromComponent<Type extends AnyComponent, const Specs, const Injected>(
+  Component: Type,
+  fields: ComponentFields<Specs, Injected> & NoInfer<Fitting<Specs, Injected, PropsOf<Type>>>,
 ): DefinedPlugin;
 export function fromComponent(Component: unknown, fields: DefinedPlugin = {}): DefinedPlugin {
   check(Component, fields);

@@ -1,7 +1,8 @@
-import type { ElementType, HTMLAttributes, JSX, ReactElement } from 'react';
+import type { ElementType, HTMLAttributes, JSX, ReactElement, ReactNode } from 'react';
 import type { Engine, RenderOptions } from '../../../core/index.js';
 import { NO_ORIGIN } from '../../../core/internal.js';
 import { checkEngine } from '../../shared/options.js';
+import { assetScriptFinder } from './asset-scripts.js';
 import { isComponent } from './component-kinds.js';
 import type { Components } from './component-types.js';
 import { FieldRender } from './field-render.js';
@@ -33,37 +34,33 @@ export interface SmartContentProps extends Omit<HTMLAttributes<HTMLElement>, 'ch
 
 /** A server component that renders the tags in a CMS field. */
 export async function SmartContent(props: SmartContentProps): Promise<ReactElement> {
-  const {
-    engine,
-    html,
-    data,
-    url: given,
-    nonce,
-    headers,
-    as = 'div',
-    within,
-    components,
-    defer,
-    keepLastGood,
-    ...attributes
-  } = props;
+  const { engine, html, data, url: given, nonce, headers, within, defer, ...rest } = props;
+  const { as = 'div', components, keepLastGood, ...attributes } = rest;
   checkEngine(engine);
   const replacements = readComponents(components);
   // Not at the top, so that `cmsProxy` loads without React.
-  const { createElement } = await import('react');
+  const { createElement, Fragment } = await import('react');
   const url = typeof given === 'string' && given.startsWith('/') ? NO_ORIGIN + given : given;
   const request = headers && new Request(url ?? NO_ORIGIN, { headers: [...headers] });
   const options = { data, url, nonce, request, shared: !request, within, defer };
   const render = new FieldRender(engine, options, keepLastGood === true && !request && mayHaveEarlierPage());
   const __html = await render.run(html ?? '');
-  if (render.slots.isEmpty && !components && defer === undefined) {
-    return createElement(as, { ...attributes, dangerouslySetInnerHTML: { __html } });
+
+  const scriptsIn = assetScriptFinder(engine, nonce);
+  const staysHtml = render.slots.isEmpty && !components && defer === undefined;
+  const asHtml = () => createElement(as, { ...attributes, dangerouslySetInnerHTML: { __html } });
+  if (staysHtml && scriptsIn(__html).length === 0) return asHtml();
+
+  const { Boundary, Scripts } = await import('./client.js');
+  function withScripts<Node extends ReactNode>(node: Node, source: string): Node | ReactElement {
+    const paths = scriptsIn(source);
+    return paths.length === 0 ? node : createElement(Fragment, null, node, createElement(Scripts, { paths }));
   }
-  const [{ Builder }, { Boundary }] = await Promise.all([import('./elements/builder.js'), import('./client.js')]);
-  const builder = new Builder(render.slots, replacements, {
-    Boundary,
-    failed: (tag, error) => render.failed(tag, error),
-  });
+  if (staysHtml) return withScripts(asHtml(), __html);
+
+  const { Builder } = await import('./elements/builder.js');
+  const failed = render.failed.bind(render);
+  const builder = new Builder({ slots: render.slots, components: replacements, Boundary, failed, withScripts });
   return createElement(as, attributes, builder.build(__html, as));
 }
 

@@ -11,7 +11,17 @@ describe('the command', () => {
   it('lists its commands', async () => {
     const { code, stdout } = await tagloom(['--help']);
     const names = [...stdout.matchAll(/^ {2}(\w+) /gm)].map((match) => match[1]);
-    expect(names).toEqual(['render', 'build', 'serve', 'wordpress', 'check', 'list', 'new', 'playground', 'submissions']);
+    expect(names).toEqual([
+      'render',
+      'build',
+      'serve',
+      'wordpress',
+      'check',
+      'list',
+      'new',
+      'playground',
+      'submissions',
+    ]);
     expect(code).toBe(0);
   });
 

@@ -1,4 +1,4 @@
-import { Component, createElement as h, memo, use, useId } from 'react';
+import { Children, Component, createElement as h, memo, use, useId } from 'react';
 import { createEngine, definePlugin, html, raw } from 'tagloom';
 import { fromComponent } from 'tagloom/next';
 import { templateTags } from 'tagloom/plugins';
@@ -45,6 +45,13 @@ describe('fromComponent', () => {
       '<b>a<aside>b<b><output>1</output></b><aside>&lt;c</aside></aside></b><aside></aside>',
     );
     expect(diagnostics).toEqual([]);
+  });
+
+  it('gives a body as a list of children, as JSX would', async () => {
+    const list = fromComponent(({ children }) => Children.map(children, (child) => h('li', null, child)));
+    expect(await site({ list, counter }).show('[list]<b>a</b>[counter][/list]')).toBe(
+      '<li><b>a</b></li><li><output>1</output></li>',
+    );
   });
 
   it('lets a component wait with use()', async () => {

@@ -1,6 +1,5 @@
 import { type ElementType, Fragment, type ReactNode, Suspense } from 'react';
 import { jsx, jsxs } from 'react/jsx-runtime';
-import { NO_ORIGIN } from '../../../../core/internal.js';
 import type { Placed, Slots } from '../slots.js';
 import { openInside } from '../tree/nesting.js';
 import {
@@ -17,6 +16,7 @@ import {
   TABLE_FRAME,
 } from '../tree/nodes.js';
 import { innerHtml, outerHtml } from '../tree/serialize.js';
+import { isLink } from './is-link.js';
 import { isolate, type Safety, TagOutput } from './isolate.js';
 import { hasNameInReact } from './names.js';
 import { Piece, type Place } from './piece.js';
@@ -27,34 +27,44 @@ const NOT_FOR_REACT = names('link meta script title');
 /** React would not keep what is in these as it is. */
 const ALWAYS_HTML = new Set([...RAW_TEXT, 'select', 'template']);
 const TAKES_NO_SPAN = new Set([...TABLE_FRAME, 'select', 'optgroup', '']);
-const PLAIN_ADDRESS = /^(?:#|\/\w|https?:\/\/(?:(?!xn--)[a-z\d-]+\.)+[a-z]+(?:\/|$))/;
 const NO_BOX = { display: 'contents' };
+
+export interface BuilderParts extends Safety {
+  readonly slots: Slots;
+  readonly components: ReadonlyMap<string, ElementType>;
+  /** Adds what runs the plugins' scripts in `html`, of which `node` was made. */
+  withScripts(node: ReactNode, html: string): ReactNode;
+}
 
 /**
  * Turns rendered HTML into React's elements, but only as deep as the components in it: what is in any other element
  * stays inner HTML, which is exact, and which React need not send as a tree or hydrate.
  */
 export class Builder {
-  readonly #slots: Slots;
-  readonly #components: ReadonlyMap<string, ElementType>;
-  readonly #safety: Safety;
+  readonly #parts: BuilderParts;
 
-  constructor(slots: Slots, components: ReadonlyMap<string, ElementType>, safety: Safety) {
-    this.#slots = slots;
-    this.#components = components;
-    this.#safety = safety;
+  constructor(parts: BuilderParts) {
+    this.#parts = parts;
   }
 
   /** The children of an element named `name`. */
   build(html: string, name: string): ReactNode {
     const parent = makeElement(name);
-    return this.#piece(html, { parent, open: openInside(parent, 0), depth: 0 });
+    return this.#output(html, { parent, open: openInside(parent, 0), depth: 0 });
+  }
+
+  /** For HTML that is no part of any other. */
+  #output(html: string, place: Place): ReactNode {
+    return this.#parts.withScripts(this.#piece(html, place), html);
   }
 
   #piece(html: string, place: Place): ReactNode {
-    const piece = new Piece(html, place, this.#slots, (element) => this.#replacementFor(element) !== undefined);
+    const piece = new Piece(html, place, this.#parts.slots, (element) => this.#replacementFor(element) !== undefined);
     const nodes = this.#nodes(piece.root.childNodes, place.parent, piece, false);
-    return nodes.length > 1 ? jsxs(Fragment, { children: nodes }) : nodes[0];
+    // Having been through `jsxs`, the list needs no keys. A component then gets its children as it would from JSX.
+    return nodes.length > 1
+      ? (jsxs(Fragment, { children: nodes }).props as { children: ReactNode }).children
+      : nodes[0];
   }
 
   /** With `isDeep`, all becomes elements: a component that replaces one may look at its children. */
@@ -102,26 +112,18 @@ export class Builder {
 
   #slot({ slot, body }: Placed, place: Place): ReactNode {
     if (slot.kind === 'late') {
-      const render = () => slot.output.then((html) => this.#piece(html, place));
+      const render = () => slot.output.then((html) => this.#output(html, place));
       return jsx(Suspense, { fallback: this.#piece(body, place), children: jsx(TagOutput, { render }) });
     }
+    if (slot.guarded !== undefined) return isolate(slot, this.#output(slot.guarded, place), this.#parts);
     // In a table, the component may render the row or the cell itself, so its body may start at any level.
-    // A guard only passes its body on.
-    const parent =
-      slot.guarded === undefined && TABLE_FRAME.has(htmlName(place.parent)) ? makeElement('template') : place.parent;
-    return isolate(slot, this.#piece(slot.guarded ?? body, { ...place, parent }), this.#safety);
+    const parent = TABLE_FRAME.has(htmlName(place.parent)) ? makeElement('template') : place.parent;
+    return isolate(slot, this.#piece(body, { ...place, parent }), this.#parts);
   }
 
   #replacementFor(element: Element): ElementType | undefined {
     const name = htmlName(element);
-    const component = this.#components.get(name);
+    const component = this.#parts.components.get(name);
     return component && (name !== 'a' || isLink(element)) ? component : undefined;
   }
-}
-
-/** Next's `Link` throws for an anchor without an address, or with a broken one. */
-function isLink({ attrs }: Element): boolean {
-  const href = attrs.find(({ name }) => name === 'href')?.value;
-  if (href === undefined) return false;
-  return PLAIN_ADDRESS.test(href) || (!/^\s*javascript:/i.test(href) && URL.canParse(href, NO_ORIGIN));
 }

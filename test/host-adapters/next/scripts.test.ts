@@ -1,0 +1,36 @@
+import { definePlugin, html } from 'tagloom';
+import { describe, expect, it } from 'vitest';
+import { site } from './support.js';
+
+const widget = definePlugin({
+  render: ({ actionPath, nonce }) =>
+    html`<script type="module" src="${actionPath}/assets/1f/a.js" nonce="${nonce}"></script>`,
+  action: () => new Response(''),
+});
+const { element } = site({ widget });
+
+/** The scripts that the browser is told to load, once React has put the content in place. */
+async function loadedFor(field, props) {
+  const paths = [];
+  JSON.stringify(await element(field, { nonce: 'n0', ...props }), (key, value) => {
+    if (key === 'paths') paths.push(...value);
+    return value;
+  });
+  return paths;
+}
+
+describe.each([{}, { components: {} }])('with the props %j, the browser loads', (props) => {
+  it("a plugin's script, once", async () => {
+    expect(await loadedFor('<p>[widget][widget]</p>', props)).toEqual(['/_tagloom/widget/assets/1f/a.js']);
+  });
+
+  it.each([
+    'src="/_tagloom/widget/assets/1f/a.js"',
+    'src="/_tagloom/widget/assets/1f/a.js" nonce="guess"',
+    'src="/_tagloom/widget/assets/../../../uploads/a.js" nonce="n0"',
+    'src="/uploads/a.js" nonce="n0"',
+    'src="//other.test/_tagloom/widget/assets/1f/a.js" nonce="n0"',
+  ])('no script with %s', async (attributes) => {
+    expect(await loadedFor(`<script type="module" ${attributes}></script>`, props)).toEqual([]);
+  });
+});
