@@ -4,6 +4,11 @@ import { createServer } from 'node:http';
 const news = '<rssreader url="/feed.xml" posts="2">';
 const fields = {
   home: `<h1>Canal Street Garden</h1><p><hello name="neighbour"></p>${news}`,
+  news: `<h1>News</h1>
+<p>Seedlings promised so far: [counter start=3]</p>
+<p>[rssreader url="/feed.xml" posts=2]</p>
+<p>See <a href="/weather">when to plant them</a>.</p>`,
+  weather: '<h1>Weather</h1><p>Tomorrow: [forecast day=tomorrow]</p><p>Back to <a href="/news">the seedlings</a>.</p>',
   about: '<h1>About us</h1><p><hello name="again"></p><webform name="contact"></webform>',
 };
 const blog = `<!doctype html><html lang="en"><head><title>Blog</title></head>
@@ -22,6 +27,7 @@ const routes = new Map([
 const server = createServer((req, res) => {
   const [path] = req.url.split('?');
   if (path === '/blog') return res.writeHead(301, { location: '/blog/' }).end();
+  if (path === '/forecast') return setTimeout(() => res.end('mild, with showers'), 2000);
   const [type, body] = routes.get(path) ?? ['text/html', 'Not found'];
   res.writeHead(routes.has(path) ? 200 : 404, { 'content-type': `${type}; charset=utf-8` }).end(body);
 });

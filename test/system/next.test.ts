@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
@@ -8,6 +8,7 @@ import { launchBrowser, openPage } from '../support/browser.js';
 import { ask, decoded, gate, open, reading } from '../support/http-client.js';
 import { installPacked, ROOT, run } from '../support/packed.js';
 import { startServer } from '../support/server.js';
+import { describeContent, TRIAL_ROUTES } from './next-content.js';
 
 const EDGE_MIDDLEWARE = `
 import { createEngine } from 'tagloom';
@@ -29,7 +30,7 @@ let project;
 let browser;
 let cms;
 /** Path -> a handler that a test puts ahead of the example's own CMS. */
-const routes = new Map();
+const routes = new Map(TRIAL_ROUTES);
 const cleanups = [];
 
 /** Starts a server in the project, and gives its URL once it prints one. */
@@ -53,6 +54,7 @@ async function start(args, env) {
 beforeAll(async () => {
   project = await installPacked({ from: join(ROOT, 'examples/next') });
   cleanups.push(project.remove);
+  cpSync(join(ROOT, 'test/system/next-trials'), project.dir, { recursive: true });
   const example = await start(['cms.js'], { PORT: '0' });
   cleanups.push(example.stop);
   cms = await startServer(async (req, res) => {
@@ -68,26 +70,59 @@ afterAll(async () => {
   for (const cleanup of cleanups.reverse()) await cleanup();
 });
 
-describe.each(['Node', 'edge'])('the example, with the proxy on the %s runtime', (runtime) => {
+const inProject = (path) => join(project.dir, path);
+
+function useEdgeMiddleware() {
+  rmSync(inProject('proxy.ts'), { force: true });
+  writeFileSync(inProject('middleware.ts'), EDGE_MIDDLEWARE);
+}
+
+/** Next 16's edge build is tried for its middleware alone, so it leaves out the pages, which take long to build. */
+function setPagesAside() {
+  useEdgeMiddleware();
+  renameSync(inProject('app'), inProject('app-aside'));
+  return () => renameSync(inProject('app-aside'), inProject('app'));
+}
+
+async function useNext15() {
+  useEdgeMiddleware();
+  rmSync(inProject('.next'), { recursive: true, force: true });
+  await project.npm(['install', 'next@15']);
+  const config = readFileSync(inProject('next.config.js'), 'utf8');
+  writeFileSync(inProject('next.config.js'), config.replace('skipProxyUrlNormalize', 'skipMiddlewareUrlNormalize'));
+}
+
+describe.each([
+  { version: 16, runtime: 'Node', hasPages: true },
+  { version: 16, runtime: 'edge', hasPages: false, prepare: setPagesAside },
+  { version: 15, runtime: 'edge', hasPages: true, prepare: useNext15 },
+])('the example on Next $version, with the proxy on the $runtime runtime', ({ version, hasPages, prepare }) => {
   let app;
   let buildLog;
 
   beforeAll(async () => {
-    if (runtime === 'edge') {
-      rmSync(join(project.dir, 'proxy.ts'));
-      writeFileSync(join(project.dir, 'middleware.ts'), EDGE_MIDDLEWARE);
-    }
-    const env = { CMS_URL: cms.url, NEXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1' };
+    const restore = await prepare?.();
+    const env = { CMS_URL: cms.url, REFRESH_SECRET: 'sesame', NEXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1' };
     const next = 'node_modules/next/dist/bin/next';
     const { stdout, stderr } = await run(process.execPath, [next, 'build'], project.dir, env);
     buildLog = stdout + stderr;
     app = await start([next, 'start', '--hostname', '127.0.0.1', '--port', '0'], env);
     await ask(app.url);
-    return app.stop;
+    return async () => {
+      await app.stop();
+      restore?.();
+    };
   });
 
   it('builds without a warning about the package', () => {
-    expect(buildLog).not.toMatch(/node_modules\/tagloom|not supported in the Edge Runtime/);
+    expect(buildLog).toContain(`Next.js ${version}.`);
+    expect(buildLog).not.toMatch(/node_modules\/tagloom|not supported in the Edge Runtime|Dynamic server usage/);
+  });
+
+  it('gives the CMS the query as the visitor wrote it', async () => {
+    const path = '/blog/query?a=b%20c&flag&p=/x,y&e=%E9';
+    await ask(app.url, path);
+    expect(cms.requests.findLast(({ url }) => url.startsWith('/blog/query')).url).toBe(path);
   });
 
   it("shows the CMS's page, after the CMS's own relative redirect", async () => {
@@ -141,8 +176,9 @@ describe.each(['Node', 'edge'])('the example, with the proxy on the %s runtime',
     expect(app.printed()).not.toMatch(/unhandledRejection|uncaughtException/);
   });
 
-  // The rest doesn't pass through the proxy.
-  if (runtime === 'edge') return;
+  if (!hasPages) return;
+
+  describeContent(() => ({ app, browser, routes }));
 
   describe("Next's own pages", () => {
     it('have their tags rendered on first load and after a <Link> navigation, with no hydration error', async () => {

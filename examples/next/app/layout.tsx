@@ -8,7 +8,8 @@ export default function Layout({ children }: { children: ReactNode }) {
     <html lang="en">
       <body style={{ maxWidth: '40rem', margin: '2rem auto', fontFamily: 'system-ui' }}>
         <nav>
-          <Link href="/">Home</Link> · <Link href="/about">About</Link> · <a href="/blog/">Blog</a>
+          <Link href="/">Home</Link> · <Link href="/news">News</Link> · <Link href="/about">About</Link> ·{' '}
+          <a href="/blog/">Blog</a>
         </nav>
         {children}
       </body>

@@ -1,0 +1,5 @@
+'use client';
+
+export function BrokenClient(): never {
+  throw new Error('A client component broke.');
+}
