@@ -1,12 +1,15 @@
 import type { AttrSpec, TagInfo } from '../../../../core/index.js';
 
+/** What `min` and `max` count. */
+const UNITS: Readonly<Record<string, string>> = { list: ' items', url: ' URLs', number: '', integer: '' };
+
 /** `How many items. (integer, 1 to 100, default 5)` */
 export function aboutAttribute(spec: AttrSpec): string {
   return `${spec.description ?? ''} (${rulesOf(spec)})`.trim();
 }
 
 function rulesOf({ type, required, default: preset, min, max, oneOf, aliases }: AttrSpec): string {
-  const unit = type === 'list' ? ' items' : type === 'number' || type === 'integer' ? '' : ' characters';
+  const unit = UNITS[type] ?? ' characters';
   const range = min === undefined ? `at most ${max}` : max === undefined ? `at least ${min}` : `${min} to ${max}`;
   return [
     type,
