@@ -116,7 +116,6 @@ export class HostedEngine<Args extends unknown[]> {
       defer: readDefer(answerOf('defer', defer, args)),
       preview,
       seal: handover?.seal,
-      sealedOnly: handover !== undefined,
       onEnter: observer?.onEnter,
       onCall: observer?.onCall,
       onDiagnostic: (diagnostic) => {

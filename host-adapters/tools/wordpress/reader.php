@@ -3,6 +3,7 @@
 
 /** An HTML tag. A smart tag holds whole ones only, so that taking it out never changes the markup around it. */
 const ELEMENT = '</?[a-z](?:[^>=]++|=\s*+(?:"[^"]*+"|\'[^\']*+\')?+)*+>';
+const FORMATS = 'b|em|i|mark|span|strong|u|wbr';
 const INVISIBLE = '\xc2\xad|\xe2\x80[\x8b-\x8f\xaa-\xae]|\xe2\x81[\xa0\xa6-\xa9]|\xef\xbb\xbf';
 const BLANK = '\s|&nbsp;|&\#160;|\xc2\xa0|\xe2\x80[\x80-\x8a\xaf]|\xe3\x80\x80|' . INVISIBLE;
 
@@ -11,7 +12,7 @@ function pattern(): string {
 	[ $names, $angle_names, $element, $blank, $invisible ] = [ NAMES, ANGLE_NAMES, ELEMENT, BLANK, INVISIBLE ];
 	// A front end's engine reads plain brackets, which don't count in code.
 	$raw    = 'script|style|textarea|title|iframe|xmp|noembed|noframes' . ( is_headless() ? '|pre|code' : '' );
-	$inline = "(?=</?(?:a|b|br|em|i|mark|span|strong|u|wbr)\b)$element";
+	$inline = '(?=</?(?:a|br|' . FORMATS . ")\b)$element";
 	$quoted = fn( $quote ) => "=\s*+$quote(?:[^$quote<]++|$element|<(?![a-z/!]))*+$quote(?=[]/<]|$blank)";
 	return "~(?J)
 		(?<cut> <!--(?:nextpage|more.*?)--> )
@@ -39,6 +40,8 @@ function tokens( string $text ): array {
 		$token->text = $match[0][0];
 		$token->kind = current( array_filter( [ 'cut', 'raw', 'markup', 'escape', 'name' ], fn( $kind ) => isset( $token->$kind ) ) );
 		if ( 'name' !== $token->kind ) continue;
+		// Outside quotes, formatting is the editor's slip.
+		if ( isset( $token->rest ) ) $token->rest = preg_replace( '~(["\']).*?\1(*SKIP)(*FAIL)|(?=</?(?:' . FORMATS . ')\b)' . ELEMENT . '~is', '', $token->rest );
 		$token->name   = strtolower( $token->name );
 		$token->traits = TAGS[ $token->name ] ?? TAGS[ strtok( $token->name, ':' ) ] ?? null;
 		$token->kind   = $token->slash ? 'closer' : 'opener';

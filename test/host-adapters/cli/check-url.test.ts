@@ -34,7 +34,20 @@ describe('tagloom check URL', () => {
     expect(other.requests.map(({ headers }) => headers['x-tagloom-proxy'])).toEqual([undefined]);
   });
 
+  it('asks a WordPress under the public name that it redirects to', async () => {
+    const seal = 'ab'.repeat(16);
+    const page = answering(`[tl-${seal}-${Buffer.from('query').toString('hex')}]`, {
+      'x-tagloom': JSON.stringify({ seal }),
+    });
+    const { url } = await serve((req, res) => {
+      if (req.headers.host === 'site.invalid' && req.headers['x-tagloom-proxy'] === env.TAGLOOM_SECRET) page(req, res);
+      else res.writeHead(301, { location: 'https://site.invalid/', vary: 'X-Tagloom-Proxy' }).end();
+    });
+    expect(await check(url)).toMatchObject({ code: 1, stdout: expect.stringContaining('<query>') });
+  });
+
   it.each([
+    ['it redirects in a circle', answering('', { location: '/' }, 302)],
     ['it answered 404', answering('', {}, 404)],
     ['it is application/json, not HTML', answering('{}', { 'content-type': 'application/json' })],
     ['other side closed', (req) => req.socket.destroy()],

@@ -30,7 +30,6 @@ in front of it. Exits 1 on an error.`,
         return project.engine.check(bytes, {
           charset: charset ?? source.charset,
           seal,
-          sealedOnly: seal !== undefined,
         });
       };
       const found: (Diagnostic & { file: string })[] = [];

@@ -1,9 +1,14 @@
+import { unescape as percentDecoded } from 'node:querystring';
+import type { Readable } from 'node:stream';
 import type { Engine } from '../../../../core/index.js';
 import { messageOf } from '../../../../core/internal.js';
 import { Companion, hasCompanion, readSecret } from '../../../shared/companion.js';
-import { charsetOf, isHtml } from '../../../shared/response-rules.js';
+import type { Fields } from '../../../shared/fields.js';
+import { fieldsOf } from '../../../shared/node/fields.js';
+import { charsetOf, codingOf, isHtml } from '../../../shared/response-rules.js';
 import { UPSTREAM_TIMEOUT } from '../../../shared/upstream.js';
 
+const MAX_REQUESTS = 10;
 const MAX_BYTES = 64 * 1024 * 1024;
 
 export interface FetchedSource {
@@ -25,54 +30,73 @@ export function shownUrl(address: string): string {
 /** A CMS's page as a proxy would get it. */
 export async function fetchSource(engine: Engine, address: string): Promise<FetchedSource> {
   try {
-    const url = new URL(address);
-    const headers = new Headers({ accept: 'text/html' });
-    if (url.username || url.password) {
-      const login = Buffer.from(decodeURIComponent(`${url.username}:${url.password}`));
-      headers.set('authorization', `Basic ${login.toString('base64')}`);
-    }
-    const response = await fetchPage(shownUrl(url.href), headers, 'follow');
-    if (!hasCompanion(response.headers)) return await sourceOf(response, undefined);
-    await response.body?.cancel();
-    if (new URL(response.url).origin !== url.origin)
-      throw new Error(`it leads to a WordPress at ${response.url}. Name that address, if it may get TAGLOOM_SECRET`);
-    return await fetchSealed(engine, response.url, headers);
+    return await follow(engine, new URL(address));
   } catch (error) {
-    throw new Error(
-      `Can't read ${shownUrl(address)}: ${messageOf((error as Error).cause ?? error).replace(/\.$/, '')}.`,
-    );
+    throw new Error(`Can't read ${shownUrl(address)}: ${messageOf(error).replace(/\.$/, '')}.`);
   }
 }
 
-/** The secret goes only to a WordPress that the user has named, and follows no redirect. */
-async function fetchSealed(engine: Engine, url: string, headers: Headers): Promise<FetchedSource> {
+async function follow(engine: Engine, named: URL): Promise<FetchedSource> {
+  let url = named;
+  /** Set once the named server has proved to be a WordPress with the plugin. No other ever gets the secret. */
+  let companion: Companion | undefined;
+  for (let asked = 0; asked < MAX_REQUESTS; asked++) {
+    const { statusCode, headers: answer, body } = await ask(url, named, companion);
+    const headers = fieldsOf(answer);
+    const location = statusCode >= 300 && statusCode < 400 ? headers.get('location') : undefined;
+    const isNews = !companion && hasCompanion(headers);
+    if (!isNews && !location) return sourceOf(statusCode, headers, body, companion).finally(() => body.dump());
+    await body.dump();
+    if (isNews) companion = companionAt(engine, url, named);
+    else if (location) url = new URL(location, url);
+  }
+  throw new Error('it redirects in a circle');
+}
+
+function companionAt(engine: Engine, url: URL, named: URL): Companion {
   const secret = readSecret();
+  if (url.origin !== named.origin)
+    throw new Error(`it leads to a WordPress at ${url.origin}. Name that address, if it may get TAGLOOM_SECRET`);
   if (!secret) throw new Error('this WordPress shows its tags only to TAGLOOM_SECRET, which is not set');
-  const companion = new Companion(engine, secret);
-  companion.vouch('GET', new URL(url).pathname, headers);
-  const response = await fetchPage(url, headers, 'manual');
-  const handover = companion.take(new Headers(response.headers), (problem) => {
+  return new Companion(engine, secret);
+}
+
+/** WordPress redirects to its public address, which is the proxy's. So it is asked under that name, as the proxy asks. */
+async function ask(url: URL, named: URL, companion: Companion | undefined) {
+  const { request } = await import('undici');
+  const origin = companion ? named.origin : url.origin;
+  const headers: Record<string, string> = {
+    accept: 'text/html',
+    'accept-encoding': 'identity',
+    'user-agent': 'tagloom',
+  };
+  if (companion) Object.assign(headers, { host: url.host, 'x-forwarded-proto': url.protocol.slice(0, -1) });
+  companion?.vouch('GET', url.pathname, fieldsOf(headers));
+  if (origin === named.origin && (named.username || named.password))
+    headers.authorization = `Basic ${Buffer.from(percentDecoded(`${named.username}:${named.password}`)).toString('base64')}`;
+  return request(origin + url.pathname + url.search, { headers, signal: AbortSignal.timeout(UPSTREAM_TIMEOUT) });
+}
+
+async function sourceOf(
+  status: number,
+  headers: Fields,
+  body: Readable,
+  companion: Companion | undefined,
+): Promise<FetchedSource> {
+  const type = headers.get('content-type');
+  if (status >= 300) throw new Error(`it answered ${status}`);
+  if (!isHtml(type)) throw new Error(`it is ${type ?? 'of no stated type'}, not HTML`);
+  if (codingOf(headers)) throw new Error('it came compressed, although it was asked for plain');
+  const handover = companion?.take(headers, (problem) => {
     throw new Error(`WordPress's plugin is out of date: ${problem}`);
   });
-  if (!handover?.seal) throw new Error('WordPress hands on no tags there');
-  return sourceOf(response, handover.seal);
-}
-
-async function fetchPage(url: string, headers: Headers, redirect: RequestRedirect): Promise<Response> {
-  const response = await fetch(url, { headers, redirect, signal: AbortSignal.timeout(UPSTREAM_TIMEOUT) });
-  const type = response.headers.get('content-type');
-  if (response.ok && isHtml(type)) return response;
-  await response.body?.cancel();
-  throw new Error(response.ok ? `it is ${type ?? 'of no stated type'}, not HTML` : `it answered ${response.status}`);
-}
-
-async function sourceOf({ body, headers }: Response, seal: string | undefined): Promise<FetchedSource> {
+  if (companion && !handover?.seal) throw new Error('WordPress hands on no tags there');
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of body ?? []) {
+  for await (const chunk of body) {
     size += chunk.length;
     if (size > MAX_BYTES) throw new Error(`it is larger than ${MAX_BYTES / 2 ** 20} MiB`);
     chunks.push(chunk);
   }
-  return { bytes: Buffer.concat(chunks), charset: charsetOf(headers), seal };
+  return { bytes: Buffer.concat(chunks), charset: charsetOf(headers), seal: handover?.seal };
 }
