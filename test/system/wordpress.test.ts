@@ -226,6 +226,16 @@ describe('a guard', () => {
     expect(text.split('</head>')[1].match(/hiddenword|hiddentoo|Log in|After/g)).toEqual(['hiddentoo', 'After']);
   });
 
+  it("keeps its audio out of a feed's enclosures", () => {
+    const { audio } = publish(
+      { audio: 'https://example.com/a.mp3 [members]https://example.com/b.mp3[/members]' },
+      'author',
+      { post_type: 'page' },
+    );
+    const code = `return apply_filters('enclosure_links', wp_extract_urls(get_post($input)->post_content), $input);`;
+    expect(wordpress.php(code, audio)).toEqual(['https://example.com/a.mp3']);
+  });
+
   it('runs once across <!--more-->, and in the teaser too', async () => {
     expect((await textOf('/more/')).match(/JOIN/g)).toHaveLength(1);
     expect((await textOf('/more/', as.member)).match(/hiddenword|hiddentoo/g)).toEqual(['hiddenword', 'hiddentoo']);
@@ -308,6 +318,15 @@ describe('no tag runs', () => {
       const text = await textOf(path);
       expect([text.includes('[echo a=ran]'), text.includes('(ran)')]).toEqual([true, false]);
     }
+  });
+
+  it("in another site's embed", async () => {
+    const embeds = `<?php add_filter('pre_oembed_result', fn () => '<blockquote>[echo a=ran]</blockquote>');`;
+    writeFiles(wordpress.root, { 'wp-content/mu-plugins/embeds.php': embeds });
+    const embed = `<!-- wp:html -->\nhttps://example.com/1\n<!-- /wp:html -->`;
+    const { quoted } = publish({ quoted: embed }, 'author', { post_type: 'wp_block' });
+    publish({ embeds: `${embed}<!-- wp:block {"ref":${quoted}} /-->` }, 'author', { post_type: 'page' });
+    expect((await textOf('/embeds/')).match(/<blockquote>.*?</g)).toEqual(Array(2).fill('<blockquote>[echo a=ran]<'));
   });
 
   it('in wp-admin', async () => {

@@ -3,7 +3,17 @@ import type { ServerResponse } from 'node:http';
 const SETTERS = ['setHeader', 'appendHeader', 'removeHeader'] as const;
 const LAST_EDIT = Symbol('tagloom.lastEdit');
 
-type EditedResponse = ServerResponse & { [LAST_EDIT]?(): void };
+const HELD_HEADS = Symbol.for('tagloom.heldHeads');
+
+type EditedResponse = ServerResponse & { [LAST_EDIT]?(): void; [HELD_HEADS]?: number };
+
+/** One getter for all responses: a closure would give each a hidden class of its own. */
+const HEADERS_SENT: PropertyDescriptor = {
+  configurable: true,
+  get(this: EditedResponse) {
+    return Boolean(this[HELD_HEADS]) || Reflect.get(Object.getPrototypeOf(this), 'headersSent', this);
+  },
+};
 
 /** `edit` runs just before a held head is written. */
 export function beforeHead(res: EditedResponse, edit: () => void): void {
@@ -36,6 +46,7 @@ export class HeldHead {
     const write = this.#write;
     if (!write) return;
     this.#write = undefined;
+    if (this.#looksSent) this.#res[HELD_HEADS] = (this.#res[HELD_HEADS] ?? 1) - 1;
     this.#res.statusCode = this.#status;
     this.#res.statusMessage = this.#message;
     this.#res[LAST_EDIT]?.();
@@ -47,11 +58,8 @@ export class HeldHead {
     if (!this.isHeld || this.#looksSent) return;
     this.#looksSent = true;
     const res = this.#res;
-    const prototype = Object.getPrototypeOf(res);
-    Object.defineProperty(res, 'headersSent', {
-      configurable: true,
-      get: () => this.isHeld || Reflect.get(prototype, 'headersSent', res),
-    });
+    res[HELD_HEADS] = (res[HELD_HEADS] ?? 0) + 1;
+    Object.defineProperty(res, 'headersSent', HEADERS_SENT);
     for (const name of SETTERS) {
       const setter = res[name];
       res[name] = (...args: unknown[]) => {

@@ -146,6 +146,14 @@ add_filter( 'block_parser_class', function ( $parser ) {
 	return BlockParser::class;
 }, PHP_INT_MAX );
 
+// By then WordPress has filled in embeds, and since 6.2 shortcodes, whose text may be anyone's.
+function not_tags( $html ) {
+	return is_string( $html ) && may_hold_tags( $html ) ? "<!--not-tags-->$html<!--/not-tags-->" : $html;
+}
+
+add_filter( 'embed_oembed_html', 'Tagloom\not_tags', PHP_INT_MAX );
+add_filter( 'do_shortcode_tag', fn( $html, $name, $attributes, $typed ) => may_hold_tags( $typed[0] ) || doing_filter( 'the_content' ) ? $html : not_tags( $html ), PHP_INT_MAX, 4 );
+
 final class BlockParser {
 	public static $next;
 

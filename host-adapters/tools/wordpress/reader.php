@@ -16,38 +16,39 @@ function pattern(): string {
 	$quoted = fn( $quote ) => "=\s*+$quote(?:[^$quote<]++|$element|<(?![a-z/!]))*+$quote(?=[]/<]|$blank)";
 	return "~(?J)
 		(?<cut> <!--(?:nextpage|more.*?)--> )
-		| (?<raw> <!--.*?(?:-->|\z) | <(?<element>$raw)[\s/>].*?(?:</\k<element>|\z) )
+		| (?<raw> <!--not-tags-->.*?<!--/not-tags--> | <!--(?:[^-]++|-(?!->))*+ | <(?<element>$raw)[\s/>](?:[^<]++|<(?!/\k<element>\b))*+ )
 		| < (?<slash>/?) (?<name>(?:$angle_names)(?::[\w-]+)?) (?=[\s/>]) (?<rest>(?:\"[^\"]*+\"|'[^']*+'|[^>])*+) >
 		| (?<markup> $element )
 		| (?<escape>\[)? \[ (?:$invisible|$inline)*+ (?<slash>/?) (?<name>(?:$names)(?::[\w-]+)?) (?=[]/=<]|$blank|\z)
-			(?: (?<rest>(?: {$quoted( '"' )} | {$quoted( "'" )} | $inline | <(?![a-z/!]) | \[(?!/?(?:$names)\b)[^][<]*+] | [^][<] )*+) ] (?<escaped>(?(<escape>)])) | (?(<escape>)(?!)) )
+			(?: (?<rest>(?: {$quoted( '"' )} | {$quoted( "'" )} | $inline | <(?![a-z/!]) | \[(?!/?(?:$names)\b)[^][<]*+] | [^][<] )*+) ] (?(<escape>)]) | (?(<escape>)(?!)) )
 	~isx";
 }
 
 /** Cuts text into tokens, each with its `kind` and `text`. */
 function tokens( string $text ): array {
-	$flags = PREG_SET_ORDER | PREG_OFFSET_CAPTURE | PREG_UNMATCHED_AS_NULL;
-	// What can't be read may hold a guard, so none of it is shown.
-	if ( false === preg_match_all( pattern(), $text, $matches, $flags ) ) return [];
-	$tokens = [];
-	$at     = 0;
-	foreach ( $matches as $match ) {
-		$token    = (object) array_map( fn( $group ) => $group[0], $match );
-		$tokens[] = (object) [ 'kind' => 'text', 'text' => substr( $text, $at, $match[0][1] - $at ) ];
-		$tokens[] = $token;
-		$at       = $match[0][1] + strlen( $match[0][0] );
-
-		$token->text = $match[0][0];
-		$token->kind = current( array_filter( [ 'cut', 'raw', 'markup', 'escape', 'name' ], fn( $kind ) => isset( $token->$kind ) ) );
-		if ( 'name' !== $token->kind ) continue;
-		// Outside quotes, formatting is the editor's slip.
-		if ( isset( $token->rest ) ) $token->rest = preg_replace( '~(["\']).*?\1(*SKIP)(*FAIL)|(?=</?(?:' . FORMATS . ')\b)' . ELEMENT . '~is', '', $token->rest );
-		$token->name   = strtolower( $token->name );
-		$token->traits = TAGS[ $token->name ] ?? TAGS[ strtok( $token->name, ':' ) ] ?? null;
-		$token->kind   = $token->slash ? 'closer' : 'opener';
+	$pattern = pattern();
+	$tokens  = [];
+	$taken   = $at = 0;
+	while ( $found = preg_match( $pattern, $text, $match, PREG_OFFSET_CAPTURE | PREG_UNMATCHED_AS_NULL, $at ) ) {
+		[ $whole, $start ] = $match[0];
+		$at                = $start + strlen( $whole );
+		$kind              = current( array_filter( [ 'cut', 'raw', 'markup', 'escape', 'name' ], fn( $group ) => isset( $match[ $group ][0] ) ) );
+		if ( ( 'raw' === $kind || 'markup' === $kind ) && false === strpos( $whole, '[' ) ) continue;
+		$tokens[] = (object) [ 'kind' => 'text', 'text' => substr( $text, $taken, $start - $taken ) ];
+		$tokens[] = (object) ( [ 'text' => $whole ] + ( 'name' === $kind ? tag( $match['slash'][0], $match['name'][0], $match['rest'][0] ) : [ 'kind' => $kind ] ) );
+		$taken    = $at;
 	}
-	$tokens[] = (object) [ 'kind' => 'text', 'text' => substr( $text, $at ) ];
+	// What can't be read may hold a guard, so it is not shown.
+	$tokens[] = (object) [ 'kind' => 'text', 'text' => substr( $text, $taken, ( false === $found ? $at : strlen( $text ) ) - $taken ) ];
 	return $tokens;
+}
+
+function tag( string $slash, string $name, ?string $rest ): array {
+	$name = strtolower( $name );
+	// Outside quotes, formatting is the editor's slip.
+	if ( $rest ) $rest = preg_replace( '~(["\']).*?\1(*SKIP)(*FAIL)|(?=</?(?:' . FORMATS . ')\b)' . ELEMENT . '~is', '', $rest );
+	$traits = TAGS[ $name ] ?? TAGS[ strtok( $name, ':' ) ] ?? null;
+	return [ 'kind' => $slash ? 'closer' : 'opener' ] + compact( 'slash', 'name', 'rest', 'traits' );
 }
 
 function has( object $token, string $trait ): bool {

@@ -43,7 +43,7 @@ describe('tagloom check URL', () => {
       if (req.headers.host === 'site.invalid' && req.headers['x-tagloom-proxy'] === env.TAGLOOM_SECRET) page(req, res);
       else res.writeHead(301, { location: 'https://site.invalid/', vary: 'X-Tagloom-Proxy' }).end();
     });
-    expect(await check(url)).toMatchObject({ code: 1, stdout: expect.stringContaining('<query>') });
+    expect(await check(url)).toMatchObject({ code: 1, stdout: expect.stringContaining('[query] needs') });
   });
 
   it.each([
