@@ -1,6 +1,7 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { tmpdir } from 'node:os';
+import { promisify } from 'node:util';
 import { startServer } from './server.js';
 
 async function launch(port) {
@@ -32,6 +33,9 @@ export async function startRedis() {
   return {
     url: `redis://127.0.0.1:${port}`,
     stop,
+    /** The lines of Redis's answer. */
+    command: async (...words) =>
+      (await promisify(execFile)('redis-cli', ['-p', port, ...words])).stdout.trim().split('\n'),
     async restart() {
       await stop();
       child = await launch(port);
