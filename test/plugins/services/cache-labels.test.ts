@@ -162,8 +162,8 @@ describe('across servers', () => {
     pass(5000);
     expect(await get(warm, down)).toBe('old');
     store.isOut = false;
-    pass(60_000);
-    await vi.waitFor(async () => expect(await get(warm, ({ previous }) => previous ?? 'new')).toBe('new'), 20_000);
+    pass(50_000);
+    expect(await warm.get('k', { ...policy, labels: ['posts'] }, ({ previous }) => previous ?? 'new')).toBe('new');
   });
 
   it('says that a full store was not told, takes no old value from it, and tells it later', async () => {

@@ -1,6 +1,9 @@
+import { within } from '../../waiting.js';
 import { KeyvCalls, NoAnswer, type Store } from './keyv.js';
 
 export const PROBE_INTERVAL = 2000;
+/** How long the reader who starts a probe waits for it. A store that is back may hold invalidations. */
+const PROBE_GRACE = 50;
 
 /** A store that is full or read-only still answers reads. */
 type Health = 'well' | 'unwritable' | 'out';
@@ -10,7 +13,7 @@ const WARNINGS = {
   out: "The cache's store is out, so memory alone is used",
 };
 
-/** The second level. It never fails: what the store can't do is skipped, and probed where no one waits. */
+/** The second level. It never fails: what the store can't do is skipped, and probed now and then. */
 export class SharedStore {
   readonly #calls: KeyvCalls;
   #health: Health = 'well';
@@ -31,7 +34,8 @@ export class SharedStore {
 
   /** Undefined if the store can't tell. */
   async read(name: string): Promise<{ text: unknown } | undefined> {
-    this.#probeIfDue();
+    const probe = this.#probeIfDue();
+    if (probe && this.isOut) await within(PROBE_GRACE, probe, () => {}).catch(() => {});
     if (this.isOut) return undefined;
     return this.#calls.get(`${this.namespace}:${name}`).then(
       (text) => ({ text }),
@@ -54,10 +58,10 @@ export class SharedStore {
     }
   }
 
-  #probeIfDue(): void {
-    if (this.#health === 'well' || Date.now() < this.#probeAt) return;
+  #probeIfDue(): Promise<void> | undefined {
+    if (this.#health === 'well' || Date.now() < this.#probeAt) return undefined;
     this.#probeAt = Date.now() + 2 * this.timeout + PROBE_INTERVAL;
-    this.#probe().catch(() => {});
+    return this.#probe().catch(() => {});
   }
 
   async #probe(): Promise<void> {
