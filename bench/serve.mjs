@@ -85,7 +85,8 @@ const nginx = await startNginx(
 );
 const servers = { 'nginx with sub_filter': nginx, serve: plain, 'serve with log and metrics': observed };
 for (const [name, server] of Object.entries(servers)) {
-  if (!finished.includes('>News<') || (await textOf(server)) !== finished) throw new Error(`${name} gave a wrong page.`);
+  if (!finished.includes('>News<') || (await textOf(server)) !== finished)
+    throw new Error(`${name} gave a wrong page.`);
   for (let count = 0; count < WARM_UP_REQUESTS; ) count += (await round(server)).count;
 }
 

@@ -6,6 +6,7 @@ import type { InnerFilter } from './filters/index.js';
 import { isTrue, lookUp, Missing, member } from './lookup.js';
 import { COMPARISONS } from './operators.js';
 import { splitExpression, type Word } from './words.js';
+import { lengthOf, stepsFor } from './work.js';
 
 /** Gives a value, a `Missing`, or a promise of either. */
 export type Expression = (env: Environment) => unknown;
@@ -37,7 +38,13 @@ export class ExpressionParser {
   parse(): Expression {
     const expression = this.#or();
     if (this.#at < this.#words.length) this.#fail('an operator or a filter');
-    return expression;
+    // A short one is paid for with its slot or its call.
+    const steps = this.#words.length >> 3;
+    if (steps === 0) return expression;
+    return (env) => {
+      env.document.spend(steps, env);
+      return expression(env);
+    };
   }
 
   #or(): Expression {
@@ -67,7 +74,11 @@ export class ExpressionParser {
     if (!compare) return left;
     this.#at++;
     const right = this.#filtered();
-    return combined([left, right], (_, [a, b]) => compare(a, b));
+    return combined([left, right], (env, [a, b]) => {
+      const steps = stepsFor(lengthOf(a) + lengthOf(b));
+      if (steps > 0) env.document.spend(steps, env);
+      return compare(a, b);
+    });
   }
 
   #filtered(): Expression {

@@ -1,7 +1,8 @@
 import { type Callable, callableOf } from '../registry/callable.js';
 import type { ReadOptions } from '../render/settings/render-options.js';
 import type { Runtime } from '../render/settings/runtime.js';
-import { checkExpression, compileBody, compileTemplate } from '../render/template/compile.js';
+import { checkExpression, compileTemplate } from '../render/template/compile.js';
+import { compileBody } from '../render/template/page-body.js';
 import { TemplateSpan } from '../render/template/template-span.js';
 import type { Parsed } from '../scan/parser.js';
 import type { Span, Token } from '../scan/tokens/token.js';
@@ -15,6 +16,7 @@ import { findLookalikes } from './lookalikes.js';
 /** Finds what is wrong with a page's tags, without running any. */
 export function check(page: Parsed, runtime: Runtime, options: ReadOptions & { template?: boolean }): Diagnostic[] {
   const found: Diagnostic[] = [];
+  if (looksLikeUtf16(page.source.bytes)) found.push({ ...UTF16_WARNING });
   const onError = (error: unknown) => {
     if (!(error instanceof TemplateError)) throw error;
     const { code, detail, line, column, offset } = error;
@@ -77,4 +79,20 @@ function checkTag(node: Token, callable: Callable): Diagnostic[] {
       aboutTag(node, 'warning', code, message),
     ),
   ];
+}
+
+const UTF16_WARNING: Diagnostic = {
+  code: 'encoding',
+  severity: 'warning',
+  message: 'This looks like UTF-16 without a byte-order mark, in which no tag is found. Save it as UTF-8.',
+  line: 1,
+  column: 1,
+  offset: 0,
+};
+
+/** Markup is ASCII, which UTF-16 writes with a zero beside each character. */
+function looksLikeUtf16(bytes: Uint8Array): boolean {
+  const start = bytes.subarray(0, 1024);
+  const zeros = start.filter((byte) => byte === 0).length;
+  return zeros >= 2 && zeros >= start.length / 16;
 }

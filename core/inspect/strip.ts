@@ -1,4 +1,5 @@
-import { Assembler, type Writer } from '../markup/assembler.js';
+import { Assembler } from '../markup/assembler.js';
+import type { Writer } from '../markup/leaves.js';
 import { Markup } from '../markup/markup.js';
 import { callableOf } from '../registry/callable.js';
 import { checkedValue } from '../render/attribute.js';

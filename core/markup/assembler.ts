@@ -1,10 +1,6 @@
 import type { Source } from '../source/source.js';
-import type { Leaf, Leaves, Marker } from './leaves.js';
-
-export interface Writer {
-  text(markup: string): void;
-  page(source: Source, start: number, end: number): void;
-}
+import type { Leaf, Leaves, Marker, Writer } from './leaves.js';
+import { Seams } from './seams.js';
 
 export interface AssemblerLimit {
   readonly bytes: number;
@@ -24,7 +20,7 @@ export class Assembler implements Writer {
   #heldSize = 0;
 
   constructor(writer: Writer, limit?: AssemblerLimit) {
-    this.#writer = writer;
+    this.#writer = new Seams(writer);
     this.#limit = limit;
   }
 

@@ -4,6 +4,9 @@ export function escapeText(text: string): string {
   // Starting a regular expression costs more than looking at a few characters.
   const first = text.length > 12 ? text.search(SPECIAL) : 0;
   if (first < 0) return text;
+  // Joining very many short pieces takes far more memory than the text.
+  if (text.length > 4096)
+    return [...'&<>"\''].reduce((all, char) => all.replaceAll(char, entityFor(char.charCodeAt(0))), text);
   let escaped = '';
   let from = 0;
   for (let at = first; at < text.length; at++) {

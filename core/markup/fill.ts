@@ -2,7 +2,17 @@ import { INVALID_URL } from './attribute-rules.js';
 import { escapeMarkup, escapeText } from './escape.js';
 import { Markup, type Piece } from './markup.js';
 import type { AttributeStep, SlotStep, Step } from './planner.js';
-import { abandon, isNothing, isThenable, mapValues, printable, settle, toPiece, whenAllReady } from './values.js';
+import {
+  abandon,
+  checkLength,
+  isNothing,
+  isThenable,
+  mapValues,
+  printable,
+  settle,
+  toPiece,
+  whenAllReady,
+} from './values.js';
 
 /** Adds the planned text to `output`, with each value escaped for its place. */
 export function fill(output: Markup, steps: readonly Step[], values: readonly unknown[]): void {
@@ -10,7 +20,7 @@ export function fill(output: Markup, steps: readonly Step[], values: readonly un
     for (let index = 0; index < steps.length; index++) {
       const step = steps[index];
       if (typeof step === 'string') output.tail += step;
-      else output.add(fillStep(step, values, undefined));
+      else output.add(fillStep(step, values, undefined, Number.POSITIVE_INFINITY));
     }
   } catch (error) {
     abandon(values);
@@ -18,8 +28,14 @@ export function fill(output: Markup, steps: readonly Step[], values: readonly un
   }
 }
 
-export function fillStep(step: SlotStep | AttributeStep, values: readonly unknown[], scope: unknown): Piece {
-  if ('pieces' in step) return attribute(step, values, scope);
+/** The values of one attribute may add up to `valueBytes`. */
+export function fillStep(
+  step: SlotStep | AttributeStep,
+  values: readonly unknown[],
+  scope: unknown,
+  valueBytes: number,
+): Piece {
+  if ('pieces' in step) return attribute(step, values, scope, valueBytes);
   if (step.refusal === undefined) return toPiece(values[step.index], scope);
   return trusted(values[step.index], step.refusal, step.script);
 }
@@ -35,15 +51,15 @@ function trusted(value: unknown, place: string, isScript: boolean): Piece {
   throw new TypeError(`A value can't be escaped inside ${place}. ${mend} code wrap text that it trusts in raw().`);
 }
 
-function attribute(step: AttributeStep, values: readonly unknown[], scope: unknown): Piece {
+function attribute(step: AttributeStep, values: readonly unknown[], scope: unknown, valueBytes: number): Piece {
   const whole = step.pieces.length === 1 && values[step.pieces[0] as number];
-  if (typeof whole === 'string') return writeAttribute(step, [whole]);
+  if (typeof whole === 'string') return writeAttribute(step, [whole], valueBytes);
   const pieces = mapValues(step.pieces, (piece) => (typeof piece === 'string' ? piece : settle(values[piece], scope)));
-  const written = whenAllReady(pieces, (ready) => writeAttribute(step, ready));
+  const written = whenAllReady(pieces, (ready) => writeAttribute(step, ready, valueBytes));
   return typeof written === 'string' ? written : Markup.later(written);
 }
 
-function writeAttribute(step: AttributeStep, pieces: unknown[]): string {
+function writeAttribute(step: AttributeStep, pieces: unknown[], valueBytes: number): string {
   if (pieces.length === 1 && isNothing(pieces[0])) return '';
   let text = '';
   let holdsData = false;
@@ -52,6 +68,7 @@ function writeAttribute(step: AttributeStep, pieces: unknown[]): string {
     if (typeof step.pieces[at] === 'string') text += piece;
     else if (step.refusal) text += escapeMarkup(String(trusted(piece, step.refusal, false)));
     else {
+      if (holdsData) checkLength(text.length, valueBytes);
       text += attributeText(piece);
       holdsData ||= !(piece instanceof Markup && piece.trust === 'raw');
     }

@@ -28,7 +28,7 @@ function plan(strings: readonly string[]): Step[] {
   return steps;
 }
 
-function trust(text: string, kind: Markup['trust']): Markup {
+export function trust(text: string, kind: Markup['trust']): Markup {
   const markup = new Markup();
   markup.tail = text;
   markup.trust = kind;
@@ -42,11 +42,7 @@ export function raw(markup: string | Html): Html {
 
 /** A value as JSON that is safe inside a `<script>`. */
 export function json(value: unknown): Html {
-  return indentedJson(value, undefined);
-}
-
-export function indentedJson(value: unknown, indent: number | undefined): Markup {
-  return trust(scriptSafeJson(value, indent), 'json');
+  return trust(scriptSafeJson(value), 'json');
 }
 
 /** Markup, such as a plugin's style, that appears only at its first place in a document. A string is escaped. */

@@ -23,3 +23,9 @@ export interface Leaves {
   readonly size: number;
   forEachLeaf(visit: (leaf: Leaf) => void): void;
 }
+
+/** Takes finished output. */
+export interface Writer {
+  text(markup: string): void;
+  page(source: Source, start: number, end: number): void;
+}

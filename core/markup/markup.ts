@@ -148,3 +148,8 @@ export function isPending(piece: Piece): piece is Markup & { pending: true } {
 export function sizeOf(piece: Piece): number {
   return typeof piece === 'string' ? piece.length : piece.size;
 }
+
+/** Goes on at once with output that is finished, and otherwise when it is. */
+export function whenSettled(piece: Piece, next: (piece: Piece) => Piece): Piece {
+  return isPending(piece) ? Markup.later(piece.settled().then(() => next(piece))) : next(piece);
+}

@@ -1,3 +1,5 @@
+import { ScriptPlace } from './script-place.js';
+
 type State = 'text' | 'raw' | 'comment' | 'bogus' | 'tagName' | 'tag' | 'name' | 'afterName' | 'beforeValue' | 'value';
 
 const RAW_ELEMENTS = new Set(['title', 'textarea', 'xmp', 'iframe', 'noembed', 'noframes']);
@@ -22,6 +24,9 @@ export class PlaceTracker {
   #codeDepth = 0;
   #scriptEscapes = 0;
   #previous = '';
+  #script: ScriptPlace | undefined;
+  /** Script that no one has asked about yet. */
+  #unreadScript = '';
 
   /** For messages. Undefined between tags. */
   get place(): string | undefined {
@@ -33,6 +38,15 @@ export class PlaceTracker {
 
   get takesText(): boolean {
     return this.state === 'text' || (this.state === 'raw' && RAW_ELEMENTS.has(this.element));
+  }
+
+  /** In a script: the place, if JSON is not safe there. */
+  get scriptRefusal(): string | undefined {
+    this.#script ??= new ScriptPlace();
+    this.#script.read(this.#unreadScript);
+    // What is about to land here stands for a value.
+    this.#unreadScript = '0';
+    return this.#script.refusal;
   }
 
   get inCode(): boolean {
@@ -101,6 +115,7 @@ export class PlaceTracker {
   #inRawText(text: string, at: number): number {
     const escapes = this.element === 'script' ? '|<!(?=--)|-->|<script(?=[\\s/>])' : '';
     const match = search(new RegExp(`</${this.element}(?=[\\s/>])${escapes}`, 'gi'), text, at);
+    if (escapes) this.#unreadScript += text.slice(at, match ? match.index + match[0].length : undefined);
     if (!match) return text.length;
     // After `<!--` and `<script>`, a script's first end tag doesn't end it.
     if (match[0] === '<!') this.#scriptEscapes ||= 1;
@@ -160,6 +175,8 @@ export class PlaceTracker {
     const isEmpty = this.#previous === '/' && (this.#foreignDepth > 0 || isForeignRoot);
     this.state = 'text';
     this.#scriptEscapes = 0;
+    this.#script = undefined;
+    this.#unreadScript = '';
     const change = this.#isEndTag ? -1 : 1;
     if (isForeignRoot && !isEmpty) this.#foreignDepth = Math.max(0, this.#foreignDepth + change);
     if (element === 'pre' || element === 'code') this.#codeDepth = Math.max(0, this.#codeDepth + change);

@@ -46,11 +46,34 @@ export class Planner {
       this.#attribute.pieces.push(...this.#takeValueText(), index);
       return;
     }
-    const script = tracker.state === 'raw' && tracker.element === 'script';
-    const refusal = this.#refusal();
+    const inScript = tracker.state === 'raw' && tracker.element === 'script';
+    const inLiteral = inScript ? tracker.scriptRefusal : undefined;
+    const script = inScript && !inLiteral;
+    const refusal = inLiteral ?? this.#refusal();
     this.#flush();
     this.#steps.push({ index, refusal, script });
     tracker.passUnknown();
+  }
+
+  /**
+   * For a slot that was typed into a page, which a browser or a sanitiser reads as plain markup. Says why a value in
+   * place of `source` could change where a tag, an attribute or a comment ends.
+   */
+  hazardOf(source: string): string | undefined {
+    const { state, quote, place } = this.#tracker;
+    if (state === 'value' && quote)
+      return source.includes(quote) ? `holds the ${quote} that ends its attribute` : undefined;
+    if (state === 'value' || state === 'beforeValue')
+      return /[>"']/.test(source) ? 'needs quotes around its attribute' : undefined;
+    if (state !== 'text' && state !== 'raw') return `stands in ${place}`;
+    if (/<[!/]?[a-z-]*$/i.test(this.#text.slice(-12))) return 'follows a <';
+    return /<[a-z/!?]|-->/i.test(source) ? 'holds markup' : undefined;
+  }
+
+  /** For text that a tag's output will follow: a last `<` must not make an element of it. */
+  closeSeam(): void {
+    if (this.#tracker.takesText)
+      this.#text = this.#text.replace(this.#tracker.state === 'text' ? /<$/ : /<(?=(?:\/[a-z]*)?$)/i, '&lt;');
   }
 
   /** The steps since the last call. */

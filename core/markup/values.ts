@@ -1,3 +1,4 @@
+import { Failure } from '../source/diagnostics.js';
 import { escapeText } from './escape.js';
 import { ignore, Markup, type Piece } from './markup.js';
 
@@ -5,7 +6,8 @@ export const PLACE = Symbol('place');
 
 /** A body or a template: something that renders when it is put somewhere. `scope` is the renderer's, if it has one. */
 export interface Placeable {
-  [PLACE](scope: unknown): Piece;
+  /** `asValue` if what it gives is to be made a string, as for a filter or an attribute. */
+  [PLACE](scope: unknown, asValue?: boolean): Piece;
 }
 
 export function isPlaceable(value: unknown): value is Placeable {
@@ -77,7 +79,7 @@ export function toPiece(value: unknown, scope?: unknown): Piece {
 /** The value with nothing left to wait for or to render; a promise of that, if need be. */
 export function settle(value: unknown, scope?: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  if (isPlaceable(value)) return settle(Markup.of(value[PLACE](scope)));
+  if (isPlaceable(value)) return settle(Markup.of(value[PLACE](scope, true)));
   if (value instanceof Markup) return value.pending ? value.settled().then(() => value) : value;
   if (isThenable(value)) return value.then((ready) => settle(ready, scope));
   if (!Array.isArray(value)) return value;
@@ -94,4 +96,10 @@ export function printable(value: unknown): string {
     throw new TypeError(`${hasNoText ? 'An object' : 'A function'} can't be shown. Give text, a number or Html.`);
   }
   return String(value);
+}
+
+/** For a value that is about to be built. */
+export function checkLength(length: number, valueBytes: number): void {
+  if (length > valueBytes)
+    throw new Failure('limit', `would make a value longer than limits.valueBytes (${valueBytes}).`);
 }

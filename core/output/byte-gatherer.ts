@@ -1,7 +1,8 @@
-import type { Writer } from '../markup/assembler.js';
+import type { Writer } from '../markup/leaves.js';
 import { allocate } from '../source/bytes.js';
 import { type Codec, utf8 } from '../source/encoding/codec.js';
 import type { Source } from '../source/source.js';
+import { LegacyText } from './legacy-text.js';
 
 /** Up to this length a loop copies faster than `set`, which needs a view. */
 const SHORT = 40;
@@ -13,6 +14,7 @@ export class ByteGatherer implements Writer {
   /** How much more of the page is about to come, as a hint for the array's size. */
   expected = 0;
   #codec: Codec | undefined;
+  #legacy: LegacyText | undefined;
   #bytes: Uint8Array = NOTHING;
   #length = 0;
   /** False while `#bytes` is a view of the page itself. */
@@ -25,6 +27,7 @@ export class ByteGatherer implements Writer {
   }
 
   useCodec(codec: Codec | undefined): void {
+    if (codec && codec !== utf8) this.#legacy ??= new LegacyText(codec);
     this.#codec = codec;
     if (!codec || !this.#postponed) return;
     const postponed = this.#postponed;
@@ -34,12 +37,13 @@ export class ByteGatherer implements Writer {
 
   text(markup: string): void {
     if (this.#codec === utf8) this.#writeUtf8(markup);
-    else if (this.#codec) this.#copy(this.#codec.encode(markup));
+    else if (this.#legacy) this.#copy(this.#legacy.encode(markup));
     else if (!this.#postponed && /^[ -~\t\n\r]*$/.test(markup)) this.#writeUtf8(markup);
     else this.#postpone(() => this.text(markup));
   }
 
   page(source: Source, start: number, end: number): void {
+    if (source.codec === this.#codec) this.#legacy?.follow(source.slice(start, end));
     // The bytes of a template are UTF-8, whatever the page's are.
     if (source.codec !== this.#codec) this.text(source.text(start, end));
     else if (this.#length === 0 && (!this.#isOwn || end - start > this.#bytes.length / 4)) {

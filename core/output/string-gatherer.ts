@@ -1,4 +1,4 @@
-import type { Writer } from '../markup/assembler.js';
+import type { Writer } from '../markup/leaves.js';
 import { countUnits } from '../source/encoding/utf8.js';
 import type { Source } from '../source/source.js';
 

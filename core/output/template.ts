@@ -52,6 +52,7 @@ class CompiledTemplate implements Template, Placeable {
     await runToEnd(document, writer, (dispatcher) => {
       for (const row of this.#rows)
         dispatcher.push(this.#span, row ? withNames(scope, new Names(row, scope.names)) : scope);
+      return false;
     });
     return writer.output;
   }

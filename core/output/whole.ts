@@ -1,4 +1,4 @@
-import type { Writer } from '../markup/assembler.js';
+import type { Writer } from '../markup/leaves.js';
 import { Dispatcher } from '../render/dispatcher.js';
 import { DocumentContext } from '../render/document-context.js';
 import type { ReadOptions, RenderOptions } from '../render/settings/render-options.js';
@@ -38,34 +38,42 @@ export async function renderWhole(runtime: Runtime, page: string | Uint8Array, o
   const document = new DocumentContext(runtime, options);
   const { scope } = document;
   await runToEnd(document, writer, (dispatcher) => {
-    while (parser.hasMore && !dispatcher.isOver) {
-      const parsed = parser.read(TAGS_PER_READ);
-      document.heed(parsed);
-      dispatcher.push(parsed, scope);
-      dispatcher.pump();
-    }
+    const parsed = parser.read(TAGS_PER_READ);
+    document.heed(parsed);
+    dispatcher.push(parsed, scope);
+    return parser.hasMore;
   });
   return result();
 }
 
-/** Runs a document whose output nothing slows down. */
+/** Runs a document whose output nothing slows down. `feed` gives it more input, and says whether there is more yet. */
 export function runToEnd(
   document: DocumentContext,
   writer: Writer,
-  feed: (dispatcher: Dispatcher) => void,
+  feed: (dispatcher: Dispatcher) => boolean,
 ): Promise<void> {
   return new Promise((finish, fail) => {
+    let hasMore = true;
+    let isFeeding = false;
+    const idle = () => {
+      if (isFeeding) return;
+      isFeeding = true;
+      while (hasMore && dispatcher.wantsInput && !dispatcher.isOver) {
+        hasMore = feed(dispatcher);
+        if (!hasMore) dispatcher.end();
+        dispatcher.pump();
+      }
+      isFeeding = false;
+    };
     const dispatcher = new Dispatcher(document, {
       text: (markup) => writer.text(markup),
       page: (source, start, end) => writer.page(source, start, end),
       maxBacklog: Number.POSITIVE_INFINITY,
       isFull: false,
-      idle() {},
+      idle,
       finish,
       fail,
     });
-    feed(dispatcher);
-    dispatcher.end();
-    dispatcher.pump();
+    idle();
   });
 }

@@ -26,7 +26,7 @@ export interface Intrinsic {
 }
 
 /** Gives what belongs to one document or request: a class's instance, or the services of a definition. */
-export type Setup = () => object;
+export type Setup = (onEnd?: (cleanUp: () => Promise<void>) => void) => object;
 
 export type Runner = (tag: Tag<unknown>, state: object | undefined) => unknown;
 

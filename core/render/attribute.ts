@@ -1,6 +1,6 @@
 import { attributeRule, INVALID_URL } from '../markup/attribute-rules.js';
 import { escapeMarkup, escapeText } from '../markup/escape.js';
-import { isPending, Markup, type Piece } from '../markup/markup.js';
+import { Markup, type Piece, whenSettled } from '../markup/markup.js';
 import { plainText } from '../markup/plain-text.js';
 import type { AttributeValue } from '../scan/tokens/token.js';
 
@@ -18,8 +18,4 @@ export function asAttributeMarkup(output: Piece): Piece {
 export function checkedValue({ element, attribute, source, start, body }: AttributeValue, value: Piece): Piece {
   const { isSafe } = attributeRule(element, attribute, source.text(start, body?.nodes[0].start ?? start));
   return isSafe ? whenSettled(value, (ready) => (isSafe(String(ready)) ? ready : INVALID_URL)) : value;
-}
-
-function whenSettled(piece: Piece, next: (piece: Piece) => Piece): Piece {
-  return isPending(piece) ? Markup.later(piece.settled().then(() => next(piece))) : next(piece);
 }

@@ -1,6 +1,6 @@
 import { Names } from '../expression/names.js';
-import { type Html, ignore, Markup, type Piece } from '../markup/markup.js';
-import { PLACE, type Placeable } from '../markup/values.js';
+import { type Html, ignore, Markup, type Piece, sizeOf, whenSettled } from '../markup/markup.js';
+import { checkLength, PLACE, type Placeable } from '../markup/values.js';
 import type { Body } from '../registry/plugin-types.js';
 import { SEALED } from '../scan/tokens/syntax.js';
 import type { Span } from '../scan/tokens/token.js';
@@ -8,7 +8,7 @@ import { unseal } from '../scan/tokens/unseal.js';
 import type { Call } from './call.js';
 import { type Scope, withNames } from './scope.js';
 import { renderSpan } from './span.js';
-import { asTemplate } from './template/compile.js';
+import { asTemplate } from './template/page-body.js';
 
 /** A tag's body. Nothing in it runs until it is placed or rendered. */
 export class LazyBody implements Body, Placeable {
@@ -46,11 +46,27 @@ export class LazyBody implements Body, Placeable {
   }
 
   /** Wherever it is placed, it sees the names of the place where it was written. */
-  [PLACE](scope?: unknown): Piece {
-    const started = this.#started;
-    this.#call.usedBody = true;
+  [PLACE](scope?: unknown, asValue = false): Piece {
+    const call = this.#call;
+    const piece =
+      this.#started ?? (scope ? renderSpan(this.#span, withNames(scope as Scope, call.names)) : this.#place());
     this.#started = undefined;
-    return started ?? renderSpan(this.#span, scope ? withNames(scope as Scope, this.#call.names) : this.#call);
+    call.usedBody = true;
+    if (!asValue) return piece;
+    return whenSettled(piece, (ready) => {
+      checkLength(sizeOf(ready), call.document.valueBytes);
+      return ready;
+    });
+  }
+
+  #place(): Piece {
+    const { pacer } = this.#call.document;
+    pacer.placing++;
+    try {
+      return renderSpan(this.#span, this.#call);
+    } finally {
+      pacer.placing--;
+    }
   }
 
   toString(): never {

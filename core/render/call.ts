@@ -1,4 +1,5 @@
 import type { Names } from '../expression/names.js';
+import { stepsFor } from '../expression/work.js';
 import { isPending, Markup, type Piece, sizeOf } from '../markup/markup.js';
 import { toPiece, whenReady } from '../markup/values.js';
 import type { Callable } from '../registry/callable.js';
@@ -14,11 +15,14 @@ import type { Scope } from './scope.js';
 import { standIn } from './stand-in.js';
 import { TagView } from './tag-view.js';
 import type { Task } from './tasks/task.js';
-import { TimedTask } from './tasks/timed-task.js';
+import { TimedTask, timedOut } from './tasks/timed-task.js';
 import type { TagSlots } from './template/tag-slots.js';
 import { type FilledTag, fillTag } from './template/tag-slots.js';
 
 const UNUSED = new Error('The tag around this one finished without it.');
+
+/** Making an error costs about so many steps. */
+const FAILURE_STEPS = 32;
 
 /** One run of a plugin, and the scope of whatever it renders. One that returns at once makes no promise or timer. */
 export class Call extends TimedTask implements Scope {
@@ -29,10 +33,12 @@ export class Call extends TimedTask implements Scope {
   readonly names: Names;
   readonly node: Token;
   readonly callable: Callable;
-  /** On a top-level call: the calls, the rows of loops and the failures beneath it. */
+  /** On a top-level call: the calls, the rows of loops, the failures, the new text and the work beneath it. */
   calls = 0;
   rows = 0;
   failures = 0;
+  private produced = 0;
+  private workTime = 0;
   /** Its plugin has placed, rendered or read a body. */
   usedBody = false;
   private startedAt = 0;
@@ -84,18 +90,36 @@ export class Call extends TimedTask implements Scope {
 
   /** Fails the top-level tag, and with it everything beneath. */
   failRoot(message: string): never {
-    const failure = new Failure('limit', message);
-    this.root.abort(failure);
+    this.root.failWith(new Failure('limit', message));
+  }
+
+  failWith(failure: Failure): never {
+    this.abort(failure);
     throw failure;
   }
 
-  checkSize(piece: Piece): void {
+  /** Loops, slots and filters have no timer of their own, so their time counts toward the top-level tag's. */
+  addWorkTime(milliseconds: number): void {
+    this.workTime += milliseconds;
+    if (this.workTime > this.timeout) this.failWith(timedOut(this.timeout));
+  }
+
+  /** Counts new text as it is made. Otherwise much of it could wait, uncounted, for a slow tag among it. */
+  produce(length: number): void {
+    const { root } = this;
+    root.produced += length;
+    this.checkSize(root.produced);
+    this.document.budget.spend(1 + stepsFor(length), root);
+  }
+
+  checkSize(size: number): void {
     const { outputBytes } = this.document.runtime.limits;
-    if (sizeOf(piece) > outputBytes) this.failRoot(`gave more output than limits.outputBytes (${outputBytes}).`);
+    if (size > outputBytes) this.failRoot(`gave more output than limits.outputBytes (${outputBytes}).`);
   }
 
   private checkAllowed(): void {
     const { limits } = this.document.runtime;
+    this.document.budget.spend(1 + stepsFor(this.node.after - this.node.at), this.root);
     const problem = this.callable.problemWith(this.node);
     if (this.root !== this && ++this.root.calls > limits.calls) {
       this.failRoot(`made more calls than limits.calls (${limits.calls}). Look for tags that multiply, or raise it.`);
@@ -119,7 +143,7 @@ export class Call extends TimedTask implements Scope {
     const { setup, run, isClass } = this.callable.parts;
     // A copy, since the tag may run again.
     const own = this.callable.schema ? this.readAttributes(attrs, args) : { ...attrs };
-    const state = setup && this.document.keep(setup, setup);
+    const state = setup && this.document.keep(setup, () => setup((cleanUp) => this.document.onEnd(cleanUp)));
     const tag = new TagView(this, own, args, isClass ? undefined : state);
     const { around } = this.document.runtime;
     if (!around) return run?.(tag, state);
@@ -153,7 +177,10 @@ export class Call extends TimedTask implements Scope {
 
   private finish(piece: Piece): Piece {
     if (this.aborted) throw this.reason;
-    this.checkSize(piece);
+    const size = sizeOf(piece);
+    this.checkSize(size);
+    if (this.root === this) this.document.budget.deliver(size, this);
+    else if (!this.node.body && !this.callable.parts.intrinsic.keepsValues) this.produce(size);
     if (this.hasChildren) this.abortChildren(UNUSED);
     if (this.node.body && !this.usedBody) this.warnOfLostBody(this.node.body);
     this.trace(false);
@@ -172,6 +199,7 @@ export class Call extends TimedTask implements Scope {
     if (this.document.options.passesThrough?.(error)) this.document.abort(error);
     this.abort(error);
     this.trace(true);
+    this.document.budget.owe(FAILURE_STEPS);
     return standIn(this);
   }
 

@@ -1,7 +1,10 @@
-import { Assembler, type Writer } from '../markup/assembler.js';
+import { Assembler } from '../markup/assembler.js';
+import type { Writer } from '../markup/leaves.js';
 import { isPending, Markup, type Piece, sizeOf } from '../markup/markup.js';
 import type { Span } from '../scan/tokens/token.js';
 import { textEnd, textStart } from '../scan/tokens/walk.js';
+import { Exhaustion, sharesAt } from './budget/budget.js';
+import { WaitClock } from './budget/wait-clock.js';
 import type { DocumentContext } from './document-context.js';
 import { Queue } from './queue.js';
 import type { Scope } from './scope.js';
@@ -35,6 +38,9 @@ export class Dispatcher {
   #isEnded = false;
   #isOver = false;
   #isPumping = false;
+  /** The offset of the last tag that was started. */
+  #reached = 0;
+  #clock: WaitClock | undefined;
   readonly #stopListening: (() => void) | undefined;
 
   constructor(document: DocumentContext, sink: Sink) {
@@ -45,6 +51,7 @@ export class Dispatcher {
       warn: (text) =>
         document.report({ code: 'limit', severity: 'warning', tag: 'subscribe', message: `A subscription ${text}` }),
     });
+    document.pacer.onResume = () => this.pump();
     const { signal } = document.options;
     this.#stopListening = signal && onAbort(signal, () => this.abort(signal.reason));
   }
@@ -87,8 +94,10 @@ export class Dispatcher {
       }
       this.#isPumping = false;
       if (this.#isOver) return;
-      if (!this.#isEnded || this.#input.first || this.#output.first) this.#sink.idle();
-      else {
+      if (!this.#isEnded || this.#input.first || this.#output.first) {
+        if (this.#clock) this.#time(this.#clock);
+        this.#sink.idle();
+      } else {
         this.#assembler.end();
         this.#sink.finish();
         this.#close();
@@ -99,12 +108,28 @@ export class Dispatcher {
   }
 
   get #isStalled(): boolean {
-    return this.#sink.isFull || this.#backlog > this.#sink.maxBacklog;
+    return this.#sink.isFull || this.#backlog > this.#sink.maxBacklog || this.#document.mustPause;
   }
 
   #close(): void {
     this.#isOver = true;
     this.#stopListening?.();
+    this.#clock?.stop();
+    this.#document.end();
+  }
+
+  /** Waits for input and for the reader are not the calls' doing. */
+  #time(clock: WaitClock): void {
+    const isWaiting = this.#running > 0 && !this.#sink.isFull && (this.#isEnded || !this.wantsInput);
+    // A call that is as slow as it may be meets its own deadline first.
+    if (isWaiting) clock.run(this.#document.runtime.limits.pageWait * sharesAt(this.#reached) + 1);
+    else clock.stop();
+  }
+
+  #giveUp(): void {
+    const { budget, runtime } = this.#document;
+    budget.exhaustion ??= new Exhaustion(`kept the page waiting past limits.pageWait (${runtime.limits.pageWait} ms)`);
+    this.#document.abortChildren(budget.exhaustion);
   }
 
   /** Says whether the span is done. */
@@ -112,9 +137,13 @@ export class Dispatcher {
     const { concurrency } = this.#document.runtime.limits;
     for (; this.#step <= span.nodes.length * 2; this.#step++) {
       const index = this.#step >> 1;
+      if (this.#document.mustPause) return false;
       if (this.#step % 2 === 0) this.#emitText(span, index, scope);
       else if (this.#running >= concurrency || this.#isStalled) return false;
-      else this.#emit(renderNode(span, index, scope));
+      else {
+        this.#reached = span.nodes[index].at;
+        this.#emit(renderNode(span, index, scope));
+      }
     }
     return true;
   }
@@ -144,6 +173,7 @@ export class Dispatcher {
     const entry = { piece, isReady: false };
     this.#output.push(entry);
     this.#running++;
+    this.#clock ??= new WaitClock(() => this.#giveUp());
     piece.settled().then(
       () => {
         entry.isReady = true;

@@ -4,6 +4,9 @@ import type { Parsed } from '../scan/parser.js';
 import type { Token } from '../scan/tokens/token.js';
 import { reportWarnings } from '../scan/tokens/token-diagnostics.js';
 import type { Diagnostic } from '../source/diagnostics.js';
+import { messageOf } from '../source/diagnostics.js';
+import { Budget } from './budget/budget.js';
+import { Pacer } from './budget/pacer.js';
 import { addNotes } from './preview.js';
 import type { Scope } from './scope.js';
 import type { RenderOptions } from './settings/render-options.js';
@@ -13,11 +16,16 @@ import { Task } from './tasks/task.js';
 /** Stands in for an origin that no one has stated. By RFC 6761 it never resolves. */
 export const NO_ORIGIN = 'http://origin.invalid';
 
+const WARNING_STEPS = 16;
+
 /** What the calls of one document share. Aborting it aborts them all. */
 export class DocumentContext extends Task {
   readonly runtime: Runtime;
   readonly options: RenderOptions;
   readonly data: Data;
+  readonly pacer = new Pacer();
+  readonly budget: Budget;
+  #cleanUps: (() => Promise<void>)[] | undefined;
   #unshown: readonly Token[] = [];
   #kept: WeakMap<object, unknown> | undefined;
 
@@ -26,6 +34,7 @@ export class DocumentContext extends Task {
     this.runtime = runtime;
     this.options = options;
     this.data = data as Data;
+    this.budget = new Budget(runtime.limits, this.pacer);
   }
 
   /** A new one each time, since a URL can be changed. */
@@ -48,6 +57,37 @@ export class DocumentContext extends Task {
     return { document: this, task: this, root: undefined, depth: 0, names: new Names(this.data, undefined, 'page') };
   }
 
+  get valueBytes(): number {
+    return this.runtime.limits.valueBytes;
+  }
+
+  get mustPause(): boolean {
+    return this.pacer.isDue;
+  }
+
+  spend(steps: number, scope: Scope): void {
+    this.budget.spend(steps, scope.root);
+  }
+
+  pause<Result>(scope: Scope, next: () => Result): Promise<Awaited<Result>> {
+    return this.pacer.pause(scope.task, next);
+  }
+
+  onEnd(cleanUp: () => Promise<void>): void {
+    this.#cleanUps ??= [];
+    this.#cleanUps.push(cleanUp);
+  }
+
+  /** When no call of it runs any more. */
+  end(): void {
+    for (const cleanUp of this.#cleanUps?.splice(0) ?? []) {
+      cleanUp().catch((cause) => {
+        const message = `A service of this page could not be disposed: ${messageOf(cause)}`;
+        this.report({ code: 'plugin-warning', severity: 'warning', message, cause });
+      });
+    }
+  }
+
   /** Makes a value once per document and key. */
   keep<Value>(key: object, make: () => Value): Value {
     this.#kept ??= new WeakMap();
@@ -58,6 +98,7 @@ export class DocumentContext extends Task {
   /** Passes on what the parser found in a stretch of the page. */
   heed(parsed: Parsed): void {
     reportWarnings(parsed.warnings, this);
+    this.budget.spend(parsed.warnings.length * WARNING_STEPS, undefined);
     if (this.options.preview) this.#unshown = addNotes(parsed, this.#unshown.concat(parsed.warnings));
   }
 

@@ -1,7 +1,9 @@
-import { Markup, type Piece } from '../markup/markup.js';
+import { Markup, type Piece, whenSettled } from '../markup/markup.js';
+import { withRawBytes } from '../markup/raw-bytes.js';
 import { callableOf } from '../registry/callable.js';
 import { AttributeValue, type Span } from '../scan/tokens/token.js';
 import { shownBy, textEnd, textStart } from '../scan/tokens/walk.js';
+import { LESS_THAN } from '../source/bytes.js';
 import { asAttributeMarkup, asAttributeText, checkedValue } from './attribute.js';
 import { Call } from './call.js';
 import type { Scope } from './scope.js';
@@ -9,16 +11,27 @@ import { TemplateSpan } from './template/template-span.js';
 
 /** Starts the tags of a body or a template, in order. */
 export function renderSpan(span: Span, scope: Scope): Piece {
+  const output = renderFrom(span, 0, scope, new Markup().add(span.prefix ?? ''));
+  return span instanceof TemplateSpan && span.holdsRawBytes ? whenSettled(output, withRawBytes) : output;
+}
+
+/** `step` is twice the index of a node, plus one once the text before it is out. */
+function renderFrom(span: Span, first: number, scope: Scope, output: Markup): Piece {
   const { nodes, source } = span;
   const template = span instanceof TemplateSpan ? span : undefined;
-  const output = new Markup();
-  if (span.prefix) output.add(span.prefix);
-  for (let index = 0; ; index++) {
-    if (template) template.runs[index].render(output, scope);
+  const { document } = scope;
+  for (let step = first; step <= nodes.length * 2; step++) {
+    if (document.mustPause) return output.add(renderLater(span, step, scope));
+    const index = step >> 1;
+    if (step & 1) output.add(renderNode(span, index, scope));
+    else if (template) template.runs[index].render(output, scope);
     else output.addPage(source, textStart(span, index), textEnd(span, index));
-    if (index === nodes.length) return output.add(span.suffix ?? '').piece;
-    output.add(renderNode(span, index, scope));
   }
+  return output.add(span.suffix ?? '').piece;
+}
+
+function renderLater(span: Span, step: number, scope: Scope): Markup {
+  return Markup.later(scope.document.pause(scope, () => renderFrom(span, step, scope, new Markup())));
 }
 
 export function renderNode(span: Span, index: number, scope: Scope): Piece {
@@ -27,6 +40,7 @@ export function renderNode(span: Span, index: number, scope: Scope): Piece {
   if (callable)
     return new Call(node, callable, scope).run(span instanceof TemplateSpan ? span.tagSlots[index] : undefined);
   if (node instanceof AttributeValue) return renderAttribute(node, scope);
+  scope.document.spend(1, scope);
   const shown = shownBy(node);
   return shown ? new Markup().addPage(shown.source, shown.start, shown.end) : '';
 }
@@ -38,7 +52,8 @@ function renderAttribute(value: AttributeValue, scope: Scope): Piece {
     const text = new Markup();
     if (span instanceof TemplateSpan) span.runs[index].render(text, scope);
     else text.addPage(span.source, textStart(span, index), textEnd(span, index));
-    output.add(span instanceof TemplateSpan ? asAttributeMarkup(text) : text);
+    const endsOpen = span.source.view[textEnd(span, index) - 1 - span.source.base] === LESS_THAN;
+    output.add(span instanceof TemplateSpan || endsOpen ? asAttributeMarkup(text) : text);
     if (index === span.nodes.length) return checkedValue(value, output);
     output.add(asAttributeText(renderNode(span, index, scope)));
   }

@@ -4,6 +4,7 @@ import type { Token } from '../scan/tokens/token.js';
 import { aboutFailure } from '../scan/tokens/token-diagnostics.js';
 import { bodiesOf, shownBy, walk } from '../scan/tokens/walk.js';
 import { toError } from '../source/diagnostics.js';
+import { Exhaustion } from './budget/budget.js';
 import type { Call } from './call.js';
 import { noteOfFailure } from './preview.js';
 
@@ -16,7 +17,9 @@ export function standIn(call: Call): Piece {
   call.parent?.throwIfAborted();
   const diagnostic = aboutFailure(node, reason);
   const rescuer = call.closest((task) => task.rescues);
-  const isNews = call === call.root || ++call.root.failures <= MAX_REPORTS;
+  const isRepeat = reason instanceof Exhaustion && reason.isReported;
+  const isNews = !isRepeat && (call === call.root || ++call.root.failures <= MAX_REPORTS);
+  if (reason instanceof Exhaustion) reason.isReported = true;
   if (isNews) document.report(rescuer ? { ...diagnostic, severity: 'warning' } : diagnostic);
   if (rescuer) {
     rescuer.abort(toError(diagnostic));

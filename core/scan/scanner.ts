@@ -68,7 +68,13 @@ export class Scanner {
     const markup = this.#markup;
     const searcher = this.#searcher;
     if (this.#reader?.codec !== source.codec) {
-      this.#reader = new TagReader(this.#grammar, source, searcher, this.#emitter);
+      this.#reader = new TagReader(
+        this.#grammar,
+        source,
+        searcher,
+        this.#emitter,
+        !this.#enclosures.setting.inAttribute,
+      );
     }
     const reader = this.#reader;
     reader.use(source, final);

@@ -1,11 +1,11 @@
 import { isAbsent } from '../expression/lookup.js';
 import { Names } from '../expression/names.js';
-import { Markup, type Piece } from '../markup/markup.js';
+import { ignore, Markup, type Piece } from '../markup/markup.js';
 import { isPlaceable, whenReady } from '../markup/values.js';
 import type { Call } from '../render/call.js';
 import { withNames } from '../render/scope.js';
 import { renderSpan } from '../render/span.js';
-import { asTemplate } from '../render/template/compile.js';
+import { asTemplate } from '../render/template/page-body.js';
 import { Failure } from '../source/diagnostics.js';
 import { evaluate, expressionAttr, intrinsicTag, renderSection } from './intrinsic.js';
 import { nameProblem } from './written.js';
@@ -54,6 +54,8 @@ async function collect(iterable: AsyncIterable<unknown>, call: Call): Promise<Ro
   const items: unknown[] = [];
   for await (const item of iterable) {
     call.throwIfAborted();
+    call.document.spend(1, call);
+    if (call.document.mustPause) await call.document.pause(call, ignore);
     addRow(items, item, call);
   }
   return { items };
@@ -65,12 +67,15 @@ function addRow(items: unknown[], item: unknown, call: Call): void {
   items.push(item);
 }
 
-function renderRows({ items, keys }: Rows, name: string, call: Call): Piece {
-  const { body } = call.node;
-  if (items.length === 0 || !body) return renderSection(call, 'empty');
-  const template = asTemplate(body, call);
+function renderRows(rows: Rows, name: string, call: Call, first = 0): Piece {
+  const { items, keys } = rows;
+  const { node, document } = call;
+  if (items.length === 0 || !node.body) return renderSection(call, 'empty');
+  const template = asTemplate(node.body, call);
   const output = new Markup();
-  for (let at = 0; at < items.length; at++) {
+  for (let at = first; at < items.length; at++) {
+    if (document.mustPause) return output.add(renderRowsLater(rows, name, call, at));
+    document.spend(1, call);
     const odd = at % 2 === 0;
     const loop = {
       index: at + 1,
@@ -83,7 +88,11 @@ function renderRows({ items, keys }: Rows, name: string, call: Call): Piece {
     const values: Record<string, unknown> = { loop };
     values[name] = items[at];
     output.add(renderSpan(template, withNames(call, new Names(values, call.names, 'row'))));
-    call.checkSize(output);
+    call.checkSize(output.size);
   }
   return output.piece;
+}
+
+function renderRowsLater(rows: Rows, name: string, call: Call, first: number): Markup {
+  return Markup.later(call.document.pause(call, () => renderRows(rows, name, call, first)));
 }

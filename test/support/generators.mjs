@@ -230,3 +230,60 @@ export const aroundGuard = fc.tuple(
   soup([...STRUCTURE, ...OTHER_TAGS, '[members]x[/members]'], 6),
   soup([...STRUCTURE, ...OTHER_TAGS, REGION, '[members]', '[/members]'], 8),
 );
+
+const PAYLOADS = [
+  ' onfocus=ran=1 ',
+  '<img src onerror=ran=1>',
+  'img src onerror=ran=1 ',
+  'javascript:ran=1',
+  'script>ran=1',
+];
+const EDITORS_PIECES = [
+  ...[
+    '<a title="',
+    "<a title='",
+    '<a title=',
+    '<a href="',
+    '">',
+    "'>",
+    '"',
+    "'",
+    '>',
+    '<',
+    '</',
+    ' ',
+    '=',
+    '-',
+    'java',
+    'script:',
+  ],
+  ...['<!--', '-->', '<textarea>', '</textarea>', '<style>', '</style>', '<title>', '</title>', '<p>', '</p>'],
+  ...["{{ '", "' }}", '{{ "', '" }}', '{{ a }}', '{{? b }}', '{{ a | json }}'],
+  ...[
+    '[value of=q]',
+    '<query name="q">',
+    '[value of="\'',
+    '\'"]',
+    '[if test=false]',
+    '[if test=true]',
+    '[/if]',
+    '[else]',
+  ],
+  ...[
+    '[comment]',
+    '[/comment]',
+    '[verbatim]',
+    '[/verbatim]',
+    '[link]',
+    '[publish to=a]',
+    '[/publish]',
+    '[subscribe to=a /]',
+  ],
+];
+
+/** What an editor could type, and what a visitor could ask for. The pieces would be script in the wrong place. */
+export const editorsPage = fc.tuple(
+  soup([...EDITORS_PIECES, ...PAYLOADS], 14),
+  fc.constantFrom(['', ''], ['[let name=a be=q]', '[/let]']),
+  fc.constantFrom(...PAYLOADS, '"><img src onerror=ran=1>'),
+);

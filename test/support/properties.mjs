@@ -2,10 +2,11 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { parseFragment } from 'parse5';
 import { createEngine, html } from 'tagloom';
-import { templateTags } from 'tagloom/plugins';
+import { query, templateTags } from 'tagloom/plugins';
 import {
   ALL_SYNTAXES,
   aroundGuard,
+  editorsPage,
   expressionSoup,
   htmlWithProbes,
   ordinaryHtml,
@@ -84,6 +85,19 @@ function mayBeSample(source, offset) {
   return isInComment || closes('code') || closes('pre');
 }
 
+const link = { body: 'none', inAttributes: true, render: ({ data }) => data.q };
+const editing = createEngine({
+  plugins: { ...templateTags, query, link },
+  syntaxes: ['angle', 'bracket'],
+  onDiagnostic() {},
+});
+
+function holdsScript(source) {
+  const isScript = ({ name, value }) =>
+    /^on(?:focus|error)$/.test(name) || (name === 'href' && /^\s*javascript:/.test(value));
+  return nodesOf(parseFragment(source)).some((node) => node.tagName === 'script' || node.attrs?.some(isScript));
+}
+
 const page = everySyntax.compile(
   `<p title={{ x }} class="a {{ x }}" id='{{ x }}'>{{ x }}<a href="{{ x }}" data-y=a{{ x }}b>{{ x | upper }}</a></p>
   <textarea>{{ x }}</textarea><svg><title>{{ x }}</title></svg><script>let x = {{ x | json }}</script><i lang={{? x }} hidden></i>`,
@@ -120,6 +134,13 @@ export const properties = {
       if (!ends.some((offset) => mayBeSample(source, offset))) assert.doesNotMatch(whole.output, /SECRET/);
     },
   ),
+
+  "an editor's page gets no script that it lacked": fc.asyncProperty(editorsPage, async ([body, [open, close], q]) => {
+    // The last `>` ends any tag that is left open, which parse5 would drop.
+    const source = `${open}${body}${close}<p>"'>`;
+    const output = await editing.render(source, { data: { q }, url: `/?q=${encodeURIComponent(q)}` });
+    assert.ok(holdsScript(source) || !holdsScript(output), output);
+  }),
 
   'a page without tags is unchanged': fc.asyncProperty(
     ordinaryHtml,

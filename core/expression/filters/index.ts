@@ -1,11 +1,13 @@
-import { indentedJson } from '../../markup/html.js';
+import { escapeText, scriptSafeJson } from '../../markup/escape.js';
+import { trust } from '../../markup/html.js';
 import { Markup } from '../../markup/markup.js';
 import { plainText } from '../../markup/plain-text.js';
-import { settle, whenReady } from '../../markup/values.js';
+import { checkLength, settle, toPiece, whenReady } from '../../markup/values.js';
 import type { Environment } from '../environment.js';
 import { isAbsent, isTrue, Missing } from '../lookup.js';
+import { lengthOf, perform, stepsFor } from '../work.js';
 import { date, number, timeago } from './intl.js';
-import { count, graphemes, nl2br, truncate, urlencode, words } from './text.js';
+import { changed, count, countGraphemes, reversed, truncate, urlencode, WINDOW, words } from './text.js';
 
 /** Gets a slot's value, then the arguments written after the colon. Written as a method, so any parameter type fits. */
 export type Filter = { filter(value: unknown, ...args: unknown[]): unknown }['filter'];
@@ -17,49 +19,82 @@ const isIterable = (value: unknown): value is Iterable<unknown> =>
   typeof value === 'object' && Symbol.iterator in Object(value);
 const itemsOf = (value: Iterable<unknown>) => [...(value instanceof Map ? value.values() : value)];
 
+const isText = (value: unknown) => typeof value === 'string' || value instanceof Markup;
+const withBreaks = (markup: string) => markup.replace(/\r\n?|\n/g, '<br>\n');
+
 const BUILT_IN: Record<string, InnerFilter> = {
   upper: (_, value) => plainText(value).toUpperCase(),
   lower: (_, value) => plainText(value).toLowerCase(),
   trim: (_, value) => (value instanceof Markup ? new Markup().add(value.toString().trim()) : plainText(value).trim()),
-  reverse: (_, value) =>
-    isIterable(value) ? itemsOf(value).reverse() : graphemes(plainText(value)).reverse().join(''),
-  truncate: (_, value, [length, ending = '…']) =>
-    truncate(plainText(value), count(length, 'truncate'), plainText(ending)),
-  words: (_, value, [length, ending = '…']) => words(plainText(value), count(length, 'words'), plainText(ending)),
-  join(_, value, [separator = ', ']) {
+  reverse: (env, value) => (isIterable(value) ? itemsOf(value).reverse() : perform(env, reversed(plainText(value)))),
+  truncate: (env, value, [length, ending = '…']) =>
+    perform(env, truncate(plainText(value), count(length, 'truncate'), plainText(ending))),
+  words: (env, value, [length, ending = '…']) =>
+    perform(env, words(plainText(value), count(length, 'words'), plainText(ending))),
+  join(env, value, [separator = ', ']) {
     if (!isIterable(value)) return value;
     const items = itemsOf(value);
+    checkLength(items.length * lengthOf(separator), env.document.valueBytes);
     if (![separator, ...items].some((item) => item instanceof Markup))
       return items.map(plainText).join(plainText(separator));
     return items.flatMap((item, index) => (index ? [separator, item] : [item]));
   },
-  length(_, value) {
+  length(env, value) {
     if (isIterable(value)) return itemsOf(value).length;
     const isRecord = typeof value === 'object' && !(value instanceof Markup);
-    return isRecord ? Object.keys(value as object).length : graphemes(plainText(value)).length;
+    return isRecord ? Object.keys(value as object).length : perform(env, countGraphemes(plainText(value)));
   },
-  nl2br: (_, value) => nl2br(value),
-  urlencode: (_, value) => urlencode(plainText(value)),
+  nl2br(env, value) {
+    const [text, change] =
+      typeof value === 'string'
+        ? [value, (piece: string) => withBreaks(escapeText(piece))]
+        : [String(toPiece(value)), withBreaks];
+    return whenReady(grown(env, text, change), (markup) => new Markup().add(markup as string));
+  },
+  urlencode: (env, value) => grown(env, plainText(value), urlencode),
   date,
   number,
   timeago,
 };
+
+function grown(env: Environment, text: string, change: (piece: string) => string): unknown {
+  return perform(env, changed(text, change, env.document.valueBytes));
+}
+
+/** An object is the developer's, and can't be made to grow. A text can, by `json | json | …`. */
+function json(env: Environment, value: unknown, [indent]: unknown[]): unknown {
+  const spaces = indent === undefined ? 0 : count(indent, 'json');
+  if (!isText(value)) return trust(scriptSafeJson(value, spaces), 'json');
+  const inner = grown(env, String(value), (piece) => scriptSafeJson(piece).slice(1, -1));
+  return whenReady(inner, (text) => trust(`"${text}"`, 'json'));
+}
 
 /** A filter gets settled values. One that is missing passes by, so that `default` or `{{?` can still catch it. */
 function strict(filter: InnerFilter, takesNull: boolean): InnerFilter {
   return (env, value, args) => {
     if (value instanceof Missing || (value === null && !takesNull)) return value;
     const missing = args.find((arg) => arg instanceof Missing);
-    return missing ?? whenReady(settle(value, env), (ready) => filter(env, ready, args));
+    return missing ?? whenReady(settle(value, env), (ready) => metered(filter, env, ready, args));
   };
+}
+
+function metered(filter: InnerFilter, env: Environment, value: unknown, args: unknown[]): unknown {
+  const { document } = env;
+  const length = lengthOf(value);
+  if (length > WINDOW && document.mustPause) return document.pause(env, () => metered(filter, env, value, args));
+  document.spend(1 + stepsFor(length), env);
+  return whenReady(filter(env, value, args), (result) => {
+    const growth = lengthOf(result) - length;
+    if (growth <= 0) return result;
+    if (isText(value) && isText(result)) checkLength(length + growth, document.valueBytes);
+    document.spend(stepsFor(growth), env);
+    return result;
+  });
 }
 
 export function filtersWith(own: Readonly<Record<string, Filter>>): Map<string, InnerFilter> {
   const filters = new Map(Object.entries(BUILT_IN).map(([name, filter]) => [name, strict(filter, false)]));
-  filters.set(
-    'json',
-    strict((_, value, [indent]) => indentedJson(value, indent === undefined ? 0 : count(indent, 'json')), true),
-  );
+  filters.set('json', strict(json, true));
   // Zero is a value that a reader wants to see.
   filters.set('default', (_, value, [fallback = '']) =>
     isAbsent(value) || (value !== 0 && !isTrue(value)) ? fallback : value,

@@ -1,7 +1,7 @@
 import { plainText } from '../../markup/plain-text.js';
 import { quoted } from '../../source/suggest.js';
 import type { Environment } from '../environment.js';
-import { isDate } from '../operators.js';
+import { readDate } from './read-date.js';
 import { count } from './text.js';
 
 const STYLES = ['short', 'medium', 'long', 'full'] as const;
@@ -15,6 +15,8 @@ const UNITS: [Intl.RelativeTimeFormatUnit, seconds: number][] = [
   ['second', 1],
 ];
 
+const FORMAT_STEPS = 8;
+
 const formatters = new Map<string, unknown>();
 
 /** Making a formatter costs a hundred times as much as using one. */
@@ -24,25 +26,11 @@ function formatter<Formatter, Options>(
   options: Options,
 ) {
   const { locale } = env.document;
+  env.document.spend(FORMAT_STEPS, env);
   const key = `${type.name} ${locale} ${JSON.stringify(options)}`;
   if (formatters.size > 500) formatters.clear();
   if (!formatters.has(key)) formatters.set(key, new type(locale, options));
   return formatters.get(key) as Formatter;
-}
-
-/** A date written without a zone is shown as written, wherever the server stands. */
-function readDate(value: unknown): { date: Date; isFloating: boolean } {
-  const written =
-    typeof value === 'string' && /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))?$/.exec(value.trim());
-  const isPlain = typeof value === 'number' || isDate(value) || (typeof value === 'string' && /\d{4}/.test(value));
-  const date = written ? new Date(`${written[1]}T${written[2] ?? '00:00'}Z`) : new Date(isPlain ? value : Number.NaN);
-  // JavaScript takes February 30 for March 1.
-  if (
-    Number.isNaN(date.getTime()) ||
-    (written && !written[2]?.startsWith('24') && !date.toISOString().startsWith(written[1]))
-  )
-    throw new TypeError(`${quoted(plainText(value))} is not a date. Write it as 2030-12-31.`);
-  return { date, isFloating: Boolean(written) };
 }
 
 function style(value: unknown): (typeof STYLES)[number] | undefined {

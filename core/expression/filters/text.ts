@@ -1,5 +1,6 @@
-import { Markup } from '../../markup/markup.js';
-import { toPiece } from '../../markup/values.js';
+import { checkLength } from '../../markup/values.js';
+import type { Work } from '../work.js';
+import { stepsFor } from '../work.js';
 
 let graphemeSegmenter: Intl.Segmenter | undefined;
 let wordSegmenter: Intl.Segmenter | undefined;
@@ -7,7 +8,9 @@ let wordSegmenter: Intl.Segmenter | undefined;
 /** Scripts that put no spaces between words. */
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 /** Each step of `Intl.Segmenter` costs time in the length of its whole input, so it gets a little at a time. */
-const WINDOW = 256;
+export const WINDOW = 256;
+const SEGMENTER_STEPS = 16;
+const PIECE = 16_384;
 
 export function count(value: unknown, filter: string): number {
   const number = typeof value === 'string' && value.trim() ? Number(value) : value;
@@ -15,54 +18,90 @@ export function count(value: unknown, filter: string): number {
   throw new TypeError(`The filter ${filter} needs a whole number, as in "${filter}: 2".`);
 }
 
-function* segments(segmenter: Intl.Segmenter, text: string): Generator<Intl.SegmentData> {
-  for (let at = 0; at < text.length; ) {
-    const found = [...segmenter.segment(text.slice(at, at + WINDOW))];
-    // The last two may belong with what follows the window.
-    if (at + WINDOW < text.length) found.length = Math.max(1, found.length - 2);
-    for (const each of found) {
-      yield each;
-      at += each.segment.length;
-    }
-  }
-}
-
-/** Characters as a reader sees them, up to `limit`. */
-export function graphemes(text: string, limit = Number.POSITIVE_INFINITY): string[] {
-  if (/^[ -\u02ff]*$/.test(text)) return text.slice(0, limit).split('');
-  graphemeSegmenter ??= new Intl.Segmenter(undefined, { granularity: 'grapheme' });
-  const found: string[] = [];
-  for (const { segment } of segments(graphemeSegmenter, text)) if (found.push(segment) >= limit) break;
+/** The segments of a little of the text, from `at`. */
+function segmentsAt(segmenter: Intl.Segmenter, text: string, at: number): Intl.SegmentData[] {
+  const found = [...segmenter.segment(text.slice(at, at + WINDOW))];
+  // The last two may belong with what follows the window.
+  if (at + WINDOW < text.length) found.length = Math.max(1, found.length - 2);
   return found;
 }
 
-export function truncate(text: string, length: number, ending: string): string {
-  const kept = graphemes(text, length + 1);
-  return kept.length > length ? kept.slice(0, length).join('').trimEnd() + ending : text;
-}
-
-export function words(text: string, limit: number, ending: string): string {
-  let seen = 0;
-  for (const start of wordStarts(text)) if (seen++ === limit) return text.slice(0, start).trimEnd() + ending;
-  return text;
-}
-
-function* wordStarts(text: string): Generator<number> {
-  for (const { 0: run, index } of text.matchAll(/\S+/g)) {
-    if (!UNSPACED.test(run)) yield index;
-    else {
-      wordSegmenter ??= new Intl.Segmenter(undefined, { granularity: 'word' });
-      let at = index;
-      for (const { segment, isWordLike } of segments(wordSegmenter, run)) {
-        if (isWordLike) yield at;
-        at += segment.length;
-      }
-    }
+/** Gives `visit` the characters as a reader sees them, some at a time, until it returns false. */
+function* eachGraphemes(text: string, visit: (graphemes: string[]) => unknown): Work<void> {
+  for (let at = 0; at < text.length; ) {
+    const ahead = text.slice(at, at + WINDOW + 1);
+    const isPlain = /^[ -\u02ff]*$/.test(ahead);
+    graphemeSegmenter ??= isPlain ? undefined : new Intl.Segmenter(undefined, { granularity: 'grapheme' });
+    const found =
+      isPlain || !graphemeSegmenter
+        ? ahead.slice(0, WINDOW).split('')
+        : segmentsAt(graphemeSegmenter, text, at).map(({ segment }) => segment);
+    for (const grapheme of found) at += grapheme.length;
+    if (visit(found) === false) return;
+    if (at < text.length) yield isPlain ? stepsFor(WINDOW) : WINDOW;
   }
 }
 
-export function nl2br(value: unknown): Markup {
-  return new Markup().add(String(toPiece(value)).replace(/\r\n?|\n/g, '<br>\n'));
+export function* countGraphemes(text: string): Work<number> {
+  let total = 0;
+  yield* eachGraphemes(text, (found) => {
+    total += found.length;
+  });
+  return total;
+}
+
+export function* reversed(text: string): Work<string> {
+  const pieces: string[] = [];
+  yield* eachGraphemes(text, (found) => pieces.push(found.reverse().join('')));
+  return pieces.reverse().join('');
+}
+
+export function* truncate(text: string, length: number, ending: string): Work<string> {
+  if (text.length <= length) return text;
+  let left = length;
+  let end = 0;
+  yield* eachGraphemes(text, (found) => {
+    for (const grapheme of found.slice(0, left)) end += grapheme.length;
+    left -= found.length;
+    return left > 0;
+  });
+  return end < text.length ? text.slice(0, end).trimEnd() + ending : text;
+}
+
+export function* words(text: string, limit: number, ending: string): Work<string> {
+  const cutAt = (start: number) => text.slice(0, start).trimEnd() + ending;
+  let seen = 0;
+  for (const { 0: run, index } of text.matchAll(/\S+/g)) {
+    if (!UNSPACED.test(run)) {
+      if (seen++ === limit) return cutAt(index);
+      if (seen % WINDOW === 0) yield WINDOW;
+      continue;
+    }
+    wordSegmenter ??= new Intl.Segmenter(undefined, { granularity: 'word' });
+    for (let at = 0; at < run.length; ) {
+      const from = at;
+      for (const { segment, isWordLike } of segmentsAt(wordSegmenter, run, from)) {
+        if (isWordLike && seen++ === limit) return cutAt(index + at);
+        at += segment.length;
+      }
+      if (text.length > WINDOW) yield at - from + SEGMENTER_STEPS;
+    }
+  }
+  return text;
+}
+
+/** Changes a text a piece at a time, so that it stops before the result is too long. */
+export function* changed(text: string, change: (piece: string) => string, valueBytes: number): Work<string> {
+  let result = '';
+  for (let at = 0; at < text.length; ) {
+    // Neither a surrogate pair nor CR LF is cut.
+    const end = at + PIECE + (/[\r\ud800-\udbff]/.test(text[at + PIECE - 1] ?? '') ? 1 : 0);
+    result += change(text.slice(at, end));
+    checkLength(result.length, valueBytes);
+    at = end;
+    if (at < text.length) yield stepsFor(PIECE);
+  }
+  return result;
 }
 
 export function urlencode(text: string): string {

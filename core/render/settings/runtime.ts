@@ -1,5 +1,6 @@
 import { Expressions } from '../../expression/expressions.js';
 import type { Callable } from '../../registry/callable.js';
+import { withMethods } from '../../registry/catalogue.js';
 import { Injector } from '../../registry/injector.js';
 import { register } from '../../registry/registry.js';
 import { isTimeout } from '../../registry/traits.js';
@@ -77,6 +78,9 @@ export class Runtime {
     this.grammar = new Grammar(syntaxes, this.plugins, this.limits.tagBytes);
     this.expressions = new Expressions(options.filters ?? {});
     this.timeout = timeout;
+    for (const { parts } of withMethods(this.plugins))
+      this.limits.pageWait = Math.max(this.limits.pageWait, parts.traits.timeout ?? 0);
+    this.limits.pageWait = Math.max(this.limits.pageWait, timeout);
     this.around = options.around;
     this.onError = onError;
     this.onDiagnostic = onDiagnostic;

@@ -2,7 +2,11 @@ import { Failure } from '../../source/diagnostics.js';
 import { Task } from './task.js';
 
 /** `setTimeout` fires at once for anything longer. */
-const MAX_DELAY = 2 ** 31 - 1;
+export const MAX_DELAY = 2 ** 31 - 1;
+
+export function timedOut(milliseconds: number): Failure {
+  return new Failure('timeout', `took longer than ${milliseconds} ms. Make it quicker, or raise its timeout.`);
+}
 
 /** A task with a deadline. Its clock stands still while tasks beneath it run, since those have their own. */
 export class TimedTask extends Task {
@@ -30,12 +34,6 @@ export class TimedTask extends Task {
       return;
     }
     clock.startedAt = performance.now();
-    clock.timer = setTimeout(
-      () =>
-        this.abort(
-          new Failure('timeout', `took longer than ${clock.limit} ms. Make it quicker, or raise its timeout.`),
-        ),
-      Math.max(0, Math.ceil(clock.limit - clock.used)),
-    );
+    clock.timer = setTimeout(() => this.abort(timedOut(clock.limit)), Math.max(0, Math.ceil(clock.limit - clock.used)));
   }
 }

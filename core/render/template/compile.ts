@@ -3,17 +3,14 @@ import { callableOf } from '../../registry/callable.js';
 import type { Parsed } from '../../scan/parser.js';
 import { parseWhole } from '../../scan/parser.js';
 import type { Grammar } from '../../scan/reading/grammar.js';
-import { SEALED } from '../../scan/tokens/syntax.js';
 import type { Span, Token } from '../../scan/tokens/token.js';
 import { reportWarnings } from '../../scan/tokens/token-diagnostics.js';
 import { shownBy, walk } from '../../scan/tokens/walk.js';
 import type { Listener } from '../../source/diagnostics.js';
 import { utf8Length } from '../../source/encoding/utf8.js';
 import { namedOrigin, type Origin, type Source } from '../../source/source.js';
-import { located } from '../../source/template-error.js';
+import { located, syntaxError } from '../../source/template-error.js';
 import { textSource } from '../../source/text-source.js';
-import type { Call } from '../call.js';
-import type { ReadOptions } from '../settings/render-options.js';
 import type { Runtime } from '../settings/runtime.js';
 import { findSlots, maskSlots } from './find-slots.js';
 import { Slot, type SlotRules } from './slot.js';
@@ -31,6 +28,8 @@ export interface CompileOptions {
   /** Gets each error, where the first would otherwise be thrown. */
   onError?(error: unknown): void;
 }
+
+const MEND = 'Put it between tags, or in an attribute whose quotes are of the other kind.';
 
 /** Compiles a source that code or a file gave, and reports its warnings. */
 export function compileSource(
@@ -72,8 +71,14 @@ export function compileTemplate(text: string, runtime: Runtime, options: Compile
       const planner = planners.get(span) ?? main;
       const slots: Slot[] = [];
       planText(span.source, start, end, grammar, planner, (inner, offset) =>
-        attempt(() => planner.slot(slots.push(new Slot(inner, rules, span.source, offset)) - 1)),
+        attempt(() => {
+          const slot = new Slot(inner, rules, span.source, offset);
+          const hazard = options.body && planner.hazardOf(inner ?? '');
+          if (hazard) throw slot.locate(syntaxError(`This slot ${hazard}, which is not safe in a page. ${MEND}`));
+          planner.slot(slots.push(slot) - 1);
+        }),
       );
+      if (index < span.nodes.length || span !== template || options.body) planner.closeSeam();
       span.runs[index] = new TextRun(planner.take(), slots);
     },
     node(node, span, index) {
@@ -139,35 +144,4 @@ export function checkExpression(node: Token, owner: Token, expressions: SlotRule
   } catch (error) {
     throw located(error, node.source, node.at);
   }
-}
-
-const bodyTemplates = new WeakMap<Span, Span>();
-
-/** A body in a page is parsed again, this time with its slots. */
-export function asTemplate(body: Span, { node, document }: Call): Span {
-  if (body instanceof TemplateSpan) return body;
-  const template = bodyTemplates.get(body) ?? compileBody(body, node, document.runtime, document.options);
-  bodyTemplates.set(body, template);
-  return template;
-}
-
-/** No pair crosses the end of a region, so all of a body is inside one. */
-export function compileBody(
-  body: Span,
-  owner: Token,
-  runtime: Runtime,
-  page: ReadOptions,
-  onError?: (error: unknown) => void,
-): Span {
-  const { source, start, end } = body;
-  const origin = { name: source.origin.name, offset: start, start: () => source.locate(start) };
-  const { grammar, seal } = runtime.pageOptions({ seal: owner.syntax === SEALED ? page.seal : undefined });
-  return compileTemplate(source.text(start, end), runtime, {
-    origin,
-    seesPageData: false,
-    grammar,
-    seal,
-    body,
-    onError,
-  });
 }

@@ -1,5 +1,6 @@
+import { lengthOf, stepsFor } from '../../expression/work.js';
 import { plainText } from '../../markup/plain-text.js';
-import { isPlaceable, mapValues, settle, whenAllReady, whenReady } from '../../markup/values.js';
+import { checkLength, isPlaceable, mapValues, settle, whenAllReady, whenReady } from '../../markup/values.js';
 import { type Callable, callableOf } from '../../registry/callable.js';
 import type { Written } from '../../registry/schema.js';
 import type { Grammar } from '../../scan/reading/grammar.js';
@@ -71,7 +72,10 @@ function fillValue(pieces: Pieces, scope: Scope, isLazy: boolean): unknown {
       throw piece.locate(error);
     }
   });
-  return whenAllReady(values, (ready) =>
-    isWhole ? ready[0] : [ready.map((value) => plainText(unbox(value))).join('')],
-  );
+  return whenAllReady(values, (ready) => {
+    const length = ready.reduce((sum: number, value) => sum + lengthOf(unbox(value)), 0);
+    if (!isWhole) checkLength(length, scope.document.valueBytes);
+    scope.document.spend(ready.length + (isWhole && isLazy ? 0 : stepsFor(length)), scope);
+    return isWhole ? ready[0] : [ready.map((value) => plainText(unbox(value))).join('')];
+  });
 }

@@ -11,6 +11,8 @@ export class TemplateSpan implements Span {
   readonly nodes: readonly Token[];
   readonly prefix: string | undefined;
   readonly suffix: string | undefined;
+  /** Its text has stand-ins for bytes that are not UTF-8. */
+  holdsRawBytes = false;
   /** The text before each node, and after the last. */
   readonly runs: TextRun[] = [];
   /** For each node, the slots in its attributes. */

@@ -1,7 +1,8 @@
+import { stepsFor } from '../../expression/work.js';
 import { fillStep } from '../../markup/fill.js';
 import { isPending, Markup } from '../../markup/markup.js';
 import type { Step } from '../../markup/planner.js';
-import { abandon } from '../../markup/values.js';
+import { abandon, isPlaceable } from '../../markup/values.js';
 import type { Scope } from '../scope.js';
 import type { Slot } from './slot.js';
 
@@ -16,28 +17,44 @@ export class TextRun {
   }
 
   render(output: Markup, scope: Scope): void {
+    this.#renderFrom(0, [], output, scope);
+  }
+
+  #renderFrom(first: number, values: unknown[], output: Markup, scope: Scope): Markup {
+    const steps = this.#steps;
     const slots = this.#slots;
-    const values: unknown[] = [];
+    const { document, root } = scope;
     let slot = slots[0];
     try {
-      for (const step of this.#steps) {
+      for (let at = first; at < steps.length; at++) {
+        const step = steps[at];
         if (typeof step === 'string') {
           output.tail += step;
           continue;
         }
+        if (document.mustPause) return output.add(this.#renderLater(at, values, scope));
         const count = 'pieces' in step ? step.pieces.reduce(lastIndex, 0) + 1 : step.index + 1;
         while (values.length < count) {
           slot = slots[values.length];
           values.push(slot.value(scope));
         }
-        const piece = fillStep(step, values, scope);
+        const piece = fillStep(step, values, scope, document.valueBytes);
         output.add(isPending(piece) ? locatedLater(piece, slot) : piece);
+        // A body's text was counted as it was made.
+        const length = typeof piece === 'string' && !isPlaceable(values[count - 1]) ? piece.length : 0;
+        if (root) root.produce(length);
+        else document.spend(1 + stepsFor(length), scope);
       }
+      return output;
     } catch (error) {
       abandon(values);
       scope.task.throwIfAborted();
       throw slot.locate(error);
     }
+  }
+
+  #renderLater(at: number, values: unknown[], scope: Scope): Markup {
+    return Markup.later(scope.document.pause(scope, () => this.#renderFrom(at, values, new Markup(), scope)));
   }
 }
 

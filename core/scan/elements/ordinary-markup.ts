@@ -23,10 +23,10 @@ import { elementAt, TagFeed, UNNAMED } from './tag-feed.js';
 import { findCdataEnd, findCommentEnd, RawTextEnd } from './text-ends.js';
 
 interface Listeners {
-  readonly watcher: ElementWatcher | undefined;
-  readonly paragraphs: TokenSink | undefined;
+  readonly watcher?: ElementWatcher;
+  readonly paragraphs?: TokenSink;
   /** Gets each start tag that the fast path didn't pass, and says whether it found smart tags in it. */
-  readonly onStartTag: ((source: Source, start: number, end: number, name: string) => boolean) | undefined;
+  readonly onStartTag?: (source: Source, start: number, end: number, name: string) => boolean;
 }
 
 type Mode = 'text' | 'tag' | 'comment' | 'bogus' | 'cdata' | 'raw';
@@ -64,6 +64,11 @@ export class OrdinaryMarkup {
   get interest(): number {
     if (this.mode !== 'text') return EVERY_TAG;
     return (this.foreign.isOpen ? IN_FOREIGN : IN_HTML) | (this.#paragraphs?.isInParagraph ? IN_PARAGRAPH : 0);
+  }
+
+  /** A whole tag could stand here, and be none. */
+  get hidesMarkup(): boolean {
+    return this.mode === 'tag' ? this.#tagEnd.isInQuotes : this.mode !== 'text' && this.mode !== 'bogus';
   }
 
   get #readsTags(): boolean {

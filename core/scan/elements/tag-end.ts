@@ -23,6 +23,10 @@ export class TagEnd {
   /** One of the constants above, or the open quote. */
   #state = TAG_NAME;
 
+  get isInQuotes(): boolean {
+    return this.#state > UNQUOTED;
+  }
+
   reset(inTagName: boolean): this {
     this.#state = inTagName ? TAG_NAME : BETWEEN;
     return this;

@@ -53,7 +53,7 @@ export class SealedReader {
     const tokens: Token[] = [];
     const searcher = new Searcher();
     searcher.reset(source.view);
-    const reader = new TagReader(this.#grammar, source, searcher, new Emitter(tokens, { setting: BARE }));
+    const reader = new TagReader(this.#grammar, source, searcher, new Emitter(tokens, { setting: BARE }), false);
     reader.use(source, true);
     reader.read(reader.dialect.all[0], 0, false, true);
     return tokens;

@@ -7,6 +7,7 @@ import {
   GREATER_THAN,
   isLetter,
   isNameByte,
+  LESS_THAN,
   SLASH,
 } from '../../source/bytes.js';
 import type { Codec } from '../../source/encoding/codec.js';
@@ -18,6 +19,7 @@ import type { Emitter } from './emitter.js';
 import type { Delimiters, Dialect, Grammar } from './grammar.js';
 import { Lexer } from './lexer.js';
 import { SOFT_BLANK } from './marks.js';
+import { leavesMarkupOpen } from './open-markup.js';
 import { TagExtent } from './tag-extent.js';
 
 export const NO_TAG = -1;
@@ -36,8 +38,10 @@ export class TagReader {
   readonly #extent: TagExtent;
   readonly #attributes: AttributeReader;
   #final = false;
+  readonly #isInPage: boolean;
 
-  constructor(grammar: Grammar, source: Source, searcher: Searcher, emitter: Emitter) {
+  constructor(grammar: Grammar, source: Source, searcher: Searcher, emitter: Emitter, isInPage: boolean) {
+    this.#isInPage = isInPage;
     this.codec = source.codec;
     this.dialect = grammar.dialect(source.codec);
     this.#grammar = grammar;
@@ -189,6 +193,13 @@ export class TagReader {
         : { code: 'malformed-tag', message: reason };
       return token;
     }
+    // A browser reads an angle tag as the scanner does, unless slots in it were masked.
+    const mayDiffer = this.#isInPage && (delimiters.syntax.isText || view !== source.bytes);
+    if (mayDiffer && holds(source.bytes, LESS_THAN, from, end) && leavesMarkupOpen(source.bytes.subarray(at, end))) {
+      const unreadable = new Token(token.kind, source, token.at, source.base + from);
+      unreadable.problem = { code: 'malformed-tag', message: 'markup starts in it and ends after it' };
+      return unreadable;
+    }
     if (before || (isCloser && this.#emitter.sawBracketBefore && delimiters.syntax.name === 'bracket')) {
       if (end === view.length && !this.#final) return undefined;
       token.bracketBefore = before;
@@ -204,4 +215,9 @@ export class TagReader {
 /** After a name, any other byte makes an element of another name, which the fast path would pass. */
 function isDamage(byte: number): boolean {
   return byte < DASH || byte >= 0x80 || (byte >= COLON && byte <= GREATER_THAN);
+}
+
+function holds(bytes: Uint8Array, byte: number, from: number, end: number): boolean {
+  for (let at = from; at < end; at++) if (bytes[at] === byte) return true;
+  return false;
 }

@@ -1,0 +1,68 @@
+import { readKeepingBytes } from '../../markup/raw-bytes.js';
+import { parseWhole } from '../../scan/parser.js';
+import { SEALED } from '../../scan/tokens/syntax.js';
+import type { Span, Token } from '../../scan/tokens/token.js';
+import { bodiesOf, walk } from '../../scan/tokens/walk.js';
+import { located, syntaxError } from '../../source/template-error.js';
+import { textSource } from '../../source/text-source.js';
+import type { Call } from '../call.js';
+import type { ReadOptions } from '../settings/render-options.js';
+import type { Runtime } from '../settings/runtime.js';
+import { compileTemplate } from './compile.js';
+import { TemplateSpan } from './template-span.js';
+
+const templates = new WeakMap<Span, Span>();
+
+/** A body in a page is parsed again, this time with its slots. */
+export function asTemplate(body: Span, { node, document }: Call): Span {
+  if (body instanceof TemplateSpan) return body;
+  const template = templates.get(body) ?? compileBody(body, node, document.runtime, document.options);
+  templates.set(body, template);
+  return template;
+}
+
+/** No pair crosses the end of a region, so all of a body is inside one. */
+export function compileBody(
+  body: Span,
+  owner: Token,
+  runtime: Runtime,
+  page: ReadOptions,
+  onError?: (error: unknown) => void,
+): Span {
+  const { source, start, end } = body;
+  const origin = { name: source.origin.name, offset: start, start: () => source.locate(start) };
+  const options = runtime.pageOptions({ seal: owner.syntax === SEALED ? page.seal : undefined, within: false });
+  const { text, holdsRawBytes } = readKeepingBytes(source, start, end);
+  const template = compileTemplate(text, runtime, { ...options, origin, seesPageData: false, body, onError });
+  const crossing = template.nodes.length > 0 && findCrossing(template, () => parseWhole(textSource(text), options));
+  if (crossing) {
+    const message = `The tag ${crossing.label} starts or ends inside other markup, which is not safe in a page. Look for a slot or a <textarea> that it cuts.`;
+    const error = located(syntaxError(message), template.source, crossing.at);
+    if (!onError) throw error;
+    onError(error);
+  }
+  return Object.assign(template, { holdsRawBytes });
+}
+
+/** A pair with markup in it, that is none as the page was read. Dropping its body could change what other markup means. */
+function findCrossing(template: Span, readAsPage: () => Span): Token | undefined {
+  const pairs = nodesIn(template).filter(({ end, after }) => end > after);
+  if (pairs.length === 0) return undefined;
+  const ends = new Map(nodesIn(readAsPage()).map(({ at, end }) => [at, end]));
+  return pairs.find(({ at, after, end, source }) => ends.get(at) !== end && holdsOtherMarkup(source.text(after, end)));
+}
+
+function holdsOtherMarkup(bodyAndCloser: string): boolean {
+  return /<[a-z/!?]/i.test(bodyAndCloser.replace(/<\/[^<>]*>$/, ''));
+}
+
+function nodesIn(span: Span): Token[] {
+  const nodes: Token[] = [];
+  walk(span, {
+    node(node) {
+      nodes.push(node);
+      return bodiesOf(node);
+    },
+  });
+  return nodes;
+}

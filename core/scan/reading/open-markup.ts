@@ -1,0 +1,22 @@
+import { LESS_THAN } from '../../source/bytes.js';
+import { Source } from '../../source/source.js';
+import { Enclosures } from '../elements/enclosures.js';
+import { OrdinaryMarkup } from '../elements/ordinary-markup.js';
+import { Searcher } from '../search/searcher.js';
+import { isWaiting } from '../search/waiting.js';
+
+/**
+ * Whether a smart tag ends inside a quoted value, a comment or raw text that starts in it. To a browser or a
+ * sanitiser, the markup after such a tag is harmless text, and taking the tag away would bring it to life.
+ */
+export function leavesMarkupOpen(tag: Uint8Array): boolean {
+  const source = new Source(tag);
+  const searcher = new Searcher();
+  searcher.reset(tag);
+  const markup = new OrdinaryMarkup(searcher, new Enclosures(), {});
+  for (let at = 0; !isWaiting(at) && at < tag.length; ) {
+    if (markup.mode !== 'text') at = markup.resume(source, searcher, at);
+    else at = tag[at] === LESS_THAN ? markup.enter(source, at) : at + 1;
+  }
+  return markup.hidesMarkup;
+}
