@@ -8,6 +8,8 @@ export interface ReadOptions {
   within?: string | readonly string[] | false;
   /** @internal The CMS has handed its tags on as `[tl-SEAL-HEX]`, which no visitor can type. No other tag counts. */
   seal?: string;
+  /** @internal */
+  sealedOnly?: boolean;
   /** @internal A stream counts lines, for its diagnostics. */
   countsLines?: boolean;
 }
