@@ -9,13 +9,12 @@ const CONNECTIONS = 16;
 const ROUND_MILLISECONDS = 1000;
 /** By count, not by time, so that the compiler has done its work on a slow machine too. */
 const WARM_UP_REQUESTS = 6000;
-const FLOOR = 0.6;
 
 /** The first is how Express is used by default. The last leaves it almost no work of its own. */
 const CASES = [
-  { name: 'res.send(string)', path: '/string' },
+  { name: 'res.send(string)', path: '/string', floor: 0.8 },
   { name: 'res.send(string), gzip', path: '/gzip', headers: { 'accept-encoding': 'gzip' } },
-  { name: 'res.end(buffer)', path: '/buffer' },
+  { name: 'res.end(buffer)', path: '/buffer', floor: 0.55 },
 ];
 
 async function runApp(kind, feeds) {
@@ -63,7 +62,7 @@ const get = (pool, { path, headers }) =>
   });
 
 async function warmUp({ pool }) {
-  await Promise.all(Array.from({ length: WARM_UP_REQUESTS }, (_, at) => get(pool, CASES[at % 20 ? 0 : 1])));
+  await Promise.all(Array.from({ length: WARM_UP_REQUESTS }, (_, at) => get(pool, CASES[at % 20 ? 2 * (at % 2) : 1])));
 }
 
 async function round({ pool, cpu }, request) {
@@ -104,8 +103,9 @@ async function compare(rounds) {
   );
   console.table(table);
   for (const { child } of [plain, adapter]) child.disconnect();
-  if (ratios[0] < FLOOR) console.error(`${CASES[0].name} is under ${FLOOR} of the plain app's rate.`);
-  process.exit(ratios[0] < FLOOR ? 1 : 0);
+  const missed = CASES.filter(({ floor }, at) => ratios[at] < floor);
+  for (const { name, floor } of missed) console.error(`${name} is under ${floor} of the plain app's rate.`);
+  process.exit(missed.length > 0 ? 1 : 0);
 }
 
 const [first = '9', ...rest] = process.argv.slice(2);

@@ -117,3 +117,11 @@ function handoverIn(headers: Fields): Handover | undefined {
   headers.delete(HANDOVER);
   throw new Error('Its X-Tagloom header can\'t be read. Write the plugin anew with "tagloom wordpress".');
 }
+
+/** A page's data with WordPress's `user`. The site's own wins. */
+export function withUser(data: unknown, user: object | undefined): unknown {
+  if (!user || (data as { user?: unknown } | undefined)?.user !== undefined) return data;
+  // A copy that keeps getters and methods, since one object may serve all visitors.
+  const fields = { ...Object.getOwnPropertyDescriptors(data ?? {}), user: { value: user, enumerable: true } };
+  return Object.create(Object.getPrototypeOf(data ?? {}), fields);
+}

@@ -1,8 +1,9 @@
-import type { Engine, RenderOptions } from '../../core/index.js';
+import type { Diagnostic, Engine, RenderOptions } from '../../core/index.js';
 import { isThenable, NO_ORIGIN } from '../../core/internal.js';
-import { Companion, type Handover } from './companion.js';
+import { Companion, type Handover, withUser } from './companion.js';
 import type { Fields } from './fields.js';
-import { checkOptions, type HostOptions, readDefer, readOrigin } from './options.js';
+import { LazyRequest } from './lazy-request.js';
+import { answerOf, checkOptions, type HostOptions, readDefer, readOrigin } from './options.js';
 import { PageCaching } from './page-caching.js';
 import { type Listener, report, reportFailure } from './report.js';
 import { StatusPages } from './status-pages.js';
@@ -108,7 +109,7 @@ export class HostedEngine<Args extends unknown[]> {
     const varies = typeof this.#private === 'function' || this.#options.preview !== undefined || handover !== undefined;
     const caching = new PageCaching(isPrivate, varies, maxAge);
     const observer = this.#observe?.(...args);
-    const options: RenderOptions = {
+    const options: RenderOptions = Object.assign(new LazyRequest(request), {
       // Joined, not resolved: a path such as //example.com must not name a host.
       url: (this.#pageOrigin ?? ownOrigin) + path,
       shared: !isPrivate,
@@ -118,15 +119,12 @@ export class HostedEngine<Args extends unknown[]> {
       seal: handover?.seal,
       onEnter: observer?.onEnter,
       onCall: observer?.onCall,
-      onDiagnostic: (diagnostic) => {
+      onDiagnostic: (diagnostic: Diagnostic) => {
         // A private tag fails in every public page, so a new one would be no better.
         if (diagnostic.severity === 'error' && diagnostic.code !== 'private') caching.hasFailedTag = true;
         report(this.engine, diagnostic, observer?.onDiagnostic);
       },
-      get request() {
-        return request();
-      },
-    };
+    });
     const withData = (data: unknown) => Object.assign(options, { data: withUser(data ?? undefined, handover?.user) });
     const data: unknown = typeof given === 'function' ? given(...args) : given;
     if (!isThenable(data)) return { caching, options: withData(data) };
@@ -135,24 +133,4 @@ export class HostedEngine<Args extends unknown[]> {
     later.catch(() => {});
     return { caching, options: later };
   }
-}
-
-/** The site's own `user` wins. */
-function withUser(data: unknown, user: object | undefined): unknown {
-  if (!user || (data as { user?: unknown } | undefined)?.user !== undefined) return data;
-  // A copy that keeps getters and methods, since one object may serve all visitors.
-  const fields = { ...Object.getOwnPropertyDescriptors(data ?? {}), user: { value: user, enumerable: true } };
-  return Object.create(Object.getPrototypeOf(data ?? {}), fields);
-}
-
-/** The value of an option that may be a function. A promise is truthy, so an async `skip` would send every page's source. */
-function answerOf<Args extends unknown[], Value>(
-  name: string,
-  option: Value | ((...args: Args) => Value),
-  args: Args,
-): Value {
-  const value = typeof option === 'function' ? (option as (...args: Args) => Value)(...args) : option;
-  if (!isThenable(value)) return value;
-  value.then(undefined, () => {});
-  throw new TypeError(`${name} gave a promise. Only data may be async.`);
 }

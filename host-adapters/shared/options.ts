@@ -1,5 +1,5 @@
 import type { Engine } from '../../core/index.js';
-import { refuseUnknownKeys } from '../../core/internal.js';
+import { isThenable, refuseUnknownKeys } from '../../core/internal.js';
 
 type Data = object | undefined;
 type Defer = number | false | null | undefined;
@@ -85,4 +85,16 @@ export function readOrigin(given: string | URL): string {
   const { origin, pathname } = readAddress('origin', given);
   if (pathname !== '/') throw new TypeError(`origin can't hold a path. Write it as ${origin}.`);
   return origin;
+}
+
+/** An option's value for one request. A promise is truthy, so an async `skip` would send every page's source. */
+export function answerOf<Args extends unknown[], Value>(
+  name: string,
+  option: Value | ((...args: Args) => Value),
+  args: Args,
+): Value {
+  const value = typeof option === 'function' ? (option as (...args: Args) => Value)(...args) : option;
+  if (!isThenable(value)) return value;
+  value.then(undefined, () => {});
+  throw new TypeError(`${name} gave a promise. Only data may be async.`);
 }
