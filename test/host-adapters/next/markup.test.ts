@@ -177,6 +177,12 @@ describe('any soup of tags', () => {
       ' d=e',
       " f='>'",
       ' g',
+      '<!--',
+      '-->',
+      '--!>',
+      '-',
+      '&#10;',
+      '<pre>',
       '>',
       '/>',
       '"',
@@ -187,10 +193,11 @@ describe('any soup of tags', () => {
     );
     await fc.assert(
       fc.asyncProperty(written, async (parts) => {
-        // Links can nest in a way that needs mending, and so can a script with a comment.
-        const field = `<section><br>${parts.join('').replaceAll('<a ', '<u ').replaceAll('<!--c-->', '<?c>')}`;
+        // Links can nest in a way that needs mending.
+        const field = `<section><br>${parts.join('').replaceAll('<a ', '<u ')}`;
         const { props } = (await element(field, { components: {} })).props.children;
-        expect(props.dangerouslySetInnerHTML.__html).toBe(serialize(asBrowser(field).childNodes[0]));
+        const ours = serialize(asBrowser(props.dangerouslySetInnerHTML.__html)).replace('\n//-->', '');
+        expect(ours).toBe(serialize(asBrowser(field).childNodes[0]));
       }),
       settings,
     );

@@ -89,7 +89,7 @@ export class Builder {
     const replacement = this.#replacementFor(element);
     const isHolder = piece.holders.has(element);
     const { props, isExact } = propsOf(element);
-    const hasName = hasNameInReact(element, isHolder);
+    const hasName = hasNameInReact(element);
     const isBeyondReact = !isExact || !hasName || NOT_FOR_REACT.has(name);
     if (isBeyondReact && !replacement && !isHolder && !TAKES_NO_SPAN.has(parentName)) {
       return jsx('span', { style: NO_BOX, dangerouslySetInnerHTML: { __html: outerHtml(element) } });

@@ -58,8 +58,10 @@ export class Piece {
         holds = true;
       }
     }
-    if (holds) this.holders.add(element);
-    return holds;
+    // In SVG a <title> or a <style> may have elements in it, but React gives it only text.
+    if (!holds || RAW_TEXT.has(element.tagName)) return false;
+    this.holders.add(element);
+    return true;
   }
 
   #dropRules(element: Element): void {

@@ -28,6 +28,14 @@ function endRawText(element: Element): void {
   if (element.tagName !== 'script') return;
   const [text] = element.childNodes;
   if (!text || !isText(text) || !text.value.includes('<!--')) return;
-  const last = text.value.slice(text.value.lastIndexOf('-->') + 1);
-  if (last.includes('<!--') && /<script[\s/>]/i.test(last)) text.value += '\n//-->';
+  // After "<!--" and "<script>", the next end tag counts as text.
+  const start = text.value.indexOf('<!--', text.value.lastIndexOf('-->'));
+  const lastTag =
+    start < 0
+      ? undefined
+      : text.value
+          .slice(start)
+          .match(/<\/?script[\s/>]/gi)
+          ?.at(-1);
+  if (lastTag && lastTag[1] !== '/') text.value += '\n//-->';
 }

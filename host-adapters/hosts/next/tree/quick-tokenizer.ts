@@ -1,14 +1,19 @@
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 import { html as standard, Token, Tokenizer, TokenizerMode } from 'parse5';
 
-const { CHARACTER, WHITESPACE_CHARACTER, START_TAG, END_TAG } = Token.TokenType;
+const { CHARACTER, WHITESPACE_CHARACTER, START_TAG, END_TAG, COMMENT } = Token.TokenType;
 const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
 const SLASH = 0x2f;
 const EQUALS = 0x3d;
-const QUOTE = 0x22;
+const PLAIN_COMMENT = /<!--(?!-?>)(.*?)--!?>/sy;
 /** Past this many, looking for a repeated name one by one would be slow. */
 const MAX_ATTRIBUTES = 32;
+
+/** By tag ID. Strings from the program's source compare faster than slices of a page. */
+const KNOWN_NAMES: (string | undefined)[] = [];
+for (const name of Object.values(standard.TAG_NAMES)) KNOWN_NAMES[standard.getTagID(name)] = name;
+KNOWN_NAMES[standard.TAG_ID.UNKNOWN] = undefined;
 
 const isSpace = (code: number) => code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0c;
 const isLetter = (code: number) => code >= 0x61 && code <= 0x7a;
@@ -78,11 +83,11 @@ export class QuickTokenizer extends Tokenizer {
     return end;
   }
 
-  /** Gives `start` back unless all names are in lower case, and all values in double quotes. */
+  /** Gives `start` back unless all names are in lower case, and all values in quotes. */
   private readTag(html: string, start: number): number {
     const isEnd = html.charCodeAt(start + 1) === SLASH;
     const nameStart = start + (isEnd ? 2 : 1);
-    if (!isLetter(html.charCodeAt(nameStart))) return start;
+    if (!isLetter(html.charCodeAt(nameStart))) return this.readComment(html, start);
     const nameEnd = skipName(html, nameStart);
     const attrs: Token.Attribute[] = [];
     const attrsEnd = readAttributes(html, nameEnd, attrs);
@@ -90,8 +95,9 @@ export class QuickTokenizer extends Tokenizer {
     const end = selfClosing ? attrsEnd + 1 : attrsEnd;
     if (html.charCodeAt(end) !== GREATER_THAN) return start;
 
-    const tagName = html.slice(nameStart, nameEnd);
-    const tagID = standard.getTagID(tagName);
+    const name = html.slice(nameStart, nameEnd);
+    const tagID = standard.getTagID(name);
+    const tagName = KNOWN_NAMES[tagID] ?? name;
     const type = isEnd ? END_TAG : START_TAG;
     const token: Token.TagToken = { type, tagName, tagID, selfClosing, ackSelfClosing: false, attrs, location: null };
     if (isEnd) this.handler.onEndTag(token);
@@ -101,6 +107,14 @@ export class QuickTokenizer extends Tokenizer {
     }
     return end + 1;
   }
+
+  private readComment(html: string, start: number): number {
+    PLAIN_COMMENT.lastIndex = start;
+    const match = PLAIN_COMMENT.exec(html);
+    if (!match) return start;
+    this.handler.onComment({ type: COMMENT, data: match[1], location: null });
+    return start + match[0].length;
+  }
 }
 
 /** Adds to `attrs`, and gives the place where it stopped. */
@@ -108,8 +122,9 @@ function readAttributes(html: string, from: number, attrs: Token.Attribute[]): n
   for (let at = from; ; ) {
     const start = skipSpace(html, at);
     const end = skipName(html, start);
-    if (end === start || html.charCodeAt(end) !== EQUALS || html.charCodeAt(end + 1) !== QUOTE) return start;
-    const close = html.indexOf('"', end + 2);
+    const quote = html[end + 1];
+    if (end === start || html.charCodeAt(end) !== EQUALS || (quote !== '"' && quote !== "'")) return start;
+    const close = html.indexOf(quote, end + 2);
     const name = html.slice(start, end);
     if (close < 0 || attrs.length === MAX_ATTRIBUTES || attrs.some((earlier) => earlier.name === name)) return start;
     const value = html.slice(end + 2, close);
