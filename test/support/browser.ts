@@ -23,9 +23,9 @@ function findChromium() {
   return found;
 }
 
-/** Starts a headless Chromium. The caller closes it. */
-export function launchBrowser() {
-  return chromium.launch({ executablePath: findChromium(), args: FLAGS });
+/** Starts a headless Chromium, with any further `flags`. The caller closes it. */
+export function launchBrowser(flags = []) {
+  return chromium.launch({ executablePath: findChromium(), args: [...FLAGS, ...flags] });
 }
 
 /**

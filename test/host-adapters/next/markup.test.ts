@@ -84,6 +84,8 @@ describe('unbalanced markup', () => {
     '<form><div></form><form>[mark/]',
     '<script><!--<script>',
     '<template><plaintext>',
+    '<svg><title><em>a',
+    '<select><option>[bare]<hr>[/bare]',
     '<pre>\n\na[mark/]</pre>',
     '<math><mtext><table><mglyph><style></table>[mark/]',
   ])('hydrates %j, which a browser would not read back as it wrote it', (field) => expectToHydrate(field));

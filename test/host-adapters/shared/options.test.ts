@@ -144,9 +144,18 @@ describe.each(HOST_NAMES)('preview under %s', (host) => {
   it('shows a failure to an editor alone, in a private page', async () => {
     const strict = definePlugin({ attrs: { n: { type: 'integer' } }, render: () => '' });
     const options = { preview: (request) => headerOf(request, 'cookie') === 'editor' };
-    const { url } = await startHost(host, answering('<strict n="x"/>', CACHED), options, { plugins: { strict }, onDiagnostic() {} });
+    const { url } = await startHost(host, answering('<strict n="x"/>', CACHED), options, {
+      plugins: { strict },
+      onDiagnostic() {},
+    });
     const [editor, visitor] = [await ask(url, '/', { headers: { cookie: 'editor' } }), await ask(url)];
-    expect(editor).toMatchObject({ text: expect.stringContaining('is not a whole number'), headers: { 'cache-control': 'private' } });
-    expect(visitor).toMatchObject({ text: '<!-- tagloom: strict failed -->', headers: { vary: expect.stringContaining('Cookie') } });
+    expect(editor).toMatchObject({
+      text: expect.stringContaining('is not a whole number'),
+      headers: { 'cache-control': 'private' },
+    });
+    expect(visitor).toMatchObject({
+      text: '<!-- tagloom: strict failed -->',
+      headers: { vary: expect.stringContaining('Cookie') },
+    });
   });
 });

@@ -21,11 +21,13 @@ export function contextFor(parent: Element): Element {
   return !name || TABLE_FRAME.has(name) || name === 'template' ? parent : makeElement('div');
 }
 
-/** A table or a drawing takes only its own kinds of children. This makes those of `root` fit into `parent`. */
+/** A table, a menu or a drawing takes only its own kinds of children. This makes those of `root` fit into `parent`. */
 export function fitInto(parent: Element, root: Element): void {
   const name = htmlName(parent);
   if (TABLE_FRAME.has(name)) putStraysInCell(root, name);
   else if (name === 'template') dropSpaceAmongTableParts(root);
+  else if (name === 'option' || name === 'optgroup')
+    root.childNodes = contentOf(root, name === 'optgroup' ? 'option' : '');
   else if (!name) wrapHtml(root, parent);
 }
 
@@ -44,6 +46,13 @@ function putStraysInCell(root: Element, frame: string): void {
 function dropSpaceAmongTableParts(root: Element): void {
   const hasParts = root.childNodes.some((node) => isElement(node) && TABLE_PARTS.has(htmlName(node)));
   if (hasParts) root.childNodes = root.childNodes.filter((node) => !isSpace(node));
+}
+
+/** The children, with each element but those named `kept` replaced by its own. */
+function contentOf(element: Element, kept: string): Node[] {
+  return element.childNodes.flatMap((node) =>
+    isElement(node) && node.tagName !== kept ? contentOf(node, kept) : node,
+  );
 }
 
 function wrapHtml(root: Element, { tagName, namespaceURI, attrs }: Element): void {
