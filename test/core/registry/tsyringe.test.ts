@@ -106,6 +106,15 @@ describe("a host's disposable service", () => {
     await engine.close();
   });
 
+  it('is disposed when its page ends, if it is transient', async () => {
+    const log = [];
+    const host = container.createChildContainer().register('db', disposable(log, 'db'));
+    const engine = engineFor('db', () => log.push('used'), { container: host });
+    await twoPages(engine);
+    await engine.close();
+    expect(log).toEqual(['used', 'db', 'used', 'db']);
+  });
+
   it('is disposed with the engine if it is @scoped, or if a service of the engine holds it', async () => {
     const log = [];
     @scoped(Lifecycle.ContainerScoped)
