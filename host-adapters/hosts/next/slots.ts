@@ -38,7 +38,7 @@ export class Slots {
 
   /** Digits alone, so that a marker survives a plugin that changes its body's case. */
   get secret(): string {
-    this.#secret ||= crypto.getRandomValues(new BigUint64Array(2)).join('');
+    this.#secret ||= randomDigits();
     return this.#secret;
   }
 
@@ -66,4 +66,14 @@ export class Slots {
     }
     return output + html.slice(at);
   }
+}
+
+/**
+ * With `cacheComponents`, Next wraps `crypto.getRandomValues` to refuse a static page whose content would vary. A marker
+ * is no part of the content, so this takes the method as the runtime defines it.
+ */
+function randomDigits(): string {
+  const numbers = new BigUint64Array(2);
+  (Object.getPrototypeOf(crypto) as Crypto).getRandomValues.call(crypto, numbers);
+  return numbers.join('');
 }

@@ -1,7 +1,7 @@
 import { definePlugin, html } from 'tagloom';
 import { actionRoute, fromComponent } from 'tagloom/next';
 import { templateTags } from 'tagloom/plugins';
-import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { redirection, site, thrower } from './support.js';
 
 afterEach(() => vi.unstubAllEnvs());
@@ -45,6 +45,12 @@ describe("Next's control flow", () => {
     ordinary.cause = ordinary;
     expect(await site({ broken: thrower(ordinary) }).show('[broken]')).toBe('<!-- tagloom: broken failed -->');
   });
+});
+
+it("renders a component without the crypto.getRandomValues that Next's cacheComponents watches", async () => {
+  const watched = Object.assign(crypto, { getRandomValues: thrower(new Error('unstable value')) });
+  onTestFinished(() => void delete watched.getRandomValues);
+  expect(await site({ hello: fromComponent(() => 'Hello') }).show('[hello]')).toBe('Hello');
 });
 
 describe('keepLastGood', () => {

@@ -9,6 +9,8 @@ export function hasNameInReact(element: Element): boolean {
   const { tagName } = element;
   if (!/^[a-z][\w:.-]*$/i.test(tagName) || tagName === 'menuitem') return false;
   if (htmlName(element)) return true;
+  if (tagName === 'svg' || tagName === 'math')
+    return element.namespaceURI === (tagName === 'svg' ? html.NS.SVG : html.NS.MATHML);
   if (RAW_TEXT.has(tagName)) return element.namespaceURI === html.NS.SVG && tagName !== 'textarea';
   return !VOID.has(tagName);
 }
