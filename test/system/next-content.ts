@@ -86,6 +86,15 @@ export function describeContent(running) {
       },
     );
 
+    it('shows again when a refresh brings one that works', async () => {
+      const path = trial('[brokenclient/]');
+      const { page, errors } = await visit(path);
+      await expect.poll(() => errors.join(), PATIENTLY).toContain('A client component broke.');
+      running().routes.set(path, saying('[counter start=7]'));
+      await page.evaluate(() => window.next.router.refresh());
+      await expectToCount(page, 7);
+    });
+
     it("keeps a guard's text, and its services, out of the HTML and the payload", async () => {
       const path = trial(
         '<p>Open</p>[members]<p>hidden words [counter start=4711]</p>[/members][closed]hidden words[/closed]',

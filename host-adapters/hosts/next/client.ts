@@ -6,9 +6,19 @@
 import { Component, type ReactNode, useEffect } from 'react';
 import { rethrowControlFlow } from './control-flow.js';
 
+interface Attempt {
+  children?: ReactNode;
+  hasFailed: boolean;
+}
+
 /** Shows nothing in the place of a component that throws. React logs the error. */
-export class Boundary extends Component<{ children: ReactNode }, { hasFailed: boolean }> {
-  override state = { hasFailed: false };
+export class Boundary extends Component<{ children?: ReactNode }, Attempt> {
+  override state: Attempt = { hasFailed: false };
+
+  /** After a refresh, the same place may hold a tag that works. */
+  static getDerivedStateFromProps({ children }: { children?: ReactNode }, last: Attempt): Attempt | null {
+    return children === last.children ? null : { children, hasFailed: false };
+  }
 
   static getDerivedStateFromError(error: unknown) {
     rethrowControlFlow(error);

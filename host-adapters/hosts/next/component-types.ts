@@ -51,7 +51,7 @@ export type Fitting<Specs, Injected, Props, Names = Misfits<Attributes<Specs> & 
   ? unknown
   : { 'these props do not fit the attributes and services': Names };
 
-/** A link always has its address. A component for an image may count on the same. */
+/** A link or an image is replaced only if it has an address. */
 type Known<Name> = Name extends 'a' ? { href: string } : Name extends 'img' ? { src: string } : unknown;
 
 /** A method's parameter may be wider or narrower, so a component may ask for more than every element has. */

@@ -193,10 +193,12 @@ describe('components', () => {
     );
   });
 
-  it.each(['<a name="top">a</a>', '<a href="http://">a</a>', '<svg><a href="/a">a</a></svg>'])(
-    'leaves %s, which is no link that Link could take',
+  it.each(['<a name="top">a</a>', '<a href="http://">a</a>', '<svg><a href="/a">a</a></svg>', '<img alt="a"/>'])(
+    'leaves %s, which neither Link nor Image could take',
     async (field) => {
-      expect(await show(field, { components: { a: thrower(new Error('called')) } })).toBe(field);
+      expect(
+        await show(field, { components: { a: thrower(new Error('called')), img: thrower(new Error('called')) } }),
+      ).toBe(field);
     },
   );
 

@@ -16,11 +16,11 @@ import {
   TABLE_FRAME,
 } from '../tree/nodes.js';
 import { innerHtml, outerHtml } from '../tree/serialize.js';
-import { isLink } from './is-link.js';
 import { isolate, type Safety, TagOutput } from './isolate.js';
 import { hasNameInReact } from './names.js';
 import { Piece, type Place } from './piece.js';
 import { propsOf } from './props.js';
+import { isReplaceable } from './replaceable.js';
 
 /** React would move these to the head, or complain of them. */
 const NOT_FOR_REACT = names('link meta script title');
@@ -122,8 +122,7 @@ export class Builder {
   }
 
   #replacementFor(element: Element): ElementType | undefined {
-    const name = htmlName(element);
-    const component = this.#parts.components.get(name);
-    return component && (name !== 'a' || isLink(element)) ? component : undefined;
+    const component = this.#parts.components.get(htmlName(element));
+    return component && isReplaceable(element) ? component : undefined;
   }
 }
