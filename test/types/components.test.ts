@@ -1,8 +1,5 @@
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { testMistakes } from './mistakes.js';
 
 const PRELUDE = `import { Component, type ComponentProps, memo, type ReactNode } from 'react';
 import { fromComponent, type SmartContentProps } from 'tagloom/next';
@@ -13,7 +10,6 @@ const start = { type: 'integer', default: 0 } as const;
 declare function replacing(components: SmartContentProps['components']): void;
 `;
 
-// Each holds a right and a wrong spelling, as «right|wrong». The first must compile, and the second must not.
 const MISTAKES = {
   'an attribute of another type':
     "fromComponent(Counter, { attrs: { start: { type: '«integer|string»', required: true } } })",
@@ -44,41 +40,10 @@ const MISTAKES = {
   'a component for another element': 'replacing({ «a|p»: taking<{ href: string | URL; prefetch?: boolean }>() })',
 };
 
-const project = mkdtempSync(join(tmpdir(), 'tagloom-component-types-'));
-let errors: string[];
-
-beforeAll(() => {
-  mkdirSync(join(project, 'node_modules'));
-  symlinkSync(resolve('.'), join(project, 'node_modules/tagloom'), 'junction');
-  symlinkSync(resolve('node_modules/@types'), join(project, 'node_modules/@types'), 'junction');
-  for (const [index, code] of Object.values(MISTAKES).entries()) {
-    writeFileSync(join(project, `right-${index}.ts`), PRELUDE + code.replace(/«(.*?)\|(.*)»/, '$1'));
-    writeFileSync(join(project, `wrong-${index}.ts`), PRELUDE + code.replace(/«(.*?)\|(.*)»/, '$2'));
-  }
-  writeFileSync(
-    join(project, 'tsconfig.json'),
-    JSON.stringify({ compilerOptions: { module: 'nodenext', strict: true, noEmit: true } }),
-  );
-  writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-  const tsc = resolve('node_modules/typescript/bin/tsc');
-  const { stdout } = spawnSync(process.execPath, [tsc, '--pretty', 'false'], { cwd: project, encoding: 'utf8' });
-  errors = stdout.split(/\n(?=\S)/).filter(Boolean);
-}, 120_000);
-
-afterAll(() => rmSync(project, { recursive: true }));
-
 describe('the declarations of fromComponent and components', () => {
-  it('accept components that fit', () => {
-    expect(errors.filter((error) => !error.startsWith('wrong-'))).toEqual([]);
-  });
-
-  it.each(Object.keys(MISTAKES).map((name, index) => [name, index]))('refuse %s', (_, index) => {
-    expect(errors).toContainEqual(expect.stringMatching(`^wrong-${index}\\.ts\\(8,`));
-  });
+  const errorFor = testMistakes(PRELUDE, MISTAKES);
 
   it('name the prop that is at fault', () => {
-    expect(errors.find((error) => error.startsWith('wrong-0.'))).toMatch(
-      /do not fit the attributes and services': "start"/,
-    );
+    expect(errorFor('an attribute of another type')).toMatch(/do not fit the attributes and services': "start"/);
   });
 });

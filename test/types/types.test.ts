@@ -1,8 +1,5 @@
-import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { describe } from 'vitest';
+import { testMistakes } from './mistakes.js';
 
 const PRELUDE = `import { type Attrs, createEngine, definePlugin, type Tag } from 'tagloom';
 import { Cache, Http } from 'tagloom/services';
@@ -10,7 +7,6 @@ const attrs = { posts: { type: 'integer' } } as const;
 const render = () => '';
 `;
 
-// Each holds a right and a wrong spelling, as «right|wrong». The first must compile, and the second must not.
 const MISTAKES = {
   'a misspelt attribute': 'definePlugin({ attrs, render: (tag) => tag.attrs.«posts|post» })',
   'a misspelt service': 'definePlugin({ inject: { http: Http }, render: (tag) => tag.services.«http|htp».maxBytes })',
@@ -44,33 +40,6 @@ const MISTAKES = {
   'something that is no plugin': "createEngine({ plugins: { a: «render|'text'» } })",
 };
 
-const project = mkdtempSync(join(tmpdir(), 'tagloom-types-'));
-let errors: string[];
-
-beforeAll(() => {
-  mkdirSync(join(project, 'node_modules'));
-  symlinkSync(resolve('.'), join(project, 'node_modules/tagloom'), 'junction');
-  cpSync('test/types/fixtures', project, { recursive: true });
-  for (const [index, code] of Object.values(MISTAKES).entries()) {
-    writeFileSync(join(project, `right-${index}.ts`), PRELUDE + code.replace(/«(.*)\|(.*)»/, '$1'));
-    writeFileSync(join(project, `wrong-${index}.ts`), PRELUDE + code.replace(/«(.*)\|(.*)»/, '$2'));
-  }
-  const compilerOptions = { module: 'nodenext', strict: true, experimentalDecorators: true, declaration: true };
-  writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
-  writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-  const tsc = resolve('node_modules/typescript/bin/tsc');
-  const { stdout } = spawnSync(process.execPath, [tsc, '--pretty', 'false'], { cwd: project, encoding: 'utf8' });
-  errors = stdout.split(/\n(?=\S)/).filter(Boolean);
-}, 120_000);
-
-afterAll(() => rmSync(project, { recursive: true }));
-
 describe('the built declarations', () => {
-  it('infer attributes and services, and accept every shape of plugin', () => {
-    expect(errors.filter((error) => !error.startsWith('wrong-'))).toEqual([]);
-  });
-
-  it.each(Object.keys(MISTAKES).map((name, index) => [name, index]))('refuse %s', (_, index) => {
-    expect(errors).toContainEqual(expect.stringMatching(`^wrong-${index}\\.ts\\(5,`));
-  });
+  testMistakes(PRELUDE, MISTAKES, 'test/types/fixtures');
 });
