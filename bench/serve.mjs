@@ -1,5 +1,6 @@
 // Requests a second, p99 and memory of `tagloom serve` beside nginx with sub_filter, one worker each, for a 150 kB page
-// with three cached feeds and 200 visitors. Usage: serve.mjs [ROUNDS]. Needs Linux, nginx and wrk.
+// and 200 visitors. Both replace three tags with a line of text, or with `feeds`, with three cached feeds' lists.
+// Usage: serve.mjs [ROUNDS] [feeds]. Needs Linux, nginx and wrk.
 import { execFile } from 'node:child_process';
 import { openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,15 +9,15 @@ import { makePage, startFeeds } from './support/blog.mjs';
 import { COMMAND, freePort, scratch, startServer } from './support/programs.mjs';
 
 const VISITORS = 200;
-const ROUND_SECONDS = 2;
+const ROUND_SECONDS = 3;
 /** By count, not by time, so that the compiler has done its work on a slow machine too. */
 const WARM_UP_REQUESTS = 10_000;
 const FLOOR = 0.6;
 const FLOOR_WHEN_OBSERVED = 0.9;
 const MILLISECONDS = { us: 0.001, ms: 1, s: 1000 };
 
-const rounds = Number(process.argv[2] ?? 9);
-if (!(Number.isInteger(rounds) && rounds > 0)) throw new Error('Usage: serve.mjs [ROUNDS]');
+const rounds = Number(process.argv[2] ?? 7);
+if (!(Number.isInteger(rounds) && rounds > 0)) throw new Error('Usage: serve.mjs [ROUNDS] [feeds]');
 
 function startNginx(name, http) {
   return startServer((port) => {
@@ -59,8 +60,10 @@ async function round({ url, pid }) {
   return { count, rate, p99: p99 * MILLISECONDS[unit], cpu, memory: memoryMib(pid) };
 }
 
-const feeds = await startFeeds();
-const page = makePage(feeds);
+const TAGS = /<(?:rssreader|hours)[^>]*>/g;
+const withFeeds = makePage(await startFeeds());
+const page = process.argv[3] === 'feeds' ? withFeeds : withFeeds.replace(TAGS, '<hours/>');
+writeFileSync(join(scratch, 'tagloom.config.mjs'), "export default { plugins: { hours: () => 'Open 9 to 5' } };");
 writeFileSync(join(scratch, 'index.html'), page);
 const cms = await startNginx('cms', (listen) => `server { ${listen} root ${scratch}; sendfile on; }`);
 
@@ -74,25 +77,31 @@ const observed = await startServe(['--log', 'json', '--admin-port', await freePo
 // nginx puts in as fixed text what Tagloom renders.
 const textOf = async ({ url }) => (await fetch(url)).text();
 const finished = await textOf(plain);
-const [between] = page.split(/<rssreader[^>]*>/).slice(1);
-const list = finished.split(between)[2];
-const filters = page.match(/<rssreader[^>]*>/g).map((tag) => `sub_filter '${tag}' '${list}';`);
-const nginx = await startNginx(
-  'peer',
-  (listen) => `upstream cms { server ${new URL(cms.url).host}; keepalive ${VISITORS}; keepalive_requests 1000000; }
-    server { ${listen} location / { proxy_pass http://cms; proxy_http_version 1.1; proxy_set_header Connection "";
-      proxy_buffers 8 64k; proxy_buffer_size 64k; sub_filter_once off; ${filters.join(' ')} } }`,
-);
-const servers = { 'nginx with sub_filter': nginx, serve: plain, 'serve with log and metrics': observed };
+const [, between] = page.split(TAGS);
+const output = finished.split(between)[2];
+const filters = [...new Set(page.match(TAGS))].map((tag) => `sub_filter '${tag}' '${output}';`);
+const startPeer = (name, buffers) =>
+  startNginx(
+    name,
+    (listen) => `upstream cms { server ${new URL(cms.url).host}; keepalive ${VISITORS}; keepalive_requests 1000000; }
+      server { ${listen} location / { proxy_pass http://cms; proxy_http_version 1.1; proxy_set_header Connection "";
+        ${buffers} sub_filter_once off; ${filters.join(' ')} } }`,
+  );
+const servers = {
+  nginx: await startPeer('peer', ''),
+  serve: plain,
+  'serve with log and metrics': observed,
+  'nginx with 64 kB buffers': await startPeer('tuned', 'proxy_buffers 8 64k; proxy_buffer_size 64k;'),
+};
 for (const [name, server] of Object.entries(servers)) {
-  if (!finished.includes('>News<') || (await textOf(server)) !== finished)
-    throw new Error(`${name} gave a wrong page.`);
+  const isRight = /Open 9 to 5|>News</.test(finished) && (await textOf(server)) === finished;
+  if (!isRight) throw new Error(`${name} gave a wrong page.`);
   for (let count = 0; count < WARM_UP_REQUESTS; ) count += (await round(server)).count;
 }
 
 // They take turns, so that a busy moment slows them all.
-const turns = [];
-for (let at = 0; at < rounds; at++) turns.push([await round(nginx), await round(plain), await round(observed)]);
+const turns = Array.from({ length: rounds }, () => []);
+for (const turn of turns) for (const server of Object.values(servers)) turn.push(await round(server));
 const median = (pick) => turns.map(pick).sort((a, b) => a - b)[rounds >> 1];
 const share = (of, beside) => Number(median((turn) => turn[of].rate / turn[beside].rate).toFixed(2));
 const rowOf = (at) => ({

@@ -1,5 +1,4 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { finished } from 'node:stream/promises';
 import { fieldsOf } from '../../shared/node/fields.js';
 import { lingerAfter } from '../../shared/node/linger.js';
 import { type EngineOnNode, visitorFor } from '../../shared/node/visit.js';
@@ -74,14 +73,27 @@ export function proxySource(hosted: EngineOnNode, options: ProxyOptions): Source
       lingerAfter(req, res);
       res.writeHead(answer.statusCode as number, answer.statusMessage as string);
       if (/^text\/event-stream/i.test(answer.headers['content-type'] ?? '')) res.flushHeaders();
-      answer.pipe(res);
-      await finished(answer);
+      await relay(answer, res);
     } catch (error) {
       if (res.destroyed || res.writableEnded) return;
       reportFailure(hosted.engine, path, 'The upstream failed', error, hosted.listenerFor([req, res]));
       sendError(req, res, (error as NodeJS.ErrnoException).code === 'ETIMEDOUT' ? 504 : 502);
     }
   };
+}
+
+/** What `pipe` and `finished` do, with a fraction of their listeners. */
+function relay(answer: IncomingMessage, res: ServerResponse): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const closed = () => (answer.readableEnded ? resolve() : reject(answer.errored ?? new Error('aborted')));
+    if (answer.destroyed) return closed();
+    res.on('drain', () => answer.resume());
+    answer.on('data', (chunk) => res.write(chunk) || answer.pause());
+    answer
+      .on('end', () => res.end())
+      .on('error', reject)
+      .on('close', closed);
+  });
 }
 
 function copyHeaders({ headers, rawHeaders }: IncomingMessage, res: ServerResponse): void {

@@ -9,6 +9,8 @@ import { mediaTypeOf } from './media-types.js';
 
 /** As far as the engine looks for a `<meta>`. */
 const HEAD_BYTES = 16 * 1024;
+/** A page up to this size takes one read. Each read waits for a turn of the event loop, which may be busy. */
+const WHOLE_BYTES = 1024 * 1024;
 const NAMES_ITS_ENCODING = /^(?:\xff\xfe|\xfe\xff)|<meta[^>]{0,200}charset\s*=/i;
 
 type Extent = { start?: number; end?: number };
@@ -20,10 +22,12 @@ export async function sendFile(
 ): Promise<void> {
   const file = await open(path);
   try {
-    res.setHeader('content-type', isPage(path) ? await pageType(file) : mediaTypeOf(path));
+    const start = isPage(path) ? await readStart(file, stats.size) : undefined;
+    res.setHeader('content-type', start ? pageType(start.bytes) : mediaTypeOf(path));
     res.setHeader('cache-control', 'no-cache').setHeader('x-content-type-options', 'nosniff');
-    const extent = isPage(path) ? {} : describeFile(req, res, stats);
+    const extent = start ? {} : describeFile(req, res, stats);
     if (!extent || req.method === 'HEAD') res.end();
+    else if (start?.isWhole) res.end(start.bytes);
     // It rejects when the visitor leaves, and cuts the connection itself when the disk fails.
     else await pipeline(file.createReadStream({ start: 0, ...extent }), res).catch(() => {});
   } finally {
@@ -31,10 +35,16 @@ export async function sendFile(
   }
 }
 
+async function readStart(file: FileHandle, size: number): Promise<{ bytes: Buffer; isWhole: boolean }> {
+  // The room to spare shows whether the file has grown since it was measured.
+  const buffer = Buffer.alloc(HEAD_BYTES + (size <= WHOLE_BYTES ? size : 0));
+  const { bytesRead } = await file.read({ buffer, position: 0 });
+  return { bytes: buffer.subarray(0, bytesRead), isWhole: bytesRead === size && bytesRead < buffer.length };
+}
+
 /** A header would overrule the page's own `<meta>`. With neither, the engine takes UTF-8, and a browser must too. */
-async function pageType(file: FileHandle): Promise<string> {
-  const { buffer, bytesRead } = await file.read({ buffer: Buffer.alloc(HEAD_BYTES), position: 0 });
-  return NAMES_ITS_ENCODING.test(buffer.toString('latin1', 0, bytesRead)) ? 'text/html' : HTML_TYPE;
+function pageType(start: Buffer): string {
+  return NAMES_ITS_ENCODING.test(start.toString('latin1', 0, HEAD_BYTES)) ? 'text/html' : HTML_TYPE;
 }
 
 /** Sets the status and headers for a file that is no page, and gives the bytes to send, if any. */

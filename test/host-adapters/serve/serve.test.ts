@@ -102,6 +102,7 @@ describe('tagloom serve DIR', () => {
     'site/old.HTM': Buffer.from('<meta charset="windows-1252">\xe9<hi/>', 'latin1'),
     'site/a b/index.html': 'folder',
     'site/about.html': 'about',
+    'site/long.html': `${'.'.repeat(1_100_000)}<hi/>`,
     'site/style.css': '0123456789',
     'site/empty.txt': '',
   };
@@ -113,6 +114,7 @@ describe('tagloom serve DIR', () => {
     const old = await ask(url, '/old.HTM');
     expect([old.bytes.toString('latin1').slice(-6), old.headers['content-type']]).toEqual(['éHello', 'text/html']);
     expect((await ask(url, '/about?x')).text).toBe('about');
+    expect((await ask(url, '/long')).text.slice(1_099_999)).toBe('.Hello');
     expect((await ask(url, '/a%20b/')).text).toBe('folder');
     expect(await ask(url, '//a%20b?x')).toMatchObject({ status: 301, headers: { location: '/a%20b/?x' } });
     expect(await ask(url, '/', { method: 'POST' })).toMatchObject({ status: 405, headers: { allow: 'GET, HEAD' } });
