@@ -4,7 +4,7 @@ import { BodyWriter, encodingOf } from './body-writer.js';
 import { DrainListeners } from './drain-listeners.js';
 import { setHeaders } from './fields.js';
 import { HeldHead, hasValidStatus } from './held-head.js';
-import type { Stage } from './stages.js';
+import { failSafe, type Stage } from './stages.js';
 
 export interface Interceptor {
   /** Called once, when the headers are complete. It may edit them. Undefined leaves the body alone. */
@@ -68,7 +68,13 @@ export function intercept(
     }
     isDecided = true;
     head = new HeldHead(res, writeHeldHead);
-    body = new BodyWriter(res, new BatchedOutput(res, { write, end, flush }, head), drain, stage, interceptor);
+    body = new BodyWriter(
+      res,
+      new BatchedOutput(res, { write, end, flush }, head),
+      drain,
+      failSafe(stage),
+      interceptor,
+    );
     if (!implied) head.pretendSent();
     return res;
   };

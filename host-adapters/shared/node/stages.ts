@@ -76,6 +76,17 @@ export function deferred(stage: Promise<Stage>): Stage {
   };
 }
 
+/** A stage that can't start fails as one that breaks midway does, so the body never leaves unrendered. */
+export function failSafe(stage: Stage): Stage {
+  return (host) => {
+    try {
+      return stage(host);
+    } catch (error) {
+      return deferred(Promise.reject(error))(host);
+    }
+  };
+}
+
 /** Discards the body, and sends another. It waits for the end of the first, or a source piped in would stay open. */
 export function replacedBy(text: (signal: AbortSignal) => string | Promise<string>): Stage {
   return (host) => {

@@ -2,8 +2,10 @@ import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
+import { smartTags } from 'tagloom/express';
 import { describe, expect, it } from 'vitest';
 import { ask, decoded, gate, open, reading } from '../../support/http-client.js';
+import { serve } from '../../support/server.js';
 import { answering, HOST_NAMES, startHost, stderr } from './hosts.js';
 
 const MEGABYTE = 1_000_000;
@@ -98,4 +100,12 @@ describe.each(['node:http', 'serve'])('a broken page under %s', (host) => {
     await expect(ask(url, '/a')).rejects.toMatchObject({ code: 'ECONNRESET' });
     expect(logged()).toBe(`/a  error  The page failed: ${reason}`);
   });
+});
+
+it("cuts the connection, and sends none of the source, if the engine can't start a page", async () => {
+  const logged = stderr();
+  const middleware = smartTags({ tags: [] });
+  const { url } = await serve((req, res) => middleware(req, res, () => answering('<hi/>')(req, res)));
+  await expect(ask(url)).rejects.toMatchObject({ code: 'ECONNRESET' });
+  expect(logged()).toContain('The page failed: That is not an engine');
 });
