@@ -1,4 +1,5 @@
 import { compile } from './output/template.js';
+import { ASSETS_PATH } from './registry/assets.js';
 import { DocumentContext } from './render/document-context.js';
 import type { RenderOptions } from './render/settings/render-options.js';
 import type { Runtime } from './render/settings/runtime.js';
@@ -21,6 +22,7 @@ export async function handle(
 ): Promise<Response | undefined> {
   const { pathname } = new URL(request.url);
   const prefix = `${runtime.actionPrefix}/`;
+  if (pathname.startsWith(`${runtime.actionPrefix}${ASSETS_PATH}/`)) return sendAsset(runtime, request, pathname);
   const name = pathname.startsWith(prefix) ? pathname.slice(prefix.length).split('/', 1)[0] : '';
   const action = runtime.plugins.get(name)?.action;
   if (!action) return undefined;
@@ -54,4 +56,26 @@ export async function handle(
     if (!request.signal.aborted) report(`The action of ${name} failed`, cause);
     return new Response('Internal Server Error', { status: 500, headers: { 'cache-control': 'no-store' } });
   }
+}
+
+function sendAsset({ plugins, actionPrefix }: Runtime, { method }: Request, pathname: string): Response | undefined {
+  const [, , name, , ...file] = pathname.slice(actionPrefix.length).split('/');
+  const assets = plugins.get(name)?.assets;
+  if (!assets) return undefined;
+  const asset = assets.files.get(file.join('/'));
+  if (!asset) return new Response('Not Found', { status: 404, headers: { 'cache-control': 'no-store' } });
+  if (method !== 'GET' && method !== 'HEAD')
+    return new Response(null, { status: 405, headers: { allow: 'GET, HEAD' } });
+  // A cached page may name an older version. It gets this one, which must not be kept under that name.
+  const isCurrent = pathname === actionPrefix + asset.path;
+  return new Response(method === 'GET' ? asset.bytes.slice() : null, {
+    headers: {
+      'content-type': asset.type,
+      'content-length': String(asset.bytes.length),
+      'cache-control': isCurrent ? 'public, max-age=31536000, immutable' : 'no-store',
+      'x-content-type-options': 'nosniff',
+      // Modules and fonts need it in a sandboxed frame, and from a CDN.
+      'access-control-allow-origin': '*',
+    },
+  });
 }

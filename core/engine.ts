@@ -2,11 +2,13 @@ import { type HandleOptions, handle } from './actions.js';
 import { check } from './inspect/check.js';
 import { type FoundTag, find } from './inspect/find.js';
 import { strip } from './inspect/strip.js';
+import { verify } from './inspect/verify.js';
 import { Pipeline, type PipelineHost } from './output/pipeline.js';
 import type { Template } from './output/template.js';
 import { compile } from './output/template.js';
 import { type ByteStreamPair, webStream } from './output/web-stream.js';
 import { readWhole, renderWhole } from './output/whole.js';
+import type { Asset } from './registry/assets.js';
 import type { TagShape } from './registry/catalogue.js';
 import { catalogue, shapes, type TagInfo } from './registry/catalogue.js';
 import type { Tokens } from './registry/plugin-types.js';
@@ -23,6 +25,8 @@ interface Internals {
   openPipeline(options: RenderOptions, host: PipelineHost): Pipeline;
   onDiagnostic: EngineOptions['onDiagnostic'];
   report(diagnostic: Diagnostic): void;
+  assets(): Asset[];
+  checkIncludes(page: string | Uint8Array, options: ReadOptions): Promise<Diagnostic[]>;
   traits(): TagShape[];
   resolve(token: Tokens[string]): unknown;
 }
@@ -73,6 +77,11 @@ export function createEngine(engineOptions: EngineOptions = {}): Engine {
     openPipeline: (options, host) => new Pipeline(runtime, options, host),
     onDiagnostic: engineOptions.onDiagnostic,
     report: runtime.onDiagnostic,
+    assets: () =>
+      [...runtime.plugins.values()]
+        .flatMap(({ assets }) => [...(assets?.files.values() ?? [])])
+        .map((asset) => ({ ...asset, path: runtime.actionPrefix + asset.path })),
+    checkIncludes: (page, options) => verify(readWhole(runtime, page, options).parser.read()),
     traits: () => shapes(runtime.plugins),
     resolve: (token) => runtime.injector.resolve(token),
   };
@@ -110,4 +119,18 @@ export function serviceOf<Service>(engine: Engine, token: new (...args: never[])
 /** What a CMS must know of each tag and method, to find and pair them as the engine would. */
 export function traitsOf(engine: Engine): TagShape[] {
   return internalsOf(engine).traits();
+}
+
+/** The files of all its plugins, each with the whole path at which `handle` serves it. */
+export function assetsOf(engine: Engine): Asset[] {
+  return internalsOf(engine).assets();
+}
+
+/** The includes whose files can't be read, which `check` can't know without waiting. */
+export function checkIncludes(
+  engine: Engine,
+  page: string | Uint8Array,
+  options: ReadOptions = {},
+): Promise<Diagnostic[]> {
+  return internalsOf(engine).checkIncludes(page, options);
 }

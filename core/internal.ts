@@ -1,6 +1,15 @@
 // What this package's own adapters use beyond the public API.
 
-export { listenerOf, type OpenPipeline, openPipeline, reporterOf, serviceOf, traitsOf } from './engine.js';
+export {
+  assetsOf,
+  checkIncludes,
+  listenerOf,
+  type OpenPipeline,
+  openPipeline,
+  reporterOf,
+  serviceOf,
+  traitsOf,
+} from './engine.js';
 export { isThenable } from './markup/values.js';
 export type { PipelineHost } from './output/pipeline.js';
 export type { AttrSpecs, AttrValues, CheckedAttrs } from './registry/attr-types.js';
@@ -14,4 +23,5 @@ export { parseSelectors } from './scan/elements/selectors.js';
 export { type SyntaxRules, syntaxRules } from './scan/tokens/syntax.js';
 export { formatDiagnostic, messageOf } from './source/diagnostics.js';
 export { encodingNamed } from './source/encoding/codec.js';
+export { mediaTypeOf } from './source/media-types.js';
 export { refuseUnknownKeys, suggest } from './source/suggest.js';

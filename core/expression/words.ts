@@ -62,3 +62,11 @@ function split(text: string): Word[] {
   }
   return words;
 }
+
+/** The name without which an expression has no value: that of a path with nothing after it but filters that need one. */
+export function requiredName(text: string): string | undefined {
+  const words = splitExpression(text);
+  const isLenient = words.some(({ kind, text }) => kind !== 'string' && /^(?:and|or|not|default|[=!<>]+)$/.test(text));
+  const [first] = words;
+  return first?.kind === 'name' && !isLenient && !/^(?:true|false|null)$/.test(first.text) ? first.text : undefined;
+}

@@ -12,6 +12,7 @@ import type { Diagnostic } from '../source/diagnostics.js';
 import { PAGE_START } from '../source/source.js';
 import { TemplateError } from '../source/template-error.js';
 import { findLookalikes } from './lookalikes.js';
+import { unboundNames } from './unbound-names.js';
 
 /** Finds what is wrong with a page's tags, without running any. */
 export function check(page: Parsed, runtime: Runtime, options: ReadOptions & { template?: boolean }): Diagnostic[] {
@@ -56,8 +57,11 @@ export function check(page: Parsed, runtime: Runtime, options: ReadOptions & { t
           }
         }
         // A body whose slots are live is checked as the template that it will be.
-        if (callable.parts.traits.slots && node.body)
-          bodies[0] = compileBody(node.body, node, runtime, options, onError);
+        if (callable.parts.traits.slots && node.body) {
+          const body = compileBody(node.body, node, runtime, options, onError);
+          unboundNames(node, body).forEach(onError);
+          bodies[0] = body;
+        }
       }
       for (const body of bodies) depths.set(body, depth);
       return bodies;

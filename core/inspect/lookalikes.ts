@@ -1,9 +1,9 @@
 import { PlaceTracker } from '../markup/place-tracker.js';
 import { isStandardElement } from '../scan/elements/elements.js';
 import type { ParseOptions } from '../scan/parser.js';
-import { NAMED_SYNTAXES, type SyntaxRules, spell } from '../scan/tokens/syntax.js';
+import { escapeRegExp, NAMED_SYNTAXES, type SyntaxRules, spell } from '../scan/tokens/syntax.js';
 import type { Span } from '../scan/tokens/token.js';
-import { bodiesOf, shownBy, walk } from '../scan/tokens/walk.js';
+import { bodiesOf, shownBy, skipsBody, walk } from '../scan/tokens/walk.js';
 import { type Diagnostic, placeOf } from '../source/diagnostics.js';
 import { nearest } from '../source/suggest.js';
 
@@ -16,8 +16,6 @@ interface Lookalike {
   readonly inCode: boolean;
   readonly hasHardSpace: boolean;
 }
-
-const escapeRegExp = (text: string) => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
 /** Text that looks like a tag but is none: a misspelt name, a syntax that is off, or a place where tags don't run. */
 export function findLookalikes(page: Span, options: ParseOptions, known: readonly Diagnostic[]): Diagnostic[] {
@@ -58,7 +56,7 @@ export function findLookalikes(page: Span, options: ParseOptions, known: readonl
     node(node) {
       const shown = node.kind === 'open' || node.kind === 'attribute' ? undefined : shownBy(node);
       if (shown) tracker.read(shown.source.text(shown.start, shown.end));
-      return node.traits?.ignoresBody ? [] : bodiesOf(node);
+      return skipsBody(node) ? [] : bodiesOf(node);
     },
   });
   return found;

@@ -1,6 +1,7 @@
 import type { Source } from '../source/source.js';
-import { Assembler } from './assembler.js';
-import type { Leaf, Leaves, Marker } from './leaves.js';
+import { assembled } from './assembler.js';
+import type { Leaf, Leaves, Marker, PageText } from './leaves.js';
+import { leafSize } from './leaves.js';
 
 declare const brand: unique symbol;
 
@@ -30,12 +31,13 @@ export class Markup implements Html, Leaves {
     return typeof piece === 'string' ? new Markup().add(piece) : piece;
   }
 
-  static later(piece: PromiseLike<Piece>): Markup {
+  /** `draft` is what the promise will give, unless something fails. */
+  static later(piece: PromiseLike<Piece>, draft?: Draft): Markup {
     const markup = new Markup();
-    const hole = new Markup();
+    const hole = new Hole(Promise.resolve(piece), draft);
     markup.push(hole, 0);
     markup.waitFor(
-      Promise.resolve(piece).then((value) => hole.add(value).settled()),
+      hole.awaited.then((value) => hole.add(value).settled()),
       hole,
     );
     return markup;
@@ -63,6 +65,11 @@ export class Markup implements Html, Leaves {
 
   addPage(source: Source, start: number, end: number): this {
     if (end > start) this.push({ kind: 'page', source, start, end }, end - start);
+    return this;
+  }
+
+  addLeaf(leaf: PageText | Step): this {
+    this.push(leaf, leafSize(leaf));
     return this;
   }
 
@@ -99,18 +106,7 @@ export class Markup implements Html, Leaves {
         'This Html still waits for a promise or a nested tag. Await those before making it a string.',
       );
     }
-    let text = '';
-    const assembler = new Assembler({
-      text: (more) => {
-        text += more;
-      },
-      page: (source, start, end) => {
-        text += source.text(start, end);
-      },
-    });
-    assembler.write(this);
-    assembler.end();
-    return text;
+    return assembled(this);
   }
 
   toJSON(): string {
@@ -138,6 +134,22 @@ export class Markup implements Html, Leaves {
     counted.catch(ignore);
     this.waits ??= [];
     this.waits.push(counted);
+  }
+}
+
+export interface Draft {
+  readonly output: Markup | undefined;
+}
+
+/** A part that a promise will fill. */
+export class Hole extends Markup {
+  readonly awaited: Promise<Piece>;
+  readonly draft: Draft | undefined;
+
+  constructor(awaited: Promise<Piece>, draft: Draft | undefined) {
+    super();
+    this.awaited = awaited;
+    this.draft = draft;
   }
 }
 

@@ -13,6 +13,9 @@ export interface PortableHtml {
 const TRUSTS: Record<Markup['trust'], true> = { escaped: true, raw: true, json: true };
 const MARKERS: Record<Marker['kind'], true> = { once: true, publish: true, subscribe: true };
 
+const OF_ONE_PAGE =
+  "This Html holds a tag that depends on the rest of its page, such as a footnote, and so can't be kept.";
+
 export const isHtml = (value: unknown): value is Html => value instanceof Markup;
 
 /** A tag's body, which can be rendered for its own page alone. */
@@ -26,6 +29,7 @@ export async function detach(html: Html): Promise<void> {
     parts.forEach((part, at) => {
       if (typeof part === 'string') return;
       if (part.kind === 'page') parts[at] = part.source.text(part.start, part.end);
+      else if (part.kind === 'step') throw new TypeError(OF_ONE_PAGE);
       else nested.add(part.kind === 'markup' ? part : (part.content as Markup));
     });
   }
@@ -42,6 +46,7 @@ function partsOf(leaves: Leaves): Part[] {
   leaves.forEachLeaf((leaf) => {
     if (typeof leaf === 'string') addText(leaf);
     else if (leaf.kind === 'page') addText(leaf.source.text(leaf.start, leaf.end));
+    else if (leaf.kind === 'step') throw new TypeError(OF_ONE_PAGE);
     else parts.push({ kind: leaf.kind, key: leaf.key, parts: partsOf(leaf.content) });
   });
   return parts;

@@ -41,7 +41,7 @@ export class Pipeline implements Sink {
 
   constructor(runtime: Runtime, options: RenderOptions, host: PipelineHost) {
     this.#host = host;
-    this.#document = new DocumentContext(runtime, options);
+    this.#document = new DocumentContext(runtime, options, undefined, true);
     this.#scope = this.#document.scope;
     this.#page = new BytePage(runtime, options);
     this.#dispatcher = new Dispatcher(this.#document, this);

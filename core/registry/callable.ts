@@ -1,6 +1,7 @@
 import type { TagTraits } from '../scan/tokens/tag-traits.js';
 import type { Problem, Token } from '../scan/tokens/token.js';
 import { suggest } from '../source/suggest.js';
+import type { Assets } from './assets.js';
 import type { AttrSpecs } from './attr-types.js';
 import type { ActionContext, PluginTraits, Tag } from './plugin-types.js';
 import { Schema } from './schema.js';
@@ -17,6 +18,12 @@ export interface Intrinsic {
   problemOf?(node: Token): Problem | undefined;
   /** Its body is never rendered. */
   readonly ignoresBody?: boolean;
+  /** It may yet discard its output, so nothing in that can be deferred. */
+  readonly holdsOutput?: boolean;
+  /** The names that the slots in its body see. */
+  binds?(node: Token): readonly string[];
+  /** Rejects if what the tag names is not there. For `check`, which must not run it. */
+  verify?(node: Token, services: object): Promise<unknown>;
   /** `template.fragment` finds it by its `name`. */
   readonly fragment?: boolean;
   /** Attributes that a slot fills keep their type. */
@@ -50,6 +57,7 @@ export class Callable implements TagTraits {
   readonly parts: CallableParts;
   readonly schema: Schema | undefined;
   readonly body: 'none' | 'required' | 'optional';
+  readonly hasRawBody: boolean;
   readonly guard: boolean;
   readonly display: 'inline' | 'block' | 'wrapper';
   readonly sections: readonly string[];
@@ -58,6 +66,7 @@ export class Callable implements TagTraits {
   readonly ignoresBody: boolean;
   readonly methods = new Map<string, Callable>();
   action: Action | undefined;
+  assets: Assets | undefined;
   /** Why no call of it can succeed. */
   problem: Problem | undefined;
 
@@ -68,13 +77,19 @@ export class Callable implements TagTraits {
     this.label = method ? `${name}:${method}` : name;
     this.parts = parts;
     this.schema = attrs && new Schema(attrs, traits.extraAttrs === true);
-    this.body = traits.body ?? 'optional';
+    this.hasRawBody = traits.body === 'raw';
+    this.body = traits.body === 'raw' ? 'required' : (traits.body ?? 'optional');
     this.guard = traits.guard === true;
     this.display = intrinsic.wraps ? 'wrapper' : (traits.display ?? 'inline');
     this.sections = traits.sections?.map((section) => section.toLowerCase()) ?? [];
     this.inAttributes = traits.inAttributes === true;
     this.needsValue = Object.values(attrs ?? {}).some(({ required, type }) => required && type !== 'boolean');
     this.ignoresBody = intrinsic.ignoresBody === true;
+  }
+
+  get isTemplateTag(): boolean {
+    const { intrinsic } = this.parts;
+    return Object.keys(intrinsic).length > 0 && !intrinsic.template;
   }
 
   /** Nothing says that it expects a body, so one that it ignores is likely a mistake. */

@@ -32,21 +32,27 @@ export function catalogue(plugins: ReadonlyMap<string, Callable>, actionPrefix: 
 }
 
 export interface TagShape
-  extends Pick<Callable, 'name' | 'method' | 'body' | 'guard' | 'sections' | 'inAttributes' | 'needsValue'> {
+  extends Pick<
+    Callable,
+    'name' | 'method' | 'body' | 'hasRawBody' | 'guard' | 'sections' | 'inAttributes' | 'needsValue'
+  > {
   readonly excerpt: 'body' | undefined;
 }
 
 export function shapes(plugins: ReadonlyMap<string, Callable>): TagShape[] {
-  return withMethods(plugins).map(({ name, method, body, guard, sections, inAttributes, needsValue, parts }) => ({
-    name,
-    method,
-    body,
-    guard,
-    sections,
-    inAttributes,
-    needsValue,
-    excerpt: parts.traits.excerpt,
-  }));
+  return withMethods(plugins).map(
+    ({ name, method, body, hasRawBody, guard, sections, inAttributes, needsValue, parts }) => ({
+      name,
+      method,
+      body,
+      hasRawBody,
+      guard,
+      sections,
+      inAttributes,
+      needsValue,
+      excerpt: parts.traits.excerpt,
+    }),
+  );
 }
 
 export function withMethods(plugins: ReadonlyMap<string, Callable>): Callable[] {

@@ -1,10 +1,11 @@
 import { nearest, refuseUnknownKeys } from '../source/suggest.js';
+import { Assets, isAssetFiles } from './assets.js';
 import type { AttrSpecs } from './attr-types.js';
 import type { Runner } from './callable.js';
 import { Callable, type CallableParts, INTRINSIC, type Intrinsic } from './callable.js';
 import type { Constructor } from './dependencies.js';
 import type { Injector } from './injector.js';
-import type { DefinedPlugin, Plugin, PluginTraits, Tag } from './plugin-types.js';
+import type { AssetFiles, DefinedPlugin, Plugin, PluginTraits, Tag } from './plugin-types.js';
 import { isName, readTraits, TRAIT_NAMES } from './traits.js';
 
 type Definition = DefinedPlugin & { [INTRINSIC]?: Intrinsic };
@@ -12,13 +13,19 @@ type Statics = PluginTraits & { attrs?: AttrSpecs; methods?: readonly string[] |
 type Instance = Record<string, (...args: unknown[]) => unknown>;
 
 const METHOD_KEYS = [...TRAIT_NAMES, 'attrs', 'inject', 'render', 'placeholder'];
-const PLUGIN_KEYS = [...METHOD_KEYS, 'methods', 'action'];
+const PLUGIN_KEYS = [...METHOD_KEYS, 'methods', 'action', 'assets'];
 
 /** The one place that tells the three shapes of plugin apart. */
 export function normalize(name: string, plugin: Plugin, injector: Injector): Callable {
   const callable = isClass(plugin)
     ? fromClass(name, plugin, injector)
     : fromDefinition(name, asDefinition(plugin), injector);
+  const { assets } = plugin as { assets?: AssetFiles };
+  // A class may have a static of that name for its own use.
+  if (assets !== undefined && (typeof plugin !== 'function' || isAssetFiles(assets))) {
+    const linked = new Assets(name, assets);
+    for (const each of [callable, ...callable.methods.values()]) each.assets = linked;
+  }
   if (callable.parts.run) return callable;
   const methods = [...callable.methods.keys()].map((method) => `${name}:${method}`);
   if (methods.length === 0 && !callable.action) throw new TypeError('It renders nothing. Give it a render function.');
@@ -90,7 +97,7 @@ function checkedFunction<Key extends 'render' | 'placeholder' | 'action'>(
 function fromClass(name: string, type: Constructor, injector: Injector): Callable {
   const statics = type as Statics;
   refuseMisspeltStatics(type);
-  const traits = readTraits(statics);
+  const traits = readTraits(traitsOfClass(statics));
   const setup = injector.factoryOf(type);
   const runner = (method: string): CallableParts['run'] =>
     hasMethod(type, method) ? (tag, instance) => (instance as Instance)[method](tag) : undefined;
@@ -114,6 +121,14 @@ function fromClass(name: string, type: Constructor, injector: Injector): Callabl
   return callable;
 }
 
+/** `head` is a likely name for a static of the class's own, so only `true` counts. */
+function traitsOfClass(statics: Statics): PluginTraits {
+  return {
+    ...Object.fromEntries(TRAIT_NAMES.map((name) => [name, statics[name]])),
+    head: statics.head === true || undefined,
+  };
+}
+
 /** A method, as `render` is, or a static function. */
 function placeholderOf(type: Constructor & { placeholder?: unknown }): Runner | undefined {
   const { placeholder, prototype } = type;
@@ -124,7 +139,7 @@ function placeholderOf(type: Constructor & { placeholder?: unknown }): Runner | 
 
 /** A class may have statics of its own, but a misspelt `guard` would show what it should hide. */
 function refuseMisspeltStatics(type: Constructor): void {
-  const absent = [...TRAIT_NAMES, 'attrs', 'inject', 'methods'].filter((name) => !(name in type));
+  const absent = [...TRAIT_NAMES, 'attrs', 'inject', 'methods'].filter((name) => !(name in type) && name !== 'head');
   for (const key of Object.keys(type)) {
     const meant = key !== key.toUpperCase() && nearest(key, absent);
     if (meant) throw new TypeError(`It has a static "${key}". If you meant "${meant}", correct it; if not, rename it.`);

@@ -58,6 +58,14 @@ export interface Tag<Attributes = Record<string, string>, Services = Record<stri
   readonly request: Request | undefined;
   /** Where this plugin's `action` receives requests, such as `/_tagloom/webform`. */
   readonly actionPath: string;
+  /** The nearest tag around this one, passing over `if`, `each` and the other template tags. */
+  readonly parent: Tag<Record<string, unknown>> | undefined;
+  /** Output that is made when the finished page reaches it: in reading order, and only if it is shown. */
+  inOrder(make: () => Output): Html;
+  /** Holds the markup that follows, up to the end of its region or article, and puts what `rewrite` gives in its place. */
+  withRest(rewrite: (rest: string) => Output): Html;
+  /** Moves markup to the end of the page's head. The plugin must have `head: true`. */
+  inHead(markup: Output): Html;
   /** Runs the tags in `source`, which must not hold text from a feed or a visitor. */
   render(source: string): Promise<Html>;
   /** Tells the editor of something that doesn't stop the tag. The message follows the tag's name. */
@@ -96,7 +104,8 @@ export interface PluginTraits {
   example?: string;
   /** Undeclared attributes arrive too, as strings. */
   extraAttrs?: boolean;
-  body?: 'none' | 'required' | 'optional';
+  /** A `'raw'` one is required, and is not scanned: it ends at the first closer. */
+  body?: 'none' | 'required' | 'optional' | 'raw';
   /** It hides its body, so it fails closed. */
   guard?: boolean;
   /** `'block'` sheds the paragraph that an editor wraps around the tag. */
@@ -112,19 +121,24 @@ export interface PluginTraits {
   timeout?: number;
   /** The output depends on the visitor. */
   private?: boolean;
+  /** It calls `tag.inHead`. Every page of its engine is then held from its head on. */
+  head?: boolean;
 }
+
+/** File name -> its content. Each `.css` and `.js` is linked once, on pages that use the tag. */
+export type AssetFiles = Readonly<Record<string, string | Uint8Array>>;
 
 export type Rendered = Output | void | Promise<void>;
 
-type TagOf<Specs, Injected, Extra> = Tag<
-  AttrValues<Specs> & (true extends Extra ? Record<string, string | undefined> : unknown),
-  Services<Injected>
->;
+type WithBody<Kind> = [Kind] extends ['required' | 'raw'] ? { readonly body: Body } : unknown;
+
+type TagOf<Specs, Injected, Extra, BodyKind> = WithBody<BodyKind> &
+  Tag<AttrValues<Specs> & (true extends Extra ? Record<string, string | undefined> : unknown), Services<Injected>>;
 
 type Field<Fields, Name, Otherwise = unknown> = Name extends keyof Fields ? Fields[Name] : Otherwise;
 
 /** The mapped type lets TypeScript infer `Own`, the method's fields, before it types `render`. */
-type MethodDefinition<Own, Injected, Extra> = {
+type MethodDefinition<Own, Injected, Extra, BodyKind> = {
   [Name in keyof Own]: Name extends keyof PluginTraits | 'attrs' | 'inject' | 'render' | 'placeholder'
     ? Own[Name]
     : never;
@@ -132,27 +146,49 @@ type MethodDefinition<Own, Injected, Extra> = {
     attrs?: AttrSpecs & NoInfer<CheckedAttrs<Field<Own, 'attrs'>>>;
     inject?: Tokens;
     render(
-      tag: NoInfer<TagOf<Field<Own, 'attrs'>, Injected & Field<Own, 'inject'>, Field<Own, 'extraAttrs', Extra>>>,
+      tag: NoInfer<
+        TagOf<
+          Field<Own, 'attrs'>,
+          Injected & Field<Own, 'inject'>,
+          Field<Own, 'extraAttrs', Extra>,
+          Field<Own, 'body', BodyKind>
+        >
+      >,
     ): Rendered;
     placeholder?(
-      tag: NoInfer<TagOf<Field<Own, 'attrs'>, Injected & Field<Own, 'inject'>, Field<Own, 'extraAttrs', Extra>>>,
+      tag: NoInfer<
+        TagOf<
+          Field<Own, 'attrs'>,
+          Injected & Field<Own, 'inject'>,
+          Field<Own, 'extraAttrs', Extra>,
+          Field<Own, 'body', BodyKind>
+        >
+      >,
     ): Output;
   };
 
 /** A plugin as `definePlugin` takes it. */
-export interface PluginDefinition<Specs = unknown, Injected = unknown, Methods = unknown, Extra = false>
-  extends Omit<PluginTraits, 'extraAttrs'> {
+export interface PluginDefinition<
+  Specs = unknown,
+  Injected = unknown,
+  Methods = unknown,
+  Extra = false,
+  BodyKind = 'optional',
+> extends Omit<PluginTraits, 'extraAttrs' | 'body'> {
+  /** A `'raw'` one is required, and is not scanned: it ends at the first closer. */
+  body?: BodyKind & PluginTraits['body'];
+  assets?: AssetFiles;
   attrs?: Specs & AttrSpecs & NoInfer<CheckedAttrs<Specs>>;
   extraAttrs?: Extra & boolean;
   inject?: Injected & Tokens;
   methods?: {
     [Name in keyof Methods]:
-      | MethodDefinition<Methods[Name], Injected, Extra>
+      | MethodDefinition<Methods[Name], Injected, Extra, BodyKind>
       | ((tag: Tag<Record<string, string>, Services<Injected>>) => Rendered);
   };
-  render?(tag: TagOf<Specs, Injected, Extra>): Rendered;
+  render?(tag: TagOf<Specs, Injected, Extra, BodyKind>): Rendered;
   /** What shows while a deferred call runs. Only a plugin that has one is ever deferred. */
-  placeholder?(tag: TagOf<Specs, Injected, Extra>): Output;
+  placeholder?(tag: TagOf<Specs, Injected, Extra, BodyKind>): Output;
   /** Receives the requests under `tag.actionPath`. */
   action?(request: Request, context: ActionContext<Services<Injected>>): Response | Promise<Response>;
 }
@@ -160,6 +196,7 @@ export interface PluginDefinition<Specs = unknown, Injected = unknown, Methods =
 /** A definition whose types have been checked, and are of no further use. */
 export interface DefinedPlugin extends PluginTraits {
   attrs?: AttrSpecs;
+  assets?: AssetFiles;
   inject?: Tokens;
   methods?: Readonly<Record<string, object>>;
   render?(tag: Tag): Rendered;
@@ -171,8 +208,12 @@ export interface DefinedPlugin extends PluginTraits {
 export type Plugin = ((tag: Tag) => Rendered) | DefinedPlugin | (new (...services: never[]) => object);
 
 /** Declares a plugin, so that TypeScript infers `tag.attrs` and `tag.services`. */
-export function definePlugin<const Specs, const Injected, const Methods, const Extra = false>(
-  definition: PluginDefinition<Specs, Injected, Methods, Extra>,
-): DefinedPlugin {
+export function definePlugin<
+  const Specs,
+  const Injected,
+  const Methods,
+  const Extra = false,
+  const BodyKind = 'optional',
+>(definition: PluginDefinition<Specs, Injected, Methods, Extra, BodyKind>): DefinedPlugin {
   return definition as DefinedPlugin;
 }

@@ -16,7 +16,7 @@ const RULES: Record<keyof PluginTraits, Rule> = {
   description: text,
   example: text,
   extraAttrs: flag,
-  body: oneOf('none', 'required', 'optional'),
+  body: oneOf('none', 'required', 'optional', 'raw'),
   guard: flag,
   display: oneOf('block', 'inline'),
   sections: [(value) => Array.isArray(value) && value.every(isName), "a list of names, such as ['else']"],
@@ -25,6 +25,7 @@ const RULES: Record<keyof PluginTraits, Rule> = {
   excerpt: oneOf('body'),
   timeout: [isTimeout, 'a number of milliseconds above 0'],
   private: flag,
+  head: flag,
 };
 
 export const TRAIT_NAMES = Object.keys(RULES) as (keyof PluginTraits)[];

@@ -1,20 +1,23 @@
-import { type Html, Markup } from '../markup/markup.js';
+import { type Html, ignore, Markup } from '../markup/markup.js';
 import { toPiece } from '../markup/values.js';
-import { whenRendered } from './body.js';
 import type { Call } from './call.js';
+import { shellOf } from './defer/shell.js';
 
-/** What `around` gets from `next()`: finished output, or the call's failure, even if its plugin never answers. */
+/**
+ * What `around` gets from `next()`: the call's output, finished but for the tags in it that are deferred; or its failure,
+ * even if its plugin never answers.
+ */
 export function outputOf(call: Call, run: () => unknown): Promise<Html> {
-  return whenRendered(() => {
+  const result = new Promise<Html>((resolve, reject) => {
     const output = Markup.of(toPiece(run(), call));
-    if (!output.pending) return output;
-    const { signal } = call;
-    return Markup.later(
-      new Promise((resolve, reject) => {
-        signal.throwIfAborted();
-        signal.addEventListener('abort', () => reject(signal.reason));
-        output.settled().then(() => resolve(output), reject);
-      }),
-    );
+    if (!output.pending) return resolve(output);
+    const { signal, document, callable } = call;
+    signal.throwIfAborted();
+    signal.addEventListener('abort', () => reject(signal.reason));
+    output.settled().then(() => resolve(output), reject);
+    if (document.defer === undefined || callable.parts.intrinsic.holdsOutput) return;
+    shellOf(output).then((shell) => shell.every((part) => part instanceof Markup) || resolve(output), ignore);
   });
+  result.catch(ignore);
+  return result;
 }

@@ -7,9 +7,10 @@ import type { Tag } from '../registry/plugin-types.js';
 import type { Written } from '../registry/schema.js';
 import type { Span, Token } from '../scan/tokens/token.js';
 import { aboutTag } from '../scan/tokens/token-diagnostics.js';
-import { Failure } from '../source/diagnostics.js';
+import { Failure, messageOf } from '../source/diagnostics.js';
 import { outputOf } from './around.js';
 import type { DocumentContext } from './document-context.js';
+import { endedCall } from './ended-call.js';
 import { noteOf } from './preview.js';
 import type { Scope } from './scope.js';
 import { standIn } from './stand-in.js';
@@ -41,6 +42,12 @@ export class Call extends TimedTask implements Scope {
   private workTime = 0;
   /** Its plugin has placed, rendered or read a body. */
   usedBody = false;
+  /** What its plugin was given. */
+  view: TagView | undefined = undefined;
+  /** What it has given, while that still waits for something that may be deferred. */
+  output: Markup | undefined = undefined;
+  isOver = false;
+  private state: object | undefined = undefined;
   private startedAt = 0;
   /** The warnings to show in a preview. */
   private notes = '';
@@ -63,7 +70,7 @@ export class Call extends TimedTask implements Scope {
   run(slots: TagSlots | undefined): Piece {
     this.throwIfAborted();
     const { onCall, onEnter } = this.document.options;
-    if (onCall) this.startedAt = performance.now();
+    if (onCall || this.document.defer !== undefined) this.startedAt = performance.now();
     onEnter?.(this.node.label);
     try {
       this.checkAllowed();
@@ -71,10 +78,30 @@ export class Call extends TimedTask implements Scope {
       const output = slots
         ? whenReady(fillTag(slots, this.callable, this), (filled) => this.invoke(filled as FilledTag))
         : this.invoke(node);
-      const piece = toPiece(output, this);
-      return isPending(piece) ? Markup.later(this.finishLater(piece)) : this.finish(piece);
+      const piece = this.withAssets(toPiece(output, this));
+      if (!isPending(piece)) return this.finish(piece);
+      if (!this.callable.parts.intrinsic.holdsOutput) this.output = piece;
+      return Markup.later(this.finishLater(piece), this);
     } catch (error) {
       return this.fail(error);
+    }
+  }
+
+  get mayDefer(): boolean {
+    return this.callable.parts.placeholder !== undefined;
+  }
+
+  get timeToDefer(): number {
+    return Math.max(0, this.startedAt + (this.document.defer ?? 0) - performance.now());
+  }
+
+  /** Undefined if it has none that can be shown now. */
+  placeholder(): string | undefined {
+    try {
+      return this.view && String(toPiece(this.callable.parts.placeholder?.(this.view, this.state), this));
+    } catch (error) {
+      this.warn('plugin-warning', `is not deferred, since its placeholder failed: ${messageOf(error)}`);
+      return undefined;
     }
   }
 
@@ -85,7 +112,7 @@ export class Call extends TimedTask implements Scope {
   warn(code: string, message: string): void {
     const diagnostic = aboutTag(this.node, 'warning', code, message);
     this.document.report(diagnostic);
-    if (this.showsNotes) this.notes += noteOf(diagnostic);
+    if (this.showsNotes) this.notes += noteOf(diagnostic, this.node);
   }
 
   /** Fails the top-level tag, and with it everything beneath. */
@@ -145,6 +172,8 @@ export class Call extends TimedTask implements Scope {
     const own = this.callable.schema ? this.readAttributes(attrs, args) : { ...attrs };
     const state = setup && this.document.keep(setup, () => setup((cleanUp) => this.document.onEnd(cleanUp)));
     const tag = new TagView(this, own, args, isClass ? undefined : state);
+    this.view = tag;
+    this.state = state;
     const { around } = this.document.runtime;
     if (!around) return run?.(tag, state);
     // A call that `around` turns away has lost nothing by mistake.
@@ -153,6 +182,14 @@ export class Call extends TimedTask implements Scope {
       this.usedBody = false;
       return outputOf(this, () => run?.(tag, state));
     });
+  }
+
+  private withAssets(piece: Piece): Piece {
+    const { assets } = this.callable;
+    if (!assets) return piece;
+    const { runtime, options } = this.document;
+    const links = () => assets.links((options.assetBase ?? '') + runtime.actionPrefix, options.nonce);
+    return new Markup().add(this.document.keep(assets, links)).add(piece);
   }
 
   private readAttributes(attrs: Written, args: readonly string[]): unknown {
@@ -183,7 +220,7 @@ export class Call extends TimedTask implements Scope {
     else if (!this.node.body && !this.callable.parts.intrinsic.keepsValues) this.produce(size);
     if (this.hasChildren) this.abortChildren(UNUSED);
     if (this.node.body && !this.usedBody) this.warnOfLostBody(this.node.body);
-    this.trace(false);
+    this.end(false);
     return this.notes ? new Markup().add(this.notes).add(piece) : piece;
   }
 
@@ -198,25 +235,13 @@ export class Call extends TimedTask implements Scope {
   private fail(error: unknown): Piece {
     if (this.document.options.passesThrough?.(error)) this.document.abort(error);
     this.abort(error);
-    this.trace(true);
+    this.end(true);
     this.document.budget.owe(FAILURE_STEPS);
     return standIn(this);
   }
 
-  private trace(failed: boolean): void {
-    const { onCall } = this.document.options;
-    if (!onCall) return;
-    const { label, source, at } = this.node;
-    onCall({
-      tag: label,
-      milliseconds: performance.now() - this.startedAt,
-      failed,
-      get line() {
-        return source.locate(at)?.line;
-      },
-      get column() {
-        return source.locate(at)?.column;
-      },
-    });
+  private end(failed: boolean): void {
+    this.isOver = true;
+    this.document.options.onCall?.(endedCall(this.node, performance.now() - this.startedAt, failed));
   }
 }

@@ -1,4 +1,5 @@
 import { Names } from '../expression/names.js';
+import { SpelledSteps } from '../markup/stages/spelled-steps.js';
 import type { Data } from '../registry/plugin-types.js';
 import type { Parsed } from '../scan/parser.js';
 import type { Token } from '../scan/tokens/token.js';
@@ -25,15 +26,23 @@ export class DocumentContext extends Task {
   readonly data: Data;
   readonly pacer = new Pacer();
   readonly budget: Budget;
+  readonly spelled = new SpelledSteps();
+  /** The milliseconds that a call with a placeholder may hold the page, if any may be deferred. */
+  readonly defer: number | undefined;
   #cleanUps: (() => Promise<void>)[] | undefined;
   #unshown: readonly Token[] = [];
   #kept: WeakMap<object, unknown> | undefined;
 
-  constructor(runtime: Runtime, options: RenderOptions, data = options.data ?? {}) {
+  constructor(runtime: Runtime, options: RenderOptions, data = options.data ?? {}, isStream = false) {
     super(undefined);
     this.runtime = runtime;
     this.options = options;
     this.data = data as Data;
+    const { defer, deferWith, preview } = options;
+    if (defer !== undefined && !(typeof defer === 'number' && defer >= 0))
+      throw new TypeError('defer must be a number of milliseconds, such as 100.');
+    // A note belongs before the tag that it is about.
+    this.defer = (isStream || deferWith) && !preview ? defer : undefined;
     this.budget = new Budget(runtime.limits, this.pacer);
   }
 

@@ -7,9 +7,9 @@ import { type Diagnostic, Failure } from '../source/diagnostics.js';
 const COLOURS = { error: ['#fdecea', '#b3261e'], warning: ['#fff4d6', '#8a6100'] };
 
 /** A diagnostic as an editor sees it in the page. It is a `mark`, which stands out even where a policy blocks its style. */
-export function noteOf({ severity, message }: Diagnostic): string {
+export function noteOf({ severity, message }: Diagnostic, { traits }: Token): string {
   const [fill, line] = COLOURS[severity];
-  const style = `display:inline-block;margin:2px;padding:2px 8px;border-left:4px solid ${line};background:${fill};color:#1f1f1f;font:14px/1.5 system-ui,sans-serif;overflow-wrap:anywhere`;
+  const style = `display:${traits?.display === 'block' ? 'block' : 'inline-block'};margin-block:2px;padding:2px 8px;border-left:4px solid ${line};background:${fill};color:#1f1f1f;font:14px/1.5 system-ui,sans-serif;overflow-wrap:anywhere`;
   const title = severity === 'error' ? 'Error' : 'Warning';
   return `<mark role="note" class="tagloom-note" style="${style}"><b>${title}:</b> ${escapeText(message)}</mark>`;
 }
@@ -18,7 +18,10 @@ export function noteOf({ severity, message }: Diagnostic): string {
 export function noteOfFailure(node: Token, diagnostic: Diagnostic): string {
   const { cause } = diagnostic;
   const isOwn = cause instanceof Failure && cause.cause === undefined;
-  return noteOf(isOwn ? diagnostic : aboutTag(node, 'error', diagnostic.code, "failed. The site's log says why."));
+  return noteOf(
+    isOwn ? diagnostic : aboutTag(node, 'error', diagnostic.code, "failed. The site's log says why."),
+    node,
+  );
 }
 
 /** Puts a note into the page for each warning. Gives back those about text that is still to come. */
@@ -26,7 +29,8 @@ export function addNotes(span: Span, warnings: readonly Token[]): Token[] {
   const shown = warnings.filter(({ setting }) => !setting.inAttribute).slice(0, MAX_NOTES);
   for (const warning of shown) {
     const { problem, at } = warning;
-    if (problem && at < span.end) insert(span, at, noteOf(aboutTag(warning, 'warning', problem.code, problem.message)));
+    if (problem && at < span.end)
+      insert(span, at, noteOf(aboutTag(warning, 'warning', problem.code, problem.message), warning));
   }
   return shown.filter(({ at }) => at >= span.end);
 }

@@ -3,6 +3,7 @@ import { toPiece } from '../markup/values.js';
 import type { Token } from '../scan/tokens/token.js';
 import { aboutFailure } from '../scan/tokens/token-diagnostics.js';
 import { bodiesOf, shownBy, walk } from '../scan/tokens/walk.js';
+import type { Diagnostic } from '../source/diagnostics.js';
 import { toError } from '../source/diagnostics.js';
 import { Exhaustion } from './budget/budget.js';
 import type { Call } from './call.js';
@@ -17,16 +18,29 @@ export function standIn(call: Call): Piece {
   call.parent?.throwIfAborted();
   const diagnostic = aboutFailure(node, reason);
   const rescuer = call.closest((task) => task.rescues);
-  const isRepeat = reason instanceof Exhaustion && reason.isReported;
-  const isNews = !isRepeat && (call === call.root || ++call.root.failures <= MAX_REPORTS);
-  if (reason instanceof Exhaustion) reason.isReported = true;
-  if (isNews) document.report(rescuer ? { ...diagnostic, severity: 'warning' } : diagnostic);
+  const isShown = isNews(call, reason);
+  if (isShown) document.report(rescuer ? { ...diagnostic, severity: 'warning' } : diagnostic);
   if (rescuer) {
     rescuer.abort(toError(diagnostic));
     throw rescuer.reason;
   }
+  return replacementFor(call, diagnostic, isShown);
+}
 
-  if (call.showsNotes && isNews) return noteOfFailure(node, diagnostic);
+/** Whether a failure is worth a report. Ask once. */
+export function isNews(call: Call, reason: unknown): boolean {
+  if (!(reason instanceof Exhaustion)) return call === call.root || ++call.root.failures <= MAX_REPORTS;
+  const { isReported } = reason;
+  reason.isReported = true;
+  return !isReported;
+}
+
+export function replacementFor(
+  { node, document, showsNotes }: Call,
+  diagnostic: Diagnostic,
+  mayShowNote = true,
+): Piece {
+  if (showsNotes && mayShowNote) return noteOfFailure(node, diagnostic);
   const { onError } = document.runtime;
   if (onError === 'omit') return '';
   const kept = onError === 'keep' && !hidesContent(node) && shownBy(node);

@@ -7,6 +7,7 @@ import { textSource } from '../source/text-source.js';
 import { LazyBody, whenRendered } from './body.js';
 import type { Call } from './call.js';
 import { renderSpan } from './span.js';
+import { inHead, inOrder, withRest } from './steps.js';
 
 const NO_SERVICES = Object.freeze({});
 const PAGE = {};
@@ -92,6 +93,26 @@ export class TagView implements Tag<unknown> {
 
   get actionPath(): string {
     return `${this.#call.document.runtime.actionPrefix}/${this.name}`;
+  }
+
+  get parent(): Tag<Record<string, unknown>> | undefined {
+    for (let task = this.#call.parent; task; task = task.parent) {
+      const { view, callable } = task as Partial<Call>;
+      if (view && !callable?.isTemplateTag) return view as Tag;
+    }
+    return undefined;
+  }
+
+  get inOrder(): Tag['inOrder'] {
+    return (make) => inOrder(this.#call, make);
+  }
+
+  get withRest(): Tag['withRest'] {
+    return (rewrite) => withRest(this.#call, rewrite);
+  }
+
+  get inHead(): Tag['inHead'] {
+    return (markup) => inHead(this.#call, markup);
   }
 
   get warn(): (message: string) => void {

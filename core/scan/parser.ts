@@ -9,6 +9,7 @@ import { Pairer } from './pairing/pairer.js';
 import { Paragraphs } from './pairing/paragraphs.js';
 import { Samples } from './pairing/samples.js';
 import type { Grammar } from './reading/grammar.js';
+import { RawBodies } from './reading/raw-bodies.js';
 import { Scanner } from './scanner.js';
 import { BARE } from './tokens/setting.js';
 import type { Span, Token } from './tokens/token.js';
@@ -64,6 +65,7 @@ export class Parser {
       enclosures,
       watcher,
       attributeTags,
+      rawBodies: grammar.hasRawBodies ? new RawBodies(grammar, bodyBytes) : undefined,
     });
     this.#scanner.position = start;
   }

@@ -6,12 +6,13 @@ import type { Enclosures } from './elements/enclosures.js';
 import { OrdinaryMarkup } from './elements/ordinary-markup.js';
 import { Emitter } from './reading/emitter.js';
 import type { Delimiters, Grammar } from './reading/grammar.js';
+import type { RawBodies } from './reading/raw-bodies.js';
 import { SealedReader } from './reading/sealed-reader.js';
 import { NEEDS_MORE, NO_TAG, TagReader } from './reading/tag-reader.js';
 import { Searcher } from './search/searcher.js';
 import { EVERY_TAG } from './search/skip-table.js';
 import { isWaiting, offsetOf, waitAt } from './search/waiting.js';
-import type { TokenSink } from './tokens/token.js';
+import type { Token, TokenSink } from './tokens/token.js';
 
 const MAX_CREDIT = 1024 * 1024;
 
@@ -23,33 +24,39 @@ export interface ScanOptions {
   readonly enclosures: Enclosures;
   readonly watcher?: ElementWatcher;
   readonly attributeTags?: AttributeTags;
+  readonly rawBodies?: RawBodies;
 }
 
 /** Finds smart tags in bytes, a chunk at a time. What it finds doesn't depend on where the chunks are cut. */
 export class Scanner {
   /** All before this offset has been scanned. */
   position = 0;
+  readonly markup: OrdinaryMarkup;
   readonly #grammar: Grammar;
   readonly #emitter: Emitter;
   readonly #enclosures: Enclosures;
   readonly #sealed: SealedReader | undefined;
   readonly #attributeTags: AttributeTags | undefined;
+  readonly #rawBodies: RawBodies | undefined;
   readonly #isTemplate: boolean;
-  readonly #markup: OrdinaryMarkup;
   readonly #searcher = new Searcher();
   #reader: TagReader | undefined;
   #isPaused = false;
   #seenUpTo = 0;
   #credit = MAX_CREDIT;
 
-  constructor(sink: TokenSink, { grammar, seal, isTemplate = false, enclosures, watcher, attributeTags }: ScanOptions) {
+  constructor(
+    sink: TokenSink,
+    { grammar, seal, isTemplate = false, enclosures, watcher, attributeTags, rawBodies }: ScanOptions,
+  ) {
     this.#grammar = grammar;
     this.#emitter = new Emitter(sink, enclosures);
     this.#enclosures = enclosures;
     this.#sealed = seal === undefined ? undefined : new SealedReader(seal, grammar, this.#emitter);
     this.#attributeTags = attributeTags;
+    this.#rawBodies = rawBodies;
     this.#isTemplate = isTemplate;
-    this.#markup = new OrdinaryMarkup(this.#searcher, enclosures, {
+    this.markup = new OrdinaryMarkup(this.#searcher, enclosures, {
       watcher,
       paragraphs: grammar.shedsParagraphs ? sink : undefined,
       onStartTag: attributeTags && ((...tag) => this.#readAttributes(attributeTags, ...tag)),
@@ -58,14 +65,15 @@ export class Scanner {
 
   /** Bytes from here on must be in the next source. */
   get holdFrom(): number {
-    return this.#markup.holdFrom(this.position);
+    return this.markup.holdFrom(this.position);
   }
 
   /** False if it stopped after `maxTags`, with bytes still to scan. */
   scan(source: Source, final: boolean, maxTags = Number.POSITIVE_INFINITY): boolean {
-    if (!this.#isPaused && !this.#mayReread(source.end) && !final) return true;
+    const rereads = !this.#isPaused && !this.#emitter.rawOpener;
+    if (rereads && !this.#mayReread(source.end) && !final) return true;
     const { view, base } = source;
-    const markup = this.#markup;
+    const { markup } = this;
     const searcher = this.#searcher;
     if (this.#reader?.codec !== source.codec) {
       this.#reader = new TagReader(
@@ -84,12 +92,13 @@ export class Scanner {
     let at = this.position - base;
     const pauseAt = this.#emitter.count + maxTags;
     while (!isWaiting(at) && at < view.length && this.#emitter.count < pauseAt) {
-      if (markup.mode === 'text' || this.#inTemplateText) {
+      if (this.#emitter.rawOpener) at = this.#skipRawBody(this.#emitter.rawOpener, source, final);
+      else if (markup.mode === 'text' || this.#inTemplateText) {
         const end = this.#attributeTags?.next(source, searcher, at) ?? view.length;
         const passes = this.#grammar.canSkipTags && !this.#enclosures.setting.inAttribute;
         at = searcher.skip(reader.dialect.skipTable, at, end, passes ? markup.interest : EVERY_TAG, markup.feed);
         if (at < view.length) at = this.#atTrigger(reader, source, at, final);
-      } else at = markup.resume(source, searcher, at);
+      } else at = this.#resume(source, at, final);
     }
     this.#isPaused = !isWaiting(at) && at < view.length;
     this.position = final && !this.#isPaused ? source.end : base + offsetOf(at);
@@ -98,7 +107,7 @@ export class Scanner {
 
   /** In a template, tags count inside `<title>` and `<textarea>` too. */
   get #inTemplateText(): boolean {
-    const { mode, rawText } = this.#markup;
+    const { mode, rawText } = this.markup;
     return this.#isTemplate && mode === 'raw' && (rawText.name === 'title' || rawText.name === 'textarea');
   }
 
@@ -112,9 +121,24 @@ export class Scanner {
     return true;
   }
 
+  #resume(source: Source, at: number, final: boolean): number {
+    const sealed = this.markup.mode === 'tag' ? undefined : this.#sealed;
+    const next = this.markup.resume(source, this.#searcher, at);
+    const unfinished = sealed?.noteGuards(source, at, offsetOf(next));
+    return unfinished === undefined || final ? next : waitAt(unfinished);
+  }
+
+  #skipRawBody(opener: Token, source: Source, final: boolean): number {
+    const end = this.#rawBodies?.skip(opener, source, final);
+    if (end === undefined) return waitAt(opener.after - source.base);
+    this.#emitter.rawOpener = undefined;
+    this.#seenUpTo = source.end;
+    return end - source.base;
+  }
+
   #atTrigger(reader: TagReader, source: Source, at: number, final: boolean): number {
     const { view } = source;
-    const markup = this.#markup;
+    const { markup } = this;
     if (!markup.foreign.isInProgram) {
       const { isOutside, code } = this.#enclosures.setting;
       const candidates = reader.dialect.byFirstByte[view[at]];

@@ -16,6 +16,7 @@ export function namedOrigin(name: string | undefined): Origin {
 }
 
 export const PAGE_START = namedOrigin(undefined);
+export const NOT_THE_PAGE = namedOrigin('');
 export const UNKNOWN_ORIGIN: Origin = { name: undefined, start: () => undefined };
 
 /** A stretch of a page, addressed by offsets from the start of that page. It may grow, but never changes. */
@@ -38,6 +39,11 @@ export class Source {
 
   get end(): number {
     return this.base + this.bytes.length;
+  }
+
+  /** Its offsets are those of the page. */
+  get isPage(): boolean {
+    return this.origin.name === undefined && this.origin.offset === undefined;
   }
 
   slice(start: number, end: number): Uint8Array {

@@ -5,7 +5,7 @@ const attrs = { to: { type: 'string', required: true, description: 'The name tha
 
 // Each leaves a marker for the assembler and returns, so a subscription holds no call open.
 export const publishTag = intrinsicTag(
-  {},
+  { wraps: false },
   {
     description: 'Moves its body to the subscriptions of the same name.',
     example: '<subscribe to="note"/> … <publish to="note">Moved up</publish>',

@@ -19,7 +19,12 @@ interface Rows {
 }
 
 export const eachTag = intrinsicTag(
-  { expression: 'of', wraps: true, problemOf: (node) => nameProblem(node, 'as') },
+  {
+    expression: 'of',
+    wraps: true,
+    problemOf: (node) => nameProblem(node, 'as'),
+    binds: ({ attrs }) => ['loop', attrs.as?.trim() ?? 'item'],
+  },
   {
     description: 'Repeats its body for each item of a list.',
     example: '<each of="posts" as="post">{{ loop.index }}. {{ post.title }}<empty>No posts yet</each>',

@@ -1,6 +1,6 @@
 import type { AttrSpecs } from '../registry/attr-types.js';
 import type { Callable } from '../registry/callable.js';
-import type { DefinedPlugin, PluginTraits } from '../registry/plugin-types.js';
+import type { AssetFiles, DefinedPlugin, PluginTraits } from '../registry/plugin-types.js';
 import { withNames } from '../render/scope.js';
 import type { Runtime } from '../render/settings/runtime.js';
 import { renderSpan } from '../render/span.js';
@@ -15,7 +15,7 @@ const compiled = new WeakMap<Callable, Span>();
 /** A plugin made of markup. Its slots see the tag's attributes, and its body as `content`. `name` is for messages. */
 export function fromTemplate(
   source: string,
-  options: PluginTraits & { attrs?: AttrSpecs; name?: string } = {},
+  options: PluginTraits & { attrs?: AttrSpecs; assets?: AssetFiles; name?: string } = {},
 ): DefinedPlugin {
   if (typeof source !== 'string') throw new TypeError('fromTemplate takes a string. Decode the bytes of a file first.');
   const { name, ...definition } = options;

@@ -6,7 +6,7 @@ import { withNames } from '../render/scope.js';
 import type { Runtime } from '../render/settings/runtime.js';
 import { renderSpan } from '../render/span.js';
 import { compileSource } from '../render/template/compile.js';
-import type { Span } from '../scan/tokens/token.js';
+import type { Span, Token } from '../scan/tokens/token.js';
 import { Failure, messageOf } from '../source/diagnostics.js';
 import { attributeNames, intrinsicTag } from './intrinsic.js';
 
@@ -27,7 +27,7 @@ const LOADED = {};
 /** `token` names the service that loads files, which core knows nothing of. */
 export function includeTag(token: Tokens[string]): DefinedPlugin {
   return intrinsicTag(
-    { keepsValues: true, wraps: true },
+    { keepsValues: true, wraps: true, verify },
     {
       description: 'Renders a template file. Other attributes become its data, and the body its {{ content }}.',
       example: '<include src="card.html" title="Hi"/>',
@@ -49,13 +49,25 @@ export function includeTag(token: Tokens[string]): DefinedPlugin {
 /** Each document looks at a file once. */
 function load(loader: Loader, src: string, call: Call): TemplateFile | Promise<TemplateFile> {
   const files = call.document.keep(LOADED, () => new Map<string, TemplateFile | Promise<TemplateFile>>());
-  try {
-    const file = files.get(src) ?? loader.load(src.trim());
-    if (files.size < MAX_COMPILED) files.set(src, file);
-    return file;
-  } catch (cause) {
+  const file = files.get(src) ?? read(loader, src);
+  if (files.size < MAX_COMPILED) files.set(src, file);
+  return file;
+}
+
+function read(loader: Loader, src: string): TemplateFile | Promise<TemplateFile> {
+  const missing = (cause: unknown): never => {
     throw new Failure('missing-template', messageOf(cause), { cause });
+  };
+  try {
+    const file = loader.load(src.trim());
+    return file instanceof Promise ? file.catch(missing) : file;
+  } catch (cause) {
+    return missing(cause);
   }
+}
+
+async function verify({ attrs: { src } }: Token, services: object): Promise<unknown> {
+  return src && !src.includes('{{') && read((services as { templates: Loader }).templates, src);
 }
 
 function compileFile({ name, source }: TemplateFile, { document }: Call): Span {

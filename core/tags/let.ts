@@ -5,7 +5,12 @@ import { evaluate, expressionAttr, intrinsicTag } from './intrinsic.js';
 import { nameProblem } from './written.js';
 
 export const letTag = intrinsicTag(
-  { expression: 'be', wraps: true, problemOf: (node) => nameProblem(node, 'name') },
+  {
+    expression: 'be',
+    wraps: true,
+    problemOf: (node) => nameProblem(node, 'name'),
+    binds: ({ attrs }) => [attrs.name?.trim()],
+  },
   {
     description: 'Gives a value a name inside its body.',
     example: `<let name="who" be="user.name | default: 'reader'">Hello {{ who }}</let>`,

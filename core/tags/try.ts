@@ -7,7 +7,7 @@ import { isTagError } from '../source/diagnostics.js';
 import { intrinsicTag, renderSection } from './intrinsic.js';
 
 export const tryTag = intrinsicTag(
-  { wraps: true },
+  { wraps: true, holdsOutput: true },
   {
     description: 'Shows its second part if anything in the first fails.',
     example: '<try><value of="weather.today"><rescue>No forecast today</try>',

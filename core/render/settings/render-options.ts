@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../source/diagnostics.js';
+import type { EndedCall } from '../ended-call.js';
 
 /** How a page is read. */
 export interface ReadOptions {
@@ -8,8 +9,6 @@ export interface ReadOptions {
   within?: string | readonly string[] | false;
   /** @internal The CMS has handed its tags on as `[tl-SEAL-HEX]`, which no visitor can type. No other tag counts. */
   seal?: string;
-  /** @internal */
-  sealedOnly?: boolean;
   /** @internal A stream counts lines, for its diagnostics. */
   countsLines?: boolean;
 }
@@ -33,6 +32,8 @@ export interface RenderOptions extends ReadOptions {
   defer?: number;
   /** @internal Gives what stands for a deferred call, for a host that delivers late output in its own way. */
   deferWith?(placeholder: string, output: Promise<string>): string;
+  /** @internal What comes before the path of an asset, for a site that is served below one. */
+  assetBase?: string;
   /** @internal Failures and warnings show in the page. */
   preview?: boolean;
   /** @internal For plugins that an adapter makes, which read it by `hostOf`. */
@@ -43,13 +44,4 @@ export interface RenderOptions extends ReadOptions {
   onEnter?(tag: string): void;
   /** @internal Told of each call when it ends. */
   onCall?(call: EndedCall): void;
-}
-
-export interface EndedCall {
-  readonly tag: string;
-  readonly milliseconds: number;
-  readonly failed: boolean;
-  /** These two are counted when they are read. */
-  readonly line: number | undefined;
-  readonly column: number | undefined;
 }

@@ -49,6 +49,8 @@ export class Runtime {
   readonly locale: string;
   readonly timeZone: string;
   readonly actionPrefix: string;
+  /** A plugin may add to a page's head. */
+  readonly holdsHead: boolean;
 
   constructor(options: EngineOptions) {
     refuseUnknownKeys(options, OPTION_NAMES, 'engine option');
@@ -81,6 +83,7 @@ export class Runtime {
     for (const { parts } of withMethods(this.plugins))
       this.limits.pageWait = Math.max(this.limits.pageWait, parts.traits.timeout ?? 0);
     this.limits.pageWait = Math.max(this.limits.pageWait, timeout);
+    this.holdsHead = withMethods(this.plugins).some(({ parts }) => parts.traits.head);
     this.around = options.around;
     this.onError = onError;
     this.onDiagnostic = onDiagnostic;

@@ -5,7 +5,7 @@ import { parseWhole } from '../../scan/parser.js';
 import type { Grammar } from '../../scan/reading/grammar.js';
 import type { Span, Token } from '../../scan/tokens/token.js';
 import { reportWarnings } from '../../scan/tokens/token-diagnostics.js';
-import { shownBy, walk } from '../../scan/tokens/walk.js';
+import { shownBy, skipsBody, walk } from '../../scan/tokens/walk.js';
 import type { Listener } from '../../source/diagnostics.js';
 import { utf8Length } from '../../source/encoding/utf8.js';
 import { namedOrigin, type Origin, type Source } from '../../source/source.js';
@@ -50,7 +50,7 @@ export function compileSource(
 }
 
 /** Parses a template, and gives each span its runs of text and slots. */
-export function compileTemplate(text: string, runtime: Runtime, options: CompileOptions): Parsed {
+export function compileTemplate(text: string, runtime: Runtime, options: CompileOptions): TemplateSpan & Parsed {
   const { origin, seesPageData, grammar = runtime.grammar, seal, onError } = options;
   const rules = { expressions: runtime.expressions, seesPageData };
   const source = textSource(text, origin, maskSlots(text, grammar));
@@ -99,7 +99,7 @@ export function compileTemplate(text: string, runtime: Runtime, options: Compile
             checkExpression(each, node, rules.expressions);
           });
         }
-        return node.traits?.ignoresBody ? [] : owners.flatMap((owner) => enter(owner, planner));
+        return skipsBody(node) ? [] : owners.flatMap((owner) => enter(owner, planner));
       }
       const shown = shownBy(node);
       planner.text(shown ? shown.source.text(shown.start, shown.end) : '');

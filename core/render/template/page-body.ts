@@ -1,8 +1,8 @@
-import { readKeepingBytes } from '../../markup/raw-bytes.js';
 import { parseWhole } from '../../scan/parser.js';
 import { SEALED } from '../../scan/tokens/syntax.js';
 import type { Span, Token } from '../../scan/tokens/token.js';
 import { bodiesOf, walk } from '../../scan/tokens/walk.js';
+import { readKeepingBytes } from '../../source/raw-bytes.js';
 import { located, syntaxError } from '../../source/template-error.js';
 import { textSource } from '../../source/text-source.js';
 import type { Call } from '../call.js';
@@ -28,7 +28,7 @@ export function compileBody(
   runtime: Runtime,
   page: ReadOptions,
   onError?: (error: unknown) => void,
-): Span {
+): TemplateSpan {
   const { source, start, end } = body;
   const origin = { name: source.origin.name, offset: start, start: () => source.locate(start) };
   const options = runtime.pageOptions({ seal: owner.syntax === SEALED ? page.seal : undefined, within: false });

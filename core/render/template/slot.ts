@@ -2,8 +2,11 @@ import { decodeHTML } from 'entities/decode';
 import type { Expressions } from '../../expression/expressions.js';
 import { called, Missing } from '../../expression/lookup.js';
 import type { Expression } from '../../expression/parser.js';
+import { requiredName } from '../../expression/words.js';
 import { isThenable } from '../../markup/values.js';
+import { Failure } from '../../source/diagnostics.js';
 import type { Source } from '../../source/source.js';
+import { suggest } from '../../source/suggest.js';
 import { located, syntaxError } from '../../source/template-error.js';
 import type { Scope } from '../scope.js';
 
@@ -14,9 +17,12 @@ export interface SlotRules {
   readonly seesPageData: boolean;
 }
 
+const IN_A_PAGE = 'In a page, slots see only what enclosing tags name.';
+
 /** One `{{ expression }}`. */
 export class Slot {
   readonly #expression: Expression;
+  readonly #text: string;
   readonly #isOptional: boolean;
   readonly #seesPageData: boolean;
   readonly #source: Source;
@@ -30,6 +36,7 @@ export class Slot {
       if (inner === undefined)
         throw syntaxError('This {{ is never closed, or holds a brace. Write {{ name }}, or wrap it in <verbatim>.');
       const text = inner.includes('&') ? decodeHTML(inner) : inner;
+      this.#text = text;
       this.#isOptional = text.trimStart().startsWith('?');
       this.#expression = rules.expressions.inSlot(text.trimStart().slice(this.#isOptional ? 1 : 0), rules.seesPageData);
     } catch (error) {
@@ -45,6 +52,15 @@ export class Slot {
       : this.#shown(value, scope, keepsFalse);
   }
 
+  /** The error that it will raise, if it needs a name that is not among these. */
+  faultWith(names: ReadonlySet<string>): unknown {
+    const name = this.#isOptional ? undefined : requiredName(this.#text);
+    if (name === undefined || names.has(name)) return undefined;
+    return this.locate(
+      new Failure('missing-value', `"${name}" has no value. ${IN_A_PAGE} ${suggest(name, [...names])}`),
+    );
+  }
+
   locate(error: unknown): unknown {
     return located(error, this.#source, this.#offset);
   }
@@ -54,9 +70,7 @@ export class Slot {
     if (value === false && (this.#isOptional || keepsFalse)) return this.#isOptional ? null : false;
     if (!(value instanceof Missing)) return shown(value, scope);
     if (this.#isOptional) return null;
-    const mend = this.#seesPageData
-      ? 'Pass it as an own property of the data'
-      : 'In a page, slots see only what enclosing tags name. Use <value of="…">';
+    const mend = this.#seesPageData ? 'Pass it as an own property of the data' : `${IN_A_PAGE} Use <value of="…">`;
     return value.fail(`${mend}, or write {{? ${value.path} }} if it is optional.`);
   }
 }

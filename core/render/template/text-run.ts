@@ -9,11 +9,11 @@ import type { Slot } from './slot.js';
 /** The text between two tags of a template, with its slots. They are escaped by the plan that `html` would make. */
 export class TextRun {
   readonly #steps: readonly Step[];
-  readonly #slots: readonly Slot[];
+  readonly slots: readonly Slot[];
 
   constructor(steps: readonly Step[], slots: readonly Slot[]) {
     this.#steps = steps;
-    this.#slots = slots;
+    this.slots = slots;
   }
 
   render(output: Markup, scope: Scope): void {
@@ -22,7 +22,7 @@ export class TextRun {
 
   #renderFrom(first: number, values: unknown[], output: Markup, scope: Scope): Markup {
     const steps = this.#steps;
-    const slots = this.#slots;
+    const { slots } = this;
     const { document, root } = scope;
     let slot = slots[0];
     try {
@@ -68,5 +68,6 @@ function locatedLater(markup: Markup, slot: Slot): Markup {
       () => markup,
       (error) => Promise.reject(slot.locate(error)),
     ),
+    { output: markup },
   );
 }

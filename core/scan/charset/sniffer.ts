@@ -3,9 +3,8 @@ import type { Source } from '../../source/source.js';
 import { Window } from '../../source/window.js';
 import { elementAttributes } from '../elements/element-attributes.js';
 import type { ElementWatcher, OrdinaryTag } from '../elements/element-watcher.js';
-import { Enclosures } from '../elements/enclosures.js';
-import { Grammar } from '../reading/grammar.js';
-import { Scanner } from '../scanner.js';
+import { elementScanner } from '../follower.js';
+import type { Scanner } from '../scanner.js';
 
 /** Browsers look this far for a `<meta>`, and take one that comes later in the head too. */
 const PRESCAN_BYTES = 1024;
@@ -17,8 +16,6 @@ const BYTE_ORDER_MARKS = [
   { encoding: 'utf-16le', bytes: [0xff, 0xfe] },
   { encoding: 'utf-16be', bytes: [0xfe, 0xff] },
 ];
-
-let noTags: Grammar | undefined;
 
 /** Finds a page's encoding: a byte-order mark, then the given charset, then `<meta>`, else UTF-8. */
 export class Sniffer implements ElementWatcher {
@@ -53,8 +50,7 @@ export class Sniffer implements ElementWatcher {
     if (mark && head.length >= mark.bytes.length) return mark.encoding;
     if (mark && !final) return undefined;
     if (this.#given) return this.#given;
-    noTags ??= new Grammar([], new Map(), HEAD_BYTES);
-    this.#scanner ??= new Scanner({ push() {} }, { grammar: noTags, enclosures: new Enclosures(), watcher: this });
+    this.#scanner ??= elementScanner(this);
     const isLast = final || head.length >= HEAD_BYTES;
     this.#scanner.scan(source, isLast);
     const isOver = isLast || (!this.#inHead && this.#scanner.position >= PRESCAN_BYTES);

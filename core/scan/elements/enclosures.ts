@@ -27,11 +27,11 @@ export class Enclosures {
     } else if (depth >= 0 && (name !== 'body' || depth === landmark)) this.#end(depth, start, false);
   }
 
-  /** Nothing that is open reaches into a region, or out of it. */
-  crossRegion(at: number, isOutside: boolean): void {
+  /** Nothing that is open reaches into a region, or out of it. `element` starts one. */
+  crossRegion(at: number, element?: string): void {
     if (this.setting.region) this.setting.region.end = at;
     this.#end(0, at, false);
-    this.setting = { ...BARE, region: new Stretch('region'), isOutside };
+    this.setting = { ...BARE, region: new Stretch('region', element), isOutside: element === undefined };
   }
 
   #end(depth: number, at: number, isClosed: boolean): void {

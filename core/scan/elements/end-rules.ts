@@ -14,6 +14,12 @@ export function idsOf(names: string): number[] {
   return ELEMENT_LIST.filter(({ name }) => wanted.includes(name)).map(({ id }) => id);
 }
 
+const HEAD_CONTENT = idsOf('base link meta noscript script style template title');
+
+export function isHeadContent({ id }: Element): boolean {
+  return HEAD_CONTENT.includes(id);
+}
+
 const rule = (names: string, reach: Reach): EndRule => ({ ends: idsOf(names), reach });
 
 const HEADINGS = 'h1 h2 h3 h4 h5 h6';

@@ -1,5 +1,5 @@
 import { ELEMENT_LIST, type Element, FORMATTING, SCOPE, SPECIAL } from './elements.js';
-import { END_RULES, type EndRule, idsOf, type Reach, START_RULES } from './end-rules.js';
+import { END_RULES, type EndRule, idsOf, isHeadContent, type Reach, START_RULES } from './end-rules.js';
 
 interface OpenElement {
   readonly element: Element;
@@ -17,10 +17,10 @@ const MAX_DEPTH = 65_536;
 const MAX_OTHER_NAMES = 1000;
 
 const [HEAD] = idsOf('head');
+const [PARAGRAPH] = idsOf('p');
 const [BUTTON] = idsOf('button');
 const LISTS = idsOf('ul ol');
 const TABLES = idsOf('table template');
-const HEAD_CONTENT = idsOf('base link meta noscript script style template title');
 const PASSES_ITEMS = ELEMENT_LIST.map(({ name }) => name === 'address' || name === 'div' || name === 'p');
 const ROOT: OpenElement = {
   element: { id: -1, name: '', flags: 0 },
@@ -44,6 +44,10 @@ export class OpenElements {
     return this.#stack.length - 1;
   }
 
+  get isInParagraph(): boolean {
+    return this.#depths[PARAGRAPH] > this.#limitOf('buttonScope');
+  }
+
   /** The outermost is at 1. */
   at(depth: number): Element {
     return this.#stack[depth].element;
@@ -57,9 +61,10 @@ export class OpenElements {
   }
 
   /** Closes what this start tag ends. `open` follows, unless the element is empty. */
-  makeWayFor({ id }: Element): void {
+  makeWayFor(element: Element): void {
+    const { id } = element;
     if (this.depth >= MAX_DEPTH) this.#closeFrom(1);
-    if (this.#stack[this.depth].id === HEAD && !HEAD_CONTENT.includes(id)) this.#closeFrom(this.depth);
+    if (this.#stack[this.depth].id === HEAD && !isHeadContent(element)) this.#closeFrom(this.depth);
     if (id < 0) return;
     const rules = START_RULES[id];
     for (let index = 0; index < rules.length; index++) this.#apply(rules[index]);

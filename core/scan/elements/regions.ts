@@ -27,7 +27,7 @@ export class Regions implements ElementWatcher {
     this.#enclosures = enclosures;
     this.#match = { depth: 0, progress: selectors.map(() => 0), outer: undefined };
     this.#searches = selectors.map(() => ({ word: '', clearUpTo: 0 }));
-    enclosures.crossRegion(0, true);
+    enclosures.crossRegion(0);
   }
 
   startTag(tag: OrdinaryTag): void {
@@ -81,6 +81,6 @@ export class Regions implements ElementWatcher {
   #cross(at: number, isInside: boolean): void {
     this.#isInside = isInside;
     this.#elements.firmDepth = isInside ? this.#elements.depth : 0;
-    this.#enclosures.crossRegion(at, !isInside);
+    this.#enclosures.crossRegion(at, isInside ? this.#elements.at(this.#elements.depth).name : undefined);
   }
 }

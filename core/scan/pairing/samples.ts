@@ -23,7 +23,7 @@ export class Samples implements TokenSink {
     let count = 0;
     for (; count < held.length; count++) {
       const token = held[count];
-      const code = token.isMisplaced ? token.setting.code : undefined;
+      const code = token.isMisplaced && token.syntax?.isText ? token.setting.code : undefined;
       const limit = token.at + this.#bodyBytes;
       if (code?.end === Number.POSITIVE_INFINITY && position <= limit && !final) break;
       if (!code?.isClosed || code.end > limit) this.#next.push(token);

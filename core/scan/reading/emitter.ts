@@ -12,6 +12,8 @@ export class Emitter {
   coveredUpTo = 0;
   /** A `[[tag]` has come, so a closer may be followed by its second bracket. */
   sawBracketBefore = false;
+  /** An opener whose body is not to be scanned. */
+  rawOpener: Token | undefined;
   readonly failedSearches = new FailedSearches();
   readonly #sink: TokenSink;
   readonly #surroundings: { readonly setting: Setting };
@@ -36,14 +38,14 @@ export class Emitter {
     this.count++;
     const { setting } = this.#surroundings;
     token.setting = token.setting.inAttribute ? { ...setting, inAttribute: true } : setting;
-    this.#sink.push(token);
+    this.#push(token);
   }
 
   whole(token: Token, swallowsMarkup: boolean): void {
     if (swallowsMarkup)
       this.#warn(token, 'malformed-tag', 'seems to lack a closing quote, and takes the markup after it for a value.');
     this.sawBracketBefore ||= token.bracketBefore && !token.bracketAfter;
-    this.#sink.push(token);
+    this.#push(token);
   }
 
   /** It is text, but what a guard was meant to hide must not show. */
@@ -72,6 +74,12 @@ export class Emitter {
   misplaced(token: Token): void {
     this.coveredUpTo = token.after;
     token.isMisplaced = true;
+    this.#sink.push(token);
+  }
+
+  #push(token: Token): void {
+    const opensBody = token.kind === 'open' && !token.selfClosing && !token.bracketAfter && !token.problem;
+    if (opensBody && token.traits?.hasRawBody) this.rawOpener = token;
     this.#sink.push(token);
   }
 

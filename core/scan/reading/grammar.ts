@@ -34,6 +34,7 @@ export class Grammar {
   readonly byName = new Map<string, Name>();
   readonly shedsParagraphs: boolean;
   readonly hasGuards: boolean;
+  readonly hasRawBodies: boolean;
   /** False if a delimiter could pass for an ordinary tag, as `<txp:` does. */
   readonly canSkipTags: boolean;
   readonly #plugins: ReadonlyMap<string, TagTraits>;
@@ -57,6 +58,7 @@ export class Grammar {
     }
     this.names = new NameTable([...this.byName.values()]);
     this.shedsParagraphs = tags.some(({ display }) => display !== 'inline');
+    this.hasRawBodies = tags.some(({ hasRawBody }) => hasRawBody);
     this.hasGuards = tags.some(({ guard }) => guard);
     this.canSkipTags = !syntaxes.some(({ name, opens }) => name === 'own' && /^<(?:$|[a-z/])/i.test(opens[0]));
   }

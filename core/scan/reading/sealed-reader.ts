@@ -16,6 +16,7 @@ export class SealedReader {
   readonly #opening: string;
   readonly #grammar: Grammar;
   readonly #emitter: Emitter;
+  #notedUpTo = 0;
 
   constructor(seal: string, grammar: Grammar, emitter: Emitter) {
     this.#opening = `${SEALED.opens[0]}${seal}-`;
@@ -24,7 +25,7 @@ export class SealedReader {
   }
 
   /** Gives the offset after the tag at `at`, or `NO_TAG` or `NEEDS_MORE`. */
-  read(source: Source, at: number): number {
+  read(source: Source, at: number, counts = true): number {
     const { view, base } = source;
     if (endsWithin(view, at, this.#opening)) return NEEDS_MORE;
     if (!hasText(view, at, this.#opening)) return NO_TAG;
@@ -36,11 +37,28 @@ export class SealedReader {
 
     const place = (kind: Token['kind']) => new Token(kind, source, base + at, base + end + 1);
     const tokens = this.#readTyped(fromHex(source.text(base + start, base + end)));
+    if (!counts) {
+      const guard = tokens.find(({ kind, traits }) => kind !== 'warning' && traits?.guard);
+      if (guard)
+        this.#pass(Object.assign(place(guard.kind), { label: guard.label, traits: guard.traits, isMisplaced: true }));
+      return end + 1;
+    }
     for (const { kind, name, label, traits, attrs, args, selfClosing, isDoubtful, problem } of tokens) {
       this.#pass(Object.assign(place(kind), { name, label, traits, attrs, args, selfClosing, isDoubtful, problem }));
     }
     if (tokens.every(({ kind }) => kind === 'warning')) this.#pass(place('literal').show(base + at, base + end + 1));
     return end + 1;
+  }
+
+  /** Notes the guards in a comment or in raw text, which another author may have left open. Gives where to wait, if it must. */
+  noteGuards(source: Source, from: number, end: number): number | undefined {
+    const view = source.view.subarray(0, end);
+    for (let at = view.indexOf(OPEN_BRACKET, from); at >= 0; at = view.indexOf(OPEN_BRACKET, at + 1)) {
+      if (source.base + at < this.#notedUpTo) continue;
+      if (this.read(source, at, false) === NEEDS_MORE) return at;
+      this.#notedUpTo = source.base + at + 1;
+    }
+    return undefined;
   }
 
   #pass(token: Token): void {

@@ -2,11 +2,14 @@
 export class Stretch {
   /** An element's name, or `region`. */
   readonly name: string;
+  /** For a region: the name of its element. */
+  readonly element: string | undefined;
   end = Number.POSITIVE_INFINITY;
   /** It ended at its own end tag, or at that of a `<pre>` or `<code>` around it. */
   isClosed = false;
 
-  constructor(name: string) {
+  constructor(name: string, element?: string) {
+    this.element = element;
     this.name = name;
   }
 }

@@ -70,3 +70,7 @@ export function spell(syntax: SyntaxRules, inner: string): string {
   if (syntax === SEALED) return `[${inner}]`;
   return syntax.opens[0] + (syntax.padded ? ` ${inner} ` : inner) + syntax.closes[0];
 }
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+}

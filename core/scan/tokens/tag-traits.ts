@@ -5,6 +5,8 @@ export interface TagTraits {
   /** `name` or `name:method`. */
   readonly label: string;
   readonly body: 'none' | 'required' | 'optional';
+  /** Its body is not scanned. */
+  readonly hasRawBody: boolean;
   /** It hides its body, so it fails closed. */
   readonly guard: boolean;
   /** A `wrapper` sheds a paragraph around its opener, closer or markers, but not one around content. */

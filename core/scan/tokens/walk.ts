@@ -1,3 +1,4 @@
+import { NOT_THE_PAGE } from '../../source/source.js';
 import { textSource } from '../../source/text-source.js';
 import { SEALED } from './syntax.js';
 import type { Span, Token } from './token.js';
@@ -46,6 +47,11 @@ export function shownBy(node: Token): Shown | undefined {
 
 /** Markup that is not in the page. */
 export function spanOf(markup: string): Span {
-  const source = textSource(markup);
+  const source = textSource(markup, NOT_THE_PAGE);
   return { source, start: 0, end: source.end, nodes: [] };
+}
+
+/** No tag or slot in its body counts. */
+export function skipsBody({ traits }: Token): boolean {
+  return traits !== undefined && (traits.ignoresBody || traits.hasRawBody);
 }

@@ -61,6 +61,7 @@ cases(
     ['«/bold» «else» «unknown <b>» «solo a="»', '[/bold] [else] [unknown &lt;b&gt;] [solo a=&quot;]'],
     ['<a href="«permalink id=3»" title="«solo a="1"»">', '<a href="/p/3?a=1&amp;b=2" title="[solo a=&quot;1&quot;]">'],
     ['«let name="a" be="1"»{{ a }}«solo b="{{ a }}"»[solo]«/let»', '1⟨solo b=1⟩[solo]'],
+    ['<textarea>«members»SECRET«/members»</textarea><!--«members»SECRET«/members»-->', '<textarea></textarea><!---->'],
     ['«unparsed»«solo»«/unparsed»', '⟨unparsed [solo]⟩'],
   ]
     .map(([page, expected]) => [sealed(page), expected])

@@ -1,6 +1,6 @@
-import { LESS_THAN } from '../source/bytes.js';
-import type { Source } from '../source/source.js';
-import type { Writer } from './leaves.js';
+import { LESS_THAN } from '../../source/bytes.js';
+import type { Source } from '../../source/source.js';
+import type { Writer } from '../leaves.js';
 
 /** Keeps a `<` of the page from making a tag with what comes to follow it, as in `1 <<query name="q">`. */
 export class Seams implements Writer {

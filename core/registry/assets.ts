@@ -1,0 +1,69 @@
+import { html, once } from '../markup/html.js';
+import type { Markup } from '../markup/markup.js';
+import { plainBytes } from '../source/bytes.js';
+import { utf8 } from '../source/encoding/codec.js';
+import { mediaTypeOf } from '../source/media-types.js';
+import type { AssetFiles } from './plugin-types.js';
+
+/** After the action prefix. No plugin's name starts as it does. */
+export const ASSETS_PATH = '/_assets';
+
+const FILE_NAME = /^(?:\w[\w.-]*\/)*\w[\w.-]*\.[a-z\d]+$/i;
+
+export interface Asset {
+  /** After the action prefix. */
+  readonly path: string;
+  readonly type: string;
+  readonly bytes: Uint8Array;
+}
+
+export function isAssetFiles(given: unknown): given is AssetFiles {
+  const entries = typeof given === 'object' && given !== null ? Object.entries(given) : [];
+  return entries.length > 0 && entries.every(([name, content]) => FILE_NAME.test(name) && isContent(content));
+}
+
+const isContent = (content: unknown) => typeof content === 'string' || ArrayBuffer.isView(content);
+
+/** A plugin's files. They share one folder, so that they can name each other, and its name changes with any of them. */
+export class Assets {
+  readonly files = new Map<string, Asset>();
+  readonly #name: string;
+
+  constructor(name: string, given: AssetFiles) {
+    if (typeof given !== 'object' || given === null || Array.isArray(given)) {
+      throw new TypeError("assets must map file names to text or bytes, as in { 'tabs.css': '…' }.");
+    }
+    const files = Object.entries(given).map(([file, content]) => {
+      if (!FILE_NAME.test(file))
+        throw new TypeError(`"${file}" can't name an asset. Write a relative path such as "fonts/icons.woff2".`);
+      if (!isContent(content)) throw new TypeError(`The asset "${file}" must be text or bytes. Read the file first.`);
+      return { file, bytes: typeof content === 'string' ? utf8.encode(content) : plainBytes(content).slice() };
+    });
+    const folder = `${ASSETS_PATH}/${name}/${hash(files.flatMap(({ file, bytes }) => [utf8.encode(`${file} ${bytes.length} `), bytes]))}`;
+    for (const { file, bytes } of files)
+      this.files.set(file, { path: `${folder}/${file}`, type: mediaTypeOf(file), bytes });
+    this.#name = name;
+  }
+
+  /** `prefix` is the action prefix, as a page should write it. */
+  links(prefix: string, nonce: string | undefined): Markup {
+    const links = [...this.files].map(([file, { path }]) => {
+      if (file.endsWith('.css')) return html`<link rel="stylesheet" href="${prefix + path}" nonce="${nonce}">`;
+      return file.endsWith('.js') && html`<script type="module" src="${prefix + path}" nonce="${nonce}"></script>`;
+    });
+    return once(`${ASSETS_PATH}/${this.#name}`, html`${links}`) as Markup;
+  }
+}
+
+/** Two lanes of FNV-1a. It need only differ between versions, and web standards have no digest that doesn't wait. */
+function hash(parts: readonly Uint8Array[]): string {
+  let first = 0x811c9dc5;
+  let second = 0x9e3779b9;
+  for (const bytes of parts) {
+    for (const byte of bytes) {
+      first = Math.imul(first ^ byte, 0x01000193);
+      second = Math.imul(second ^ byte, 0x5bd1e995) ^ (second >>> 15);
+    }
+  }
+  return [first, second].map((lane) => (lane >>> 0).toString(16).padStart(8, '0')).join('');
+}
