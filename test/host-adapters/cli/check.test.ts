@@ -17,6 +17,16 @@ describe('tagloom check', () => {
     });
   });
 
+  it('reports a missing include in a page or a template, in the order of lines', async () => {
+    const files = {
+      'a.html': '<include src="card.html"/>\n<include src="crad.html"/>\n<query>',
+      'parts/card.html': '<include src="{{ other }}"/>\n<include src="gone.html"/>',
+    };
+    const { code, stdout } = await check(files, 'a.html', 'parts', '--templates', 'parts', '--json');
+    expect([code, placesIn(stdout)]).toEqual([1, ['a.html:2 error', 'a.html:3 error', 'parts/card.html:2 error']]);
+    expect(JSON.parse(stdout)[0].message).toContain('crad.html');
+  });
+
   it('exits 0 on warnings, and prints JSON', async () => {
     const { code, stdout } = await tagloom(['check', '-', '--json'], {
       cwd: folder(),

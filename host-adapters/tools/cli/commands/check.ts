@@ -2,8 +2,8 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { Diagnostic } from '../../../../core/index.js';
-import { formatDiagnostic, messageOf } from '../../../../core/internal.js';
-import { attempt, isPage, readBytes } from '../../../shared/disk/files.js';
+import { checkIncludes, formatDiagnostic, messageOf } from '../../../../core/internal.js';
+import { attempt, isPage, isWithin, readBytes } from '../../../shared/disk/files.js';
 import { walk } from '../../../shared/disk/walk.js';
 import { defineCommand } from '../flags/command.js';
 import { charsetFlag, readCharset } from '../flags/page-flags.js';
@@ -11,7 +11,7 @@ import { projectFlags } from '../flags/project-flags.js';
 import { complain, count, note, print } from '../printing/terminal.js';
 import { fileChecker } from '../project/check-file.js';
 import { fetchSource, isUrl, shownUrl } from '../project/fetch-source.js';
-import { withProject } from '../project/project.js';
+import { type Project, withProject } from '../project/project.js';
 
 export default defineCommand({
   args: 'FILES…',
@@ -22,16 +22,7 @@ in front of it. Exits 1 on an error.`,
   async run(names, flags) {
     const charset = readCharset(flags.charset);
     return withProject(flags, async (project) => {
-      const check = fileChecker(project, charset);
-      const problemsIn = async (file: string) => {
-        if (file === '-') return project.engine.check(await buffer(process.stdin), { charset });
-        if (!isUrl(file)) return check(file, readBytes(file));
-        const { bytes, seal, ...source } = await fetchSource(project.engine, file);
-        return project.engine.check(bytes, {
-          charset: charset ?? source.charset,
-          seal,
-        });
-      };
+      const problemsIn = sourceChecker(project, charset);
       const found: (Diagnostic & { file: string })[] = [];
       let checked = 0;
       let isIncomplete = false;
@@ -64,6 +55,22 @@ in front of it. Exits 1 on an error.`,
     });
   },
 });
+
+/** Gives a function that checks a file, a URL or standard input. */
+function sourceChecker(project: Project, charset: string | undefined): (name: string) => Promise<Diagnostic[]> {
+  const { engine, templateRoots } = project;
+  const checkFile = fileChecker(project, charset);
+  return async (name) => {
+    const fetched = isUrl(name) ? await fetchSource(engine, name) : undefined;
+    const isFile = !fetched && name !== '-';
+    const bytes = fetched?.bytes ?? (isFile ? readBytes(name) : await buffer(process.stdin));
+    const within = isFile && templateRoots.some((root) => isWithin(root, name)) ? false : undefined;
+    const options = { charset: charset ?? fetched?.charset, seal: fetched?.seal, within } as const;
+    const problems = isFile ? checkFile(name, bytes) : engine.check(bytes, options);
+    const missing = await checkIncludes(engine, bytes, options);
+    return [...problems, ...missing].sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
+  };
+}
 
 async function filesIn(name: string): Promise<string[]> {
   if (name === '-' || isUrl(name) || !attempt('read', name, () => statSync(name)).isDirectory()) return [name];
