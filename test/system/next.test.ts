@@ -100,18 +100,16 @@ describe.each([
   let app;
   let buildLog;
 
+  beforeAll(() => prepare?.());
+
   beforeAll(async () => {
-    const restore = await prepare?.();
     const env = { CMS_URL: cms.url, REFRESH_SECRET: 'sesame', NEXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1' };
     const next = 'node_modules/next/dist/bin/next';
     const { stdout, stderr } = await run(process.execPath, [next, 'build'], project.dir, env);
     buildLog = stdout + stderr;
     app = await start([next, 'start', '--hostname', '127.0.0.1', '--port', '0'], env);
     await ask(app.url);
-    return async () => {
-      await app.stop();
-      restore?.();
-    };
+    return app.stop;
   });
 
   it('builds without a warning about the package', () => {
