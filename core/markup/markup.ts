@@ -1,6 +1,6 @@
 import type { Source } from '../source/source.js';
 import { assembled } from './assembler.js';
-import type { Leaf, Leaves, Marker, PageText } from './leaves.js';
+import type { Leaf, Leaves, Marker, PageText, Step } from './leaves.js';
 import { leafSize } from './leaves.js';
 
 declare const brand: unique symbol;

@@ -77,7 +77,9 @@ export class Parser {
 
   write(chunk: Uint8Array, codec: Codec, final: boolean): void {
     this.#window.useCodec(codec);
-    this.use(this.#pairer.hidesRest ? this.#window.source : this.#window.append(chunk, this.#settled), final);
+    // A sealed guard in a comment is settled before the scanner has passed it.
+    const keepFrom = Math.min(this.#settled, this.#scanner.holdFrom);
+    this.use(this.#pairer.hidesRest ? this.#window.source : this.#window.append(chunk, keepFrom), final);
   }
 
   /** `source` holds all from the end of the last result. */

@@ -1,4 +1,4 @@
-import { BREAKOUT, elementsWith, FOREIGN_ROOT, HTML } from './elements.js';
+import { BREAKOUT, type Element, elementsWith, FOREIGN_ROOT, HTML } from './elements.js';
 
 interface OpenElement {
   readonly name: string;
@@ -54,17 +54,25 @@ export class ForeignContent {
     return true;
   }
 
-  endTag(name: string, flags: number): void {
+  /** Says whether it closed a foreign element. */
+  endTag(name: string, flags: number): boolean {
     const depth = this.#open.findLastIndex((element) => element.name === name);
     const mayBeHtml = !this.isCurrent && depth < this.#open.length - 1 && flags & HTML;
-    if (depth >= 0 && !mayBeHtml) this.#open.length = depth;
+    const isForeign = depth >= 0 && !mayBeHtml;
+    if (isForeign) this.#open.length = depth;
     // Most likely it closes an HTML element around an unclosed <svg>.
     else if (flags & HTML) this.#leave();
+    return isForeign;
   }
 
   #leave(): void {
     while (this.isCurrent) this.#open.pop();
   }
+}
+
+/** In SVG a `template` or a `section` is just a name, to which none of HTML's rules applies. */
+export function asForeign(element: Element): Element {
+  return element.flags & HTML && !(element.flags & FOREIGN_ROOT) ? { id: -1, name: element.name, flags: 0 } : element;
 }
 
 function isStyledFont(attributes: Map<string, string>): boolean {

@@ -17,7 +17,7 @@ import { elementAttributes } from './element-attributes.js';
 import type { ElementWatcher } from './element-watcher.js';
 import { CODE, ELEMENTS, FOREIGN_ROOT, LANDMARK, RAW_TEXT } from './elements.js';
 import type { Enclosures } from './enclosures.js';
-import { ForeignContent } from './foreign-content.js';
+import { asForeign, ForeignContent } from './foreign-content.js';
 import { TagEnd } from './tag-end.js';
 import { elementAt, TagFeed, UNNAMED } from './tag-feed.js';
 import { findCdataEnd, findCommentEnd, RawTextEnd } from './text-ends.js';
@@ -150,10 +150,10 @@ export class OrdinaryMarkup {
     const holdsTags = !this.#isEndTag && start < end && this.#onStartTag?.(source, start, end, name);
     this.mode = 'text';
     if (this.#isEndTag) {
-      if (this.foreign.isOpen && !this.#inRawText) this.foreign.endTag(name, flags);
+      const isForeign = this.foreign.isOpen && !this.#inRawText && this.foreign.endTag(name, flags);
       this.#inRawText = false;
       if (flags & (CODE | LANDMARK)) this.#enclosures.endTag(element, start, end);
-      this.feed?.give(element, true, false, start, end);
+      this.feed?.give(isForeign ? asForeign(element) : element, true, false, start, end);
     } else this.#startElement(source, start, end);
     if (name === 'p' && start < end && !holdsTags) {
       this.#paragraphs?.push(new Token(this.#isEndTag ? 'paragraphEnd' : 'paragraph', source, start, end));
@@ -172,7 +172,7 @@ export class OrdinaryMarkup {
       this.#inRawText = true;
       this.rawText.reset(name);
     }
-    this.feed?.give(element, false, selfClosing && isForeign, start, end);
+    this.feed?.give(isForeign ? asForeign(element) : element, false, selfClosing && isForeign, start, end);
     if (flags & (CODE | LANDMARK)) this.#enclosures.startTag(element);
   }
 }

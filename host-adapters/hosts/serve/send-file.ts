@@ -2,10 +2,10 @@ import type { Stats } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
+import { mediaTypeOf } from '../../../core/internal.js';
 import { isPage } from '../../shared/disk/files.js';
 import { listOf } from '../../shared/fields.js';
 import { HTML_TYPE } from '../../shared/response-rules.js';
-import { mediaTypeOf } from './media-types.js';
 
 /** As far as the engine looks for a `<meta>`. */
 const HEAD_BYTES = 16 * 1024;

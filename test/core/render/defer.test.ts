@@ -17,9 +17,13 @@ function open(page, { plugins, placeholder = () => 'wait', size = 10_000, engine
   const stream = ReadableStream.from(inChunks(Buffer.from(page), size)).pipeThrough(
     engine.stream({ defer: 0, ...options }),
   );
-  const done = stream
-    .pipeThrough(new TextDecoderStream())
-    .pipeTo(new WritableStream({ write: (text) => void (seen += text) }));
+  const done = stream.pipeThrough(new TextDecoderStream()).pipeTo(
+    new WritableStream({
+      write: (text) => {
+        seen += text;
+      },
+    }),
+  );
   const short = () =>
     seen
       .replace(/<\?start name="[^"]*z"><\?end><template for="[^"]*z"><\/template>/g, '')

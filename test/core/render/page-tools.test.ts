@@ -51,7 +51,13 @@ cases('withRest under within', { ...options, within: '.post' }, [
 it('withRest holds only from its tag to the end of its article', async () => {
   const { readable, writable } = setUp(options).engine.stream({ charset: 'utf-8' });
   let seen = '';
-  const done = readable.pipeTo(new WritableStream({ write: (chunk) => void (seen += Buffer.from(chunk)) }));
+  const done = readable.pipeTo(
+    new WritableStream({
+      write: (chunk) => {
+        seen += Buffer.from(chunk);
+      },
+    }),
+  );
   const writer = writable.getWriter();
   for (const [chunk, expected] of [
     ['<article>a<rest>b', '<article>a'],
