@@ -18,7 +18,7 @@ export type { PluginTraits, Services, Tokens } from './registry/plugin-types.js'
 export { isName } from './registry/traits.js';
 export { NO_ORIGIN } from './render/document-context.js';
 export { hostOf } from './render/tag-view.js';
-export { isStandardElement } from './scan/elements/elements.js';
+export { CLOSES_P, elementsWith, isStandardElement, RAW_TEXT } from './scan/elements/elements.js';
 export { parseSelectors } from './scan/elements/selectors.js';
 export { type SyntaxRules, syntaxRules } from './scan/tokens/syntax.js';
 export { formatDiagnostic, messageOf } from './source/diagnostics.js';

@@ -58,7 +58,7 @@ export class Patches implements Writer {
     const { deferWith } = this.#options;
     const lead = this.#cutter.isCut ? undefined : leadFor(placeholder, this.#cutter.follower, deferWith === undefined);
     if (lead === undefined) return false;
-    if (deferWith) this.text(lead + deferWith(confine(placeholder), output()));
+    if (deferWith) this.text(deferWith(confine(placeholder), output(), lead !== ''));
     else {
       this.#prefix ||= `tl-${randomName()}`;
       const name = `${this.#prefix}-${++this.#count}`;

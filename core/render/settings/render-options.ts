@@ -31,7 +31,7 @@ export interface RenderOptions extends ReadOptions {
   /** In a stream: the milliseconds that a call with a `placeholder` may hold the page. */
   defer?: number;
   /** @internal Gives what stands for a deferred call, for a host that delivers late output in its own way. */
-  deferWith?(placeholder: string, output: Promise<string>): string;
+  deferWith?(placeholder: string, output: Promise<string>, endsParagraph: boolean): string;
   /** @internal What comes before the path of an asset, for a site that is served below one. */
   assetBase?: string;
   /** @internal Failures and warnings show in the page. */

@@ -7,6 +7,7 @@ import { Slots } from './slots.js';
 /** One run of a field through the engine, with Next's conventions for errors and the slots that React will fill. */
 export class FieldRender {
   readonly slots = new Slots();
+  readonly defers: boolean;
   readonly #engine: Engine;
   readonly #options: RenderOptions;
   readonly #keepsLastGood: boolean;
@@ -14,7 +15,9 @@ export class FieldRender {
 
   constructor(engine: Engine, options: RenderOptions, keepsLastGood: boolean) {
     this.#engine = engine;
-    this.#options = options;
+    // No visitor waits for a page that may be kept, and every tag must be over before it can be called good.
+    this.#options = keepsLastGood ? { ...options, defer: undefined } : options;
+    this.defers = this.#options.defer !== undefined;
     this.#keepsLastGood = keepsLastGood;
     this.#report = reporterOf(engine);
   }
@@ -24,12 +27,10 @@ export class FieldRender {
       ...this.#options,
       host: this,
       passesThrough: isControlFlow,
-      deferWith: (placeholder, output) => this.#defer(placeholder, output),
+      deferWith: this.#defer.bind(this),
     };
     const diagnostics: Diagnostic[] = [];
     if (this.#keepsLastGood) {
-      // No visitor waits for this render, and every tag must be over before the page can be called good.
-      options.defer = undefined;
       options.onDiagnostic = (diagnostic) => {
         diagnostics.push(diagnostic);
         this.#report(diagnostic);
@@ -49,11 +50,11 @@ export class FieldRender {
     if (this.#keepsLastGood) keepLastGoodPage([diagnostic]);
   }
 
-  #defer(placeholder: string, late: Promise<string>): string {
+  #defer(placeholder: string, late: Promise<string>, isBlock: boolean): string {
     const output = late.catch(throwAsNextKnowsIt);
     // A guard may hide the slot, and then nothing awaits it.
     output.catch(() => {});
-    const [open, close] = this.slots.add({ kind: 'late', output });
+    const [open, close] = this.slots.add({ kind: 'late', output, isBlock });
     return open + placeholder + close;
   }
 

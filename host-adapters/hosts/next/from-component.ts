@@ -1,6 +1,6 @@
 import type { ElementType, ReactNode } from 'react';
-import { type DefinedPlugin, type Output, raw, type Tag } from '../../../core/index.js';
-import { hostOf, refuseUnknownKeys } from '../../../core/internal.js';
+import { type DefinedPlugin, html, type Output, raw, type Tag } from '../../../core/index.js';
+import { hostOf, messageOf, refuseUnknownKeys } from '../../../core/internal.js';
 import { isAsyncFunction, isComponent, isPlainFunction } from './component-kinds.js';
 import {
   type AnyComponent,
@@ -9,7 +9,8 @@ import {
   type Fitting,
   type PropsOf,
 } from './component-types.js';
-import type { ComponentSlot, Slots } from './slots.js';
+import type { FieldRender } from './field-render.js';
+import type { ComponentSlot } from './slots.js';
 
 const FIELD_NAMES = [...COMPONENT_TRAITS, 'attrs', 'inject', 'placeholder'];
 const REACT_NAMES = ['children', 'key', 'ref'];
@@ -48,18 +49,29 @@ function check(Component: unknown, fields: DefinedPlugin): void {
 }
 
 function place(type: ElementType, fields: DefinedPlugin, tag: Tag): Output {
-  const slots = (hostOf(tag) as { slots?: Slots } | undefined)?.slots;
-  if (!slots) {
+  const host = hostOf(tag) as FieldRender | undefined;
+  if (!host?.slots) {
     throw new Error(
       'it is a React component, which only <SmartContent> from tagloom/next can render. Show this content with that, or give the tag an HTML plugin here.',
     );
   }
   const props = { ...tag.attrs, ...tag.services };
   const slot: ComponentSlot = { kind: 'component', tag: tag.name, type, props, isBlock: fields.display === 'block' };
-  const [open, close] = slots.add(slot);
+  if (host.defers && fields.placeholder) slot.placeholder = placeholderOf(fields, tag);
+  const [open, close] = host.slots.add(slot);
   const { body } = tag;
   const inside = body && fields.guard ? setAside(slot, body.render()) : body;
   return [raw(open), inside, raw(close), isAsyncFunction(type) && runNow(slot, type, body !== undefined)];
+}
+
+/** The engine defers only what is slow inside the call. What React runs afterwards needs the placeholder too. */
+function placeholderOf(fields: DefinedPlugin, tag: Tag): string | undefined {
+  try {
+    return String(html`${fields.placeholder?.(tag)}`);
+  } catch (error) {
+    tag.warn(`shows no placeholder, since that failed: ${messageOf(error)}`);
+    return undefined;
+  }
 }
 
 /** As a string of its own, a guard's body can't publish what it hides to another place in the page. */

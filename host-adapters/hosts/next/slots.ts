@@ -7,6 +7,8 @@ export interface ComponentSlot {
   readonly type: ElementType;
   readonly props: object;
   readonly isBlock: boolean;
+  /** With `defer`, the HTML that shows while React waits for something in the component. */
+  placeholder?: string;
   /** A guard's rendered body, which never enters the page's HTML. */
   guarded?: string;
   /** What an async component gave. It ran before its body could become elements, which wait for it in `children`. */
@@ -17,6 +19,7 @@ export interface ComponentSlot {
 export interface LateSlot {
   readonly kind: 'late';
   readonly output: Promise<string>;
+  readonly isBlock: boolean;
 }
 
 export type Slot = ComponentSlot | LateSlot;

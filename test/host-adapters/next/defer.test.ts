@@ -1,9 +1,9 @@
-import { createElement as h } from 'react';
+import { createElement as h, use } from 'react';
 import { definePlugin, html, raw } from 'tagloom';
 import { fromComponent } from 'tagloom/next';
 import { describe, expect, it } from 'vitest';
 import { gate, reading } from '../../support/http-client.js';
-import { redirection, site } from './support.js';
+import { asClientReference, redirection, site, thrower } from './support.js';
 
 const placeholder = () => html`<i>Wait</i>`;
 const counter = fromComponent(() => h('output', null, 1), { body: 'none' });
@@ -61,6 +61,42 @@ describe('defer', () => {
     expect(await site({ slow: late(() => raw(output), { placeholder: () => '' }) }).show(field, { defer: 0 })).toBe(
       expected,
     );
+  });
+
+  it.each([
+    ['<p>a[block/]b</p>', '<p>a<object><div>x</div></object>b</p>'],
+    ['<p>a[wide/]b</p>', '<p>a</p><div>x</div>b<p></p>'],
+    ['<p>a[box]b[wide/][/box]c', '<p>a</p><aside>b<div>x</div></aside>c'],
+  ])('leaves no late block directly in a paragraph: %s', async (field, expected) => {
+    const Block = async () => pause().then(() => h('div', null, 'x'));
+    const { show } = site({
+      block: fromComponent(Block, { display: 'block', placeholder }),
+      wide: fromComponent(Block, { display: 'block', placeholder: () => html`<div>Wait</div>` }),
+      box: fromComponent(({ children }) => h('aside', null, children), { display: 'block' }),
+    });
+    expect(await show(field, { defer: 0 })).toBe(expected);
+  });
+
+  it.each([
+    ['renders a slow one', (slow) => () => h(() => use(slow))],
+    ['is async, and renders a slow one', (slow) => async () => h(() => use(slow))],
+    ['gives a promise', (slow) => () => slow],
+    ['waits with use()', (slow) => () => use(slow)],
+    ['is a client component that waits', (slow) => asClientReference(() => use(slow))],
+  ])('shows the placeholder of a component that %s', async (_, make) => {
+    const slow = gate();
+    const { stream } = site({ slow: fromComponent(make(slow.opened), { placeholder }) });
+    const page = textOf(await stream('<p>a [slow] b</p>', { defer: 20_000 }));
+    expect(await page.until('b</p>')).toContain('<i>Wait</i>');
+    slow.open('LATE');
+    expect(await page.rest()).toContain('LATE');
+  });
+
+  it('shows a component whose placeholder fails, and warns', async () => {
+    const hello = fromComponent(() => 'Hello', { placeholder: thrower(new Error('no luck')) });
+    const { show, diagnostics } = site({ hello });
+    expect(await show('[hello]', { defer: 0 })).toBe('Hello');
+    expect(diagnostics).toMatchObject([{ severity: 'warning', message: expect.stringContaining('no luck') }]);
   });
 
   it('shows the stand-in of a tag that fails late', async () => {

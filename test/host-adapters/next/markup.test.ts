@@ -69,6 +69,7 @@ describe('unbalanced markup', () => {
     ['<p>a[box]b[/box]c', '<p>a</p><aside>b</aside>c'],
     ['<p>[mark]a<p>b[/mark]', '<p><mark>a<object><p>b</p></object></mark></p>'],
     ['<a href="/1">[mark]<a href="/2">b[/mark]', '<a href="/1"><mark><object><a href="/2">b</a></object></mark></a>'],
+    ['<p>[mark][box]<p>a[/box][/mark]', '<p><mark><object><aside><p>a</p></aside></object></mark></p>'],
     ['<form>[mark]<form>a</form>[/mark]', '<form><mark>a</mark></form>'],
     ['<table><tbody>[row] <td>a <td>b[/row]', '<table><tbody><tr><td>a </td><td>b</td></tr></tbody></table>'],
     ['<svg>[bare]<clippath/>[/bare]</svg>', '<svg><clipPath></clipPath></svg>'],

@@ -1,7 +1,7 @@
 import { type ElementType, Fragment, type ReactNode, Suspense } from 'react';
 import { jsx, jsxs } from 'react/jsx-runtime';
 import type { Placed, Slots } from '../slots.js';
-import { openInside } from '../tree/nesting.js';
+import { isInParagraph } from '../tree/nesting.js';
 import {
   type Element,
   htmlName,
@@ -18,7 +18,7 @@ import {
 import { innerHtml, outerHtml } from '../tree/serialize.js';
 import { isolate, type Safety, TagOutput } from './isolate.js';
 import { hasNameInReact } from './names.js';
-import { Piece, type Place } from './piece.js';
+import { Piece, type Place, placeInside } from './piece.js';
 import { propsOf } from './props.js';
 import { isReplaceable } from './replaceable.js';
 
@@ -49,8 +49,7 @@ export class Builder {
 
   /** The children of an element named `name`. */
   build(html: string, name: string): ReactNode {
-    const parent = makeElement(name);
-    return this.#output(html, { parent, open: openInside(parent, 0), depth: 0 });
+    return this.#output(html, placeInside(name));
   }
 
   /** For HTML that is no part of any other. */
@@ -111,14 +110,19 @@ export class Builder {
   }
 
   #slot({ slot, body }: Placed, place: Place): ReactNode {
+    // The paragraph began outside this piece, so the block could not end it.
+    if (slot.isBlock && isInParagraph(place.open)) {
+      return jsx('object', { children: this.#slot({ slot, body }, placeInside('object', place)) });
+    }
     if (slot.kind === 'late') {
       const render = () => slot.output.then((html) => this.#output(html, place));
       return jsx(Suspense, { fallback: this.#piece(body, place), children: jsx(TagOutput, { render }) });
     }
-    if (slot.guarded !== undefined) return isolate(slot, this.#output(slot.guarded, place), this.#parts);
+    const fallback = slot.placeholder && this.#piece(slot.placeholder, place);
+    if (slot.guarded !== undefined) return isolate(slot, this.#output(slot.guarded, place), fallback, this.#parts);
     // In a table, the component may render the row or the cell itself, so its body may start at any level.
     const parent = TABLE_FRAME.has(htmlName(place.parent)) ? makeElement('template') : place.parent;
-    return isolate(slot, this.#piece(body, { ...place, parent }), this.#parts);
+    return isolate(slot, this.#piece(body, { ...place, parent }), fallback, this.#parts);
   }
 
   #replacementFor(element: Element): ElementType | undefined {

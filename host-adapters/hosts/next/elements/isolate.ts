@@ -18,11 +18,13 @@ export function TagOutput({ render }: { render(): ReactNode | Promise<ReactNode>
 }
 
 /** The component's element, made so that a failure in it costs nothing else. */
-export function isolate(slot: ComponentSlot, children: ReactNode, safety: Safety): ReactNode {
+export function isolate(slot: ComponentSlot, children: ReactNode, fallback: ReactNode, safety: Safety): ReactNode {
   const { type, awaited } = slot;
   // On the server only Suspense stops an error. The browser then tries again, and there the boundary does.
   const shield = (node: unknown, own: ReactNode) =>
-    mayThrow(node, own) ? jsx(safety.Boundary, { children: jsx(Suspense, { children: node }) }) : (node as ReactNode);
+    mayThrow(node, own)
+      ? jsx(safety.Boundary, { children: jsx(Suspense, { fallback, children: node }) })
+      : (node as ReactNode);
   if (awaited) {
     awaited.children = children;
     return shield(awaited.node, awaited.standIn);
@@ -46,7 +48,8 @@ export function isolate(slot: ComponentSlot, children: ReactNode, safety: Safety
       return fail(error);
     }
   };
-  return jsx(TagOutput, { render });
+  const output = jsx(TagOutput, { render });
+  return slot.placeholder === undefined ? output : jsx(Suspense, { fallback, children: output });
 }
 
 /** Plain elements can't, so a server component that gives only those needs no boundary. Its body is safe already. */

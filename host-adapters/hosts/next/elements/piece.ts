@@ -2,7 +2,7 @@ import type { Placed, Slots } from '../slots.js';
 import { contextFor, fitInto } from '../tree/fit.js';
 import { mendChildren } from '../tree/mend.js';
 import { type Open, openInside } from '../tree/nesting.js';
-import { type Element, isComment, isElement, isText, type Node, RAW_TEXT } from '../tree/nodes.js';
+import { type Element, isComment, isElement, isText, makeElement, type Node, RAW_TEXT } from '../tree/nodes.js';
 import { parseInside } from '../tree/parse.js';
 
 /** Where in the page some HTML goes. */
@@ -10,6 +10,12 @@ export interface Place {
   readonly parent: Element;
   readonly open: Open;
   readonly depth: number;
+}
+
+/** The place of the children of a new element named `name`. */
+export function placeInside(name: string, around?: Place): Place {
+  const parent = makeElement(name);
+  return { parent, open: openInside(parent, around?.open ?? 0), depth: around ? around.depth + 1 : 0 };
 }
 
 /** The field, a component's body or a late tag's output, parsed by itself so that its damage stays inside it. */
@@ -36,7 +42,7 @@ export class Piece {
   /** A comment may stand anywhere. A block needs an `<hr>` before it too, to end the paragraph as its own tag would. */
   #mark(placed: Placed): string {
     const comment = `<!--${this.#secret}=${this.#placed.push(placed) - 1}-->`;
-    if (placed.slot.kind !== 'component' || !placed.slot.isBlock) return comment;
+    if (!placed.slot.isBlock) return comment;
     this.#hasBlocks = true;
     return `<hr ${this.#secret}>${comment}`;
   }

@@ -1,4 +1,5 @@
 import { html } from 'parse5';
+import { CLOSES_P, elementsWith } from '../../../../core/internal.js';
 import { type Element, htmlName, names } from './nodes.js';
 
 /** The open elements that a start tag would close, a bit for each kind. */
@@ -24,22 +25,19 @@ function byName(...rows: [list: string, kinds: Open][]): Map<string, Open> {
   return table;
 }
 
-const HEADINGS = 'h1 h2 h3 h4 h5 h6';
-const BLOCKS = `address article aside blockquote center dd details dialog dir div dl dt fieldset figcaption figure footer form
-  header hgroup hr li listing main menu nav ol p pre search section summary table ul xmp ${HEADINGS}`;
 const SELF_CLOSING_KINDS: [string, Open][] = [
   ['a', LINK],
   ['button', BUTTON],
   ['nobr', NOBR],
   ['li', LIST_ITEM],
   ['dd dt', DEFINITION],
-  [HEADINGS, HEADING],
+  ['h1 h2 h3 h4 h5 h6', HEADING],
 ];
 
 // From the HTML standard's rules for the "in body" insertion mode.
 const CLOSES = byName(
   ...SELF_CLOSING_KINDS,
-  [BLOCKS, P],
+  [elementsWith(CLOSES_P).join(' '), P],
   ['rb rp rt rtc', OPTIONAL_END],
   ['option optgroup', OPTION],
   ['mglyph malignmark', MATH_TEXT],
@@ -72,6 +70,8 @@ const isSpecial = (name: string) => html.SPECIAL_ELEMENTS[html.NS.HTML].has(html
 
 /** Whether a browser would close an ancestor on reading this element's start tag, as it closes a `<p>` at a `<div>`. */
 export const closesAncestor = (element: Element, open: Open) => ((CLOSES.get(htmlName(element)) ?? 0) & open) !== 0;
+
+export const isInParagraph = (open: Open) => (open & P) !== 0;
 
 /** A browser ignores the tags of a form inside a form. */
 export const isIgnored = (element: Element, open: Open) => (open & FORM) !== 0 && htmlName(element) === 'form';

@@ -1,4 +1,5 @@
 import { type DefaultTreeAdapterTypes, defaultTreeAdapter, html } from 'parse5';
+import { elementsWith, RAW_TEXT as HOLDS_TEXT } from '../../../../core/internal.js';
 
 export type Element = DefaultTreeAdapterTypes.Element;
 export type Node = DefaultTreeAdapterTypes.ChildNode;
@@ -11,7 +12,7 @@ export const VOID = names(
   'area base basefont bgsound br col embed frame hr img input keygen link meta param source track wbr',
 );
 /** Their content is not read as markup. */
-export const RAW_TEXT = names('iframe noembed noframes noscript plaintext script style textarea title xmp');
+export const RAW_TEXT = new Set([...elementsWith(HOLDS_TEXT), 'noscript']);
 /** A browser moves text, and most elements, out of these. */
 export const TABLE_FRAME = names('table tbody thead tfoot tr colgroup');
 /** A browser drops a line break that follows their start tag. */
