@@ -34,6 +34,18 @@ export function varyByCookie(headers: Fields): void {
   if (!names.some((name) => /^(?:cookie|\*)$/i.test(name))) headers.set('vary', [...names, 'Cookie'].join(', '));
 }
 
+/**
+ * Under TLS, nginx holds the last 16 kB that it has got until more comes, which would undo `defer`. But it can't keep
+ * what it doesn't buffer, so a page with a lifetime stays as it is.
+ */
+export function askNotToBuffer(headers: Fields): void {
+  const hasLifetime =
+    listOf(headers.get('cache-control')).some((item) => Number(LIFETIME.exec(item)?.[2]) > 0) ||
+    secondsUntil(Date.parse(headers.get('expires') ?? '')) > 0 ||
+    (headers.get('x-accel-expires') ?? '0') !== '0';
+  if (!hasLifetime && headers.get('x-accel-buffering') == null) headers.set('x-accel-buffering', 'no');
+}
+
 /** Shortens every lifetime to `seconds`. It grants none, since only the app knows whether a page may be shared. */
 export function limitLifetime(headers: Fields, seconds: number): void {
   for (const name of [...headers.keys()].filter((each) => CDN_CONTROL.test(each))) {

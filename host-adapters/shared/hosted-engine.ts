@@ -101,20 +101,21 @@ export class HostedEngine<Args extends unknown[]> {
   }
 
   settings(args: Args, { path, request, ownOrigin = NO_ORIGIN, handover }: PageFacts): PageSettings {
-    const { data: given, nonce, defer, maxAge } = this.#options;
+    const { data: given, nonce, maxAge } = this.#options;
+    const defer = readDefer(answerOf('defer', this.#options.defer, args));
     const preview = Boolean(
       this.#options.preview ? answerOf('preview', this.#options.preview, args) : handover?.mayEdit,
     );
     const isPrivate = Boolean(answerOf('private', this.#private, args) || preview || handover?.user);
     const varies = typeof this.#private === 'function' || this.#options.preview !== undefined || handover !== undefined;
-    const caching = new PageCaching(isPrivate, varies, maxAge);
+    const caching = new PageCaching({ isPrivate, varies, mayDefer: defer !== undefined, maxAge });
     const observer = this.#observe?.(...args);
     const options: RenderOptions = Object.assign(new LazyRequest(request), {
       // Joined, not resolved: a path such as //example.com must not name a host.
       url: (this.#pageOrigin ?? ownOrigin) + path,
       shared: !isPrivate,
       nonce: answerOf('nonce', nonce, args) ?? undefined,
-      defer: readDefer(answerOf('defer', defer, args)),
+      defer,
       preview,
       seal: handover?.seal,
       onEnter: observer?.onEnter,

@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { definePlugin, html } from 'tagloom';
-import { templateTags } from 'tagloom/plugins';
+import { rssreader, templateTags } from 'tagloom/plugins';
+import { Http } from 'tagloom/services';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { answering, startHost } from '../host-adapters/shared/hosts.js';
 import { launchBrowser, openPage } from '../support/browser.js';
 import { ask, gate } from '../support/http-client.js';
+import { serve } from '../support/server.js';
 
 const slow = (placeholder, output) =>
   definePlugin({
@@ -20,7 +22,7 @@ const plugins = {
   nothing: slow('Loading', () => ''),
   broken: slow('Loading', () => JSON.parse('{')),
   stencil: slow('Loading', () => html`<template><i>kept</i></template>`),
-  box: definePlugin({ render: ({ body }) => html`<section>${body.render()}</section>` }),
+  box: definePlugin({ render: ({ body }) => html`<section>${body}</section>` }),
 };
 
 const PAGE = `<!doctype html><html lang="en"><head><title>Slow tags</title></head><body>
@@ -30,8 +32,8 @@ const PAGE = `<!doctype html><html lang="en"><head><title>Slow tags</title></hea
 
 const HEADERS = { 'content-type': 'text/html; charset=utf-8', 'content-security-policy': "script-src 'nonce-n0nce'" };
 
-async function start(options, page = PAGE, more = {}) {
-  const engine = { plugins: { ...plugins, ...more }, onDiagnostic() {}, timeout: 60_000 };
+async function start(options, page = PAGE, more = {}, providers = []) {
+  const engine = { plugins: { ...plugins, ...more }, providers, onDiagnostic() {}, timeout: 60_000 };
   const cms = answering(page, HEADERS);
   return (await startHost('Express with compression', cms, { nonce: () => 'n0nce', ...options }, engine)).url;
 }
@@ -74,6 +76,29 @@ describe.each([
     await page.waitForLoadState();
     expect(await page.textContent('div')).toBe('Done');
   });
+});
+
+it.each([
+  ['current', false],
+  ['older', true],
+])("rssreader's placeholders give way to its feeds in the %s browser", async (browser, javaScriptEnabled) => {
+  const arrival = gate();
+  const feeds = await serve(async (_req, res) => res.end(await arrival.opened));
+  const url = `url="${feeds.url}"`;
+  const source = `<!doctype html><body><main><p><rssreader ${url}></p><p>See <rssreader ${url} style="<b>%title%</b>"> now</p>
+    <p>Or <rssreader ${url}> here</p><div><rssreader:each ${url}><h2>{{ item.title }}</h2></rssreader:each></div>
+    <p>Last</p><table><tbody><rssreader:each ${url}><tr><td>{{ item.title }}</td></tr></rssreader:each></tbody></table></main></body>`;
+  const providers = [{ token: Http, useValue: new Http({ allowHosts: [feeds.host] }) }];
+  const { page } = await openPage(browsers[browser], { javaScriptEnabled });
+  await page.goto(await start({ defer: 0 }, source, { rssreader }, providers), { waitUntil: 'commit' });
+  await page.waitForSelector('text=Last');
+  expect(await page.locator('[aria-busy=true]').allTextContents()).toEqual(Array(4).fill('Loading…'));
+  arrival.open('<rss version="2.0"><channel><item><title>Bees</title></item></channel></rss>');
+  await page.waitForLoadState();
+  const patched = await page.innerHTML('main');
+  expect(patched.match(/Bees/g)).toHaveLength(5);
+  await page.goto(await start({}, source, { rssreader }, providers));
+  expect(patched).toBe(await page.innerHTML('main'));
 });
 
 it('an older browser without scripts keeps the placeholders', async () => {

@@ -30,6 +30,22 @@ describe.each(HOST_NAMES)('defer under %s', (host) => {
   });
 });
 
+describe.each(['serve', 'Hono'])('under %s', (host) => {
+  it.each([
+    [{}, { defer: 0 }, 'no'],
+    [{ 'cache-control': 'max-age=0', expires: 'Wed, 11 Jan 1984 05:00:00 GMT' }, { defer: 0 }, 'no'],
+    [{ 'cache-control': 'max-age=60' }, { defer: 0, private: true }, 'no'],
+    [{ 'cache-control': 'max-age=0, s-maxage=60' }, { defer: 0 }, undefined],
+    [{ expires: 'Fri, 01 Jan 2100 00:00:00 GMT' }, { defer: 0 }, undefined],
+    [{ 'x-accel-expires': '60' }, { defer: 0 }, undefined],
+    [{ 'x-accel-buffering': 'yes' }, { defer: 0 }, 'yes'],
+    [{}, {}, undefined],
+  ])('a page with %j and the options %j has X-Accel-Buffering: %s', async (headers, options, expected) => {
+    const { url } = await startHost(host, answering('<hi/>', headers), options);
+    expect((await ask(url)).headers['x-accel-buffering']).toBe(expected);
+  });
+});
+
 it('gives a crawler the finished page, as the docs show', async () => {
   const slow = waitingFor(() => sleep(300, 'Done'));
   const page = () => new Response('<body><slow/></body>', { headers: { 'content-type': 'text/html' } });
