@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { folder, tagloom } from '../../support/command.js';
-import { ask } from '../../support/http-client.js';
+import { ask, gate, open, reading } from '../../support/http-client.js';
 import { startServe } from '../../support/serve-command.js';
 import { serve } from '../../support/server.js';
 import { answering } from '../shared/hosts.js';
@@ -74,6 +74,21 @@ describe('--skip', () => {
     const { url } = await startServe(['--upstream', cms.url, '--skip', '/admin'], {}, { TAGLOOM_SECRET });
     for (const path of ['/post', '/admin/a']) await ask(url, path);
     expect(cms.requests.map(({ headers }) => Object.values(headers).includes(TAGLOOM_SECRET))).toEqual([true, false]);
+  });
+});
+
+describe('--defer', () => {
+  it("sends the page's end before a slow tag, whatever the config says", async () => {
+    const slow = gate();
+    const cms = await serve(async (req, res) =>
+      req.url === '/slow' ? res.end(await slow.opened) : answering('<body><slow/><p>Last</p></body>')(req, res),
+    );
+    const plugin = `slow: { placeholder: () => 'Wait', render: async () => (await fetch('${cms.url}/slow')).text() }`;
+    const { url } = await startServe(['--upstream', cms.url, '--defer', '10'], config('{ defer: 60000 }', plugin));
+    const page = reading(await open(url));
+    expect(await page.until('Last')).toContain('Wait');
+    slow.open('Late');
+    expect(await page.rest()).toMatch(/Last.*<template for=.*Late.*<\/body>$/s);
   });
 });
 
