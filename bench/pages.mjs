@@ -1,93 +1,85 @@
-// Tagloom beside other rewriters. Usage: pages.mjs [FOLDER of .html files]
+// Tagloom beside lol-html. Usage: pages.mjs [FOLDER of .html files] [PART OF A ROW'S NAME]
+// Under Node the peer is html-rewriter-wasm, and under Bun its native HTMLRewriter.
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { createEngine, html } from 'tagloom';
-import { htmlparser2, lolHtml, postHtml } from './support/peers.mjs';
-import { inChunks, printRace, race, streamThrough } from './support/race.mjs';
+import * as nodeBuild from 'tagloom';
+import * as edgeBuild from '../dist/edge/index.js';
+import { densePage, NAMES, namesOf, readPages, withTags } from './support/pages.mjs';
+import { htmlparser2, LOL_HTML, lolHtml, postHtml } from './support/peers.mjs';
+import { inChunks, pipeThrough, race } from './support/race.mjs';
 
-const namesOf = (count) => Array.from({ length: count }, (_, index) => `widget${index}`);
-const names = namesOf(10);
-const tag = (index) => `<${names[index % 10]} id="${index}"></${names[index % 10]}>`;
+const WITHIN = ['article', '.entry-content', 'main'];
+const [folder, wanted = ''] = process.argv.slice(2);
 
-function engineWith(count, syntaxes) {
-  const plugin = ({ attrs }) => html`<b data-tag>${attrs.id}</b>`;
-  return createEngine({
-    plugins: Object.fromEntries(namesOf(count).map((name) => [name, plugin])),
-    syntaxes,
-    onError: 'throw',
-  });
+function engineWith({ build = nodeBuild, names = NAMES, ...options } = {}) {
+  const plugin = ({ attrs }) => build.html`<b data-tag>${attrs.id}</b>`;
+  const plugins = Object.fromEntries(names.map((name) => [name, plugin]));
+  return build.createEngine({ plugins, onError: 'throw', ...options });
 }
 
-function readPages(folder) {
-  if (folder) {
-    return readdirSync(folder).flatMap((name) =>
-      name.endsWith('.html') ? readFileSync(join(folder, name), 'latin1') : [],
-    );
-  }
-  console.log('No folder given, so these are generated pages. Real ones tell more.');
-  const block =
-    '<div class="card"><a href="/a?b=1" title="More">Read</a><p>Some <em>plain</em> words of an article.</p></div>\n';
-  return Array.from({ length: 20 }, (_, index) => `<meta charset="utf-8">${block.repeat(500 + index * 100)}`);
-}
+const plain = readPages(folder);
+const tagged = plain.map(withTags);
+const engine = engineWith();
 
-function withTags(page) {
-  let count = 0;
-  return Buffer.from(
-    page.replace(/<\/p>/gi, (end) => (++count % 3 ? end : end + tag(count))),
-    'latin1',
-  );
-}
+const rendering = (options) => {
+  const own = options ? engineWith(options) : engine;
+  return ([page]) => own.render(page);
+};
+const piping = (chunks) => pipeThrough(engine.stream(), chunks);
+const strings = new Map(tagged.map((page) => [page, String(page)]));
 
-async function compare(title, pages, extra) {
-  const engine = engineWith(10);
-  const chunked = pages.map((page) => inChunks(page, 65_536));
-  const strings = pages.map(String);
-  const contenders = {
-    'lol-html': (at) => lolHtml(names, [pages[at]]),
-    'lol-html, 64 KiB chunks': (at) => lolHtml(names, chunked[at]),
-    'render(bytes)': (at) => engine.render(pages[at]),
-    'render(string)': (at) => engine.render(strings[at]),
-    async 'stream(), 64 KiB chunks'(at) {
-      const parts = [];
-      await streamThrough(engine, chunked[at], (part) => parts.push(part));
-      return parts;
-    },
-    ...Object.fromEntries(Object.entries(extra).map(([name, other]) => [name, (at) => other.render(pages[at])])),
-    htmlparser2: (at) => htmlparser2(names, pages[at]),
-    posthtml: (at) => postHtml(names, pages[at]),
-  };
-  const tags = await checkAgreement(contenders, pages.length);
-  const overAll = (run) => async () => {
-    for (let at = 0; at < pages.length; at++) await run(at);
-  };
-  const times = await race(Object.fromEntries(Object.entries(contenders).map(([name, run]) => [name, overAll(run)])));
-  const megabytes = (pages.reduce((total, page) => total + page.length, 0) / 1e6).toFixed(1);
-  printRace(`${title}: ${megabytes} MB, ${tags} tags`, times, 'lol-html');
-}
+/** `floor` is the least speed that passes, as a multiple of html-rewriter-wasm's. Under Bun it is 1. */
+const ROWS = [
+  { name: 'render(bytes)', floor: 6, ours: rendering() },
+  {
+    name: 'with brackets and within',
+    floor: 3,
+    ours: rendering({ syntaxes: ['angle', 'bracket'], within: WITHIN }),
+    scopes: WITHIN,
+  },
+  { name: 'pages without tags', floor: 10, ours: rendering(), pages: plain },
+  { name: 'pipeThrough, 64 KiB chunks', floor: 4, ours: piping, chunkBytes: 65_536 },
+  { name: 'pipeThrough, 4 KiB chunks', floor: 2.5, ours: piping, chunkBytes: 4096 },
+  { name: 'the edge build', floor: 2.5, ours: rendering({ build: edgeBuild }) },
+  { name: '20,000 tags', floor: 5, ours: rendering(), pages: [densePage()] },
+  { name: 'render(string)', ours: ([page]) => engine.render(strings.get(page)) },
+  { name: 'angle, bracket and brace on', ours: rendering({ syntaxes: ['angle', 'bracket', 'brace'] }) },
+  { name: '1,000 names, against ten', ours: rendering({ names: namesOf(1000) }) },
+  { name: 'htmlparser2', ours: ([page]) => htmlparser2(NAMES, page) },
+  { name: 'posthtml', ours: ([page]) => postHtml(NAMES, page), rewritesAll: true },
+];
 
-/** posthtml writes every page anew, so only its replacements can be compared. The rest must agree to the byte. */
-async function checkAgreement(contenders, count) {
-  const replacements = (text) => text.match(/<b data-tag>\d+/g) ?? [];
-  const textOf = (output) => String(Array.isArray(output) ? Buffer.concat(output) : Buffer.from(output));
+const textOf = (output) => String(Array.isArray(output) ? Buffer.concat(output) : Buffer.from(output));
+const replacements = (text) => text.match(/<b data-tag>\d+/g) ?? [];
+
+/** Gives the number of tags replaced. */
+async function checkAgreement({ name, ours, scopes, rewritesAll }, inputs) {
   let tags = 0;
-  for (let at = 0; at < count; at++) {
-    const expected = textOf(await contenders['lol-html'](at));
+  for (const [at, chunks] of inputs.entries()) {
+    const expected = textOf(await lolHtml(NAMES, chunks, scopes));
+    const output = textOf(await ours(chunks));
+    const agrees = rewritesAll ? String(replacements(output)) === String(replacements(expected)) : output === expected;
+    assert.ok(agrees, `${name} disagrees with lol-html on page ${at + 1}`);
     tags += replacements(expected).length;
-    for (const [name, run] of Object.entries(contenders)) {
-      const output = textOf(await run(at));
-      const agrees =
-        name === 'posthtml' ? String(replacements(output)) === String(replacements(expected)) : output === expected;
-      assert.ok(agrees, `${name} disagrees with lol-html on page ${at + 1}`);
-    }
   }
   return tags;
 }
 
-const pages = readPages(process.argv[2]).map(withTags);
-await compare(`${pages.length} pages, a tag after every third paragraph`, pages, {
-  'render(bytes), angle, bracket and brace on': engineWith(10, ['angle', 'bracket', 'brace']),
-  'render(bytes), 1,000 names': engineWith(1000),
-});
-const dense = Array.from({ length: 20_000 }, (_, index) => `<p>Some words ${tag(index)} around a tag.</p>\n`);
-await compare('One dense page', [Buffer.from(dense.join(''))], {});
+const megabytes = tagged.reduce((total, page) => total + page.length, 0) / 1e6;
+console.log(`${tagged.length} pages of ${megabytes.toFixed(1)} MB in all, beside ${LOL_HTML}`);
+for (const row of ROWS.filter(({ name }) => name.includes(wanted))) {
+  const { name, floor, ours, pages = tagged, chunkBytes } = row;
+  const inputs = pages.map((page) => (chunkBytes ? inChunks(page, chunkBytes) : [page]));
+  const tags = await checkAgreement(row, inputs);
+  const overAll = (run) => async () => {
+    for (const chunks of inputs) await run(chunks);
+  };
+  // The peer is timed without scopes, which would slow it down.
+  const times = await race({ peer: overAll((chunks) => lolHtml(NAMES, chunks, undefined, chunkBytes)), ours: overAll(ours) });
+  const ratio = times.peer / times.ours;
+  const isUnder = floor !== undefined && ratio < (process.versions.bun ? 1 : floor);
+  if (isUnder) process.exitCode = 1;
+  const milliseconds = [times.ours, times.peer].map((time) => time.toFixed(2).padStart(7)).join(' ms against ');
+  console.log(
+    `${name.padEnd(30)}${String(tags).padStart(6)} tags ${milliseconds} ${ratio.toFixed(2).padStart(6)} ×${isUnder ? '  under the floor' : ''}`,
+  );
+}

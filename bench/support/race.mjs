@@ -44,3 +44,17 @@ export async function streamThrough(engine, chunks, onChunk) {
   for (let next = await reader.read(); !next.done; next = await reader.read()) onChunk(next.value);
   await writing;
 }
+
+export function streamOf(chunks) {
+  let at = 0;
+  return new ReadableStream({ pull: (stream) => (at < chunks.length ? stream.enqueue(chunks[at++]) : stream.close()) });
+}
+
+export async function readAll(stream) {
+  const parts = [];
+  const reader = stream.getReader();
+  for (let next = await reader.read(); !next.done; next = await reader.read()) parts.push(next.value);
+  return parts;
+}
+
+export const pipeThrough = (pair, chunks) => readAll(streamOf(chunks).pipeThrough(pair));
