@@ -19,6 +19,7 @@ const plugins = {
   list: slow(html`<p role="status">Loading</p>`, ({ attrs }) => html`<ul><li>${attrs.text}</li></ul>`),
   word: slow('Loading', () => html`<b>é & co</b> text`),
   rows: slow(html`<tr><td>Loading</td></tr>`, () => html`<tr><td>1</td></tr><tr><td>2</td></tr>`),
+  item: slow(html`<li>Loading</li>`, () => html`<li>1</li><li>2</li>`),
   nothing: slow('Loading', () => ''),
   broken: slow('Loading', () => JSON.parse('{')),
   stencil: slow('Loading', () => html`<template><i>kept</i></template>`),
@@ -60,6 +61,17 @@ describe.each([
   it('a deferred page ends with the DOM of the undeferred one', async () => {
     const [deferred, plain] = [await start({ defer: 0 }), await start({})];
     expect((await ask(deferred)).text.match(/Loading/g)).toHaveLength(9);
+    const expected = await domAt(browsers[browser], plain, javaScriptEnabled);
+    expect(await domAt(browsers[browser], deferred, javaScriptEnabled)).toBe(expected);
+  });
+
+  it.each([
+    '<p><b>An editor left this open</p><word/> and this must stay',
+    '<ul><li>No end tag<item/><li>Last</ul>',
+    '<div><word/><html><body><p>A pasted document</p></body></html><p>Still inside</p></div>',
+  ])('so does one with careless markup: %s', async (markup) => {
+    const source = `<!doctype html><html><body>${markup}</body></html>`;
+    const [deferred, plain] = [await start({ defer: 0 }, source), await start({}, source)];
     const expected = await domAt(browsers[browser], plain, javaScriptEnabled);
     expect(await domAt(browsers[browser], deferred, javaScriptEnabled)).toBe(expected);
   });

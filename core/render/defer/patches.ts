@@ -9,7 +9,7 @@ import type { Source } from '../../source/source.js';
 import type { RenderOptions } from '../settings/render-options.js';
 import { confine, endTags, returnToText } from './confine.js';
 import fallback from './fallback.js?raw';
-import { leadFor } from './landing.js';
+import { Landing } from './landing.js';
 
 const BODY = idsOf('body');
 
@@ -21,6 +21,7 @@ export class Patches implements Writer {
   readonly #options: RenderOptions;
   readonly #onPatch: () => void;
   readonly #cutter: Cutter;
+  readonly #landing = new Landing();
   /** From `</body>` on. */
   readonly #ending = new HeldText();
   /** Patches that were ready before the page was. */
@@ -37,7 +38,7 @@ export class Patches implements Writer {
     this.#cutter = new Cutter({
       before: next,
       isCut: ({ element }, isEndTag) => {
-        const isEnd = isEndTag && !options.deferWith && (element.name === 'body' || element.name === 'html');
+        const isEnd = this.#landing.isPageEnd(element, isEndTag) && !options.deferWith;
         if (isEnd) this.#closers = this.#closersNow();
         return isEnd;
       },
@@ -56,14 +57,16 @@ export class Patches implements Writer {
   /** False if no patch could land here. */
   leave(placeholder: string, output: () => Promise<string>): boolean {
     const { deferWith } = this.#options;
-    const lead = this.#cutter.isCut ? undefined : leadFor(placeholder, this.#cutter.follower, deferWith === undefined);
+    const { isCut, follower } = this.#cutter;
+    const confined = confine(placeholder);
+    const lead = isCut ? undefined : this.#landing.leadFor(confined, follower, deferWith === undefined);
     if (lead === undefined) return false;
-    if (deferWith) this.text(deferWith(confine(placeholder), output(), lead !== ''));
+    if (deferWith) this.text(deferWith(confined, output(), lead !== ''));
     else {
       this.#prefix ||= `tl-${randomName()}`;
       const name = `${this.#prefix}-${++this.#count}`;
       this.owed++;
-      this.text(lead + marked(name, confine(placeholder)));
+      this.text(lead + marked(name, confined));
       output().then((markup) => this.#patch(name, markup), ignore);
     }
     return true;

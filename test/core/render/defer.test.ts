@@ -69,6 +69,10 @@ describe('is deferred', () => {
     ['<body><if test="true">a<wrap><slow></wrap></if>b', '<body>a<i>(1 wait)</i>bSCRIPT{1 A</template>'],
     ['<layout><slow></layout>', '<html><body><main>(1 wait)</main>SCRIPT{1 A</template></body></html>'],
     ['<body><each of="rows">{{ item }}<slow></each></body>', '<body>1(1 wait)SCRIPT{1 A</template></body>'],
+    [
+      '<html><body><div><slow><html><body>pasted</body></html></div>a</body></html>',
+      '<html><body><div>(1 wait)<html><body>pasted</body></html></div>aSCRIPT{1 A</template></body></html>',
+    ],
     ['<body><slow><!-- open', '<body>(1 wait)<!-- open-->SCRIPT{1 A</template>'],
   ])('in %s', async (page, expected) => {
     for (const engine of [{}, { around: async (_, next) => await next() }]) {
@@ -130,10 +134,33 @@ it.each([
   expect(short()).toBe(`<body>(1 ${confined})SCRIPT{1 ${confined}</template></body>`);
 });
 
-it('ends a paragraph before a placeholder that would', async () => {
-  const { until, calls } = open('<body><p>a<slow></p>', { placeholder: () => html`<div>wait</div>` });
-  await until('<body><p>a</p>(1 <div>wait</div>)</p>');
-  calls[0].resolve('');
+describe('keeps the two markers siblings', () => {
+  it.each([
+    ['<p>a', '<div>wait</div>', '</p>'],
+    ['<p><span>a', '<div>wait</div>', '</span></p>'],
+    ['<ul><li>a', '<li>wait</li>', '</li>'],
+    ['<ul><li>a', '<ul><li>wait</li></ul>', ''],
+    ['<table><tr><td>a', '<td>wait</td>', '</td>'],
+    ['<b><a name="a"><a href="/">a</a><i></b></i><b>', 'wait', ''],
+  ])('after %s, by leading %s with "%s"', async (before, placeholder, lead) => {
+    const { until, calls } = open(`<body>${before}<slow>`, { placeholder: () => raw(placeholder) });
+    await until(`<body>${before}${lead}(1 ${placeholder})`);
+    calls[0].resolve('');
+  });
+
+  it.each([
+    ['<p><b>a</p>', 'wait'],
+    ['<p><b>a', '<hr>wait'],
+    ['<a href="/">', '<a href="/">wait</a>'],
+    ['<div>', '</div>wait'],
+    ['<div>', '</div><div>wait'],
+  ])('after %s, by not deferring %s', async (before, placeholder) => {
+    const { done, calls, short } = open(`<body>${before}<slow> b`, { placeholder: () => raw(placeholder) });
+    await later(30);
+    calls[0].resolve('A');
+    await done;
+    expect(short()).toBe(`<body>${before}A b`);
+  });
 });
 
 it('keeps deadlines, once and publishing', async () => {
