@@ -1,7 +1,9 @@
-// Sends requests through `tagloom serve` and Express while plugins fail, feeds flap, Redis restarts and visitors leave.
-// Exits 1 for a crash, an unhandled rejection, a wrong page, or growth. Usage: soak.mjs [REQUESTS]. Needs redis-server.
+// Sends requests through `tagloom serve`, alone and with workers that are reloaded, and through Express, while plugins
+// fail, tags are deferred, feeds flap, Redis restarts and visitors leave. Exits 1 for a crash, an unhandled rejection, a
+// wrong page, or growth. Usage: soak.mjs [REQUESTS]. Needs Linux and redis-server.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
 import { Agent, createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -15,8 +17,9 @@ const CONCURRENCY = 64;
 /** Long enough for deadlines to pass and idle connections to close. */
 const REST_MILLISECONDS = 12_000;
 /** How far the last stage may lie above the first. Resident memory is shown only: the allocator decides it. */
-const LEEWAY = { 'heap MiB': 6, files: 10, sockets: 20, timers: 20, responses: 5 };
-const EXPECTED_NOISE = /The upstream failed: aborted|ExperimentalWarning|--trace-warnings/;
+const LEEWAY = { 'heap MiB': 6, files: 10, sockets: 20, timers: 20, responses: 5, 'primary files': 0 };
+const WORKERS = 2;
+const EXPECTED_NOISE = /The upstream failed: aborted|^Serving|^Health|ExperimentalWarning|--trace-warnings/;
 
 const total = Number(process.argv[2] ?? 100_000);
 if (!(Number.isInteger(total) && total >= 1000)) throw new Error('Usage: soak.mjs [REQUESTS], from 1000');
@@ -39,12 +42,20 @@ async function listen(handler) {
 async function start(name, [program, ...args], ready, env) {
   const child = spawn(program, args, { cwd: tmpdir(), env: { ...process.env, ...env } });
   children.push(child);
-  createInterface(child.stderr).on('line', (line) => EXPECTED_NOISE.test(line) || fault(`${name} said: ${line}`));
-  child.on('close', (code, signal) => child.killed || finish(`${name} crashed: ${signal ?? code}`));
-  const match = await new Promise((found) => {
-    createInterface(child.stdout).on('line', (line) => ready.test(line) && found(ready.exec(line)));
+  const [output, errors] = [createInterface(child.stdout), createInterface(child.stderr)];
+  const met = new Set();
+  errors.on('line', (line) => {
+    if (line.startsWith('met ')) met.add(line.slice(4));
+    else if (!EXPECTED_NOISE.test(line)) fault(`${name} said: ${line}`);
   });
-  return { name, child, url: match[0] };
+  child.on(
+    'close',
+    (code, signal) => (child.killed && signal === 'SIGKILL') || finish(`${name} crashed: ${signal ?? code}`),
+  );
+  const match = await new Promise((found) => {
+    for (const lines of [output, errors]) lines.on('line', (line) => ready.test(line) && found(ready.exec(line)));
+  });
+  return { name, child, output, met, url: match[0] };
 }
 
 function finish(lastFault) {
@@ -71,22 +82,52 @@ const here = (path) => join(import.meta.dirname, path);
 const startServer = (name, args) =>
   start(name, [process.execPath, ...args], /http:\S+$/, { SOAK_REDIS: `redis://127.0.0.1:${redisPort}` });
 const serveFlags = ['--upstream', upstream.url, '--port', '0', '--config', here('soak/config.mjs')];
+const serve = [here('../dist/node/cli.js'), 'serve', ...serveFlags, '--defer', '5'];
+const workerFlags = ['--workers', String(WORKERS), '--log', 'json', '--admin-port', '0'];
+const withWorkers = await startServer('serve with workers', [...serve, ...workerFlags]);
 const servers = [
-  await startServer('serve', [here('../dist/node/cli.js'), 'serve', ...serveFlags]),
+  await startServer('serve', serve),
+  withWorkers,
   await startServer('Express', [here('soak/express-app.mjs')]),
 ];
+
+let onReload;
+// A line that another had cut into would not parse.
+withWorkers.output.on('line', (line) => {
+  const { type, message } = JSON.parse(line);
+  if (type === 'server' && message.startsWith('Reloaded')) onReload();
+  else if (type === 'server') fault(`${withWorkers.name} logged: ${message}`);
+});
+
+function reload() {
+  withWorkers.child.kill('SIGHUP');
+  return new Promise((reloaded) => {
+    onReload = reloaded;
+  });
+}
+
+/** Its workers are new at each stage, so it is the primary that could grow. */
+function primarySigns({ pid }) {
+  const workers = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g).length;
+  if (workers !== WORKERS) fault(`${workers} workers were alive after a rest`);
+  const kib = Number(/^VmRSS:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]);
+  return { 'primary files': readdirSync(`/proc/${pid}/fd`).length, 'primary RSS MiB': Math.round(kib / 1024) };
+}
 
 async function load(from, to) {
   const agent = new Agent({ keepAlive: true });
   let next = from;
   let restarted;
+  let reloaded;
   async function visitor() {
     while (next < to) {
       const number = next++;
       if (number === (from + to) >> 1) restarted = restartRedis();
-      const server = servers[number % 2];
-      const { name, run } = visitFor(number >> 1);
-      await run({ url: server.url, agent, number, feeds: feeds.url }).catch((error) =>
+      if (number === from + ((to - from) >> 3)) reloaded = reload().then(reload);
+      const server = servers[number % servers.length];
+      const turn = Math.floor(number / servers.length);
+      const { name, run } = visitFor(turn);
+      await run({ url: server.url, agent, number, turn, feeds: feeds.url }).catch((error) =>
         fault(
           `${server.name}, ${name}: ${error.message
             .split('\n')
@@ -98,7 +139,7 @@ async function load(from, to) {
     }
   }
   await Promise.all(Array.from({ length: CONCURRENCY }, visitor));
-  await restarted;
+  await Promise.all([restarted, reloaded]);
   agent.destroy();
 }
 
@@ -107,22 +148,24 @@ for (let stage = 1; stage <= STAGES; stage++) {
   const [from, to] = [stage - 1, stage].map((at) => Math.round((total * at) / STAGES));
   await load(from, to);
   await sleep(REST_MILLISECONDS);
-  for (const [index, { url }] of servers.entries())
-    histories[index].push({ requests: to, ...(await (await fetch(`${url}/_tagloom/vitals`)).json()) });
+  for (const [index, server] of servers.entries()) {
+    const signs = await (await fetch(`${server.url}/_tagloom/vitals`)).json();
+    if (server === withWorkers) Object.assign(signs, primarySigns(server.child));
+    histories[index].push({ requests: to, signs });
+  }
   console.error(`${to.toLocaleString('en')} requests sent`);
 }
 
-for (const [index, { name }] of servers.entries()) {
+for (const [index, { name, met }] of servers.entries()) {
   const history = histories[index];
   const [first, last] = [history[0], history.at(-1)];
-  console.log(`\n${name}: ${JSON.stringify(last.diagnostics)}`);
+  console.log(`\n${name}: ${[...met].join(', ')}`);
   console.table(Object.fromEntries(history.map(({ requests, signs }) => [requests, signs])));
-  for (const error of last.unhandled) fault(`${name}, unhandled rejection: ${error}`);
   for (const [sign, leeway] of Object.entries(LEEWAY)) {
     if (last.signs[sign] > first.signs[sign] + leeway)
       fault(`${name}: ${sign} grew from ${first.signs[sign]} to ${last.signs[sign]}`);
   }
   for (const code of ['plugin-error', 'timeout', 'cache-store'])
-    if (!last.diagnostics[code]) fault(`${name} never met a fault of the kind ${code}, so the soak proved too little`);
+    if (!met.has(code)) fault(`${name} never met a fault of the kind ${code}, so the soak proved too little`);
 }
 finish();

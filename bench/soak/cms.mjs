@@ -7,7 +7,7 @@ const FEED = '<rss version="2.0"><channel><item><title>Fresh news</title></item>
 export function cms(req, res) {
   const { pathname, searchParams } = new URL(req.url, 'http://cms');
   if (pathname === '/file') return res.writeHead(200, { 'content-type': 'text/css' }).end(FILLER);
-  const page = `<visitor>${FILLER}${searchParams.get('tags')}${FILLER}<visitor></html>`;
+  const page = `<body><visitor>${FILLER}${searchParams.get('tags')}${FILLER}<visitor></body></html>`;
   res.setHeader('content-type', 'text/html').setHeader('cache-control', 'public, max-age=60');
   if (searchParams.has('gzip')) return res.setHeader('content-encoding', 'gzip').end(gzipSync(page));
   res.write(page.slice(0, 5000));

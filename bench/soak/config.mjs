@@ -1,4 +1,4 @@
-// The engine that both servers run: plugins that misbehave, and an action that reports the process's vital signs.
+// The engine that all servers run: plugins that misbehave, and an action that reports the process's vital signs.
 import { readdirSync } from 'node:fs';
 import { ServerResponse } from 'node:http';
 import { Socket } from 'node:net';
@@ -8,13 +8,14 @@ import KeyvRedis from '@keyv/redis';
 import { rssreader } from 'tagloom/plugins';
 import { Cache, Http } from 'tagloom/services';
 
-const unhandled = [];
-process.on('unhandledRejection', (error) => unhandled.push(String(error?.stack ?? error)));
+// Both are printed, since a worker may be gone by the time that the soak asks.
+process.on('unhandledRejection', (error) => console.error(`unhandled rejection: ${error?.stack ?? error}`));
 
-const diagnostics = {};
-const onDiagnostic = ({ code }) => {
-  diagnostics[code] = (diagnostics[code] ?? 0) + 1;
-};
+const codes = new Set();
+function onDiagnostic({ code }) {
+  if (!codes.has(code)) console.error(`met ${code}`);
+  codes.add(code);
+}
 
 /** Keeps the visitor's name across a wait, so an instance shared between documents would show. */
 class Visitor {
@@ -42,7 +43,7 @@ function vitals() {
   const { heapUsed, external, rss } = process.memoryUsage();
   const mib = (bytes) => Number((bytes / 2 ** 20).toFixed(1));
   const signs = { 'heap MiB': mib(heapUsed + external), 'RSS MiB': mib(rss), files: readdirSync('/dev/fd').length };
-  return Response.json({ signs: { ...signs, ...counts }, unhandled, diagnostics });
+  return Response.json({ ...signs, ...counts });
 }
 
 export default {
@@ -54,6 +55,12 @@ export default {
     },
     late: { timeout: 10, render: () => sleep(30).then(() => Promise.reject(new Error('after its deadline'))) },
     hangs: { timeout: 40, render: () => new Promise(() => {}) },
+    deferred: {
+      private: true,
+      placeholder: () => 'Soon',
+      render: ({ request }) => sleep(60, `Late for ${request.headers.get('cookie').slice(8)}.`),
+    },
+    stuck: { timeout: 60, placeholder: () => 'Soon', render: () => new Promise(() => {}) },
     vitals: { action: vitals },
   },
   providers: [

@@ -8,9 +8,9 @@ import { gunzipSync } from 'node:zlib';
 const FEEDS = 21;
 const UPLOAD = Buffer.alloc(200_000);
 
-/** `visit` is `{ url, agent, number, feeds }`. Each visitor's cookie is a name that no other has. */
-function send({ url, agent, number }, path, { headers, ...options } = {}) {
-  const all = { cookie: `visitor-${number}`, 'accept-encoding': number % 3 ? 'identity' : 'gzip', ...headers };
+/** `visit` is `{ url, agent, number, turn, feeds }`. Each visitor's cookie is a name that no other has. */
+function send({ url, agent, number, turn }, path, { headers, ...options } = {}) {
+  const all = { cookie: `visitor-${number}`, 'accept-encoding': turn % 3 ? 'identity' : 'gzip', ...headers };
   const outgoing = request(url + path, { agent, headers: all, ...options }).on('error', () => {});
   return outgoing.setTimeout(60_000, () => outgoing.destroy(new Error('No answer for a minute')));
 }
@@ -23,11 +23,11 @@ async function read(outgoing) {
 }
 
 const pagePath = (tags, more = '') => `/page?tags=${encodeURIComponent(tags)}${more}`;
-const feedTag = ({ feeds, number }) => `<rssreader url="${feeds}/${number % FEEDS}" ttl="0.5">`;
+const feedTag = ({ feeds, turn }) => `<rssreader url="${feeds}/${turn % FEEDS}" ttl="0.5">`;
 
 async function page(visit, tags, expected, more) {
   const { status, headers, text } = await read(send(visit, pagePath(tags, more)).end());
-  assert.deepEqual([status, headers['cache-control']], [200, 'private, max-age=60']);
+  assert.deepEqual([status, headers['cache-control'].split(',')[0]], [200, 'private']);
   assert.deepEqual(text.match(/visitor-\d+/g), Array(4).fill(`visitor-${visit.number}`), "another visitor's data");
   assert.ok(expected.test(text) && text.endsWith('</html>') && !text.includes(tags), 'a wrong page');
 }
@@ -39,7 +39,13 @@ const upload = (visit, headers) =>
 
 /** Name -> how many in a hundred, and the visit, which rejects if the server did wrong. */
 const VISITS = {
-  feed: [38, withFeed()],
+  feed: [26, withFeed()],
+  deferred: [8, (visit) => page(visit, '<deferred/>', new RegExp(`Late for ${visit.number}\\.`))],
+  // On a busy machine, its deadline may pass before it can be deferred.
+  'deferred, and hangs': [
+    4,
+    (visit) => page(visit, '<stuck/>', /^(?!.*Soon).*stuck failed|for="[^"]*">[^>]*stuck failed/s),
+  ],
   'feed in a gzip page': [10, withFeed('&gzip')],
   'plugin throws': [10, failing('throws')],
   'plugin rejects late': [8, failing('late')],
@@ -65,7 +71,10 @@ const VISITS = {
   'leaves midway': [
     4,
     async (visit) => {
-      const [response] = await once(send(visit, pagePath(`<hangs/><late/>${feedTag(visit)}`)).end(), 'response');
+      const [response] = await once(
+        send(visit, pagePath(`<stuck/><hangs/><late/>${feedTag(visit)}`)).end(),
+        'response',
+      );
       response.destroy();
     },
   ],
