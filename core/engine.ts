@@ -8,7 +8,7 @@ import type { Template } from './output/template.js';
 import { compile } from './output/template.js';
 import { type ByteStreamPair, webStream } from './output/web-stream.js';
 import { readWhole, renderWhole } from './output/whole.js';
-import type { Asset } from './registry/assets.js';
+import { type SiteAssets, siteAssets } from './registry/assets.js';
 import type { TagShape } from './registry/catalogue.js';
 import { catalogue, shapes, type TagInfo } from './registry/catalogue.js';
 import type { Tokens } from './registry/plugin-types.js';
@@ -25,7 +25,7 @@ interface Internals {
   openPipeline(options: RenderOptions, host: PipelineHost): Pipeline;
   onDiagnostic: EngineOptions['onDiagnostic'];
   report(diagnostic: Diagnostic): void;
-  assets(): Asset[];
+  assets(): SiteAssets;
   checkIncludes(page: string | Uint8Array, options: ReadOptions): Promise<Diagnostic[]>;
   traits(): TagShape[];
   resolve(token: Tokens[string]): unknown;
@@ -48,7 +48,7 @@ export interface Engine {
   /** The page without its tags and their bodies, for excerpts. Runs no plugin. */
   strip(page: string, options?: ReadOptions): string;
   strip(page: Uint8Array, options?: ReadOptions): Uint8Array<ArrayBuffer>;
-  /** Gives a request to the action that its path names. Undefined for any other path. */
+  /** Gives a request to the action that its path names, or answers it with an asset. Undefined for any other path. */
   handle(request: Request, options?: HandleOptions): Promise<Response | undefined>;
   /** Disposes the services that the engine made. */
   close(): Promise<void>;
@@ -78,9 +78,10 @@ export function createEngine(engineOptions: EngineOptions = {}): Engine {
     onDiagnostic: engineOptions.onDiagnostic,
     report: runtime.onDiagnostic,
     assets: () =>
-      [...runtime.plugins.values()]
-        .flatMap(({ assets }) => [...(assets?.files.values() ?? [])])
-        .map((asset) => ({ ...asset, path: runtime.actionPrefix + asset.path })),
+      siteAssets(
+        runtime.actionPrefix,
+        [...runtime.plugins.values()].flatMap(({ assets }) => assets ?? []),
+      ),
     checkIncludes: (page, options) => verify(readWhole(runtime, page, options).parser.read()),
     traits: () => shapes(runtime.plugins),
     resolve: (token) => runtime.injector.resolve(token),
@@ -121,8 +122,8 @@ export function traitsOf(engine: Engine): TagShape[] {
   return internalsOf(engine).traits();
 }
 
-/** The files of all its plugins, each with the whole path at which `handle` serves it. */
-export function assetsOf(engine: Engine): Asset[] {
+/** The files of all its plugins, which `handle` serves. */
+export function assetsOf(engine: Engine): SiteAssets {
   return internalsOf(engine).assets();
 }
 

@@ -12,12 +12,13 @@ export {
 } from './engine.js';
 export { isThenable } from './markup/values.js';
 export type { PipelineHost } from './output/pipeline.js';
+export type { SiteAssets } from './registry/assets.js';
 export type { AttrSpecs, AttrValues, CheckedAttrs } from './registry/attr-types.js';
 export type { TagShape } from './registry/catalogue.js';
 export type { PluginTraits, Services, Tokens } from './registry/plugin-types.js';
 export { isName } from './registry/traits.js';
 export { NO_ORIGIN } from './render/document-context.js';
-export { hostOf } from './render/tag-view.js';
+export { finishApart, hostOf } from './render/tag-view.js';
 export { CLOSES_P, elementsWith, isStandardElement, RAW_TEXT } from './scan/elements/elements.js';
 export { parseSelectors } from './scan/elements/selectors.js';
 export { type SyntaxRules, syntaxRules } from './scan/tokens/syntax.js';

@@ -25,6 +25,7 @@ export class Assembler implements Writer {
   readonly #rules: DocumentRules | undefined;
   readonly #maxBytes: number;
   #memory: { seen: Set<string>; channels: Channels } | undefined;
+  #flow: object | undefined;
   /** All that follows the first open subscription. */
   #held: Leaf[] | undefined;
   #heldSize = 0;
@@ -121,11 +122,14 @@ export class Assembler implements Writer {
   }
 
   #run(step: Step, writer: Writer): void {
-    const write = (output: Leaves, to: Writer) => output.forEachLeaf((leaf) => this.#emit(leaf, [], to));
+    const write = (output: Leaves, to: Writer) =>
+      output.forEachLeaf((leaf) => (isMarker(leaf, 'publish') ? this.#route(leaf) : this.#emit(leaf, [], to)));
     const holds = this.#holds;
     if (!this.#rules) writer.text(step.spell());
     else {
+      this.#flow ??= {};
       step.run({
+        flow: this.#flow,
         write: (output) => write(output, writer),
         holdRest: (region, replace) => holds.holdRest(region, (rest) => write(replace(rest), holds)),
         writeInHead: (output) => write(output, holds.head ?? writer),

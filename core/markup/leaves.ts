@@ -26,6 +26,8 @@ export interface Step {
 
 /** What a step can do. */
 export interface Assembly {
+  /** The same object for all steps of one run of output. */
+  readonly flow: object;
   write(output: Leaves): void;
   /** Holds what follows, up to the end of its region or article. `replace` is then called with it, to write it anew. */
   holdRest(region: Stretch | undefined, replace: (rest: Rest) => Leaves): void;

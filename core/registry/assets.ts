@@ -17,6 +17,23 @@ export interface Asset {
   readonly bytes: Uint8Array;
 }
 
+/** The assets of all plugins of an engine. */
+export interface SiteAssets {
+  /** The action prefix. */
+  readonly prefix: string;
+  /** The whole path under which each plugin's files are served, whatever their version. */
+  readonly folders: readonly string[];
+  readonly files: readonly Asset[];
+}
+
+export function siteAssets(prefix: string, all: readonly Assets[]): SiteAssets {
+  return {
+    prefix,
+    folders: all.map(({ folder }) => prefix + folder),
+    files: all.flatMap(({ files }) => [...files.values()]),
+  };
+}
+
 export function isAssetFiles(given: unknown): given is AssetFiles {
   const entries = typeof given === 'object' && given !== null ? Object.entries(given) : [];
   return entries.length > 0 && entries.every(([name, content]) => FILE_NAME.test(name) && isContent(content));
@@ -27,7 +44,8 @@ const isContent = (content: unknown) => typeof content === 'string' || ArrayBuff
 /** A plugin's files. They share one folder, so that they can name each other, and its name changes with any of them. */
 export class Assets {
   readonly files = new Map<string, Asset>();
-  readonly #name: string;
+  /** After the action prefix. It holds a folder for each version. */
+  readonly folder: string;
 
   constructor(name: string, given: AssetFiles) {
     if (typeof given !== 'object' || given === null || Array.isArray(given)) {
@@ -39,10 +57,10 @@ export class Assets {
       if (!isContent(content)) throw new TypeError(`The asset "${file}" must be text or bytes. Read the file first.`);
       return { file, bytes: typeof content === 'string' ? utf8.encode(content) : plainBytes(content).slice() };
     });
-    const folder = `${ASSETS_PATH}/${name}/${hash(files.flatMap(({ file, bytes }) => [utf8.encode(`${file} ${bytes.length} `), bytes]))}`;
+    this.folder = `${ASSETS_PATH}/${name}`;
+    const version = hash(files.flatMap(({ file, bytes }) => [utf8.encode(`${file} ${bytes.length} `), bytes]));
     for (const { file, bytes } of files)
-      this.files.set(file, { path: `${folder}/${file}`, type: mediaTypeOf(file), bytes });
-    this.#name = name;
+      this.files.set(file, { path: `${this.folder}/${version}/${file}`, type: mediaTypeOf(file), bytes });
   }
 
   /** `prefix` is the action prefix, as a page should write it. */
@@ -51,7 +69,7 @@ export class Assets {
       if (file.endsWith('.css')) return html`<link rel="stylesheet" href="${prefix + path}" nonce="${nonce}">`;
       return file.endsWith('.js') && html`<script type="module" src="${prefix + path}" nonce="${nonce}"></script>`;
     });
-    return once(`${ASSETS_PATH}/${this.#name}`, html`${links}`) as Markup;
+    return once(this.folder, html`${links}`) as Markup;
   }
 }
 

@@ -60,8 +60,11 @@ export interface Tag<Attributes = Record<string, string>, Services = Record<stri
   readonly actionPath: string;
   /** The nearest tag around this one, passing over `if`, `each` and the other template tags. */
   readonly parent: Tag<Record<string, unknown>> | undefined;
-  /** Output that is made when the finished page reaches it: in reading order, and only if it is shown. */
-  inOrder(make: () => Output): Html;
+  /**
+   * Output that is made when the finished page reaches it: in reading order, and only if it is shown. `flow` is a key
+   * for what is read in one go: the page is one flow, and the output of each deferred tag another.
+   */
+  inOrder(make: (flow: object) => Output): Html;
   /** Holds the markup that follows, up to the end of its region or article, and puts what `rewrite` gives in its place. */
   withRest(rewrite: (rest: string) => Output): Html;
   /** Moves markup to the end of the page's head. The plugin must have `head: true`. */

@@ -105,6 +105,13 @@ export class Call extends TimedTask implements Scope {
     }
   }
 
+  get assetLinks(): Markup | undefined {
+    const { assets } = this.callable;
+    if (!assets) return undefined;
+    const { runtime, options } = this.document;
+    return this.document.keep(assets, () => assets.links(options.assetPrefix ?? runtime.actionPrefix, options.nonce));
+  }
+
   get showsNotes(): boolean {
     return this.document.options.preview === true && !this.node.setting.inAttribute;
   }
@@ -185,11 +192,8 @@ export class Call extends TimedTask implements Scope {
   }
 
   private withAssets(piece: Piece): Piece {
-    const { assets } = this.callable;
-    if (!assets) return piece;
-    const { runtime, options } = this.document;
-    const links = () => assets.links((options.assetBase ?? '') + runtime.actionPrefix, options.nonce);
-    return new Markup().add(this.document.keep(assets, links)).add(piece);
+    const links = this.assetLinks;
+    return links ? new Markup().add(links).add(piece) : piece;
   }
 
   private readAttributes(attrs: Written, args: readonly string[]): unknown {

@@ -1,4 +1,5 @@
 import { Names } from '../expression/names.js';
+import type { DocumentRules } from '../markup/assembler.js';
 import { SpelledSteps } from '../markup/stages/spelled-steps.js';
 import type { Data } from '../registry/plugin-types.js';
 import type { Parsed } from '../scan/parser.js';
@@ -102,6 +103,16 @@ export class DocumentContext extends Task {
     this.#kept ??= new WeakMap();
     if (!this.#kept.has(key)) this.#kept.set(key, make());
     return this.#kept.get(key) as Value;
+  }
+
+  assemblyRules(holdsHead: boolean): DocumentRules {
+    return {
+      maxBytes: this.runtime.limits.subscribeBytes,
+      holdsHead,
+      spelled: this.spelled,
+      warn: (text) =>
+        this.report({ code: 'limit', severity: 'warning', tag: 'subscribe', message: `A subscription ${text}` }),
+    };
   }
 
   /** Passes on what the parser found in a stretch of the page. */

@@ -41,16 +41,10 @@ export class OrderedOutput {
   #isFlushed = false;
 
   constructor(document: DocumentContext, writer: Writer, listener: OutputListener) {
-    const { runtime, options, spelled } = document;
+    const { runtime, options } = document;
     this.#listener = listener;
     this.#patches = document.defer === undefined ? undefined : new Patches(writer, options, () => listener.pump());
-    this.#assembler = new Assembler(this.#patches ?? writer, {
-      maxBytes: runtime.limits.subscribeBytes,
-      holdsHead: runtime.holdsHead,
-      spelled,
-      warn: (text) =>
-        document.report({ code: 'limit', severity: 'warning', tag: 'subscribe', message: `A subscription ${text}` }),
-    });
+    this.#assembler = new Assembler(this.#patches ?? writer, document.assemblyRules(runtime.holdsHead));
   }
 
   addPage(source: Source, start: number, end: number): void {
@@ -133,6 +127,8 @@ export class OrderedOutput {
       const output = late.output.catch((error) => (call.document.aborted ? Promise.reject(error) : ''));
       const placeholder = call.isOver || this.#assembler.isHolding ? undefined : call.placeholder();
       const aside = () => output.then((piece) => this.#assembler.aside(piece));
+      // The placeholder needs the plugin's styles, and so may a later tag, which must not wait for them.
+      if (placeholder !== undefined && call.assetLinks) this.#assembler.write(call.assetLinks);
       if (placeholder !== undefined && this.#patches?.leave(placeholder, aside)) return true;
       this.#awaited.set(late, undefined);
       output.then((piece) => {

@@ -1,3 +1,4 @@
+import { Assembler, assembled } from '../markup/assembler.js';
 import type { Assembly, Step } from '../markup/leaves.js';
 import { type Html, Markup } from '../markup/markup.js';
 import { withRawBytes } from '../markup/raw-bytes.js';
@@ -9,8 +10,8 @@ import { isNews, replacementFor } from './stand-in.js';
 
 // What a plugin leaves to be done when the output reaches its tag.
 
-export function inOrder(call: Call, make: () => Output): Html {
-  return step(call, (assembly) => assembly.write(attempt(call, make, '')));
+export function inOrder(call: Call, make: (flow: object) => Output): Html {
+  return step(call, (assembly) => assembly.write(attempt(call, () => make(assembly.flow), '')));
 }
 
 export function withRest(call: Call, rewrite: (rest: string) => Output): Html {
@@ -31,6 +32,11 @@ export function inHead(call: Call, markup: Output): Html {
   if (!call.callable.parts.traits.head) throw new TypeError('tag.inHead needs head: true in the plugin.');
   const output = finished(markup, call);
   return step(call, (assembly) => assembly.writeInHead(output));
+}
+
+/** Finished output as a flow of its own: its steps run now, and nothing in it reaches the rest of the page. */
+export function apart({ document }: Call, output: Html): string {
+  return assembled(output as Markup, (writer) => new Assembler(writer, document.assemblyRules(false)));
 }
 
 function step({ document }: Call, run: (assembly: Assembly) => void): Html {

@@ -7,16 +7,22 @@ import { textSource } from '../source/text-source.js';
 import { LazyBody, whenRendered } from './body.js';
 import type { Call } from './call.js';
 import { renderSpan } from './span.js';
-import { inHead, inOrder, withRest } from './steps.js';
+import { apart, inHead, inOrder, withRest } from './steps.js';
 
 const NO_SERVICES = Object.freeze({});
 const PAGE = {};
 /** Registered by name, since a bundler may give an adapter another copy of this module. */
 const HOST = Symbol.for('tagloom.host');
+const APART = Symbol.for('tagloom.apart');
 
 /** The `host` of the render that made this call. */
 export function hostOf(tag: Tag<unknown, unknown>): object | undefined {
   return (tag as TagView)[HOST];
+}
+
+/** Finished output as a string that needs nothing more from its page: its notes, for one, are listed at its own end. */
+export function finishApart(tag: Tag<unknown, unknown>, output: Html): string {
+  return (tag as TagView)[APART](output);
 }
 
 /** What a plugin sees of its call. Whatever costs something is made when it is first read. */
@@ -81,6 +87,10 @@ export class TagView implements Tag<unknown> {
 
   get [HOST](): object | undefined {
     return this.#call.document.options.host;
+  }
+
+  [APART](output: Html): string {
+    return apart(this.#call, output);
   }
 
   get signal(): AbortSignal {

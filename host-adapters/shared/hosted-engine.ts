@@ -1,5 +1,5 @@
 import type { Diagnostic, Engine, RenderOptions } from '../../core/index.js';
-import { isThenable, NO_ORIGIN } from '../../core/internal.js';
+import { assetsOf, isThenable, NO_ORIGIN } from '../../core/internal.js';
 import { Companion, type Handover, withUser } from './companion.js';
 import type { Fields } from './fields.js';
 import { LazyRequest } from './lazy-request.js';
@@ -46,7 +46,8 @@ export class HostedEngine<Args extends unknown[]> {
   readonly #origin: string | undefined;
   readonly #pageOrigin: string | undefined;
   readonly #private: NonNullable<HostOptions<Args>['private']>;
-  readonly #actionPaths: string[];
+  readonly #assetFolders: readonly string[];
+  readonly #actionPaths: readonly string[];
   readonly #companion: Companion | undefined;
   readonly #observe: HostTraits<Args>['observe'];
 
@@ -60,15 +61,19 @@ export class HostedEngine<Args extends unknown[]> {
     this.#origin = options.origin === undefined ? undefined : readOrigin(options.origin);
     this.#pageOrigin = this.#origin ?? defaultOrigin;
     this.#private = options.private ?? (typeof options.data === 'function' || engine.tags.some((tag) => tag.private));
-    this.#actionPaths = engine.tags.flatMap((tag) => tag.actionPath ?? []);
+    this.#assetFolders = assetsOf(engine).folders;
+    this.#actionPaths = [...engine.tags.flatMap((tag) => tag.actionPath ?? []), ...this.#assetFolders];
     this.#companion = secret ? new Companion(engine, secret) : undefined;
     this.#observe = observe;
   }
 
+  /** Whether `engine.handle` answers it, by an action or with an asset. */
   isAction(path: string): boolean {
-    if (!this.#actionPaths.some((prefix) => path.startsWith(prefix))) return false;
-    const { pathname } = new URL(NO_ORIGIN + path);
-    return this.#actionPaths.some((prefix) => `${pathname}/`.startsWith(`${prefix}/`));
+    return isUnder(this.#actionPaths, path);
+  }
+
+  isAsset(path: string): boolean {
+    return isUnder(this.#assetFolders, path);
   }
 
   visitor(arrival: Arrival, proxies = this.proxies ?? 0): Visitor {
@@ -134,4 +139,10 @@ export class HostedEngine<Args extends unknown[]> {
     later.catch(() => {});
     return { caching, options: later };
   }
+}
+
+function isUnder(folders: readonly string[], path: string): boolean {
+  if (!folders.some((folder) => path.startsWith(folder))) return false;
+  const { pathname } = new URL(NO_ORIGIN + path);
+  return folders.some((folder) => `${pathname}/`.startsWith(`${folder}/`));
 }

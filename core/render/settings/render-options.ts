@@ -32,8 +32,8 @@ export interface RenderOptions extends ReadOptions {
   defer?: number;
   /** @internal Gives what stands for a deferred call, for a host that delivers late output in its own way. */
   deferWith?(placeholder: string, output: Promise<string>, endsParagraph: boolean): string;
-  /** @internal What comes before the path of an asset, for a site that is served below one. */
-  assetBase?: string;
+  /** @internal Takes the place of the action prefix in the links to assets, for a site that is served below a path. */
+  assetPrefix?: string;
   /** @internal Failures and warnings show in the page. */
   preview?: boolean;
   /** @internal For plugins that an adapter makes, which read it by `hostOf`. */

@@ -5,7 +5,7 @@ import { runAction } from '../fetch/actions.js';
 import { isControlFlow, throwAsNextKnowsIt } from './control-flow.js';
 import { visitorFor } from './visitor.js';
 
-/** The route handler for plugins' actions. Export it from `app/%5Ftagloom/[...path]/route.ts` as GET and POST. */
+/** The route handler for plugins' actions and assets. Export it from `app/%5Ftagloom/[...path]/route.ts` as GET and POST. */
 export function actionRoute(
   engine: Engine,
   options: Pick<HostOptions<[Request]>, 'origin' | 'trustProxy'> = {},

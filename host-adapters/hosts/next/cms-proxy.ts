@@ -38,6 +38,7 @@ export function cmsProxy(
 
   return async (request) => {
     const path = pathOf(request.url);
+    if (hosted.isAsset(path)) return engine.handle(request);
     // These are Next's to answer, however wide the matcher.
     if (path.startsWith('/_next/') || hosted.isAction(path)) return undefined;
     const visitor = visitorFor(hosted, request);

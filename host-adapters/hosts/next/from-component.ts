@@ -1,6 +1,6 @@
 import type { ElementType, ReactNode } from 'react';
-import { type DefinedPlugin, html, type Output, raw, type Tag } from '../../../core/index.js';
-import { hostOf, messageOf, refuseUnknownKeys } from '../../../core/internal.js';
+import { type DefinedPlugin, type Html, html, type Output, raw, type Tag } from '../../../core/index.js';
+import { finishApart, hostOf, messageOf, refuseUnknownKeys } from '../../../core/internal.js';
 import { isAsyncFunction, isComponent, isPlainFunction } from './component-kinds.js';
 import {
   type AnyComponent,
@@ -60,7 +60,7 @@ function place(type: ElementType, fields: DefinedPlugin, tag: Tag): Output {
   if (host.defers && fields.placeholder) slot.placeholder = placeholderOf(fields, tag);
   const [open, close] = host.slots.add(slot);
   const { body } = tag;
-  const inside = body && fields.guard ? setAside(slot, body.render()) : body;
+  const inside = body && fields.guard ? setAside(slot, tag, body.render()) : body;
   return [raw(open), inside, raw(close), isAsyncFunction(type) && runNow(slot, type, body !== undefined)];
 }
 
@@ -75,8 +75,8 @@ function placeholderOf(fields: DefinedPlugin, tag: Tag): string | undefined {
 }
 
 /** As a string of its own, a guard's body can't publish what it hides to another place in the page. */
-async function setAside(slot: ComponentSlot, body: Promise<unknown>): Promise<undefined> {
-  slot.guarded = String(await body);
+async function setAside(slot: ComponentSlot, tag: Tag, body: Promise<Html>): Promise<undefined> {
+  slot.guarded = finishApart(tag, await body);
 }
 
 /** Inside the call, it has the tag's deadline, can be deferred, and fails as any plugin does. */

@@ -9,6 +9,7 @@ import type { Diagnostic, Engine, RenderOptions } from '../../../core/index.js';
 import { fileError, isPage, pathOf, requireFolder, shownPath } from '../../shared/disk/files.js';
 import { walk } from '../../shared/disk/walk.js';
 import { checkEngine } from '../../shared/options.js';
+import { StaticAssets } from './assets.js';
 import { OutputFolder } from './output-folder.js';
 import { pageAt, renderOptions, reporterOf, type StaticOptions, siteRoot } from './page.js';
 
@@ -38,7 +39,7 @@ export interface BuildResult {
 /** A larger page is streamed, which costs more for each page and less for each byte. */
 const WHOLE_PAGE_BYTES = 2 * 1024 * 1024;
 
-/** Renders each `.html` and `.htm` file of `input` into `output`, and copies the other files. */
+/** Renders each `.html` and `.htm` file of `input` into `output`, copies the other files, and adds the plugins' assets. */
 export async function buildSite(engine: Engine, options: BuildOptions): Promise<BuildResult> {
   checkEngine(engine, 'buildSite(engine, { input, output })');
   const input = pathOf(options?.input, 'input');
@@ -48,6 +49,10 @@ export async function buildSite(engine: Engine, options: BuildOptions): Promise<
   options.signal?.throwIfAborted();
   requireFolder(input);
   const output = new OutputFolder(pathOf(options.output, 'output'), input);
+
+  const base = root?.pathname ?? '/';
+  const assets = new StaticAssets(engine, base);
+  const assetPrefix = assets.prefixFrom(base);
 
   const failure = new AbortController();
   const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
@@ -64,7 +69,7 @@ export async function buildSite(engine: Engine, options: BuildOptions): Promise<
     if (!isPage(path)) return copyFile(source, target, constants.COPYFILE_FICLONE).catch(failedTo('copy', source));
     const onDiagnostic = (diagnostic: Diagnostic) => report(path, diagnostic);
     const own = await renderOptions(pageAt(root, path), options);
-    await renderFile(engine, source, target, { ...own, charset, signal, onDiagnostic }).catch(
+    await renderFile(engine, source, target, { ...own, assetPrefix, charset, signal, onDiagnostic }).catch(
       failedTo('build', source),
     );
   }
@@ -82,6 +87,13 @@ export async function buildSite(engine: Engine, options: BuildOptions): Promise<
       result[isPage(path) ? 'pages' : 'copied']++;
       options.onProgress?.({ ...result });
     }
+  }
+  // First, so that no page ever links to a file that is not there.
+  try {
+    for (const { path, bytes } of assets.files)
+      await output.write(path, (target) => writeFile(target, bytes).catch(failedTo('write', join(output.root, path))));
+  } catch (error) {
+    failure.abort(error);
   }
   // All workers settle before the folder that they write in is removed.
   await Promise.all(Array.from({ length: concurrency }, () => work().catch((error) => failure.abort(error))));

@@ -1,7 +1,9 @@
-import { extname } from 'node:path';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname, extname, join, posix } from 'node:path';
 import type { Engine } from '../../../core/index.js';
 import { isPage, shownPath } from '../../shared/disk/files.js';
 import { checkEngine } from '../../shared/options.js';
+import { StaticAssets } from './assets.js';
 import { pageAt, renderForTool, siteRoot, type ToolOptions } from './page.js';
 
 interface TransformContext {
@@ -10,9 +12,18 @@ interface TransformContext {
 
 type Transform = (this: TransformContext, content: string) => string | Promise<string>;
 
+interface Run {
+  runMode: string;
+  outputMode: string;
+  dir: { output: string };
+  directories?: { output: string };
+}
+
 /** The part of Eleventy's configuration API that is used. */
 interface EleventyConfig {
-  on(event: 'eleventy.before', listener: (run: { runMode: string }) => void): void;
+  on(event: 'eleventy.before', listener: (run: Run) => Promise<void>): void;
+  getFilter?(name: string): unknown;
+  pathPrefix?: string;
   addTransform(name: string, transform: Transform): void;
   transforms?: Record<string, unknown>;
   htmlTransformer?: { isTransformable(extension: string, context: unknown): boolean };
@@ -32,14 +43,25 @@ function moveBeforePosthtml({ transforms = {} }: EleventyConfig, name: string): 
   }
 }
 
+async function writeAssets({ files }: StaticAssets, output: string): Promise<void> {
+  for (const { path, bytes } of files) {
+    await mkdir(dirname(join(output, path)), { recursive: true });
+    await writeFile(join(output, path), bytes);
+  }
+}
+
 /** For `eleventyConfig.addPlugin`: renders the tags in each HTML page, after its template and layout. */
 export function eleventyPlugin(engine: Engine, options: ToolOptions = {}): (config: EleventyConfig) => void {
   checkEngine(engine, 'eleventyConfig.addPlugin(eleventyPlugin(engine))');
   const root = siteRoot(options.origin);
   return function tagloom(config) {
     let isBuild = true;
-    config.on('eleventy.before', ({ runMode }) => {
+    const pathPrefix = posix.join('/', config.pathPrefix ?? '', '/');
+    const base = pathPrefix === '/' ? (root?.pathname ?? '/') : pathPrefix;
+    const assets = new StaticAssets(engine, base);
+    config.on('eleventy.before', async ({ runMode, outputMode, dir, directories = dir }) => {
       isBuild = runMode === 'build';
+      if (outputMode === 'fs') await writeAssets(assets, directories.output);
     });
     // posthtml takes <year/> for an opener that wraps its siblings, so on a page that it reads, tags run before it.
     const transform = (isEarly: boolean): Transform =>
@@ -49,10 +71,13 @@ export function eleventyPlugin(engine: Engine, options: ToolOptions = {}): (conf
         if (isEarly !== Boolean(config.htmlTransformer?.isTransformable(extname(outputPath).slice(1), this)))
           return content;
         const path = url.replace(/\/$/, '/index.html').replace(/^\//, '');
+        // HtmlBasePlugin, which has this filter, puts the prefix before every URL in its pass.
+        const getsPrefix = isEarly && pathPrefix !== '/' && config.getFilter?.('htmlBaseUrl') !== undefined;
+        const assetPrefix = assets.prefixFrom(getsPrefix ? '/' : base);
         // Lines are those of Eleventy's output, not of its template. A template may give a Buffer.
         return renderForTool(
           engine,
-          { html: String(content), file: shownPath(outputPath), page: pageAt(root, path) },
+          { html: String(content), file: shownPath(outputPath), page: pageAt(root, path), assetPrefix },
           { ...options, failOnError: options.failOnError ?? isBuild },
         );
       };

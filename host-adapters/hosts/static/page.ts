@@ -62,13 +62,14 @@ export async function renderOptions(page: StaticPage, { data }: StaticOptions): 
 /** Renders a page inside another tool's build, which learns of a failed tag by an exception. */
 export async function renderForTool(
   engine: Engine,
-  { html, file, page }: { html: string; file: string; page: StaticPage },
+  { html, file, page, assetPrefix }: { html: string; file: string; page: StaticPage; assetPrefix: string },
   options: ToolOptions,
 ): Promise<string> {
   const report = reporterOf(engine, options);
   const failures: string[] = [];
   const output = await engine.render(html, {
     ...(await renderOptions(page, options)),
+    assetPrefix,
     onDiagnostic(diagnostic) {
       if (diagnostic.severity === 'error') failures.push(lineAbout(diagnostic, file));
       report(diagnostic, file);

@@ -20,7 +20,8 @@ import themeStyle from './client/theme.css?raw';
 interface Asset {
   type: string;
   text: string;
-  policy?: string;
+  /** `pluginFiles` are the addresses of the folders that hold plugins' assets. */
+  policy?(pluginFiles: string): string;
 }
 
 /** Scripts run, but with an origin of their own, so they can't read the playground or call it. */
@@ -28,7 +29,8 @@ function frameAsset(remote: string): Asset {
   return {
     type: 'text/html',
     text: `${frameDocument}<script>${frame}</script>`,
-    policy: `sandbox allow-scripts; frame-ancestors 'self'; default-src 'unsafe-inline' data: blob: ${remote}`,
+    policy: (pluginFiles) =>
+      `sandbox allow-scripts; frame-ancestors 'self'; default-src 'unsafe-inline' data: blob: ${remote} ${pluginFiles}`,
   };
 }
 

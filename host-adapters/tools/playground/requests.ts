@@ -13,14 +13,19 @@ export class Refusal extends Error {
   }
 }
 
-/** Plugins run with the user's rights, so no other site may reach them: not even by a name that resolves to loopback. */
+const ONLY_OWN = 'The playground answers only its own page, at 127.0.0.1 or localhost.';
+
+/** Another site may have a name that resolves to loopback. */
+export function refuseOtherHosts({ headers }: IncomingMessage): void {
+  if (!/^(?:127\.0\.0\.1|localhost)(?::\d+)?$/.test(headers.host ?? '')) throw new Refusal(403, ONLY_OWN);
+}
+
+/** Plugins run with the user's rights, so no other site may reach them. */
 export function refuseOtherOrigins({ headers, method, url }: IncomingMessage): void {
   const { host = '', origin = `http://${host}`, 'sec-fetch-site': site = 'none' } = headers;
   const followsLink = method === 'GET' && url === '/' && headers['sec-fetch-dest'] === 'document';
   const isOwn = origin === `http://${host}` && (site === 'same-origin' || site === 'none' || followsLink);
-  if (!isOwn || !/^(?:127\.0\.0\.1|localhost)(?::\d+)?$/.test(host)) {
-    throw new Refusal(403, 'The playground answers only its own page, at 127.0.0.1 or localhost.');
-  }
+  if (!isOwn) throw new Refusal(403, ONLY_OWN);
 }
 
 async function readJson(request: IncomingMessage): Promise<Record<string, unknown>> {

@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import { messageOf } from '../../../core/internal.js';
+import { assetsOf, messageOf } from '../../../core/internal.js';
 import { ASSETS } from './assets.js';
-import { Refusal, readDraft, readForm, refuseOtherOrigins } from './requests.js';
+import { Refusal, readDraft, readForm, refuseOtherHosts, refuseOtherOrigins } from './requests.js';
 import { tryDraft } from './trial.js';
 import type { Workbench } from './workbench.js';
 
@@ -36,6 +36,16 @@ export class Playground {
   }
 
   async #route(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    refuseOtherHosts(request);
+    const { prefix, folders, files } = assetsOf(this.#workbench.engine);
+    const pluginFile =
+      request.method === 'GET' && files.find(({ path }) => prefix + path === request.url?.split('?')[0]);
+    if (pluginFile) {
+      // The preview has an origin of its own. These are files that a site shows to all, and no plugin runs for them.
+      const headers = { 'access-control-allow-origin': '*', 'content-security-policy': 'sandbox' };
+      response.writeHead(200, { ...headers, 'content-type': pluginFile.type }).end(pluginFile.bytes);
+      return;
+    }
     refuseOtherOrigins(request);
     const reply = (value: object) => send(response, 200, 'application/json', JSON.stringify(value));
     switch (`${request.method} ${request.url}`) {
@@ -55,7 +65,8 @@ export class Playground {
     }
     const asset = request.method === 'GET' || request.method === 'HEAD' ? ASSETS.get(request.url ?? '') : undefined;
     if (!asset) throw new Refusal(404, 'The playground is at /.');
-    send(response, 200, asset.type, asset.text, asset.policy);
+    const pluginFiles = folders.map((folder) => `http://${request.headers.host}${folder}/`).join(' ');
+    send(response, 200, asset.type, asset.text, asset.policy?.(pluginFiles));
   }
 
   #announce(tab: ServerResponse): void {

@@ -12,7 +12,7 @@ class Numbered {
   }
 }
 
-const pause = (body) => new Promise((resolve) => setTimeout(resolve, 2)).then(() => body);
+const pause = (body, ms = 2) => new Promise((resolve) => setTimeout(resolve, ms)).then(() => body);
 const plugins = {
   ...templateTags,
   n: Numbered,
@@ -176,6 +176,16 @@ describe('assets', () => {
       `a<link rel="stylesheet" href="${css}" nonce="n"><script type="module" src="${js}" nonce="n"></script>tT`,
     );
     expect(await engineWith(assets).render('a')).toBe('a');
+  });
+
+  it('are linked ahead of a placeholder, and never inside an attribute', async () => {
+    const late = { assets, body: 'none', placeholder: () => 'wait', render: () => pause('T', 100) };
+    const word = { assets: { 'w.css': '' }, body: 'none', inAttributes: true, render: () => 'W' };
+    const { engine } = setUp({ plugins: { late, word }, syntaxes: ['bracket'] });
+    const output = String(await throughStream(engine, [Buffer.from('<body>[late]</body>')], { defer: 0 }));
+    expect(output.match(/a\.css|wait|<template/g).slice(0, 3)).toEqual(['a.css', 'wait', '<template']);
+    expect(output.match(/a\.css/g)).toHaveLength(1);
+    expect(await engine.render('<p title="[word]">[word]')).toMatch(/^<p title="W"><link [^>]*>W$/);
   });
 
   it('are served for good, under a name that changes with any of them', async () => {

@@ -2,12 +2,9 @@ import { definePlugin, html } from 'tagloom';
 import { describe, expect, it } from 'vitest';
 import { site } from './support.js';
 
-const widget = definePlugin({
-  render: ({ actionPath, nonce }) =>
-    html`<script type="module" src="${actionPath}/assets/1f/a.js" nonce="${nonce}"></script>`,
-  action: () => new Response(''),
-});
-const { element } = site({ widget });
+const widget = definePlugin({ body: 'none', assets: { 'a.js': '', 'a.css': '' }, render: () => html`<x-a></x-a>` });
+const { element, engine } = site({ widget });
+const [, script] = /src="(.*?)"/.exec(await engine.render('[widget]'));
 
 /** The scripts that the browser is told to load, once React has put the content in place. */
 async function loadedFor(field, props) {
@@ -21,15 +18,15 @@ async function loadedFor(field, props) {
 
 describe.each([{}, { components: {} }])('with the props %j, the browser loads', (props) => {
   it("a plugin's script, once", async () => {
-    expect(await loadedFor('<p>[widget][widget]</p>', props)).toEqual(['/_tagloom/widget/assets/1f/a.js']);
+    expect(await loadedFor('<p>[widget][widget]</p>', props)).toEqual([script]);
   });
 
   it.each([
-    'src="/_tagloom/widget/assets/1f/a.js"',
-    'src="/_tagloom/widget/assets/1f/a.js" nonce="guess"',
-    'src="/_tagloom/widget/assets/../../../uploads/a.js" nonce="n0"',
+    `src="${script}"`,
+    `src="${script}" nonce="guess"`,
+    `src="${script}/../../../../../uploads/a.js" nonce="n0"`,
     'src="/uploads/a.js" nonce="n0"',
-    'src="//other.test/_tagloom/widget/assets/1f/a.js" nonce="n0"',
+    `src="//other.test${script}" nonce="n0"`,
   ])('no script with %s', async (attributes) => {
     expect(await loadedFor(`<script type="module" ${attributes}></script>`, props)).toEqual([]);
   });
