@@ -74,7 +74,10 @@ for (const row of ROWS.filter(({ name }) => name.includes(wanted))) {
     for (const chunks of inputs) await run(chunks);
   };
   // The peer is timed without scopes, which would slow it down.
-  const times = await race({ peer: overAll((chunks) => lolHtml(NAMES, chunks, undefined, chunkBytes)), ours: overAll(ours) });
+  const times = await race({
+    peer: overAll((chunks) => lolHtml(NAMES, chunks, undefined, chunkBytes)),
+    ours: overAll(ours),
+  });
   const ratio = times.peer / times.ours;
   const isUnder = floor !== undefined && ratio < (process.versions.bun ? 1 : floor);
   if (isUnder) process.exitCode = 1;

@@ -1,4 +1,6 @@
 export { embedframe } from './embedframe.js';
+export { footnote } from './page/footnote.js';
+export { toc } from './page/toc.js';
 export { query } from './query.js';
 export { rssreader } from './rssreader/index.js';
 export { templateTags } from './template-tags.js';

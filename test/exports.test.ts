@@ -7,7 +7,7 @@ const EXPORTS = {
   '.': `createEngine defineConfig definePlugin fromTemplate html inject injectable json once raw readAttr
     :ActionContext :AttrSpec :Attrs :Body :DefinedPlugin :Diagnostic :Engine :EngineOptions :FoundTag
     :Html :Output :Plugin :Provider :RenderOptions :Section :Syntax :Tag :TagError :TagInfo :Template`,
-  './plugins': 'embedframe query rssreader templateTags',
+  './plugins': 'embedframe footnote query rssreader templateTags toc',
   './services': 'Cache Http Templates :CacheOptions :CachePolicy :HttpInit :HttpOptions',
   './express': 'smartTags viewEngine :SmartTagsOptions',
   './next': 'SmartContent actionRoute cmsProxy fromComponent :CmsProxyOptions :SmartContentProps',

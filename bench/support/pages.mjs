@@ -29,5 +29,7 @@ export function withTags(page) {
 }
 
 export function densePage() {
-  return Buffer.from(Array.from({ length: 20_000 }, (_, at) => `<p>Some words ${tag(at)} around a tag.</p>\n`).join(''));
+  return Buffer.from(
+    Array.from({ length: 20_000 }, (_, at) => `<p>Some words ${tag(at)} around a tag.</p>\n`).join(''),
+  );
 }

@@ -17,7 +17,12 @@ export async function lolHtml(names, chunks, scopes = [''], isStream = false) {
   const rewriter = native ?? new HTMLRewriter((chunk) => parts.push(chunk));
   for (const name of names) rewriter.on(scopes.map((scope) => `${scope} ${name}`.trim()).join(), { element });
   if (native && isStream) return readAll(native.transform(new Response(streamOf(chunks))).body);
-  if (native) return [new Uint8Array(await native.transform(new Response(chunks.length > 1 ? streamOf(chunks) : chunks[0])).arrayBuffer())];
+  if (native)
+    return [
+      new Uint8Array(
+        await native.transform(new Response(chunks.length > 1 ? streamOf(chunks) : chunks[0])).arrayBuffer(),
+      ),
+    ];
   for (const chunk of chunks) await rewriter.write(chunk);
   await rewriter.end();
   rewriter.free();

@@ -21,7 +21,7 @@ function tidy(code) {
 export default definePlugin({
   description: 'Colours source code, with no script in the page.',
   example: '<highlight lang="js">const answer = 6 * 7; // of everything</highlight>',
-  body: 'required',
+  body: 'raw',
   display: 'block',
   attrs: {
     lang: { type: 'string', default: 'text', aliases: ['language'], description: 'Such as js, css or python.' },
@@ -30,7 +30,6 @@ export default definePlugin({
   render({ attrs, body, nonce }) {
     const language = attrs.lang.trim().toLowerCase() || 'text';
     if (!hljs.getLanguage(language)) throw new Error(`highlight.js knows no language "${language}". Try "text".`);
-    // The body is read and never placed, so a tag in the code is shown, not run.
     const code = tidy(attrs.decode ? decodeHTMLAttribute(body.source) : body.source);
     // highlight.js escapes the code itself.
     const coloured = raw(hljs.highlight(code, { language }).value);

@@ -17,6 +17,10 @@ test('it shows markup and tags as text', async () => {
   );
 });
 
+test('it takes code that is no HTML', async () => {
+  assert.equal(await codeOf('<highlight>a<b <script></highlight>'), 'a&lt;b &lt;script&gt;');
+});
+
 test('it decodes what an editor escaped, if told to', async () => {
   assert.equal(await codeOf('<highlight decode>a &lt; b &amp;&amp; c</highlight>'), 'a &lt; b &amp;&amp; c');
 });

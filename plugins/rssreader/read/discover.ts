@@ -1,5 +1,5 @@
+import { walkHtml } from '../../walk-html.js';
 import { absolute } from './item.js';
-import { walkHtml } from './walk-html.js';
 
 const FEED_TYPE = /^\s*(?:application\/(?:(?:rss|atom|rdf)\+xml|feed\+json|xml)|text\/xml)\s*(?:;|$)/i;
 const MAX_PAGE = 1024 * 1024;

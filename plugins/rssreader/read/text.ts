@@ -1,7 +1,7 @@
 import { decodeHTMLStrict } from 'entities';
+import { walkHtml } from '../../walk-html.js';
 import { absolute, CUT, MAX_MARKUP } from './item.js';
 import { isAvatar } from './media.js';
-import { walkHtml } from './walk-html.js';
 
 const BREAKS =
   /^(?:address|article|aside|blockquote|br|caption|center|d[dlt]|details|div|figcaption|figure|footer|h[1-6r]|header|img|li|main|nav|[ou]l|p|pre|section|summary|table|t[dhr])$/;

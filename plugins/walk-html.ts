@@ -1,7 +1,8 @@
 import { Tokenizer } from 'htmlparser2';
 
 interface Visitor {
-  open(name: string, attributes: Map<string, string>, selfClosing: boolean): void;
+  /** `nameEnd` is the offset after the element's name. */
+  open(name: string, attributes: Map<string, string>, selfClosing: boolean, nameEnd: number): void;
   close?(name: string): void;
   text?(text: string): void;
 }
@@ -9,6 +10,7 @@ interface Visitor {
 /** Visits the tokens of HTML. htmlparser2's `Parser` would also pair them, in quadratic time on deep nesting. */
 export function walkHtml(source: string, visitor: Visitor): void {
   let name = '';
+  let nameEnd = 0;
   let attributes = new Map<string, string>();
   let attribute = '';
   let value = '';
@@ -19,6 +21,7 @@ export function walkHtml(source: string, visitor: Visitor): void {
     {
       onopentagname(start, end) {
         name = nameAt(start, end);
+        nameEnd = end;
         attributes = new Map();
       },
       onattribname(start, end) {
@@ -32,8 +35,8 @@ export function walkHtml(source: string, visitor: Visitor): void {
         value += String.fromCodePoint(point);
       },
       onattribend: () => attributes.has(attribute) || attributes.set(attribute, value),
-      onopentagend: () => visitor.open(name, attributes, false),
-      onselfclosingtag: () => visitor.open(name, attributes, true),
+      onopentagend: () => visitor.open(name, attributes, false, nameEnd),
+      onselfclosingtag: () => visitor.open(name, attributes, true, nameEnd),
       onclosetag: (start, end) => visitor.close?.(nameAt(start, end)),
       ontext: (start, end) => visitor.text?.(source.slice(start, end)),
       ontextentity: (point) => visitor.text?.(String.fromCodePoint(point)),

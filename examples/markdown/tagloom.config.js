@@ -1,0 +1,3 @@
+import markdown from './markdown.js';
+
+export default { plugins: { markdown } };

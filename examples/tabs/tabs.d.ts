@@ -1,0 +1,4 @@
+import type { DefinedPlugin } from 'tagloom';
+
+declare const tabs: DefinedPlugin;
+export default tabs;

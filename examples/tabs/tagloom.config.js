@@ -1,0 +1,3 @@
+import tabs from './tabs.js';
+
+export default { plugins: { tabs } };

@@ -1,0 +1,70 @@
+import { definePlugin, html, raw } from '../../core/index.js';
+import { walkHtml } from '../walk-html.js';
+import { fingerprintOf, idsOf } from './ids.js';
+import { labelled } from './labels.js';
+import { NoteList } from './note-list.js';
+
+const ENGLISH = { notes: 'Notes', note: 'Note {number}', back: 'Back to note {number} in the text' };
+
+/** By flow: the notes of the article that its output has reached, from the first note to that article's end. */
+const lists = new WeakMap<object, NoteList>();
+
+/** Numbered notes, and `<footnote:list>`. `footnote.labels({ … })` is the same tag in other words. */
+export const footnote = /* @__PURE__ */ labelled(ENGLISH, (labelsFor) =>
+  definePlugin({
+    description: 'Moves its body to a numbered list of notes, and leaves a link to it.',
+    example: 'Sow in May.<footnote>Or in April, under glass.</footnote>',
+    body: 'required',
+    attrs: {},
+    async render({ body, page, locale, inOrder, withRest }) {
+      const labels = labelsFor(locale);
+      const content = await body.render();
+      const markup = String(content);
+      if (!markup.trim()) return undefined;
+      // Fields that are rendered apart may share a page, and each has a note 1.
+      const fingerprint = fingerprintOf(textOf(markup));
+
+      return inOrder((flow) => {
+        const open = lists.get(flow);
+        const list = open ?? new NoteList();
+        lists.set(flow, list);
+        const number = list.nextNumber;
+        const id = idsOf(page).claim(`note-${number}-${fingerprint}`);
+        const [name, back] = [labels.note, labels.back].map((label) => label.replaceAll('{number}', String(number)));
+        list.add(
+          html`<li id="${id}">${content} <a class="footnote-back" href="#${id}-ref" role="doc-backlink" aria-label="${back}">&#8617;&#65038;</a></li>`,
+        );
+        const link = html`<sup class="footnote"><a id="${id}-ref" href="#${id}" role="doc-noteref" aria-label="${name}">[${number}]</a></sup>`;
+        if (open) return link;
+        const close = inOrder(() => void lists.delete(flow));
+        return [link, withRest((rest) => [raw(rest), list.show(inOrder, labels.notes), close])];
+      });
+    },
+    methods: {
+      list: {
+        description: 'Shows the notes so far. Without it, they follow at the end of the article.',
+        example: 'Sow in May.<footnote>Or in April, under glass.</footnote><footnote:list title="Notes">',
+        body: 'none',
+        display: 'block',
+        attrs: { title: { type: 'string', description: 'Shown above the list.' } },
+        render({ attrs, locale, inOrder }) {
+          const title = attrs.title?.trim();
+          const label = title || labelsFor(locale).notes;
+          return inOrder((flow) => lists.get(flow)?.show(inOrder, label, title));
+        },
+      },
+    },
+  }),
+);
+
+/** Unlike the markup, with its nonces and markers, this is the same in every render. */
+function textOf(markup: string): string {
+  let text = '';
+  walkHtml(markup, {
+    open() {},
+    text(more) {
+      text += more;
+    },
+  });
+  return text;
+}

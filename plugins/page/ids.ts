@@ -1,0 +1,45 @@
+/** The ids that one page is known to have. */
+class Ids {
+  /** Each with the last number that was tried after it. */
+  readonly #taken = new Map<string, number>();
+
+  reserve(id: string): void {
+    if (!this.#taken.has(id)) this.#taken.set(id, 1);
+  }
+
+  /** `wanted` if that is free, or else `wanted-2`, `wanted-3` and so on. */
+  claim(wanted: string): string {
+    let id = wanted;
+    let count = this.#taken.get(wanted) ?? 1;
+    while (this.#taken.has(id)) id = `${wanted}-${++count}`;
+    this.#taken.set(id, 1).set(wanted, count);
+    return id;
+  }
+}
+
+const byPage = new WeakMap<object, Ids>();
+
+export function idsOf(page: object): Ids {
+  const ids = byPage.get(page) ?? new Ids();
+  byPage.set(page, ids);
+  return ids;
+}
+
+const MAX_SLUG_LENGTH = 64;
+
+/** The words of a text in any script, in lower case and joined by hyphens. */
+export function slugOf(text: string): string {
+  const plain = text
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/['’\p{Default_Ignorable_Code_Point}]/gu, '');
+  const words = plain.match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu) ?? ['section'];
+  return [...words.join('-')].slice(0, MAX_SLUG_LENGTH).join('').replace(/-$/, '');
+}
+
+/** A few letters and digits that tell one text from another (FNV-1a). */
+export function fingerprintOf(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return (hash >>> 12).toString(36);
+}

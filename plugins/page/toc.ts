@@ -1,0 +1,83 @@
+import { definePlugin, type Html, html, raw } from '../../core/index.js';
+import { idsOf, slugOf } from './ids.js';
+import { labelled } from './labels.js';
+import { type Heading, outlineOf } from './outline.js';
+
+interface Entry extends Heading {
+  readonly target: string;
+  readonly children: Entry[];
+}
+
+/** A table of contents for the headings that follow it. `toc.labels({ … })` is the same tag in other words. */
+export const toc = /* @__PURE__ */ labelled({ contents: 'Contents' }, (labelsFor) =>
+  definePlugin({
+    description: 'Lists the headings that follow it in its article, with links to them.',
+    example: '<toc title="On this page"><h2>Sowing</h2><h3>Beans</h3><h2>Harvest</h2>',
+    body: 'none',
+    display: 'block',
+    attrs: {
+      levels: {
+        type: 'list',
+        oneOf: ['1', '2', '3', '4', '5', '6'],
+        min: 1,
+        default: ['2', '3'],
+        description: 'The levels of heading to list.',
+      },
+      title: { type: 'string', description: 'Shown above the list.' },
+      prefix: { type: 'string', default: 'h-', max: 32, description: 'Starts each id that it gives a heading.' },
+    },
+    render({ attrs, page, locale, withRest }) {
+      if (/\s/.test(attrs.prefix)) throw new Error('prefix is part of an id, which has no spaces. Write it as "faq-".');
+      const title = attrs.title?.trim();
+      const label = title || labelsFor(locale).contents;
+      return withRest((rest) => {
+        const outline = outlineOf(rest);
+        const ids = idsOf(page);
+        for (const id of outline.ids) ids.reserve(id);
+        const entries = outline.headings
+          .filter(({ level }) => attrs.levels.some((wanted) => Number(wanted) === level))
+          .map((heading): Entry => {
+            const target = heading.id ?? ids.claim(attrs.prefix + slugOf(heading.text));
+            return { ...heading, target, children: [] };
+          });
+        if (entries.length === 0) return raw(rest);
+        const caption = title && html`<p class="toc-title">${title}</p>`;
+        return [
+          html`<nav class="toc" role="doc-toc" aria-label="${label}">${caption}${listOf(nested(entries))}</nav>`,
+          raw(withIds(rest, entries)),
+        ];
+      });
+    },
+  }),
+);
+
+/** Each goes under the nearest higher heading before it, so a skipped level makes no empty item. */
+function nested(entries: readonly Entry[]): Entry[] {
+  const top: Entry[] = [];
+  let above: Entry[] = [];
+  for (const entry of entries) {
+    above = above.filter(({ level }) => level < entry.level);
+    (above.at(-1)?.children ?? top).push(entry);
+    above.push(entry);
+  }
+  return top;
+}
+
+function listOf(entries: readonly Entry[]): Html | false {
+  const items = entries.map(({ target, text, children }) => {
+    const fragment = target.replace(/[%\s]/g, encodeURIComponent);
+    return html`<li><a href="#${fragment}">${text}</a>${listOf(children)}</li>`;
+  });
+  return items.length > 0 && html`<ul>${items}</ul>`;
+}
+
+function withIds(markup: string, entries: readonly Entry[]): string {
+  let output = '';
+  let from = 0;
+  for (const { id, nameEnd, target } of entries) {
+    if (id !== undefined) continue;
+    output += `${markup.slice(from, nameEnd)} id="${html`${target}`}"`;
+    from = nameEnd;
+  }
+  return output + markup.slice(from);
+}

@@ -1,0 +1,31 @@
+import { raw } from 'tagloom';
+import { footnote, templateTags, toc } from 'tagloom/plugins';
+
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, Number(ms ?? 3)));
+
+export const plugins = {
+  ...templateTags,
+  toc,
+  footnote,
+  /** Starts the tags in its body only after a wait. */
+  slow: ({ attrs, body }) => pause(attrs.ms).then(() => [body]),
+  /** Also turns their output into a string. */
+  flat: ({ body }) => pause().then(async () => raw(String(await body.render()))),
+};
+
+/** The markup of both tags, cut down to what the tests are about. */
+export function brief(output) {
+  return output
+    .replace(/<nav class="toc"[^>]*>(.*?)<\/nav>/gs, (_, list) =>
+      list
+        .replace(/<a href="(.*?)">(.*?)<\/a>/g, '$2$1')
+        .replaceAll('</li><li>', ', ')
+        .replaceAll('<ul><li>', '(')
+        .replaceAll('</li></ul>', ')'),
+    )
+    .replace(/<sup class="footnote"><a [^>]*>(.*?)<\/a><\/sup>/g, '$1')
+    .replace(/<section class="footnotes"[^>]*><ol[^>]*>/g, '{')
+    .replace(/<li id="note-(\d+)[^>]*>/g, '$1:')
+    .replace(/ <a class="footnote-back".*?<\/li>/g, ';')
+    .replaceAll('</ol></section>', '}');
+}
