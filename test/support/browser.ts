@@ -1,7 +1,6 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { onTestFinished } from 'vitest';
+import { onPath } from './programs.js';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 // Without these, Chromium calls home at every start.
@@ -17,8 +16,7 @@ const FLAGS = [
 ];
 
 function findChromium() {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const found = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  const [found] = NAMES.flatMap(onPath);
   if (!found) throw new Error(`None of ${NAMES.join(', ')} is on the PATH. Install Chromium.`);
   return found;
 }

@@ -5,17 +5,13 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { installPacked, ROOT } from '../support/packed.js';
+import { findNode } from '../support/programs.js';
 import { startRedis } from '../support/redis.js';
 
 const PROGRAM = join(ROOT, 'test/system/cache-server.mjs');
 const SHAPES = ['a bare adapter', 'a Keyv', 'createKeyv'];
 
-let project, redis;
-beforeAll(async () => {
-  project = await installPacked({ packages: ['node@24', '@keyv/redis@6', 'keyv@6', 'keyv5@npm:keyv@5'] });
-  copyFileSync(PROGRAM, join(project.dir, 'server.mjs'));
-});
-afterAll(() => project?.remove());
+let redis;
 beforeEach(async () => {
   redis = await startRedis();
 });
@@ -23,12 +19,22 @@ afterEach(() => redis.stop());
 
 const shown = (text) => `<b>${text}</b>&lt;`;
 
+/** Version 5 is in this repository. Version 6 needs a newer Node, and a project of its own. */
+const setups = { 5: { execPath: process.execPath, program: PROGRAM } };
+let project;
+beforeAll(async () => {
+  const execPath = findNode(24);
+  project = await installPacked({ packages: ['@keyv/redis@6', 'keyv@6', 'keyv5@npm:keyv@5'] });
+  setups[6] = { execPath, program: join(project.dir, 'server.mjs') };
+  copyFileSync(PROGRAM, setups[6].program);
+});
+afterAll(() => project?.remove());
+
 describe.each([...SHAPES.map((shape) => [5, shape]), ...[...SHAPES, 'a Keyv 5'].map((shape) => [6, shape])])(
   'processes that share @keyv/redis %i through %s',
   (version, shape) => {
     function server() {
-      const execPath = version === 5 ? process.execPath : join(project.dir, 'node_modules/node/bin/node');
-      const program = version === 5 ? PROGRAM : join(project.dir, 'server.mjs');
+      const { execPath, program } = setups[version];
       const child = fork(program, [redis.url, shape], { execPath, execArgv: [] });
       onTestFinished(() => void child.kill('SIGKILL'));
       return async (...message) => {
