@@ -10,6 +10,7 @@ export {
   serviceOf,
   traitsOf,
 } from './engine.js';
+export { randomName } from './markup/stages/spelled-steps.js';
 export { isThenable } from './markup/values.js';
 export type { PipelineHost } from './output/pipeline.js';
 export type { SiteAssets } from './registry/assets.js';

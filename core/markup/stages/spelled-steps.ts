@@ -21,7 +21,14 @@ export class SpelledSteps {
   }
 }
 
-/** Letters and digits that no content can foresee. */
+/**
+ * A name that no content can foresee. It is all digits, so that it survives a plugin that changes its body's case.
+ * Next wraps `crypto.getRandomValues` to refuse a static page whose content would vary. A marker is no part of the
+ * content, so this takes the method as the runtime defines it.
+ */
 export function randomName(): string {
-  return [...crypto.getRandomValues(new Uint32Array(3))].map((word) => word.toString(36)).join('');
+  const { getRandomValues = crypto.getRandomValues } = Object.getPrototypeOf(crypto) as Partial<Crypto>;
+  const words = new Uint32Array(3);
+  getRandomValues.call(crypto, words);
+  return words.join('');
 }

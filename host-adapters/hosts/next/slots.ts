@@ -1,4 +1,5 @@
 import type { ElementType, ReactNode } from 'react';
+import { randomName } from '../../../core/internal.js';
 
 /** One call of a plugin that `fromComponent` made. */
 export interface ComponentSlot {
@@ -39,9 +40,8 @@ export class Slots {
     return this.#slots.length === 0;
   }
 
-  /** Digits alone, so that a marker survives a plugin that changes its body's case. */
   get secret(): string {
-    this.#secret ||= randomDigits();
+    this.#secret ||= randomName();
     return this.#secret;
   }
 
@@ -69,14 +69,4 @@ export class Slots {
     }
     return output + html.slice(at);
   }
-}
-
-/**
- * With `cacheComponents`, Next wraps `crypto.getRandomValues` to refuse a static page whose content would vary. A marker
- * is no part of the content, so this takes the method as the runtime defines it.
- */
-function randomDigits(): string {
-  const numbers = new BigUint64Array(2);
-  (Object.getPrototypeOf(crypto) as Crypto).getRandomValues.call(crypto, numbers);
-  return numbers.join('');
 }
