@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { entries } from './entries.mjs';
 import { edgeVariants, inlineAssets } from './esbuild-plugins.mjs';
@@ -19,12 +20,20 @@ function bundle(outdir, chosen, plugins) {
     target: 'node20.19',
     packages: 'external',
     sourcemap: true,
+    metafile: true,
     logLevel: 'warning',
   });
 }
 
+// `tagloom/next` imports its client components late, so that it loads without React. With Cache Components, `next dev`
+// reports an error unless they are there from the start, so server components get an entry that imports them at once.
+function writeReactServerEntry({ outputs }) {
+  const client = Object.keys(outputs).find((path) => outputs[path].entryPoint?.endsWith('/next/client.ts'));
+  writeFileSync('dist/node/next.react-server.js', `import './${basename(client)}';\nexport * from './next.js';\n`);
+}
+
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([
+const [{ metafile }] = await Promise.all([
   bundle('dist/node', entries, []),
   bundle(
     'dist/edge',
@@ -32,5 +41,6 @@ await Promise.all([
     [edgeVariants],
   ),
 ]);
+writeReactServerEntry(metafile);
 if (existsSync('dist/node/cli.js')) chmodSync('dist/node/cli.js', 0o755);
 process.exitCode = spawnSync('tsc --emitDeclarationOnly', { shell: true, stdio: 'inherit' }).status ?? 1;
