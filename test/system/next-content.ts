@@ -150,10 +150,11 @@ export function describeContent(running) {
     it('may bring a block into a paragraph, and the page is alive while it waits', async () => {
       const slow = gate();
       answer('/slow', async (_req, res) => res.end(await slow.opened));
-      const { page, errors } = await visit(trial('<p>a [slow] b</p>[counter]'), 'commit');
+      const { page, errors } = await visit(trial('<p>a [slow] b [mark][slowblock][/mark]</p>[counter]'), 'commit');
       await expectToCount(page, 0);
       slow.open('late');
       await page.waitForSelector('main p li:text("late")');
+      await page.waitForSelector('main p mark div:text("late")');
       expect(errors).toEqual([]);
     });
   });
@@ -188,20 +189,18 @@ export function describeContent(running) {
       await expect.poll(shown, PATIENTLY).toBe('second');
     });
 
-    it('refresh a feed on demand', async () => {
-      const refresh = (authorization) =>
-        ask(running().app.url, '/api/refresh', { method: 'POST', headers: { authorization } });
-      expect((await refresh('Bearer wrong')).status).toBe(401);
-      // The second round shows it: only by then does the server have a feed in its cache.
-      for (const title of ['Frost tonight', 'Thaw tomorrow']) {
-        running().routes.set(
-          '/feed.xml',
-          saying(`<rss version="2.0"><channel><item><title>${title}</title></item></channel></rss>`),
-        );
-        expect((await refresh('Bearer sesame')).status).toBe(204);
-        await expect.poll(async () => (await get('/news')).text, PATIENTLY).toContain(title);
-      }
-      running().routes.delete('/feed.xml');
-    });
+    it('refresh a feed on demand', () => expectToRefresh(running().app, running().routes));
   });
+}
+
+export async function expectToRefresh(app, routes) {
+  const refresh = (authorization) => ask(app.url, '/api/refresh', { method: 'POST', headers: { authorization } });
+  onTestFinished(() => void routes.delete('/feed.xml'));
+  expect((await refresh('Bearer wrong')).status).toBe(401);
+  // The second round shows it: only by then does the server have a feed in its cache.
+  for (const title of ['Frost tonight', 'Thaw tomorrow']) {
+    routes.set('/feed.xml', saying(`<rss version="2.0"><channel><item><title>${title}</title></item></channel></rss>`));
+    expect((await refresh('Bearer sesame')).status).toBe(204);
+    await expect.poll(async () => (await ask(app.url, '/news')).text, PATIENTLY).toContain(title);
+  }
 }

@@ -3,12 +3,12 @@ import { once } from 'node:events';
 import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { launchBrowser, openPage } from '../support/browser.js';
 import { ask, decoded, gate, open, reading } from '../support/http-client.js';
 import { installPacked, ROOT, run } from '../support/packed.js';
 import { startServer } from '../support/server.js';
-import { describeContent, TRIAL_ROUTES } from './next-content.js';
+import { describeContent, expectToRefresh, TRIAL_ROUTES } from './next-content.js';
 
 const EDGE_MIDDLEWARE = `
 import { createEngine } from 'tagloom';
@@ -24,6 +24,8 @@ const engine = createEngine({
 export default cmsProxy(engine, { upstream: CMS_URL });
 export const config = { matcher: '/blog/:path*' };
 `;
+const NEXT = 'node_modules/next/dist/bin/next';
+const ON_LOOPBACK = ['--hostname', '127.0.0.1', '--port', '0'];
 const HTML = { 'content-type': 'text/html' };
 
 let project;
@@ -34,7 +36,7 @@ const routes = new Map(TRIAL_ROUTES);
 const cleanups = [];
 
 /** Starts a server in the project, and gives its URL once it prints one. */
-async function start(args, env) {
+async function start(args, env, signal = 'SIGKILL') {
   const child = spawn(process.execPath, args, { cwd: project.dir, env: { PATH: process.env.PATH, ...env } });
   const closed = once(child, 'close');
   let printed = '';
@@ -48,7 +50,7 @@ async function start(args, env) {
     }
     closed.then(() => reject(new Error(printed)));
   });
-  return { url, printed: () => printed, stop: () => child.kill('SIGKILL') && closed };
+  return { url, printed: () => printed, stop: () => child.kill(signal) && closed };
 }
 
 beforeAll(async () => {
@@ -77,37 +79,65 @@ function useEdgeMiddleware() {
   writeFileSync(inProject('middleware.ts'), EDGE_MIDDLEWARE);
 }
 
-/** Next 16's edge build is tried for its middleware alone, so it leaves out the pages, which take long to build. */
-function setPagesAside() {
+function editConfig(from, to) {
+  writeFileSync(inProject('next.config.js'), readFileSync(inProject('next.config.js'), 'utf8').replace(from, to));
+}
+
+/** A new app has Cache Components on. They forbid the settings of most of the example's pages, so these are set aside. */
+function useCacheComponents() {
   useEdgeMiddleware();
-  renameSync(inProject('app'), inProject('app-aside'));
-  return () => renameSync(inProject('app-aside'), inProject('app'));
+  const aside = inProject('node_modules/.aside');
+  renameSync(inProject('app'), aside);
+  for (const path of ['guide', 'api', 'news/engine.ts'])
+    cpSync(join(aside, path), inProject(`app/${path}`), { recursive: true });
+  cpSync(join(ROOT, 'test/system/next-cache-components'), project.dir, { recursive: true });
+  editConfig('export default {', 'export default { cacheComponents: true,');
+  return () => {
+    editConfig(' cacheComponents: true,', '');
+    rmSync(inProject('app'), { recursive: true });
+    renameSync(aside, inProject('app'));
+  };
+}
+
+const environment = () => ({ CMS_URL: cms.url, REFRESH_SECRET: 'sesame', NEXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1' });
+
+/** Does what the guide tells its reader to do. */
+async function followGuide(url) {
+  const { page, errors } = await openPage(browser);
+  await page.goto(`${url}/guide`, { waitUntil: 'commit' });
+  await page.waitForSelector('main i:text("Looking at the sky")');
+  expect(await page.innerText('main')).toMatch(/Count: 3.*the front page/s);
+  await page.waitForSelector('main strong:text("mild, with showers")');
+  await page.waitForLoadState('networkidle');
+  await page.click('main button');
+  await page.waitForSelector('main button:text("Count: 4")');
+  await page.evaluate(() => Object.assign(window, { isSameDocument: true }));
+  await page.click('text=the front page');
+  await page.waitForSelector('h1:text("Canal Street Garden")');
+  expect([await page.evaluate(() => window.isSameDocument), errors]).toEqual([true, []]);
 }
 
 async function useNext15() {
   useEdgeMiddleware();
   rmSync(inProject('.next'), { recursive: true, force: true });
   await project.npm(['install', 'next@15']);
-  const config = readFileSync(inProject('next.config.js'), 'utf8');
-  writeFileSync(inProject('next.config.js'), config.replace('skipProxyUrlNormalize', 'skipMiddlewareUrlNormalize'));
+  editConfig('skipProxyUrlNormalize', 'skipMiddlewareUrlNormalize');
 }
 
 describe.each([
-  { version: 16, runtime: 'Node', hasPages: true },
-  { version: 16, runtime: 'edge', hasPages: false, prepare: setPagesAside },
-  { version: 15, runtime: 'edge', hasPages: true, prepare: useNext15 },
-])('the example on Next $version, with the proxy on the $runtime runtime', ({ version, hasPages, prepare }) => {
+  { version: 16, runtime: 'Node' },
+  { version: 16, runtime: 'edge', prepare: useCacheComponents },
+  { version: 15, runtime: 'edge', prepare: useNext15 },
+])('the example on Next $version, with the proxy on the $runtime runtime', ({ version, prepare }) => {
   let app;
   let buildLog;
 
   beforeAll(() => prepare?.());
 
   beforeAll(async () => {
-    const env = { CMS_URL: cms.url, REFRESH_SECRET: 'sesame', NEXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1' };
-    const next = 'node_modules/next/dist/bin/next';
-    const { stdout, stderr } = await run(process.execPath, [next, 'build'], project.dir, env);
+    const { stdout, stderr } = await run(process.execPath, [NEXT, 'build'], project.dir, environment());
     buildLog = stdout + stderr;
-    app = await start([next, 'start', '--hostname', '127.0.0.1', '--port', '0'], env);
+    app = await start([NEXT, 'start', ...ON_LOOPBACK], environment());
     await ask(app.url);
     return app.stop;
   });
@@ -174,7 +204,23 @@ describe.each([
     expect(app.printed()).not.toMatch(/unhandledRejection|uncaughtException/);
   });
 
-  if (!hasPages) return;
+  it("shows the guide's text before its 2-second tag, counts, and follows its link", () => followGuide(app.url));
+
+  if (prepare === useCacheComponents) {
+    it("refreshes a feed in a page marked 'use cache'", () => expectToRefresh(app, routes));
+
+    it('has no error in next dev', async () => {
+      const env = { ...environment(), NODE_OPTIONS: `--require ${inProject('offline.cjs')}` };
+      // It must be left to stop its own children.
+      const dev = await start([NEXT, 'dev', ...ON_LOOPBACK], env, 'SIGTERM');
+      onTestFinished(dev.stop);
+      // Next checks a page after it has sent it, while the guide's slow tag runs.
+      await ask(dev.url, '/', { headers: { accept: 'text/html' } });
+      await followGuide(dev.url);
+      expect(dev.printed()).not.toContain('Error');
+    });
+    return;
+  }
 
   describeContent(() => ({ app, browser, routes }));
 

@@ -51,6 +51,10 @@ export const engine = createEngine({
         html`<x-widget></x-widget><script type="module" src="${actionPath}/assets/1/widget.js"></script>`,
       action: () => new Response(WIDGET, { headers: { 'content-type': 'text/javascript' } }),
     }),
+    slowblock: fromComponent(async () => <div>{await fromCms('/slow', { cache: 'no-store' })}</div>, {
+      display: 'block',
+      placeholder: () => 'Wait',
+    }),
     slow: definePlugin({
       placeholder: () => 'Wait',
       render: async () => html`<ul><li>${await fromCms('/slow', { cache: 'no-store' })}</li></ul>`,
