@@ -1,12 +1,11 @@
 import type { Writer } from '../markup/leaves.js';
-import { allocate } from '../source/bytes.js';
+import { allocate, NO_BYTES } from '../source/bytes.js';
 import { type Codec, utf8 } from '../source/encoding/codec.js';
 import type { Source } from '../source/source.js';
 import { LegacyText } from './legacy-text.js';
 
 /** Up to this length a loop copies faster than `set`, which needs a view. */
 const SHORT = 40;
-const NOTHING = new Uint8Array(0);
 const encoder = new TextEncoder();
 
 /** Collects stretches of the page and new text in one array. A page that needs no change is not copied. */
@@ -15,7 +14,7 @@ export class ByteGatherer implements Writer {
   expected = 0;
   #codec: Codec | undefined;
   #legacy: LegacyText | undefined;
-  #bytes: Uint8Array = NOTHING;
+  #bytes: Uint8Array = NO_BYTES;
   #length = 0;
   /** False while `#bytes` is a view of the page itself. */
   #isOwn = false;
@@ -63,7 +62,7 @@ export class ByteGatherer implements Writer {
     }
     // What was never written may hold anything, and stays reachable through `buffer`.
     const bytes = this.#isOwn ? this.#bytes.fill(0, this.#length).subarray(0, this.#length) : this.#bytes;
-    this.#bytes = NOTHING;
+    this.#bytes = NO_BYTES;
     this.#length = 0;
     this.#isOwn = false;
     return bytes;

@@ -5,7 +5,7 @@ import type { Scope } from '../render/scope.js';
 import type { RenderOptions } from '../render/settings/render-options.js';
 import type { Runtime } from '../render/settings/runtime.js';
 import { TAGS_PER_READ } from '../scan/parser.js';
-import { plainBytes } from '../source/bytes.js';
+import { NO_BYTES, plainBytes } from '../source/bytes.js';
 import type { Source } from '../source/source.js';
 import { BytePage } from './byte-page.js';
 
@@ -23,7 +23,6 @@ export interface PipelineHost {
 const SLICE_BYTES = 256 * 1024;
 const VIEW_BYTES = 4096;
 const BACKLOG_BYTES = 1024 * 1024;
-const NOTHING = new Uint8Array(0);
 
 /** A page going through the engine in chunks, with backpressure as Node's streams have it. Web streams wrap this. */
 export class Pipeline implements Sink {
@@ -55,7 +54,7 @@ export class Pipeline implements Sink {
     return !this.#owesDrain;
   }
 
-  end(chunk: Uint8Array = NOTHING): void {
+  end(chunk: Uint8Array = NO_BYTES): void {
     if (this.#state !== 'open') return;
     this.#enqueue(chunk);
     this.#state = 'ending';
@@ -133,7 +132,7 @@ export class Pipeline implements Sink {
       if (chunk) this.#input.shift();
       else if (this.#state !== 'ending') return false;
       if (this.#state === 'ending' && !this.#input.first) this.#state = 'ended';
-      this.#page.write(chunk ?? NOTHING, this.#state === 'ended');
+      this.#page.write(chunk ?? NO_BYTES, this.#state === 'ended');
     }
     const parsed = parser.read(TAGS_PER_READ);
     this.#document.heed(parsed);

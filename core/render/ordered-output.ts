@@ -37,7 +37,7 @@ export class OrderedOutput {
   readonly #patches: Patches | undefined;
   readonly #listener: OutputListener;
   /** The late calls that had to be waited for, with their output once it is there. */
-  readonly #awaited = new WeakMap<Late, Piece | undefined>();
+  #awaited: WeakMap<Late, Piece | undefined> | undefined;
   #isFlushed = false;
 
   constructor(document: DocumentContext, writer: Writer, listener: OutputListener) {
@@ -123,20 +123,22 @@ export class OrderedOutput {
 
   #writeLate(late: Late): boolean {
     const { call } = late;
-    if (!this.#awaited.has(late)) {
+    this.#awaited ??= new WeakMap();
+    const awaited = this.#awaited;
+    if (!awaited.has(late)) {
       const output = late.output.catch((error) => (call.document.aborted ? Promise.reject(error) : ''));
       const placeholder = call.isOver || this.#assembler.isHolding ? undefined : call.placeholder();
       const aside = () => output.then((piece) => this.#assembler.aside(piece));
       // The placeholder needs the plugin's styles, and so may a later tag, which must not wait for them.
       if (placeholder !== undefined && call.assetLinks) this.#assembler.write(call.assetLinks);
       if (placeholder !== undefined && this.#patches?.leave(placeholder, aside)) return true;
-      this.#awaited.set(late, undefined);
+      awaited.set(late, undefined);
       output.then((piece) => {
-        this.#awaited.set(late, piece);
+        awaited.set(late, piece);
         this.#listener.pump();
       }, ignore);
     }
-    const piece = this.#awaited.get(late);
+    const piece = awaited.get(late);
     if (piece !== undefined) this.#assembler.write(piece);
     return piece !== undefined;
   }

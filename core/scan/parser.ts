@@ -66,6 +66,11 @@ export class Parser {
       watcher,
       attributeTags,
       rawBodies: grammar.hasRawBodies ? new RawBodies(grammar, bodyBytes) : undefined,
+      // Only a region, a paragraph or a guard waits for ordinary markup to end it.
+      isSettled: () =>
+        !enclosures.setting.region?.element &&
+        !this.#paragraphs?.isInParagraph &&
+        (!this.#samples || (this.#samples.isIdle && this.#pairer.isIdle)),
     });
     this.#scanner.position = start;
   }

@@ -11,6 +11,7 @@ import { SealedReader } from './reading/sealed-reader.js';
 import { NEEDS_MORE, NO_TAG, TagReader } from './reading/tag-reader.js';
 import { Searcher } from './search/searcher.js';
 import { EVERY_TAG } from './search/skip-table.js';
+import { Skipper } from './search/skipper.js';
 import { isWaiting, offsetOf, waitAt } from './search/waiting.js';
 import type { Token, TokenSink } from './tokens/token.js';
 
@@ -25,6 +26,8 @@ export interface ScanOptions {
   readonly watcher?: ElementWatcher;
   readonly attributeTags?: AttributeTags;
   readonly rawBodies?: RawBodies;
+  /** Whether the markup that follows the last tag can change nothing. Without this, all is scanned. */
+  readonly isSettled?: () => boolean;
 }
 
 /** Finds smart tags in bytes, a chunk at a time. What it finds doesn't depend on where the chunks are cut. */
@@ -39,7 +42,11 @@ export class Scanner {
   readonly #attributeTags: AttributeTags | undefined;
   readonly #rawBodies: RawBodies | undefined;
   readonly #isTemplate: boolean;
+  readonly #isSettled: ScanOptions['isSettled'];
+  /** No tag starts after this offset. Known only once the page is whole. */
+  #tail: number | undefined;
   readonly #searcher = new Searcher();
+  readonly #skipper = new Skipper(this.#searcher);
   #reader: TagReader | undefined;
   #isPaused = false;
   #seenUpTo = 0;
@@ -47,7 +54,7 @@ export class Scanner {
 
   constructor(
     sink: TokenSink,
-    { grammar, seal, isTemplate = false, enclosures, watcher, attributeTags, rawBodies }: ScanOptions,
+    { grammar, seal, isTemplate = false, enclosures, watcher, attributeTags, rawBodies, isSettled }: ScanOptions,
   ) {
     this.#grammar = grammar;
     this.#emitter = new Emitter(sink, enclosures);
@@ -56,6 +63,7 @@ export class Scanner {
     this.#attributeTags = attributeTags;
     this.#rawBodies = rawBodies;
     this.#isTemplate = isTemplate;
+    this.#isSettled = isSettled;
     this.markup = new OrdinaryMarkup(this.#searcher, enclosures, {
       watcher,
       paragraphs: grammar.shedsParagraphs ? sink : undefined,
@@ -90,13 +98,20 @@ export class Scanner {
     if (markup.feed) markup.feed.source = source;
 
     let at = this.position - base;
+    const { skipTable } = reader.dialect;
+    this.#skipper.reset();
+    if (final && this.#isSettled && this.#grammar.canSkipTags) {
+      this.#tail ??= base + this.#skipper.findTail(skipTable, at, (start) => reader.mayStart(start));
+    }
+    const tail = this.#tail === undefined ? view.length : this.#tail - base;
     const pauseAt = this.#emitter.count + maxTags;
     while (!isWaiting(at) && at < view.length && this.#emitter.count < pauseAt) {
       if (this.#emitter.rawOpener) at = this.#skipRawBody(this.#emitter.rawOpener, source, final);
+      else if (at >= tail && markup.mode === 'text' && this.#isSettled?.()) at = view.length;
       else if (markup.mode === 'text' || this.#inTemplateText) {
-        const end = this.#attributeTags?.next(source, searcher, at) ?? view.length;
+        const end = at < tail ? (this.#attributeTags?.next(source, searcher, at) ?? view.length) : view.length;
         const passes = this.#grammar.canSkipTags && !this.#enclosures.setting.inAttribute;
-        at = searcher.skip(reader.dialect.skipTable, at, end, passes ? markup.interest : EVERY_TAG, markup.feed);
+        at = this.#skipper.skip(skipTable, at, end, passes ? markup.interest : EVERY_TAG, markup.feed);
         if (at < view.length) at = this.#atTrigger(reader, source, at, final);
       } else at = this.#resume(source, at, final);
     }

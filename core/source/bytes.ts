@@ -79,3 +79,6 @@ export const allocate: (length: number) => Uint8Array =
   typeof Buffer === 'function' && Buffer.allocUnsafeSlow
     ? (length) => new Uint8Array(Buffer.allocUnsafeSlow(length).buffer)
     : (length) => new Uint8Array(length);
+
+/** Making even an empty array takes longer than scanning a paragraph. */
+export const NO_BYTES: Uint8Array = new Uint8Array(0);

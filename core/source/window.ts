@@ -1,10 +1,11 @@
+import { NO_BYTES } from './bytes.js';
 import { type Codec, utf8 } from './encoding/codec.js';
 import type { Masker } from './encoding/masks.js';
 import { type Origin, Source, UNKNOWN_ORIGIN } from './source.js';
 
 /** The part of a stream that is still needed, in one piece. A chunk is copied only when earlier bytes are held. */
 export class Window {
-  source = new Source(new Uint8Array(0));
+  source = new Source(NO_BYTES);
   readonly #countsLines: boolean;
   #codec = utf8;
   #mask: Masker | undefined;

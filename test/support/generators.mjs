@@ -45,12 +45,26 @@ const FOREIGN = [
   '<svg/>',
 ];
 
+/** With stretches long enough for the scanner to leap over. */
+const QUOTING = [
+  '<a b=',
+  '<i>',
+  ' c',
+  '=',
+  ' ',
+  '"',
+  "'",
+  '>',
+  'long enough to leap over, if the place after it is text',
+];
+
 /** Tag soup without smart tags. */
 export const ordinaryHtml = soup(ORDINARY, 60);
 
 /** Tag soup with `<probe>` in it. */
 export const htmlWithProbes = fc.oneof(
   soup([...ORDINARY, ...Array(8).fill('<probe>'), '<probe ', '<PROBE/>', '<probes>'], 60),
+  soup([...QUOTING, ...QUOTING, '<probe>', '<script>', '</script>', '<!--', '-->', '<!', '</', '<p>a'], 30),
   soup([...FOREIGN, '<probe>', '<p>', '</p>', '<style><probe></style>', '<![CDATA[ > <probe> ]]>'], 8),
 );
 

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { parseFragment } from 'parse5';
 import { createEngine, html } from 'tagloom';
 import { query, templateTags } from 'tagloom/plugins';
+import { createEngine as createEdgeEngine } from '../../dist/edge/index.js';
 import {
   ALL_SYNTAXES,
   aroundGuard,
@@ -28,7 +29,10 @@ const plugins = {
   greet: { methods: { loud: show } },
 };
 const everySyntax = createEngine({ plugins, syntaxes: ALL_SYNTAXES });
+/** So many first characters are too many for the WebAssembly. */
+const UNUSED_SYNTAXES = [...'~^%$'].map((open) => ({ open, close: open }));
 const variants = [
+  createEngine({ plugins, syntaxes: ['bracket', 'angle', ...UNUSED_SYNTAXES] }),
   everySyntax,
   createEngine({
     plugins,
@@ -39,7 +43,11 @@ const variants = [
   createEngine({ plugins, syntaxes: ALL_SYNTAXES, within: 'p' }),
   createEngine({ plugins, syntaxes: ['bracket', 'angle'] }),
 ];
-const probing = createEngine({ plugins: { probe: { body: 'none', render: () => '§' } }, onDiagnostic() {} });
+const probing = [createEngine, createEdgeEngine].map((create) =>
+  create({ plugins: { probe: { body: 'none', render: () => '§' } }, onDiagnostic() {} }),
+);
+/** The fast path reads a page in blocks of this size. */
+const BLOCK_BYTES = 32_768;
 const guarding = [{}, { within: '.post' }, { within: 'main .post', onError: 'keep' }].map((options) =>
   createEngine({ plugins: { ...plugins, ...templateTags }, syntaxes: ['angle', 'bracket'], ...options }),
 );
@@ -159,8 +167,20 @@ export const properties = {
       (text, [start, end]) => `${text.slice(0, start)}§${text.slice(end)}`,
       source,
     );
-    assert.equal(await probing.render(source), expected);
-    assert.equal(await streamed(probing, source, chunkSizes), expected);
+    const lead = 'x'.repeat(BLOCK_BYTES - Math.floor((source.length * chunkSizes[0]) / 50));
+    for (const engine of probing) {
+      assert.equal(await engine.render(source), expected);
+      assert.equal((await engine.render(lead + source)).slice(lead.length), expected);
+      assert.equal(await streamed(engine, source, chunkSizes), expected);
+      assert.equal(
+        await streamed(
+          engine,
+          source,
+          chunkSizes.map((size) => size * 8),
+        ),
+        expected,
+      );
+    }
   }),
 
   'check, find and strip take any page': fc.property(smartSoup, fc.boolean(), (source, template) => {

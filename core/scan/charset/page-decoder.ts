@@ -1,9 +1,7 @@
-import { concat } from '../../source/bytes.js';
+import { concat, NO_BYTES } from '../../source/bytes.js';
 import { type Codec, codecFor, utf8 } from '../../source/encoding/codec.js';
 import { Utf16 } from '../../source/encoding/utf16.js';
 import { Sniffer } from './sniffer.js';
-
-const NOTHING = new Uint8Array(0);
 
 /** Passes a page on as bytes that the scanner can read. ASCII goes ahead while the encoding is still unknown. */
 export class PageDecoder {
@@ -30,6 +28,6 @@ export class PageDecoder {
     const end = this.#held.length ? 0 : chunk.findIndex((byte) => byte >= 0x80 || byte === 0x1b);
     if (end < 0) return chunk;
     this.#held.push(chunk.subarray(end));
-    return end ? chunk.subarray(0, end) : NOTHING;
+    return end ? chunk.subarray(0, end) : NO_BYTES;
   }
 }

@@ -1,3 +1,4 @@
+import { hasText } from '../../source/bytes.js';
 import { encodingNamed } from '../../source/encoding/codec.js';
 import type { Source } from '../../source/source.js';
 import { Window } from '../../source/window.js';
@@ -5,11 +6,15 @@ import { elementAttributes } from '../elements/element-attributes.js';
 import type { ElementWatcher, OrdinaryTag } from '../elements/element-watcher.js';
 import { elementScanner } from '../follower.js';
 import type { Scanner } from '../scanner.js';
+import { Searcher } from '../search/searcher.js';
 
 /** Browsers look this far for a `<meta>`, and take one that comes later in the head too. */
 const PRESCAN_BYTES = 1024;
 const HEAD_BYTES = 16 * 1024;
 const HEAD_ELEMENTS = new Set(['html', 'head', 'title', 'meta', 'link', 'base', 'script', 'style', 'noscript']);
+
+const WORD = 'charset';
+const UTF8_SPELLINGS = ['="utf-8', '=utf-8', "='utf-8"];
 
 const BYTE_ORDER_MARKS = [
   { encoding: 'utf-8', bytes: [0xef, 0xbb, 0xbf] },
@@ -31,6 +36,7 @@ export class Sniffer implements ElementWatcher {
 
   /** The encoding, as soon as the bytes so far settle it. */
   write(chunk: Uint8Array, final: boolean): string | undefined {
+    if (this.#window.source.end === 0 && !this.#given && isSurelyUtf8(chunk, final)) return 'utf-8';
     // In steps, to stop soon after the answer.
     let from = 0;
     do {
@@ -69,4 +75,18 @@ export class Sniffer implements ElementWatcher {
   }
 
   endTag(): void {}
+}
+
+/** With the whole head at hand and no other encoding named in it, it doesn't matter which `<meta>` counts. */
+function isSurelyUtf8(page: Uint8Array, final: boolean): boolean {
+  if ((!final && page.length < HEAD_BYTES) || page[0] >= 0xfe) return false;
+  const end = Math.min(page.length, HEAD_BYTES);
+  const searcher = new Searcher();
+  searcher.reset(page, end);
+  if (!searcher.isFast) return false;
+  searcher.horizon(0);
+  for (let at = searcher.findWord(WORD, 0, end); at + WORD.length <= end; at = searcher.findWord(WORD, at + 1, end)) {
+    if (!UTF8_SPELLINGS.some((spelling) => hasText(page, at + WORD.length, spelling))) return false;
+  }
+  return true;
 }

@@ -61,10 +61,10 @@ export class Regions implements ElementWatcher {
     if (isInside) this.#cross(tag.start, true);
   }
 
-  #matches({ name, tests, word }: Compound, index: number, tag: OrdinaryTag): boolean {
+  #matches({ name, tests, words }: Compound, index: number, tag: OrdinaryTag): boolean {
     if (name !== undefined && name !== tag.element.name) return false;
     if (tests.length === 0) return true;
-    if (word && !this.#holds(tag, word, index)) return false;
+    if (words.length > 0 && !(this.#holds(tag, words[0], index) && holdsAll(tag, words))) return false;
     const attributes = elementAttributes(tag.source, tag.start, tag.end);
     return tests.every((test) => test(attributes));
   }
@@ -83,4 +83,8 @@ export class Regions implements ElementWatcher {
     this.#elements.firmDepth = isInside ? this.#elements.depth : 0;
     this.#enclosures.crossRegion(at, isInside ? this.#elements.at(this.#elements.depth).name : undefined);
   }
+}
+
+function holdsAll({ source: { base }, searcher, start, end }: OrdinaryTag, words: readonly string[]): boolean {
+  return words.every((word) => searcher.findWord(word, start - base, end - base) + word.length <= end - base);
 }

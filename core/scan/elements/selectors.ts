@@ -1,8 +1,8 @@
 /** One element's part of a selector, such as `div.entry[data-x]`. */
 export interface Compound {
   name: string | undefined;
-  /** Letters and digits, in lower case, that the text of a matching tag holds. */
-  word: string;
+  /** Runs of letters and digits, in lower case, that the text of a matching tag holds. The longest is first. */
+  words: string[];
   readonly tests: ((attributes: Map<string, string>) => boolean)[];
 }
 
@@ -32,7 +32,7 @@ function parseList(given: unknown): Selector[] {
     const value = word?.replace(/\\(.)/g, '$1');
     const wanted = double ?? single ?? bare;
     read += all.length;
-    compound.word = longestWord(`${compound.word} ${sign ? value : (wanted ?? attribute ?? '')}`);
+    compound.words = wordsIn(`${compound.words} ${sign ? value : (wanted ?? attribute ?? '')}`);
     if (comma) selectors.push([anyElement()]);
     else if (space) selector.push(anyElement());
     else if (sign === '#') compound.tests.push((found) => found.get('id') === value);
@@ -52,10 +52,9 @@ function parseList(given: unknown): Selector[] {
   return selectors;
 }
 
-const anyElement = (): Compound => ({ name: undefined, word: '', tests: [] });
+const anyElement = (): Compound => ({ name: undefined, words: [], tests: [] });
 
 /** Escapers write any other character as an entity. */
-function longestWord(text: string): string {
-  const words = text.split(/[^a-z\d]+/i);
-  return words.reduce((longest, word) => (word.length > longest.length ? word : longest)).toLowerCase();
+function wordsIn(text: string): string[] {
+  return (text.match(/[a-z\d]+/gi) ?? []).map((word) => word.toLowerCase()).sort((a, b) => b.length - a.length);
 }

@@ -1,4 +1,4 @@
-import { SLASH } from '../../source/bytes.js';
+import { NO_BYTES, SLASH } from '../../source/bytes.js';
 import { Source } from '../../source/source.js';
 import type { Searcher, TagListener } from '../search/searcher.js';
 import type { ElementWatcher, OrdinaryTag } from './element-watcher.js';
@@ -9,7 +9,7 @@ import { TagEnd } from './tag-end.js';
 /** Gives a watcher the tags of both the fast and the slow path, in one form. */
 export class TagFeed implements OrdinaryTag, TagListener {
   element: Element = UNNAMED;
-  source = new Source(new Uint8Array(0));
+  source = new Source(NO_BYTES);
   readonly searcher: Searcher;
   start = 0;
   end = 0;

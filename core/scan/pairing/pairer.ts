@@ -35,6 +35,10 @@ export class Pairer implements TokenSink {
     return this.#hider !== undefined && !this.#hider.setting.isOutside;
   }
 
+  get isIdle(): boolean {
+    return !this.#open.oldest && !this.#hider;
+  }
+
   push(token: Token): void {
     if (token.setting.region !== this.#region) {
       this.#leaveRegion();

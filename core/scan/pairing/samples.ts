@@ -12,6 +12,10 @@ export class Samples implements TokenSink {
     this.#bodyBytes = bodyBytes;
   }
 
+  get isIdle(): boolean {
+    return this.#held.length === 0;
+  }
+
   push(token: Token): void {
     if (this.#held.length > 0 || token.isMisplaced) this.#held.push(token);
     else this.#next.push(token);

@@ -13,6 +13,8 @@ import {
 import type { Codec } from '../../source/encoding/codec.js';
 import type { Source } from '../../source/source.js';
 import type { Searcher } from '../search/searcher.js';
+import { SEALED } from '../tokens/syntax.js';
+import type { Name } from '../tokens/tag-traits.js';
 import { Token } from '../tokens/token.js';
 import { AttributeReader, FAILED } from './attribute-reader.js';
 import type { Emitter } from './emitter.js';
@@ -38,6 +40,9 @@ export class TagReader {
   readonly #extent: TagExtent;
   readonly #attributes: AttributeReader;
   #final = false;
+  /** Of the last name that was read. */
+  #isCloser = false;
+  #nameEnd = 0;
   readonly #isInPage: boolean;
 
   constructor(grammar: Grammar, source: Source, searcher: Searcher, emitter: Emitter, isInPage: boolean) {
@@ -63,14 +68,10 @@ export class TagReader {
     if (lexer.source.base + at < this.#emitter.coveredUpTo) return NO_TAG;
     lexer.end = lexer.view.length;
     lexer.starved = false;
-    const opening = lexer.match(delimiters.opens, at);
-    if (!opening) return this.#nothing();
-    let start = this.#skipPadding(delimiters, at + opening);
-    const isCloser = lexer.byteAt(start) === SLASH;
-    if (isCloser) start = this.#skipPadding(delimiters, start + 1);
-    const nameEnd = this.#findNameEnd(start);
-    const name = nameEnd > start ? this.#grammar.names.find(lexer.view, start, nameEnd) : undefined;
-    if (!name || (name.isElement && delimiters.syntax.name === 'angle')) return this.#nothing();
+    const name = this.#readName(delimiters, at);
+    if (!name) return this.#mustWait ? NEEDS_MORE : NO_TAG;
+    const isCloser = this.#isCloser;
+    const nameEnd = this.#nameEnd;
     const methodEnd = name.traits && lexer.byteAt(nameEnd) === COLON ? this.#findNameEnd(nameEnd + 1) : 0;
     const end = methodEnd > nameEnd + 1 ? methodEnd : nameEnd;
     const endsName = this.#endsName(delimiters, end, isCloser);
@@ -102,12 +103,34 @@ export class TagReader {
     return problem ? NO_TAG : token.after - source.base;
   }
 
-  get #mustWait(): boolean {
-    return this.#lexer.starved && !this.#final;
+  /** Whether a tag could start at `at`, in any place. For a source that is whole. */
+  mayStart(at: number): boolean {
+    const lexer = this.#lexer;
+    const candidates = this.dialect.byFirstByte[lexer.view[at]];
+    lexer.end = lexer.view.length;
+    for (let index = 0; index < candidates.length; index++) {
+      const delimiters = candidates[index];
+      const isSealed = delimiters.syntax === SEALED;
+      if (isSealed ? lexer.match(delimiters.opens, at) : this.#readName(delimiters, at)) return true;
+    }
+    return false;
   }
 
-  #nothing(): number {
-    return this.#mustWait ? NEEDS_MORE : NO_TAG;
+  /** The name after the delimiter at `at`, if it is a smart tag's. */
+  #readName(delimiters: Delimiters, at: number): Name | undefined {
+    const lexer = this.#lexer;
+    const opening = lexer.match(delimiters.opens, at);
+    if (!opening) return undefined;
+    let start = this.#skipPadding(delimiters, at + opening);
+    this.#isCloser = lexer.byteAt(start) === SLASH;
+    if (this.#isCloser) start = this.#skipPadding(delimiters, start + 1);
+    this.#nameEnd = this.#findNameEnd(start);
+    const name = this.#nameEnd > start ? this.#grammar.names.find(lexer.view, start, this.#nameEnd) : undefined;
+    return name?.isElement && delimiters.syntax.name === 'angle' ? undefined : name;
+  }
+
+  get #mustWait(): boolean {
+    return this.#lexer.starved && !this.#final;
   }
 
   #skipPadding(delimiters: Delimiters, from: number): number {

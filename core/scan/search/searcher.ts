@@ -1,10 +1,13 @@
-import { hasText } from '../../source/bytes.js';
+import { hasText, NO_BYTES } from '../../source/bytes.js';
+import * as plain from './plain-search.js';
 import { loadSimd, type Simd } from './simd.js';
 import { type SkipTable, TABLE_BYTES } from './skip-table.js';
 
-const BLOCK_BYTES = 32 * 1024;
+export const BLOCK_BYTES = 32 * 1024;
 /** Below this, copying to WebAssembly costs more than it saves. */
 const MIN_BYTES = 32;
+/** What `findName` reads after a `<`. */
+const NAME_BYTES = 3;
 const LIST_ADDRESS = 65_536;
 
 /** Is told of the tags that the fast path passed. */
@@ -28,16 +31,26 @@ function startSimd(): Uint8Array {
 
 /** Searches one array of bytes, through WebAssembly where there is any. */
 export class Searcher {
-  bytes: Uint8Array = new Uint8Array(0);
+  bytes: Uint8Array = NO_BYTES;
   readonly #id = ++searchers;
   /** The stretch of `bytes` that WebAssembly's memory holds. */
   #blockStart = 0;
   #blockEnd = 0;
+  #limit = 0;
+  #words: DataView | undefined;
 
-  reset(bytes: Uint8Array): void {
+  /** No search may go past `limit`. */
+  reset(bytes: Uint8Array, limit = bytes.length): void {
     memory ??= startSimd();
+    if (bytes !== this.bytes) this.#words = undefined;
     this.bytes = bytes;
+    this.#limit = limit;
     this.#blockEnd = 0;
+  }
+
+  /** It has WebAssembly. */
+  get isFast(): boolean {
+    return simd !== undefined;
   }
 
   /** How far from `from` a search can go without loading another block. */
@@ -48,10 +61,11 @@ export class Searcher {
 
   /** The offset of the next `byte`, or `end`. */
   find(byte: number, from: number, end: number): number {
+    if (!simd) return plain.find(this.#view, byte, from, end);
     const { bytes } = this;
     let at = from;
     for (const near = Math.min(end, from + 8); at < near; at++) if (bytes[at] === byte) return at;
-    while (simd && end - at >= MIN_BYTES) {
+    while (end - at >= MIN_BYTES) {
       const shift = this.#load(at);
       const stop = Math.min(end, this.#blockEnd);
       const found = simd.find(byte, at + shift, stop + shift) - shift;
@@ -60,6 +74,22 @@ export class Searcher {
     }
     while (at < end && bytes[at] !== byte) at++;
     return Math.min(at, end);
+  }
+
+  /** The offset of the last `byte`, or one before `from`. `end` is within the horizon of `from`. */
+  findLast(byte: number, from: number, end: number): number {
+    if (!simd) return plain.findLast(this.#view, byte, from, end);
+    const shift = this.#load(from);
+    return simd.findLast(byte, from + shift, end + shift) - shift;
+  }
+
+  /** The offset of the next trigger whose name may have `bit`, or `end`, which is within the horizon of `from`. */
+  findName(table: SkipTable, bit: number, from: number, end: number): number {
+    const { three } = table;
+    if (!simd || !three) return plain.findName(this.bytes, this.#view, table, bit, from, end);
+    const shift = this.#load(from);
+    loadTable(table);
+    return Math.min(end, simd.findName(from + shift, end + shift, bit, three[0], three[1], three[2]) - shift);
   }
 
   /**
@@ -85,28 +115,29 @@ export class Searcher {
   }
 
   /**
-   * The offset of the next trigger, or `end`. Unless `overTags` is `EVERY_TAG`, it may pass tags that `skipTable` doesn't
-   * name.
+   * The offset of the next trigger, or one from `until` to `end`. Unless `overTags` is `EVERY_TAG`, it may pass tags that
+   * `table` doesn't name.
    */
-  skip(skipTable: SkipTable, from: number, end: number, overTags: number, listener?: TagListener): number {
-    const { bytes } = this;
-    const { others, isTrigger } = skipTable;
+  skip(table: SkipTable, from: number, until: number, end: number, overTags: number, listener?: TagListener): number {
+    const { three } = table;
     let at = from;
-    while (simd && memory && others && end - at >= MIN_BYTES) {
-      if (overTags && tableOwner !== skipTable) {
-        memory.set(skipTable.interests);
-        tableOwner = skipTable;
-      }
+    while (simd && three && at < until && end - at >= MIN_BYTES) {
+      if (overTags) loadTable(table);
       const shift = this.#load(at);
-      const stop = Math.min(end, this.#blockEnd);
+      const stop = Math.min(end, this.#blockEnd) + shift;
+      const goal = Math.min(until + shift, stop);
       const list = listener ? LIST_ADDRESS : 0;
-      const found = simd.skip(at + shift, stop + shift, overTags, list, others[0], others[1], others[2]) - shift;
+      const found = simd.skip(at + shift, goal, stop, overTags, list, three[0], three[1], three[2]);
       if (listener && tagList) tell(listener, tagList, shift);
-      if (found < stop) return found;
-      at = stop;
+      if (found < goal) return found - shift;
+      at = Math.min(found, stop) - shift;
     }
-    while (at < end && isTrigger[bytes[at]] === 0) at++;
-    return at;
+    return plain.findTrigger(this.bytes, table, at, until);
+  }
+
+  get #view(): DataView {
+    this.#words ??= new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+    return this.#words;
   }
 
   /** Gives what to add to an offset to get its address. */
@@ -114,11 +145,16 @@ export class Searcher {
     if (at < this.#blockStart || at >= this.#blockEnd || blockOwner !== this.#id) {
       blockOwner = this.#id;
       this.#blockStart = at;
-      this.#blockEnd = Math.min(at + BLOCK_BYTES, this.bytes.length);
-      memory?.set(this.bytes.subarray(at, this.#blockEnd), TABLE_BYTES);
+      this.#blockEnd = Math.min(at + BLOCK_BYTES, this.#limit);
+      if (simd) memory?.set(this.bytes.subarray(at, this.#blockEnd + NAME_BYTES), TABLE_BYTES);
     }
     return TABLE_BYTES - this.#blockStart;
   }
+}
+
+function loadTable(table: SkipTable): void {
+  if (tableOwner !== table) memory?.set(table.interests);
+  tableOwner = table;
 }
 
 function tell(listener: TagListener, list: Int32Array, shift: number): void {

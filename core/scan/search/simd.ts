@@ -5,7 +5,9 @@ export interface Simd {
   readonly memory: WebAssembly.Memory;
   find(byte: number, at: number, end: number): number;
   findThree(first: number, middle: number, last: number, span: number, at: number, end: number): number;
-  skip(at: number, end: number, overTags: number, list: number, a: number, b: number, c: number): number;
+  findLast(byte: number, from: number, end: number): number;
+  findName(at: number, end: number, bit: number, a: number, b: number, c: number): number;
+  skip(at: number, until: number, end: number, overTags: number, list: number, a: number, b: number, c: number): number;
 }
 
 /** Undefined where WebAssembly or its vector instructions are missing or forbidden. */

@@ -1,8 +1,8 @@
-import { LESS_THAN } from '../../source/bytes.js';
+import { isLetter, LESS_THAN } from '../../source/bytes.js';
 
 export const TABLE_BYTES = 16 * 1024;
 
-/** Which tags the fast path stops at. All but the first are bits in its table. */
+// The table serves two searches. `skip` looks up a whole name's hash, and stops for the bits that it is given.
 export const EVERY_TAG = 0;
 export const IN_HTML = 1;
 export const IN_FOREIGN = 2;
@@ -12,30 +12,58 @@ export const IN_PARAGRAPH = 4;
 const BY_CONTENT = 8;
 const SIMPLE_RAW_TEXT = ['script', 'style'];
 
+// `findName` looks up a name's first two bytes. Each of these bits is for a start tag, and the next for an end tag.
+export const MAY_MATTER = 16;
+export const MAY_BE_SMART = 64;
+const withEndTag = (bits: number) => bits * 3;
+
+interface NamesOfInterest {
+  readonly smart: Iterable<string>;
+  readonly html: Iterable<string>;
+  /** Those that matter only in SVG and MathML. */
+  readonly foreign: Iterable<string>;
+}
+
 /** What a scanner must stop at: bytes that may open a smart tag, and the names of tags that matter to it. */
 export class SkipTable {
+  /** The triggers other than `<`. */
+  readonly others: readonly number[];
+  /** Three of them, filled up with `<`, if they are few enough for WebAssembly. */
+  readonly three: readonly number[] | undefined;
   readonly isTrigger = new Uint8Array(256);
-  /** The triggers other than `<`, if they are few enough for the fast path. */
-  readonly others: readonly number[] | undefined;
   readonly interests = new Uint8Array(TABLE_BYTES);
 
-  constructor(
-    triggers: readonly number[],
-    names: readonly string[],
-    foreignNames: readonly string[],
-    shedsParagraphs: boolean,
-  ) {
-    const others = [...new Set(triggers)].filter((byte) => byte !== LESS_THAN);
-    for (const byte of [LESS_THAN, ...others]) this.isTrigger[byte] = 1;
-    this.others = others.length <= 3 ? [...others, LESS_THAN, LESS_THAN, LESS_THAN] : undefined;
-    for (const name of names)
-      this.interests[hash(name)] |= IN_FOREIGN | (SIMPLE_RAW_TEXT.includes(name) ? BY_CONTENT : IN_HTML);
-    for (const name of foreignNames) this.interests[hash(name)] |= IN_FOREIGN;
-    if (shedsParagraphs) this.interests[hash('p')] |= IN_PARAGRAPH | BY_CONTENT;
+  constructor(triggers: readonly number[], { smart, html, foreign }: NamesOfInterest, shedsParagraphs: boolean) {
+    this.others = [...new Set(triggers)].filter((byte) => byte !== LESS_THAN);
+    this.three = this.others.length <= 3 ? [...this.others, LESS_THAN, LESS_THAN, LESS_THAN] : undefined;
+    for (const byte of [LESS_THAN, ...this.others]) this.isTrigger[byte] = 1;
+    const anyTag = withEndTag(MAY_MATTER | MAY_BE_SMART);
+    for (let byte = 0; byte < 256; byte++) {
+      if (!isLetter(byte)) this.interests.fill(anyTag, pairIndex(byte, 0), pairIndex(byte + 1, 0));
+    }
+    for (const name of smart) this.#mark(name, IN_HTML | IN_FOREIGN, anyTag);
+    for (const name of html) {
+      this.#mark(name, IN_FOREIGN | (SIMPLE_RAW_TEXT.includes(name) ? BY_CONTENT : IN_HTML), withEndTag(MAY_MATTER));
+    }
+    for (const name of foreign) this.#mark(name, IN_FOREIGN, 0);
+    if (shedsParagraphs) this.#mark('p', IN_PARAGRAPH | BY_CONTENT, MAY_MATTER);
+  }
+
+  #mark(name: string, ofName: number, ofPair: number): void {
+    this.interests[hash(name)] |= ofName;
+    for (const first of [name.charCodeAt(0), name.charCodeAt(0) ^ 0x20]) {
+      if (name.length > 1) this.interests[pairIndex(first, name.charCodeAt(1))] |= ofPair;
+      else for (let second = 0; second < 32; second++) this.interests[pairIndex(first, second)] |= ofPair;
+    }
   }
 }
 
-/** The same as in skip.wat. */
+// Both are the same as in skip.wat.
+
+export function pairIndex(first: number, second: number): number {
+  return (first << 6) | (second & 31);
+}
+
 function hash(name: string): number {
   const word = [...name.slice(0, 8)].reduceRight((sum, char) => (sum << 8n) | BigInt(char.charCodeAt(0) | 0x20), 0n);
   return Number(BigInt.asUintN(64, (word + BigInt(name.length)) * 0x9e3779b97f4a7c15n) >> 50n);

@@ -2,7 +2,7 @@
 ;; at a time, and stops at anything else. Every rule of HTML lives in the TypeScript, which works without this.
 ;;
 ;; Memory: a table of name hashes below 16384, then a block of the page, and from 65536 the list of tags that `skip`
-;; passed. Reads may pass `end` by 32 bytes.
+;; passed. Reads may pass `end` by 68 bytes.
 (module
   (memory (export "memory") 3)
 
@@ -14,6 +14,60 @@
       (if (local.tee $hits (i8x16.bitmask (i8x16.eq (v128.load (local.get $at)) (local.get $wanted))))
         (then (return (i32.add (local.get $at) (i32.ctz (local.get $hits))))))
       (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
+    (local.get $at))
+
+  ;; The last `byte` before `end`, or an offset before `from`.
+  (func (export "findLast") (param $byte i32) (param $from i32) (param $end i32) (result i32)
+    (local $wanted v128) (local $hits i32)
+    (local.set $wanted (i8x16.splat (local.get $byte)))
+    (loop $next
+      (local.set $end (i32.sub (local.get $end) (i32.const 16)))
+      (if (local.tee $hits (i8x16.bitmask (i8x16.eq (v128.load (local.get $end)) (local.get $wanted))))
+        (then (return (i32.sub (i32.add (local.get $end) (i32.const 31)) (i32.clz (local.get $hits))))))
+      (br_if $next (i32.gt_u (local.get $end) (local.get $from))))
+    (i32.const 0))
+
+  ;; `findName` of plain-search.ts, 64 bytes at a time. Gives an offset at or past `end` if there is none.
+  (func (export "findName")
+    (param $at i32) (param $end i32) (param $bit i32) (param $a i32) (param $b i32) (param $c i32) (result i32)
+    (local $hits i64) (local $hit i32) (local $word i32) (local $isEndTag i32) (local $pair i32) (local $part i32)
+    (local $bytes v128) (local $lt v128) (local $as v128) (local $bs v128) (local $cs v128)
+    (local.set $lt (i8x16.splat (i32.const 0x3c)))
+    (local.set $as (i8x16.splat (local.get $a)))
+    (local.set $bs (i8x16.splat (local.get $b)))
+    (local.set $cs (i8x16.splat (local.get $c)))
+    (loop $block
+      (local.set $part (i32.const 0))
+      (loop $parts
+        (local.set $bytes (v128.load (i32.add (local.get $at) (local.get $part))))
+        (local.set $hits (i64.or (local.get $hits) (i64.shl
+          (i64.extend_i32_u (i8x16.bitmask (v128.or
+            (v128.or (i8x16.eq (local.get $bytes) (local.get $lt)) (i8x16.eq (local.get $bytes) (local.get $as)))
+            (v128.or (i8x16.eq (local.get $bytes) (local.get $bs)) (i8x16.eq (local.get $bytes) (local.get $cs))))))
+          (i64.extend_i32_u (local.get $part)))))
+        (br_if $parts (i32.lt_u (local.tee $part (i32.add (local.get $part) (i32.const 16))) (i32.const 64))))
+      (block $none
+        (loop $triggers
+          (br_if $none (i64.eqz (local.get $hits)))
+          (local.set $hit (i32.add (local.get $at) (i32.wrap_i64 (i64.ctz (local.get $hits)))))
+          (local.set $hits (i64.and (local.get $hits) (i64.sub (local.get $hits) (i64.const 1))))
+          (local.set $word (i32.load (local.get $hit)))
+          (if (i32.ne (i32.and (local.get $word) (i32.const 0xff)) (i32.const 0x3c)) (then (return (local.get $hit))))
+          (local.set $isEndTag (i32.eq (i32.and (local.get $word) (i32.const 0xff00)) (i32.const 0x2f00)))
+          (local.set $pair (i32.shr_u (local.get $word) (i32.shl (i32.const 8) (local.get $isEndTag))))
+          (br_if $triggers (i32.eqz (i32.and
+            (i32.shl (local.get $bit) (local.get $isEndTag))
+            (i32.load8_u (i32.or
+              (i32.shl (i32.and (local.get $pair) (i32.const 0xff)) (i32.const 6))
+              (i32.and (i32.shr_u (local.get $pair) (i32.const 8)) (i32.const 31)))))))
+          ;; A `<p>` before a letter, as in `$afterContent`.
+          (br_if $triggers (i32.and
+            (i32.and
+              (i32.eq (i32.and (local.get $word) (i32.const 0xffffff)) (i32.const 0x3e703c))
+              (i32.lt_u (i32.add (local.get $hit) (i32.const 3)) (local.get $end)))
+            (i32.lt_u (i32.sub (i32.or (i32.shr_u (local.get $word) (i32.const 24)) (i32.const 0x20)) (i32.const 0x61)) (i32.const 26))))
+          (return (local.get $hit))))
+      (br_if $block (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 64))) (local.get $end))))
     (local.get $at))
 
   ;; The first place with `first`, `middle` and `last` at distances 0, `span / 2` and `span`, in any letter case; or an
@@ -70,11 +124,11 @@
     (local.set $at (i32.add (local.get $at) (local.get $length)))
     (select (i32.add (local.get $at) (i32.const 1)) (i32.const 0) (i32.eq (i32.load8_u (local.get $at)) (i32.const 0x3e))))
 
-  ;; The first `<` that needs a closer look, or one of three other bytes; or an offset at or past `end`.
+  ;; The first `<` that needs a closer look, or one of three other bytes; or an offset at or past `until`.
   ;; `overTags` has the bits that mark a name of interest in the table, or 0 to stop at every tag. Unless `list` is 0,
   ;; each tag that it passes is noted there: its start and end (16 bits each), and its name's length (32). A 0 ends the list.
   (func (export "skip")
-    (param $at i32) (param $end i32) (param $overTags i32) (param $list i32)
+    (param $at i32) (param $until i32) (param $end i32) (param $overTags i32) (param $list i32)
     (param $a i32) (param $b i32) (param $c i32) (result i32)
     (local $in i32) (local $byte i32) (local $interest i32) (local $name i64) (local $length i32) (local $hits i32) (local $bytes v128) (local $quote v128)
     (local $as v128) (local $bs v128) (local $cs v128)
@@ -92,7 +146,7 @@
     (local.set $colon (i8x16.splat (i32.const 0x3a)))
     (block $stop
       (loop $text
-        (br_if $stop (i32.ge_u (local.get $at) (local.get $end)))
+        (br_if $stop (i32.ge_u (local.get $at) (local.get $until)))
         (local.set $bytes (v128.load (local.get $at)))
         (local.set $hits (i8x16.bitmask (v128.or
           (v128.or (i8x16.eq (local.get $bytes) (local.get $lt)) (i8x16.eq (local.get $bytes) (local.get $as)))

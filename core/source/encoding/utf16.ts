@@ -1,11 +1,11 @@
-import { concat } from '../bytes.js';
+import { concat, NO_BYTES } from '../bytes.js';
 import { writeCodePoint } from './utf8.js';
 
 /** Turns UTF-16 into UTF-8 for the scanner and back for the output. Even malformed input returns unchanged. */
 export class Utf16 {
   readonly #littleEndian: boolean;
   /** Half a code unit or half a surrogate pair. At the end of the page, an odd last byte. */
-  rest: Uint8Array = new Uint8Array(0);
+  rest: Uint8Array = NO_BYTES;
 
   constructor(littleEndian: boolean) {
     this.#littleEndian = littleEndian;
