@@ -104,9 +104,8 @@ const environment = () => ({ CMS_URL: cms.url, REFRESH_SECRET: 'sesame', NEXT_TE
 /** Does what the guide tells its reader to do. */
 async function followGuide(url) {
   const { page, errors } = await openPage(browser);
-  await page.goto(`${url}/guide`, { waitUntil: 'commit' });
-  await page.waitForSelector('main i:text("Looking at the sky")');
-  expect(await page.innerText('main')).toMatch(/Count: 3.*the front page/s);
+  const response = await page.goto(`${url}/guide`);
+  expect(await response.text()).toMatch(/<i>Looking at the sky…<\/i>.*the front page<\/a>.*<strong>mild/s);
   await page.waitForSelector('main strong:text("mild, with showers")');
   await page.waitForLoadState('networkidle');
   await page.click('main button');
