@@ -72,9 +72,11 @@ function openerPattern({ name, opens, closes, padded }: SyntaxRules): string {
 
 function judge(
   { syntax, name, hasAttributes, place, inCode, hasHardSpace }: Lookalike,
-  { grammar, within }: ParseOptions,
+  { grammar, within, seal }: ParseOptions,
 ) {
-  const isOn = grammar.syntaxes.includes(syntax);
+  // Under a seal, editors type brackets, which the CMS has read already.
+  if (seal !== undefined && syntax.name !== 'bracket') return undefined;
+  const isOn = seal !== undefined || grammar.syntaxes.includes(syntax);
   const known = grammar.byName.get(name);
   const isMarkup = syntax.name === 'angle';
   if (isMarkup && isStandardElement(name)) return undefined;
@@ -87,6 +89,11 @@ function judge(
     const meant =
       isOn && !place && !(inCode && syntax.isText) && name.length > 3 && nearest(name, grammar.byName.keys());
     return meant ? { code: 'near-miss', message: `is not a tag. Did you mean ${spell(syntax, meant)}?` } : undefined;
+  }
+  if (seal !== undefined) {
+    const message =
+      'was not handed on by WordPress. If it is in a post, write the plugin anew with "tagloom wordpress".';
+    return hasAttributes && !place && !inCode ? { code: 'wont-run', message } : undefined;
   }
   if (!isOn) {
     const mend = `Write ${spell(grammar.syntaxes[0], name)}, or add '${syntax.name}' to syntaxes.`;

@@ -9,7 +9,8 @@ const COLOURS = { error: ['#fdecea', '#b3261e'], warning: ['#fff4d6', '#8a6100']
 /** A diagnostic as an editor sees it in the page. It is a `mark`, which stands out even where a policy blocks its style. */
 export function noteOf({ severity, message }: Diagnostic, { traits }: Token): string {
   const [fill, line] = COLOURS[severity];
-  const style = `display:${traits?.display === 'block' ? 'block' : 'inline-block'};margin-block:2px;padding:2px 8px;border-left:4px solid ${line};background:${fill};color:#1f1f1f;font:14px/1.5 system-ui,sans-serif;overflow-wrap:anywhere`;
+  const layout = traits?.display === 'block' ? 'block;margin-block:12px' : 'inline-block;margin-block:2px';
+  const style = `display:${layout};box-sizing:border-box;padding:2px 8px;border-left:4px solid ${line};background:${fill};color:#1f1f1f;font:14px/1.5 system-ui,sans-serif;overflow-wrap:anywhere`;
   const title = severity === 'error' ? 'Error' : 'Warning';
   return `<mark role="note" class="tagloom-note" style="${style}"><b>${title}:</b> ${escapeText(message)}</mark>`;
 }

@@ -375,12 +375,15 @@ describe('the visitor', () => {
 });
 
 it("tagloom check reads a page's tags from WordPress", async () => {
+  publish({ checked: '[rssreader url="/feed/" posts="five"] [rssreadr url="/feed/"] [if possible] [[echo a="1"]]' });
   const check = (env) =>
-    tagloom(['check', `${wordpress.url}/mistake`], { cwd: join(wordpress.root, '../project'), env });
-  expect(await check({ TAGLOOM_SECRET: SECRET })).toMatchObject({
-    code: 1,
-    stdout: expect.stringContaining('posts="five" is not a whole number'),
-  });
+    tagloom(['check', `${wordpress.url}/checked`], { cwd: join(wordpress.root, '../project'), env });
+  const { code, stdout } = await check({ TAGLOOM_SECRET: SECRET });
+  expect([code, ...stdout.match(/(?:error|warning) .*/g)]).toEqual([
+    1,
+    'error  [rssreader] posts="five" is not a whole number from 1 to 100',
+    'warning  [rssreadr] is not a tag. Did you mean [rssreader]?',
+  ]);
   expect(await check({ TAGLOOM_SECRET: '' })).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('TAGLOOM_SECRET, which is not set'),
@@ -389,6 +392,15 @@ it("tagloom check reads a page's tags from WordPress", async () => {
     code: 2,
     stderr: expect.stringContaining('written for another TAGLOOM_SECRET'),
   });
+});
+
+it('tagloom check tells of a tag that is newer than the plugin', async () => {
+  publish({ newer: '[fresh a="1"]' });
+  const cwd = join(wordpress.root, '../project');
+  writeFiles(cwd, { 'newer/fresh.html': 'Fresh' });
+  const env = { TAGLOOM_SECRET: SECRET };
+  const { stdout } = await tagloom(['check', `${wordpress.url}/newer`, '--plugins', 'newer'], { cwd, env });
+  expect(stdout).toContain('[fresh] was not handed on by WordPress');
 });
 
 describe('a front end with the secret', () => {
