@@ -1,3 +1,5 @@
+import { withoutSteps } from './stages/spelled-steps.js';
+
 const SPECIAL = /[&<>"']/;
 
 export function escapeText(text: string): string {
@@ -37,7 +39,7 @@ function entityFor(code: number): string {
 
 /** Makes markup fit in an attribute. Its entities are right already. */
 export function escapeMarkup(markup: string): string {
-  return markup.replace(/["'<>]/g, (char) => entityFor(char.charCodeAt(0)));
+  return withoutSteps(markup).replace(/["'<>]/g, (char) => entityFor(char.charCodeAt(0)));
 }
 
 /** JSON that can end neither a script nor a single-quoted string. */

@@ -21,6 +21,11 @@ export class SpelledSteps {
   }
 }
 
+/** For a place where no step can run, such as an attribute. */
+export function withoutSteps(markup: string): string {
+  return markup.replace(/<!--tagloom:\d+:\d+-->/g, '');
+}
+
 /**
  * A name that no content can foresee. It is all digits, so that it survives a plugin that changes its body's case.
  * Next wraps `crypto.getRandomValues` to refuse a static page whose content would vary. A marker is no part of the

@@ -21,12 +21,14 @@ const plugins = {
   rest: { body: 'none', render: (tag) => tag.withRest((rest) => raw(`(${rest})`)) },
   broken: { body: 'none', render: (tag) => tag.withRest(() => Promise.resolve('')) },
   whose: { body: 'none', render: ({ parent }) => (parent ? `${parent.name}#${parent.attrs.id}` : 'none') },
+  titled: fromTemplate('<i title="{{ content }}">{{ content }}</i>'),
   md: { body: 'raw', render: ({ body }) => `«${body.source}»` },
 };
 const options = { plugins, syntaxes: ['angle', 'bracket', 'comment'] };
 
 cases('inOrder follows the finished page', options, [
   ['<slow><n><slow><n></slow></slow><n>', '123'],
+  ['<titled>a<n></titled><n>', '<i title="a">a1</i>2'],
   ['<flat><n></flat><n><flat><flat><n></flat></flat>', '123'],
   ['<try><n><boom/><rescue><n></try><subscribe to="a"/><n><publish to="a">p<n></publish>', '1p23'],
 ]);
