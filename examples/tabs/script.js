@@ -14,6 +14,14 @@ function slotFor(...nodes) {
   return slot;
 }
 
+function elementAt(hash) {
+  try {
+    return document.getElementById(decodeURIComponent(hash.slice(1)));
+  } catch {
+    return null;
+  }
+}
+
 class Tabs extends HTMLElement {
   #root = this.attachShadow({ mode: 'open', slotAssignment: 'manual' });
   #observer = new MutationObserver(() => this.#build());
@@ -23,13 +31,15 @@ class Tabs extends HTMLElement {
   connectedCallback() {
     this.#build();
     this.#observer.observe(this, { childList: true });
-    addEventListener('hashchange', this.#revealTarget);
-    this.#revealTarget();
+    addEventListener('hashchange', this.#onHash);
+    addEventListener('click', this.#onClick);
+    this.#onHash();
   }
 
   disconnectedCallback() {
     this.#observer.disconnect();
-    removeEventListener('hashchange', this.#revealTarget);
+    removeEventListener('hashchange', this.#onHash);
+    removeEventListener('click', this.#onClick);
   }
 
   #build() {
@@ -77,14 +87,22 @@ class Tabs extends HTMLElement {
     tab.focus();
   }
 
+  #onHash = () => this.#reveal(location.hash);
+
+  /** A client-side router follows a link within the page without a hashchange. */
+  #onClick = ({ target }) => {
+    const link = target.closest?.('a[href]');
+    if (link?.hash && link.href.split('#')[0] === location.href.split('#')[0]) this.#reveal(link.hash);
+  };
+
   /** A link may lead into a panel, as from a table of contents or a footnote. */
-  #revealTarget = () => {
-    const target = this.querySelector(':target');
+  #reveal(hash) {
+    const target = elementAt(hash);
     const item = this.#items.find(({ section }) => section.contains(target));
     if (!item) return;
     this.#select(item.section);
     requestAnimationFrame(() => target.scrollIntoView());
-  };
+  }
 }
 
 if (!customElements.get('tagloom-tabs')) customElements.define('tagloom-tabs', Tabs);

@@ -6,9 +6,10 @@ export default `
 
 :where(tagloom-tabs)::part(list) { display: flex; flex-wrap: wrap }
 :where(tagloom-tabs)::part(tab) {
-  padding: 0.5em 1em; border: 0; background: none; color: inherit; font: inherit; cursor: pointer; outline-offset: -2px;
+  padding: 0.5em 1em; border: 0; border-bottom: 3px solid transparent; outline-offset: -2px;
+  background: none; color: inherit; font: inherit; cursor: pointer;
 }
-:where(tagloom-tabs)::part(selected) { border-bottom: 3px solid var(--tabs-accent, currentColor); background: #8882 }
+:where(tagloom-tabs)::part(selected) { border-color: var(--tabs-accent, currentColor); background: #8882 }
 
 @media screen {
   tagloom-tabs:defined > .tabs-panel > .tabs-title { display: none }

@@ -2,11 +2,15 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { launchBrowser, openPage } from '../support/browser.js';
+import { readFiles, writeFiles } from '../support/command.js';
 import { installPacked } from '../support/packed.js';
 
 const CONFIG = `import glyphs from 'tagloom-plugin-glyphs';
 import highlight from 'tagloom-plugin-highlight';
-export default { plugins: { glyphs, highlight } };`;
+import markdown from 'tagloom-plugin-markdown';
+import tabs from 'tagloom-plugin-tabs';
+export default { plugins: { glyphs, highlight, markdown, tabs } };`;
+const NAMES = ['highlight', 'glyphs', 'markdown', 'tabs'];
 
 const examples = {};
 let site;
@@ -14,7 +18,7 @@ let browser;
 
 beforeAll(async () => {
   const packages = [];
-  for (const name of ['highlight', 'glyphs']) {
+  for (const name of NAMES) {
     examples[name] = await installPacked({ from: `examples/${name}` });
     packages.push(join(examples[name].dir, (await examples[name].npm(['pack'])).stdout.trim()));
   }
@@ -35,13 +39,21 @@ async function show(source, options) {
   return page;
 }
 
-describe.each(['highlight', 'glyphs'])('examples/%s', (name) => {
+describe.each(NAMES)('examples/%s', (name) => {
   it('passes its own tests against the packed package', async () => {
     expect((await examples[name].npm(['test'])).stdout).toMatch(/pass [1-9]/);
   });
 });
 
-describe('a site that installs both', () => {
+describe('a site that installs them', () => {
+  it('builds Markdown in tabs, with the files of the tabs', async () => {
+    writeFiles(site.dir, { 'in/a.html': '<tabs><tabs:tab title="A"><markdown>*a*</markdown></tabs:tab></tabs>' });
+    await site.tagloom(['build', 'in', 'out']);
+    const built = readFiles(join(site.dir, 'out'));
+    expect(built['a.html']).toContain('<em>a</em>');
+    expect(built[/src="\/(.*?)"/.exec(built['a.html'])[1]]).toContain('customElements.define');
+  });
+
   it('shows code in the colours of its mode', async () => {
     const colours = [];
     for (const colorScheme of ['light', 'dark']) {

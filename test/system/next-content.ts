@@ -1,6 +1,8 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { openPage } from '../support/browser.js';
-import { ask, gate } from '../support/http-client.js';
+import { ask, gate, open } from '../support/http-client.js';
+import { serve } from '../support/server.js';
+import { ARTICLE, expectArticleToWork } from './article.js';
 
 const saying = (text) => (_req, res) => res.end(text);
 const failing = (_req, res) => res.writeHead(503).end();
@@ -125,6 +127,27 @@ export function describeContent(running) {
     await page.click('main a');
     await page.waitForSelector('main:has-text("Again") x-widget b');
     expect([await isSameDocument(), errors, direct.errors]).toEqual([true, [], []]);
+  });
+
+  it('has tabs, contents and notes that work under a strict CSP, on first load and after a navigation', async () => {
+    const site = await serve(async (req, res) => {
+      const nonce = crypto.randomUUID();
+      // Next's own stylesheets need 'self', and the example's layout has a style attribute.
+      const policy = `default-src 'none'; script-src 'nonce-${nonce}' 'strict-dynamic'; style-src 'self'; style-src-attr 'unsafe-inline'; connect-src 'self'; img-src 'self'`;
+      const headers = { ...req.headers, 'content-security-policy': policy, 'x-nonce': nonce };
+      const answer = await open(running().app.url, req.url, { headers });
+      answer.pipe(res.writeHead(answer.statusCode, { ...answer.headers, 'content-security-policy': policy }));
+    });
+    const article = trial(ARTICLE);
+    const { page, errors } = await openPage(running().browser);
+    await page.goto(site.url + article, { waitUntil: 'networkidle' });
+    await expectArticleToWork(page, 'next');
+
+    await page.goto(site.url + trial(`<a href="${article}">on</a>`), { waitUntil: 'networkidle' });
+    await page.evaluate(() => Object.assign(window, { isSameDocument: true }));
+    await page.click('main a');
+    await expectArticleToWork(page, 'next-after-link');
+    expect([await page.evaluate(() => window.isSameDocument), errors]).toEqual([true, []]);
   });
 
   describe('a slow tag', () => {

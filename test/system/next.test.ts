@@ -57,6 +57,7 @@ beforeAll(async () => {
   project = await installPacked({ from: join(ROOT, 'examples/next') });
   cleanups.push(project.remove);
   cpSync(join(ROOT, 'test/system/next-trials'), project.dir, { recursive: true });
+  cpSync(join(ROOT, 'examples/tabs'), join(project.dir, 'trials/tabs'), { recursive: true });
   const example = await start(['cms.js'], { PORT: '0' });
   cleanups.push(example.stop);
   cms = await startServer(async (req, res) => {

@@ -43,6 +43,20 @@ it('shows the samples, follows every editor, and asks nothing of a network', asy
   expect([errors, [...new Set(requested)]]).toEqual([[], [url]]);
 });
 
+it("loads a plugin's stylesheet, script and picture in the preview", async () => {
+  const assets = {
+    'a.css': 'b { color: rgb(1, 2, 3) }',
+    'a.js': `const image = Object.assign(new Image(), { src: new URL('dot.svg', import.meta.url) });
+      image.onload = () => document.querySelector('b').append(' ', image.width);`,
+    'dot.svg': '<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"/>',
+  };
+  const plugin = `export default { example: '<b><badge></b>', body: 'none', assets: ${JSON.stringify(assets)}, render: () => 'new' };`;
+  const { page, errors } = await open({ args: ['--plugins', 'plugins'], files: { 'plugins/badge.mjs': plugin } });
+  await previewText(page).toBe('new 7');
+  await inPreview(page, () => getComputedStyle(document.querySelector('b')).color).toBe('rgb(1, 2, 3)');
+  expect(errors).toEqual([]);
+});
+
 it('leads from a problem to its place, and shows it as text', async () => {
   const { page, editor } = await open();
   const text = 'one\n😀 <rssreader url="/" posts="<img src=x>">';

@@ -2,10 +2,12 @@ import { notFound, redirect } from 'next/navigation';
 import { type ReactNode, useId } from 'react';
 import { createEngine, definePlugin, html } from 'tagloom';
 import { fromComponent } from 'tagloom/next';
+import { footnote, toc } from 'tagloom/plugins';
 import { Counter } from '../components/counter';
 import { CMS_URL } from '../lib/cms';
 import { BrokenClient } from './broken-client';
 import { members } from './members';
+import tabs from './tabs/tabs.js';
 
 const WIDGET = `customElements.define('x-widget', class extends HTMLElement {
   connectedCallback() { this.attachShadow({ mode: 'open' }).innerHTML = '<b>Alive</b>'; }
@@ -46,15 +48,14 @@ export const engine = createEngine({
     gone: async () => notFound(),
     live: () => fromCms('/live', { cache: 'no-store' }),
     flaky: () => fromCms('/flaky'),
-    widget: definePlugin({
-      render: ({ actionPath }) =>
-        html`<x-widget></x-widget><script type="module" src="${actionPath}/assets/1/widget.js"></script>`,
-      action: () => new Response(WIDGET, { headers: { 'content-type': 'text/javascript' } }),
-    }),
     slowblock: fromComponent(async () => <div>{await fromCms('/slow', { cache: 'no-store' })}</div>, {
       display: 'block',
       placeholder: () => 'Wait',
     }),
+    widget: definePlugin({ assets: { 'widget.js': WIDGET }, render: () => html`<x-widget></x-widget>` }),
+    tabs,
+    toc,
+    footnote,
     slow: definePlugin({
       placeholder: () => 'Wait',
       render: async () => html`<ul><li>${await fromCms('/slow', { cache: 'no-store' })}</li></ul>`,

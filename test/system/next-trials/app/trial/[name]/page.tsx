@@ -1,3 +1,4 @@
+import { headers } from 'next/headers';
 import Link from 'next/link';
 import { SmartContent } from 'tagloom/next';
 import { CMS_URL } from '../../../lib/cms';
@@ -5,5 +6,15 @@ import { engine } from '../../../trials/engine';
 
 export default async function Trial({ params }: { params: Promise<{ name: string }> }) {
   const response = await fetch(`${CMS_URL}/trial/${(await params).name}`, { cache: 'no-store' });
-  return <SmartContent as="main" engine={engine} html={await response.text()} components={{ a: Link }} defer={50} />;
+  const nonce = (await headers()).get('x-nonce') ?? undefined;
+  return (
+    <SmartContent
+      as="main"
+      engine={engine}
+      html={await response.text()}
+      nonce={nonce}
+      components={{ a: Link }}
+      defer={50}
+    />
+  );
 }
