@@ -1,12 +1,15 @@
 // Worst cases at one size and at ten times it, whole and in small chunks. Usage: growth.mjs [PART OF A NAME] [BYTES]
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
 import { createEngine, html } from 'tagloom';
-import { templateTags } from 'tagloom/plugins';
+import { footnote, templateTags, toc } from 'tagloom/plugins';
 import { Templates } from 'tagloom/services';
 import { inChunks, streamThrough } from './support/race.mjs';
 
 const SIZE = Number(process.argv[3] ?? 100_000);
+/** A case that is quicker than this is measured ten times as large. */
+const MIN_MILLISECONDS = 10;
 const MAX_GROWTH = 15;
 const MAX_RESIDENT_MB = 150;
 
@@ -41,7 +44,32 @@ const CASES = {
   'one huge data URI in a smart tag': repeat('A', '<one src="data:image/png;base64,', '">'),
   'unclosed slots in a loop': repeat('{{ "a ', '<each of="list">', '</each>'),
   'failures on one long line': repeat('<box:no/> '),
+  'prose that reads as guards': repeat('[if so] a '),
+  'guards in code samples': repeat('<code>[if test=a]b[/if]</code>'),
+  'guards after an unclosed code': repeat('[if test=a]b[/if]', '<code>'),
+  'unclosed guards in articles': repeat('<article>[if test=a]b</article>'),
+  'unclosed guillemets': repeat('[box a=« x '),
+  'escaped quotes': repeat('\\"', '[one a="', '"]'),
+  'links in values': repeat('[one a="<a href="https://a.test/">https://a.test/'),
+  'half paragraphs around blocks': repeat('<p>[block]a</p><p>b[/block]</p>'),
+  'tags in attributes': repeat('<a href="[one]">'),
+  'tags in one attribute': repeat('[one]', '<a href="', '">'),
+  'unclosed raw bodies': repeat('<raw>a<b '),
+  'quotes that leave a leap in doubt': repeat('<a b="c=">text'),
+  'a chain of filters': repeat('<value of="\'a\' | json | json | upper">'),
+  'headings after a toc': repeat('<h2>Same</h2>', '<toc>'),
+  'many tocs': repeat('<toc><h2>Same</h2>'),
+  footnotes: repeat('a<footnote>b</footnote>'),
   'includes that multiply': (size) => `<include src="${Math.round((size / SIZE) * 20)}"/>`,
+};
+
+const WITHIN = { within: 'main .post' };
+const CASES_WITH_OPTIONS = {
+  'within, stray end tags': [repeat('<i><div></x>'), WITHIN],
+  'within, a class that nearly matches': [repeat('<b class="posts"></b>', '<main>'), WITHIN],
+  'within, guards outside': [repeat('[if test=a]<b>'), WITHIN],
+  'within, guards across regions': [repeat('<p class=post>[if test=a]</p>[/if]', '<main>'), WITHIN],
+  'deferred tags': [repeat('<p>Some words.<late></p>', '<body>', '</body>'), { defer: 0 }],
 };
 
 const doubling = {
@@ -51,7 +79,16 @@ const doubling = {
 function engineWith(options) {
   const box = ({ body }) => html`<b>${body}</b>`;
   return createEngine({
-    plugins: { ...templateTags, box, block: { display: 'block', render: box }, one: { body: 'none', render: () => 1 } },
+    plugins: {
+      ...templateTags,
+      toc,
+      footnote,
+      box,
+      block: { display: 'block', render: box },
+      one: { body: 'none', inAttributes: true, render: () => 1 },
+      late: { body: 'none', placeholder: () => '…', render: () => setImmediate('done') },
+      raw: { body: 'raw', render: ({ body }) => body.source },
+    },
     providers: [{ token: Templates, useValue: doubling }],
     syntaxes: ['angle', 'bracket', 'comment'],
     onDiagnostic() {},
@@ -69,24 +106,29 @@ async function fastest(run) {
   return best;
 }
 
-async function measure(name, make, engine) {
+/** The time for ten times `size`, and that as a multiple of the time for `size`. */
+async function growth(make, prepare, size) {
+  const large = await fastest(prepare(Buffer.from(make(size * 10))));
+  if (large < MIN_MILLISECONDS && size < SIZE * 100) return growth(make, prepare, size * 10);
+  // Ten small pages, so that both sides make as much garbage.
+  const runSmall = prepare(Buffer.from(make(size)));
+  const small = await fastest(async () => {
+    for (let count = 0; count < 10; count++) await runSmall();
+  });
+  return { megabytes: size / 1e5, large, times: (large / small) * 10 };
+}
+
+async function measure(name, make, engine, options) {
   const ways = {
-    whole: (bytes) => () => engine.render(bytes, { data: { list: [1] } }),
-    'in 64-byte chunks': (bytes) => () => streamThrough(engine, inChunks(bytes, 64), () => {}),
+    whole: (bytes) => () => engine.render(bytes, options),
+    'in 64-byte chunks': (bytes) => () => streamThrough(engine.stream(options), inChunks(bytes, 64), () => {}),
   };
   const cells = [];
   for (const [way, prepare] of Object.entries(ways)) {
-    const large = await fastest(prepare(Buffer.from(make(SIZE * 10))));
-    // Ten small pages, so that both sides make as much garbage.
-    const runSmall = prepare(Buffer.from(make(SIZE)));
-    const small =
-      (await fastest(async () => {
-        for (let count = 0; count < 10; count++) await runSmall();
-      })) / 10;
-    if (large / small > MAX_GROWTH) process.exitCode = 1;
-    cells.push(
-      `${way} ${large.toFixed(1).padStart(7)} ms, ${(large / small).toFixed(1).padStart(5)} ×${large / small > MAX_GROWTH ? '!' : ' '}`,
-    );
+    const { megabytes, large, times } = await growth(make, prepare, SIZE);
+    if (times > MAX_GROWTH) process.exitCode = 1;
+    const figures = `${String(megabytes).padStart(3)} MB ${large.toFixed(0).padStart(5)} ms ${times.toFixed(1).padStart(5)} ×`;
+    cells.push(`${way} ${figures}${times > MAX_GROWTH ? '!' : ' '}`);
   }
   console.log(name.padEnd(40), cells.join('  '));
 }
@@ -99,7 +141,7 @@ async function streamGigabyte(leavesOpen) {
     for (let sent = 0; sent < 1e9; sent += chunk.length) yield Buffer.from(chunk);
   }
   let total = 0;
-  await streamThrough(engineWith({}), chunks(), (part) => {
+  await streamThrough(engineWith({}).stream(), chunks(), (part) => {
     total += part.length;
   });
   const resident = process.resourceUsage().maxRSS / 1000;
@@ -112,11 +154,14 @@ async function streamGigabyte(leavesOpen) {
 const wanted = process.argv[2] ?? '';
 if (wanted.startsWith('gigabyte')) await streamGigabyte(wanted === 'gigabyte, unclosed');
 else {
-  console.log(`Time for about ${(SIZE * 10) / 1e6} MB, and as a multiple of the time for a tenth of that:`);
-  for (const [name, make] of Object.entries(CASES))
-    if (name.includes(wanted)) await measure(name, make, engineWith({}));
-  if ('within'.includes(wanted))
-    await measure('within, stray end tags', repeat('<i><div></x>'), engineWith({ within: 'main' }));
+  console.log('The time for a page, and that as a multiple of the time for a tenth of it:');
+  const data = { list: [1] };
+  for (const [name, make] of Object.entries(CASES)) {
+    if (name.includes(wanted)) await measure(name, make, engineWith({}), { data });
+  }
+  for (const [name, [make, options]] of Object.entries(CASES_WITH_OPTIONS)) {
+    if (name.includes(wanted)) await measure(name, make, engineWith({}), options);
+  }
   for (const stream of wanted ? [] : ['gigabyte', 'gigabyte, unclosed']) {
     const [code] = await once(fork(process.argv[1], [stream]), 'exit');
     process.exitCode ||= code;

@@ -5,6 +5,7 @@ export type { Html } from './markup/markup.js';
 export type { Template } from './output/template.js';
 export type { AttrSpec, Attrs } from './registry/attr-types.js';
 export type { TagInfo } from './registry/catalogue.js';
+export { inject, injectable } from './registry/decorators.js';
 export type { Provider } from './registry/injector.js';
 export {
   type ActionContext,
@@ -17,7 +18,6 @@ export {
   type Tag,
 } from './registry/plugin-types.js';
 export { readAttr } from './registry/read-attr.js';
-export { inject, injectable } from './registry/tsyringe.js';
 export { defineConfig, type EngineOptions } from './render/settings/engine-options.js';
 export type { RenderOptions } from './render/settings/render-options.js';
 export type { Syntax } from './scan/tokens/syntax.js';

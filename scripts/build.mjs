@@ -19,6 +19,7 @@ function bundle(outdir, chosen, plugins) {
     platform: 'node',
     target: 'node20.19',
     packages: 'external',
+    loader: { '.cjs': 'copy' },
     sourcemap: true,
     metafile: true,
     logLevel: 'warning',

@@ -90,15 +90,28 @@ function typeErrors() {
 
 it('has only samples that pass strict TypeScript', () => expect(typeErrors()).toEqual([]), 120_000);
 
+const PACKED = /^(?:docs[\\/]|README\.md$|LICENSE$)/;
+const withoutCode = (text) => text.replace(/^```[\s\S]*?^```$/gm, '');
+const anchorsOf = (file) =>
+  [...withoutCode(readFileSync(file, 'utf8')).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
 const unindented = (text) => text.replace(/^ +/gm, '');
 
 describe.each(pages)('%s', (page) => {
   const text = readFileSync(page, 'utf8');
 
-  it('links only to files that exist', () => {
-    const targets = [...text.matchAll(/\]\((?!https?:|#)([^)#]+)[^)]*\)/g)].map((link) => link[1]);
-    const missing = targets.filter((target) => !existsSync(join(dirname(page), target)));
-    expect(missing).toEqual([]);
+  it('links only to files and headings that the packed package has', () => {
+    const links = [...withoutCode(text).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
+    const dead = links.filter(([, target, anchor]) => {
+      const file = target ? join(dirname(page), target) : page;
+      return !existsSync(file) || !PACKED.test(file) || (anchor && !anchorsOf(file).includes(anchor));
+    });
+    expect(dead.map(([link]) => link)).toEqual([]);
   });
 
   it.concurrent.for(samplesOf(text))('sample at line $line', async ({ from, code, output }, { expect }) => {

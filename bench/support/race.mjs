@@ -32,9 +32,8 @@ export function inChunks(bytes, size) {
   return chunks;
 }
 
-/** Writes the chunks to `engine.stream()` while reading from it. */
-export async function streamThrough(engine, chunks, onChunk) {
-  const { readable, writable } = engine.stream();
+/** Writes the chunks to a pair of streams while reading from it. */
+export async function streamThrough({ readable, writable }, chunks, onChunk) {
   const writing = (async () => {
     const writer = writable.getWriter();
     for (const chunk of chunks) await writer.write(chunk);

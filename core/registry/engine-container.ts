@@ -1,7 +1,7 @@
-import type { DependencyContainer, InjectionToken } from 'tsyringe';
+import type { DependencyContainer, InjectionToken, Lifecycle } from 'tsyringe';
 import type { Constructor } from './dependencies.js';
 import { isDisposable } from './disposal.js';
-import { globalContainer, Lifecycle } from './tsyringe.js';
+import { loadTsyringe } from './load-tsyringe.js';
 
 /** Takes a disposable instance, to dispose it when its time is over. */
 export type Keeper = (instance: object) => void;
@@ -35,6 +35,7 @@ interface EngineRules {
 export class EngineContainer {
   readonly tsyringe: DependencyContainer;
   readonly #rules: EngineRules;
+  readonly #lifecycles = loadTsyringe().Lifecycle;
   readonly #hosts = new WeakSet<object>();
   #keeper: Keeper | undefined;
   /** A class of the host's is being made. What it needs and nothing provides is its own, as in tsyringe. */
@@ -43,7 +44,7 @@ export class EngineContainer {
   constructor(host: DependencyContainer | undefined, rules: EngineRules) {
     // A child of tsyringe's global container would share that one's singletons with every other engine.
     this.tsyringe =
-      host?.createChildContainer() ?? new (globalContainer.constructor as new () => DependencyContainer)();
+      host?.createChildContainer() ?? new (loadTsyringe().container.constructor as new () => DependencyContainer)();
     this.#rules = rules;
     const own = this.tsyringe as unknown as Internals;
     const { resolve, resolveRegistration, construct } = own;
@@ -92,8 +93,9 @@ export class EngineContainer {
 
   #keeperOf(registration: Registration): Keeper | undefined {
     const { lifecycle } = registration.options;
-    if (lifecycle === Lifecycle.ContainerScoped) return this.#rules.keep;
-    if (lifecycle !== Lifecycle.Singleton) return this.#keeper;
+    const { ContainerScoped, Singleton } = this.#lifecycles;
+    if (lifecycle === ContainerScoped) return this.#rules.keep;
+    if (lifecycle !== Singleton) return this.#keeper;
     return (instance) => {
       const home = this.#homeOf(registration);
       if (!home) return this.#rules.keep(instance);

@@ -17,20 +17,16 @@ export type OnEnd = (cleanUp: () => Promise<void>) => void;
 
 /** An engine's services. Every token is checked at once, but a service is made only when a tag first needs it. */
 export class Injector {
-  readonly #own: EngineContainer;
-  readonly #container: DependencyContainer;
+  readonly #host: DependencyContainer | undefined;
+  #started: EngineContainer | undefined;
   readonly #unchecked = new Map<unknown, () => void>();
   readonly #checking: unknown[] = [];
   readonly #made = new Map<unknown, unknown>();
   readonly #keep = (instance: object) => void this.#made.set(instance, instance);
 
   constructor(host: DependencyContainer | undefined, providers: readonly Provider[]) {
-    this.#own = new EngineContainer(host, {
-      adopt: (token) => this.#check({ token: token as InjectionToken }),
-      make: (type) => this.#construct(type, dependenciesOf(type)),
-      keep: this.#keep,
-    });
-    this.#container = this.#own.tsyringe;
+    this.#host = host;
+    if (host) this.#start();
     if (!Array.isArray(providers)) throw new TypeError('providers must be a list of { token, useValue }.');
     for (const [index, provider] of providers.entries()) this.#provide(provider, index);
     for (const token of [...this.#unchecked.keys()]) this.#check({ token: token as InjectionToken });
@@ -57,6 +53,24 @@ export class Injector {
     const services = new Set([...this.#made.values()].filter((service) => !this.#own.isHosts(service)));
     this.#made.clear();
     await disposeAll(services);
+  }
+
+  /** An engine without services never loads tsyringe. */
+  get #own(): EngineContainer {
+    return this.#started ?? this.#start();
+  }
+
+  get #container(): DependencyContainer {
+    return this.#own.tsyringe;
+  }
+
+  #start(): EngineContainer {
+    this.#started = new EngineContainer(this.#host, {
+      adopt: (token) => this.#check({ token: token as InjectionToken }),
+      make: (type) => this.#construct(type, dependenciesOf(type)),
+      keep: this.#keep,
+    });
+    return this.#started;
   }
 
   /** A host's transient service belongs to the document that it was made for. */

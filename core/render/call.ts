@@ -4,11 +4,11 @@ import { isPending, Markup, type Piece, sizeOf } from '../markup/markup.js';
 import { toPiece, whenReady } from '../markup/values.js';
 import type { Callable } from '../registry/callable.js';
 import type { Tag } from '../registry/plugin-types.js';
-import type { Written } from '../registry/schema.js';
-import type { Span, Token } from '../scan/tokens/token.js';
+import type { Token } from '../scan/tokens/token.js';
 import { aboutTag } from '../scan/tokens/token-diagnostics.js';
 import { Failure, messageOf } from '../source/diagnostics.js';
 import { outputOf } from './around.js';
+import { admit, readAttributes, warnOfLostBody } from './call-checks.js';
 import type { DocumentContext } from './document-context.js';
 import { endedCall } from './ended-call.js';
 import { noteOf } from './preview.js';
@@ -73,12 +73,13 @@ export class Call extends TimedTask implements Scope {
     if (onCall || this.document.defer !== undefined) this.startedAt = performance.now();
     onEnter?.(this.node.label);
     try {
-      this.checkAllowed();
+      admit(this);
       const { node } = this;
       const output = slots
         ? whenReady(fillTag(slots, this.callable, this), (filled) => this.invoke(filled as FilledTag))
         : this.invoke(node);
-      const piece = this.withAssets(toPiece(output, this));
+      const links = this.assetLinks;
+      const piece = links ? new Markup().add(links).add(toPiece(output, this)) : toPiece(output, this);
       if (!isPending(piece)) return this.finish(piece);
       if (!this.callable.parts.intrinsic.holdsOutput) this.output = piece;
       return Markup.later(this.finishLater(piece), this);
@@ -151,32 +152,10 @@ export class Call extends TimedTask implements Scope {
     if (size > outputBytes) this.failRoot(`gave more output than limits.outputBytes (${outputBytes}).`);
   }
 
-  private checkAllowed(): void {
-    const { limits } = this.document.runtime;
-    this.document.budget.spend(1 + stepsFor(this.node.after - this.node.at), this.root);
-    const problem = this.callable.problemWith(this.node);
-    if (this.root !== this && ++this.root.calls > limits.calls) {
-      this.failRoot(`made more calls than limits.calls (${limits.calls}). Look for tags that multiply, or raise it.`);
-    }
-    if (problem) throw new Failure(problem.code, problem.message);
-    if (this.depth > limits.depth) {
-      throw new Failure(
-        'limit',
-        `is nested deeper than limits.depth (${limits.depth}). Look for a tag that calls itself.`,
-      );
-    }
-    if (this.callable.parts.traits.private && this.document.options.shared) {
-      throw new Failure(
-        'private',
-        "is private, but this page is for all visitors. Make the adapter's private option true for it.",
-      );
-    }
-  }
-
   private invoke({ attrs, args }: FilledTag): unknown {
     const { setup, run, isClass } = this.callable.parts;
     // A copy, since the tag may run again.
-    const own = this.callable.schema ? this.readAttributes(attrs, args) : { ...attrs };
+    const own = this.callable.schema ? readAttributes(this, attrs, args) : { ...attrs };
     const state = setup && this.document.keep(setup, () => setup((cleanUp) => this.document.onEnd(cleanUp)));
     const tag = new TagView(this, own, args, isClass ? undefined : state);
     this.view = tag;
@@ -189,22 +168,6 @@ export class Call extends TimedTask implements Scope {
       this.usedBody = false;
       return outputOf(this, () => run?.(tag, state));
     });
-  }
-
-  private withAssets(piece: Piece): Piece {
-    const links = this.assetLinks;
-    return links ? new Markup().add(links).add(piece) : piece;
-  }
-
-  private readAttributes(attrs: Written, args: readonly string[]): unknown {
-    const { node, document, callable } = this;
-    const warnings = callable.schema?.warnings(attrs, args);
-    if (warnings) {
-      document.keep(node, () => {
-        for (const { code, message } of warnings) this.warn(code, message);
-      });
-    }
-    return callable.schema?.read(attrs);
   }
 
   private async finishLater(markup: Markup): Promise<Piece> {
@@ -223,17 +186,9 @@ export class Call extends TimedTask implements Scope {
     if (this.root === this) this.document.budget.deliver(size, this);
     else if (!this.node.body && !this.callable.parts.intrinsic.keepsValues) this.produce(size);
     if (this.hasChildren) this.abortChildren(UNUSED);
-    if (this.node.body && !this.usedBody) this.warnOfLostBody(this.node.body);
+    if (this.node.body && !this.usedBody) warnOfLostBody(this, this.node.body);
     this.end(false);
     return this.notes ? new Markup().add(this.notes).add(piece) : piece;
-  }
-
-  /** An editor's parser turns `<year/> Tea Ltd` into a pair. */
-  private warnOfLostBody(body: Span): void {
-    if (body.end === body.start || !this.callable.mayLoseBody || !body.source.text(body.start, body.end).trim()) return;
-    const message =
-      "has a body that its plugin never read, so that text is lost. Move it out, or give the plugin body: 'none'.";
-    this.document.keep(body, () => this.warn('unused-body', message));
   }
 
   private fail(error: unknown): Piece {

@@ -1,34 +1,19 @@
-import {
-  CLOSE_BRACKET,
-  COLON,
-  DASH,
-  EQUALS,
-  endsElementName,
-  GREATER_THAN,
-  isLetter,
-  isNameByte,
-  LESS_THAN,
-  SLASH,
-} from '../../source/bytes.js';
+import { CLOSE_BRACKET, COLON, DASH, EQUALS, endsElementName, GREATER_THAN, LESS_THAN } from '../../source/bytes.js';
 import type { Codec } from '../../source/encoding/codec.js';
 import type { Source } from '../../source/source.js';
 import type { Searcher } from '../search/searcher.js';
 import { SEALED } from '../tokens/syntax.js';
-import type { Name } from '../tokens/tag-traits.js';
 import { Token } from '../tokens/token.js';
 import { AttributeReader, FAILED } from './attribute-reader.js';
 import type { Emitter } from './emitter.js';
 import type { Delimiters, Dialect, Grammar } from './grammar.js';
 import { Lexer } from './lexer.js';
-import { SOFT_BLANK } from './marks.js';
+import { NameReader } from './name-reader.js';
 import { leavesMarkupOpen } from './open-markup.js';
 import { TagExtent } from './tag-extent.js';
 
 export const NO_TAG = -1;
 export const NEEDS_MORE = -2;
-
-const MAX_NAME = 64;
-const MAX_PADDING = 256;
 
 /** Reads one smart tag, in any syntax. */
 export class TagReader {
@@ -37,12 +22,10 @@ export class TagReader {
   readonly #grammar: Grammar;
   readonly #emitter: Emitter;
   readonly #lexer: Lexer;
+  readonly #names: NameReader;
   readonly #extent: TagExtent;
   readonly #attributes: AttributeReader;
   #final = false;
-  /** Of the last name that was read. */
-  #isCloser = false;
-  #nameEnd = 0;
   readonly #isInPage: boolean;
 
   constructor(grammar: Grammar, source: Source, searcher: Searcher, emitter: Emitter, isInPage: boolean) {
@@ -52,6 +35,7 @@ export class TagReader {
     this.#grammar = grammar;
     this.#emitter = emitter;
     this.#lexer = new Lexer(source, this.dialect.marks);
+    this.#names = new NameReader(this.#lexer, grammar.names);
     this.#extent = new TagExtent(this.#lexer, searcher);
     this.#attributes = new AttributeReader(this.#lexer, searcher, this.#extent, emitter.failedSearches);
   }
@@ -66,18 +50,12 @@ export class TagReader {
   read(delimiters: Delimiters, at: number, bracketBefore: boolean, counts: boolean): number {
     const lexer = this.#lexer;
     if (lexer.source.base + at < this.#emitter.coveredUpTo) return NO_TAG;
-    lexer.end = lexer.view.length;
-    lexer.starved = false;
-    const name = this.#readName(delimiters, at);
+    const name = this.#names.read(delimiters, at);
     if (!name) return this.#mustWait ? NEEDS_MORE : NO_TAG;
-    const isCloser = this.#isCloser;
-    const nameEnd = this.#nameEnd;
-    const methodEnd = name.traits && lexer.byteAt(nameEnd) === COLON ? this.#findNameEnd(nameEnd + 1) : 0;
-    const end = methodEnd > nameEnd + 1 ? methodEnd : nameEnd;
+    const { isCloser, method, end } = this.#names;
     const endsName = this.#endsName(delimiters, end, isCloser);
     if (this.#mustWait) return NEEDS_MORE;
 
-    const method = end > nameEnd ? lexer.text(nameEnd + 1, end).toLowerCase() : undefined;
     const emitter = this.#emitter;
     const { syntax } = delimiters;
     const { source } = lexer;
@@ -111,55 +89,13 @@ export class TagReader {
     for (let index = 0; index < candidates.length; index++) {
       const delimiters = candidates[index];
       const isSealed = delimiters.syntax === SEALED;
-      if (isSealed ? lexer.match(delimiters.opens, at) : this.#readName(delimiters, at)) return true;
+      if (isSealed ? lexer.match(delimiters.opens, at) : this.#names.read(delimiters, at)) return true;
     }
     return false;
   }
 
-  /** The name after the delimiter at `at`, if it is a smart tag's. */
-  #readName(delimiters: Delimiters, at: number): Name | undefined {
-    const lexer = this.#lexer;
-    const opening = lexer.match(delimiters.opens, at);
-    if (!opening) return undefined;
-    let start = this.#skipPadding(delimiters, at + opening);
-    this.#isCloser = lexer.byteAt(start) === SLASH;
-    if (this.#isCloser) start = this.#skipPadding(delimiters, start + 1);
-    this.#nameEnd = this.#findNameEnd(start);
-    const name = this.#nameEnd > start ? this.#grammar.names.find(lexer.view, start, this.#nameEnd) : undefined;
-    return name?.isElement && delimiters.syntax.name === 'angle' ? undefined : name;
-  }
-
   get #mustWait(): boolean {
     return this.#lexer.starved && !this.#final;
-  }
-
-  #skipPadding(delimiters: Delimiters, from: number): number {
-    const { padded, isText } = delimiters.syntax;
-    if (padded) return this.#skipBlanks(delimiters, from);
-    const lexer = this.#lexer;
-    return isText && lexer.byteAt(from) >= 0x80 && lexer.kindAt(from) === SOFT_BLANK ? from + lexer.width : from;
-  }
-
-  #skipBlanks({ syntax }: Delimiters, from: number): number {
-    const lexer = this.#lexer;
-    const wasStarved = lexer.starved;
-    lexer.end = Math.min(lexer.view.length, from + MAX_PADDING);
-    const at = syntax.isText ? lexer.skipBlanks(from) : lexer.skipSpaces(from);
-    if (lexer.end === from + MAX_PADDING) lexer.starved = wasStarved;
-    lexer.end = lexer.view.length;
-    return at;
-  }
-
-  #findNameEnd(start: number): number {
-    const lexer = this.#lexer;
-    if (!isLetter(lexer.byteAt(start))) return start;
-    const { view } = lexer;
-    const stop = Math.min(view.length, start + MAX_NAME + 3);
-    let end = start + 1;
-    while (end < stop && isNameByte(view[end])) end++;
-    if (end === view.length) lexer.starved = true;
-    while (view[end - 1] === DASH) end--;
-    return end;
   }
 
   #endsName(delimiters: Delimiters, at: number, isCloser: boolean): boolean {
@@ -182,7 +118,7 @@ export class TagReader {
   ): Token | undefined {
     const lexer = this.#lexer;
     const { source } = lexer;
-    const blanksEnd = isCloser ? this.#skipBlanks(delimiters, from) : from;
+    const blanksEnd = isCloser ? this.#names.skipBlanks(delimiters, from) : from;
     const closing = isCloser ? lexer.match(delimiters.closes, blanksEnd) : 0;
     const end = closing ? blanksEnd + closing : from;
     const token = new Token(isCloser ? 'close' : 'open', source, source.base + at, source.base + end);

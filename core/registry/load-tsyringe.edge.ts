@@ -1,0 +1,4 @@
+import 'reflect-metadata/lite';
+import * as tsyringe from 'tsyringe';
+
+export const loadTsyringe = () => tsyringe;

@@ -1,0 +1,1 @@
+export function requireTsyringe(): typeof import('tsyringe');

@@ -1,0 +1,72 @@
+import { COLON, DASH, isLetter, isNameByte, SLASH } from '../../source/bytes.js';
+import type { NameTable } from '../search/name-table.js';
+import type { Name } from '../tokens/tag-traits.js';
+import type { Delimiters } from './grammar.js';
+import type { Lexer } from './lexer.js';
+import { SOFT_BLANK } from './marks.js';
+
+const MAX_NAME = 64;
+const MAX_PADDING = 256;
+
+/** Reads the start of a smart tag, from its delimiter to the end of its name. */
+export class NameReader {
+  // These are of the last name that was found.
+  isCloser = false;
+  method: string | undefined;
+  end = 0;
+  readonly #lexer: Lexer;
+  readonly #names: NameTable<Name>;
+
+  constructor(lexer: Lexer, names: NameTable<Name>) {
+    this.#lexer = lexer;
+    this.#names = names;
+  }
+
+  /** Undefined unless a registered name follows the delimiter at `at`. */
+  read(delimiters: Delimiters, at: number): Name | undefined {
+    const lexer = this.#lexer;
+    lexer.end = lexer.view.length;
+    lexer.starved = false;
+    const opening = lexer.match(delimiters.opens, at);
+    if (!opening) return undefined;
+    let start = this.#skipPadding(delimiters, at + opening);
+    this.isCloser = lexer.byteAt(start) === SLASH;
+    if (this.isCloser) start = this.#skipPadding(delimiters, start + 1);
+    const nameEnd = this.#findEnd(start);
+    const name = nameEnd > start ? this.#names.find(lexer.view, start, nameEnd) : undefined;
+    if (!name || (name.isElement && delimiters.syntax.name === 'angle')) return undefined;
+    const methodEnd = name.traits && lexer.byteAt(nameEnd) === COLON ? this.#findEnd(nameEnd + 1) : 0;
+    this.end = methodEnd > nameEnd + 1 ? methodEnd : nameEnd;
+    this.method = this.end > nameEnd ? lexer.text(nameEnd + 1, this.end).toLowerCase() : undefined;
+    return name;
+  }
+
+  skipBlanks({ syntax }: Delimiters, from: number): number {
+    const lexer = this.#lexer;
+    const wasStarved = lexer.starved;
+    lexer.end = Math.min(lexer.view.length, from + MAX_PADDING);
+    const at = syntax.isText ? lexer.skipBlanks(from) : lexer.skipSpaces(from);
+    if (lexer.end === from + MAX_PADDING) lexer.starved = wasStarved;
+    lexer.end = lexer.view.length;
+    return at;
+  }
+
+  #skipPadding(delimiters: Delimiters, from: number): number {
+    const { padded, isText } = delimiters.syntax;
+    if (padded) return this.skipBlanks(delimiters, from);
+    const lexer = this.#lexer;
+    return isText && lexer.byteAt(from) >= 0x80 && lexer.kindAt(from) === SOFT_BLANK ? from + lexer.width : from;
+  }
+
+  #findEnd(start: number): number {
+    const lexer = this.#lexer;
+    if (!isLetter(lexer.byteAt(start))) return start;
+    const { view } = lexer;
+    const stop = Math.min(view.length, start + MAX_NAME + 3);
+    let end = start + 1;
+    while (end < stop && isNameByte(view[end])) end++;
+    if (end === view.length) lexer.starved = true;
+    while (view[end - 1] === DASH) end--;
+    return end;
+  }
+}

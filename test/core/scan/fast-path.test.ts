@@ -1,0 +1,28 @@
+import { templateTags } from 'tagloom/plugins';
+import { cases } from '../../support/cases.js';
+import { failed } from '../../support/engine.js';
+
+const LONG = '<i>Enough plain text for the scanner to leap over it.</i> '.repeat(4);
+const options = {
+  plugins: { x: { body: 'none', render: () => 'X' }, ...templateTags },
+  syntaxes: ['angle', 'bracket'],
+};
+
+cases(
+  'a leap never lands in a quoted value',
+  options,
+  [
+    `<a title="a > <x>">`,
+    `<a title='a > <x>'>`,
+    `<a title = "a > [x]">`,
+    `<a title=\n'"a" > <x>'>`,
+    `<a title="'a' ${LONG} <x>">`,
+    `<a href="?a=" title="<b> <script>">`,
+  ].map((tag) => [`${LONG}${tag}${LONG}<x>`, `${LONG}${tag}${LONG}X`]),
+);
+
+cases('what follows the last tag still ends what is open', options, [
+  [`<main>[if test=a]b${LONG}</main>${LONG}`, `<main>${failed('if')}</main>${LONG}`],
+  [`<code>[if test=a]b[/if]${LONG}</code>${LONG}`],
+  [`<p><rule>${' '.repeat(2000)}</p>${LONG}`, `⟨rule⟩${LONG}`],
+]);
