@@ -2,7 +2,7 @@ import { Markup } from '../markup/markup.js';
 import { isPlaceable } from '../markup/values.js';
 import { Failure } from '../source/diagnostics.js';
 import type { Environment } from './environment.js';
-import type { Names } from './names.js';
+import type { Names, RowNames } from './names.js';
 
 /** Stands for a value that isn't there, until something needs it. */
 export class Missing {
@@ -20,6 +20,12 @@ export class Missing {
 /** The value of a name, or undefined. */
 export function lookUp(name: string, env: Environment, seesPageData: boolean): unknown {
   for (let names: Names | undefined = env.names; names; names = names.outer) {
+    if (names.kind === 'row') {
+      const row = names as RowNames;
+      if (name === row.name) return typeof row.item === 'function' ? called(row.item, row.holder, env) : row.item;
+      if (name === 'loop') return row.loop;
+      continue;
+    }
     if (names.kind === 'page' && !seesPageData) continue;
     const key = names.kind === 'attributes' ? name.toLowerCase() : name;
     if (Object.hasOwn(names.values, key)) return property(names.values, key, env);
@@ -29,6 +35,8 @@ export function lookUp(name: string, env: Environment, seesPageData: boolean): u
 
 /** Reaches own properties and the entries of maps, and never the insides of markup, a body or a template. */
 export function member(holder: unknown, key: unknown, env: Environment): unknown {
+  if (isPlain(holder) && typeof key === 'string')
+    return Object.hasOwn(holder, key) ? property(holder, key, env) : undefined;
   if (holder instanceof Map) return holder.has(key) ? called(holder.get(key), holder, env) : undefined;
   if (typeof key !== 'string' && typeof key !== 'number') return undefined;
   if (typeof holder === 'string') return key === 'length' ? holder.length : undefined;
@@ -36,6 +44,11 @@ export function member(holder: unknown, key: unknown, env: Environment): unknown
   return holder instanceof Markup || holder instanceof Missing || isPlaceable(holder)
     ? undefined
     : property(holder, key, env);
+}
+
+/** As most data is. This is quicker to tell than all that it is not. */
+export function isPlain(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && value.constructor === Object;
 }
 
 function property(holder: object, key: string | number, env: Environment): unknown {

@@ -3,7 +3,7 @@ import { quoted, suggest } from '../source/suggest.js';
 import { syntaxError } from '../source/template-error.js';
 import type { Environment } from './environment.js';
 import type { InnerFilter } from './filters/index.js';
-import { isTrue, lookUp, Missing, member } from './lookup.js';
+import { isPlain, isTrue, lookUp, Missing, member } from './lookup.js';
 import { COMPARISONS } from './operators.js';
 import { splitExpression, type Word } from './words.js';
 import { lengthOf, stepsFor } from './work.js';
@@ -126,7 +126,10 @@ export class ExpressionParser {
       .map(({ kind, text }) => (kind === 'string' ? `'${text}'` : text));
     const missing = new Missing(written.join(''));
     const orMissing = (value: unknown) => (value === undefined ? missing : value);
-    return (env) => whenReady(path(env), orMissing);
+    return (env) => {
+      const value = path(env);
+      return isThenable(value) ? value.then(orMissing) : orMissing(value);
+    };
   }
 
   #closed(closer: string): Expression {
@@ -156,7 +159,8 @@ export class ExpressionParser {
 function dotted(holder: Expression, key: string): Expression {
   return (env) => {
     const value = holder(env);
-    return isThenable(value) ? value.then((ready) => member(ready, key, env)) : member(value, key, env);
+    if (isPlain(value) ? typeof value.then !== 'function' : !isThenable(value)) return member(value, key, env);
+    return (value as PromiseLike<unknown>).then((ready) => member(ready, key, env));
   };
 }
 

@@ -24,7 +24,7 @@ const holding = (urlsIn: (text: string) => string[]): AttributeRule => ({
   isSafe: (value) => urlsIn(decodeHTMLAttribute(value)).every(isSafeUrl),
 });
 const ONE_URL: AttributeRule = {
-  isSafe: (value) => /^(?:https?:|[/#?])/.test(value) || isSafeUrl(decodeHTMLAttribute(value)),
+  isSafe: (value) => value[0] === '/' || value.startsWith('https:') || isSafeUrl(decodeHTMLAttribute(value)),
 };
 const SPACED = holding((text) => text.split(/\s/));
 const ANIMATED = holding((text) => text.split(';'));

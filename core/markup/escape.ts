@@ -4,7 +4,7 @@ const SPECIAL = /[&<>"']/;
 
 export function escapeText(text: string): string {
   // Starting a regular expression costs more than looking at a few characters.
-  const first = text.length > 12 ? text.search(SPECIAL) : 0;
+  const first = text.length > 20 ? text.search(SPECIAL) : 0;
   if (first < 0) return text;
   // Joining very many short pieces takes far more memory than the text.
   if (text.length > 4096)

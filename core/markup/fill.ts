@@ -53,7 +53,7 @@ function trusted(value: unknown, place: string, isScript: boolean): Piece {
 
 function attribute(step: AttributeStep, values: readonly unknown[], scope: unknown, valueBytes: number): Piece {
   const whole = step.pieces.length === 1 && values[step.pieces[0] as number];
-  if (typeof whole === 'string') return writeAttribute(step, [whole], valueBytes);
+  if (typeof whole === 'string' && !step.refusal) return quoted(step, escapeText(whole), true);
   const pieces = mapValues(step.pieces, (piece) => (typeof piece === 'string' ? piece : settle(values[piece], scope)));
   const written = whenAllReady(pieces, (ready) => writeAttribute(step, ready, valueBytes));
   return typeof written === 'string' ? written : Markup.later(written);
@@ -73,8 +73,11 @@ function writeAttribute(step: AttributeStep, pieces: unknown[], valueBytes: numb
       holdsData ||= !(piece instanceof Markup && piece.trust === 'raw');
     }
   }
-  if (holdsData && step.isSafe?.(text) === false) text = INVALID_URL;
-  return step.lead + step.quote + text + step.quote;
+  return quoted(step, text, holdsData);
+}
+
+function quoted({ lead, quote, isSafe }: AttributeStep, text: string, holdsData: boolean): string {
+  return lead + quote + (holdsData && isSafe?.(text) === false ? INVALID_URL : text) + quote;
 }
 
 function attributeText(value: unknown): string {

@@ -61,6 +61,7 @@ export function abandon(values: readonly unknown[]): void {
 /** What a value becomes between tags. */
 export function toPiece(value: unknown, scope?: unknown): Piece {
   if (typeof value === 'string') return escapeText(value);
+  if (typeof value === 'number') return String(value);
   if (value instanceof Markup) return value.piece;
   if (isNothing(value)) return '';
   if (isPlaceable(value)) return value[PLACE](scope);

@@ -1,3 +1,4 @@
+import type { Piece } from '../markup/markup.js';
 import type { TagTraits } from '../scan/tokens/tag-traits.js';
 import type { Problem, Token } from '../scan/tokens/token.js';
 import { suggest } from '../source/suggest.js';
@@ -14,6 +15,8 @@ export interface Intrinsic {
   readonly wraps?: boolean;
   /** The attribute, on the tag and its markers, that holds an expression. */
   readonly expression?: string;
+  /** Renders a call that has that attribute and no other, which then needs no checking and no `tag`. */
+  readonly direct?: (call: never) => Piece;
   /** What is wrong with a tag as it is written, beyond its attributes' types. */
   problemOf?(node: Token): Problem | undefined;
   /** Its body is never rendered. */

@@ -28,6 +28,15 @@ export function admit(call: Call): void {
   }
 }
 
+export function hasOnly(attrs: Written, wanted: string | undefined): boolean {
+  let hasIt = false;
+  for (const name in attrs) {
+    if (name !== wanted) return false;
+    hasIt = true;
+  }
+  return hasIt;
+}
+
 /** Warns once for each tag, however often it runs. */
 export function readAttributes(call: Call, attrs: Written, args: readonly string[]): unknown {
   const { node, document, callable } = call;

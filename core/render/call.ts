@@ -8,7 +8,7 @@ import type { Token } from '../scan/tokens/token.js';
 import { aboutTag } from '../scan/tokens/token-diagnostics.js';
 import { Failure, messageOf } from '../source/diagnostics.js';
 import { outputOf } from './around.js';
-import { admit, readAttributes, warnOfLostBody } from './call-checks.js';
+import { admit, hasOnly, readAttributes, warnOfLostBody } from './call-checks.js';
 import type { DocumentContext } from './document-context.js';
 import { endedCall } from './ended-call.js';
 import { noteOf } from './preview.js';
@@ -74,12 +74,7 @@ export class Call extends TimedTask implements Scope {
     onEnter?.(this.node.label);
     try {
       admit(this);
-      const { node } = this;
-      const output = slots
-        ? whenReady(fillTag(slots, this.callable, this), (filled) => this.invoke(filled as FilledTag))
-        : this.invoke(node);
-      const links = this.assetLinks;
-      const piece = links ? new Markup().add(links).add(toPiece(output, this)) : toPiece(output, this);
+      const piece = this.start(slots);
       if (!isPending(piece)) return this.finish(piece);
       if (!this.callable.parts.intrinsic.holdsOutput) this.output = piece;
       return Markup.later(this.finishLater(piece), this);
@@ -150,6 +145,17 @@ export class Call extends TimedTask implements Scope {
   checkSize(size: number): void {
     const { outputBytes } = this.document.runtime.limits;
     if (size > outputBytes) this.failRoot(`gave more output than limits.outputBytes (${outputBytes}).`);
+  }
+
+  private start(slots: TagSlots | undefined): Piece {
+    const { node, callable } = this;
+    const { direct, expression } = callable.parts.intrinsic;
+    if (direct && !this.document.runtime.around && hasOnly(node.attrs, expression)) return direct(this as never);
+    const output = slots
+      ? whenReady(fillTag(slots, callable, this), (filled) => this.invoke(filled as FilledTag))
+      : this.invoke(node);
+    const links = this.assetLinks;
+    return links ? new Markup().add(links).add(toPiece(output, this)) : toPiece(output, this);
   }
 
   private invoke({ attrs, args }: FilledTag): unknown {

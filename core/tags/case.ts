@@ -1,10 +1,10 @@
 import { isAbsent } from '../expression/lookup.js';
 import { plainText } from '../markup/plain-text.js';
 import { settle, whenReady } from '../markup/values.js';
-import { evaluate, expressionAttr, intrinsicTag, renderBody, renderSection } from './intrinsic.js';
+import { evaluate, expressionAttr, expressionTag, renderBody, renderSection } from './intrinsic.js';
 import { branchProblem } from './written.js';
 
-export const caseTag = intrinsicTag(
+export const caseTag = expressionTag(
   { expression: 'of', wraps: true, problemOf: (node) => branchProblem(node, 'when', 'is') },
   {
     description: 'Shows the branch whose text equals a value.',

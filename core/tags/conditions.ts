@@ -2,7 +2,7 @@ import { isTrue } from '../expression/lookup.js';
 import type { Piece } from '../markup/markup.js';
 import { isThenable } from '../markup/values.js';
 import type { Call } from '../render/call.js';
-import { evaluate, expressionAttr, intrinsicTag, renderBody } from './intrinsic.js';
+import { evaluate, expressionAttr, expressionTag, renderBody } from './intrinsic.js';
 import { branchProblem } from './written.js';
 
 /** Renders the first branch from `first` on whose test passes. Branch 0 is the tag's own body. */
@@ -12,16 +12,19 @@ function choose(call: Call, first: number, wanted: boolean): Piece | PromiseLike
     const branch = index === 0 ? node : node.sections?.[index - 1];
     if (branch?.label === 'else') return renderBody(call, branch);
     const test = evaluate(call, branch);
-    const passes = (value: unknown) => isTrue(value) === (index > 0 || wanted);
-    if (isThenable(test))
-      return test.then((value) => (passes(value) ? renderBody(call, branch) : choose(call, index + 1, wanted)));
-    if (passes(test)) return renderBody(call, branch);
+    const passing = index > 0 || wanted;
+    if (isThenable(test)) {
+      return test.then((value) =>
+        isTrue(value) === passing ? renderBody(call, branch) : choose(call, index + 1, wanted),
+      );
+    }
+    if (isTrue(test) === passing) return renderBody(call, branch);
   }
   return '';
 }
 
 function conditional(wanted: boolean, description: string, example: string) {
-  return intrinsicTag(
+  return expressionTag(
     { expression: 'test', wraps: true, problemOf: (node) => branchProblem(node, 'elseif', 'test') },
     {
       description,

@@ -1,5 +1,5 @@
 import { isAbsent } from '../expression/lookup.js';
-import { Names } from '../expression/names.js';
+import { RowNames, type Rows } from '../expression/names.js';
 import { ignore, Markup, type Piece } from '../markup/markup.js';
 import { isPlaceable, whenReady } from '../markup/values.js';
 import type { Call } from '../render/call.js';
@@ -12,11 +12,6 @@ import { nameProblem } from './written.js';
 
 /** Rows are cheaper than calls, but loops within loops still need a bound. */
 const ROWS_PER_CALL = 10;
-
-interface Rows {
-  readonly items: readonly unknown[];
-  readonly keys?: readonly unknown[];
-}
 
 export const eachTag = intrinsicTag(
   {
@@ -73,7 +68,7 @@ function addRow(items: unknown[], item: unknown, call: Call): void {
 }
 
 function renderRows(rows: Rows, name: string, call: Call, first = 0): Piece {
-  const { items, keys } = rows;
+  const { items } = rows;
   const { node, document } = call;
   if (items.length === 0 || !node.body) return renderSection(call, 'empty');
   const template = asTemplate(node.body, call);
@@ -81,18 +76,7 @@ function renderRows(rows: Rows, name: string, call: Call, first = 0): Piece {
   for (let at = first; at < items.length; at++) {
     if (document.mustPause) return output.add(renderRowsLater(rows, name, call, at));
     document.spend(1, call);
-    const odd = at % 2 === 0;
-    const loop = {
-      index: at + 1,
-      key: keys ? keys[at] : at,
-      first: at === 0,
-      last: at === items.length - 1,
-      odd,
-      even: !odd,
-    };
-    const values: Record<string, unknown> = { loop };
-    values[name] = items[at];
-    output.add(renderSpan(template, withNames(call, new Names(values, call.names, 'row'))));
+    output.add(renderSpan(template, withNames(call, new RowNames(name, rows, at, call.names))));
     call.checkSize(output.size);
   }
   return output.piece;

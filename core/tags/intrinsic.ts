@@ -1,6 +1,5 @@
 import { Names } from '../expression/names.js';
 import { Markup, type Piece } from '../markup/markup.js';
-import { isThenable } from '../markup/values.js';
 import type { AttrSpec, AttrSpecs } from '../registry/attr-types.js';
 import { INTRINSIC, type Intrinsic } from '../registry/callable.js';
 import type { Body, DefinedPlugin, PluginTraits, Tag, Tokens } from '../registry/plugin-types.js';
@@ -21,12 +20,22 @@ export function intrinsicTag(
   const plugin = {
     ...definition,
     [INTRINSIC]: intrinsic,
-    render(tag: Tag) {
-      const output = render(TagView.callOf(tag), tag);
-      return isThenable(output) ? Markup.later(output) : Markup.of(output);
-    },
+    render: (tag: Tag) => Markup.of(asPiece(render(TagView.callOf(tag), tag))),
   };
   return plugin;
+}
+
+/** One whose only attribute is its expression. Loops run these so often that the short way counts. */
+export function expressionTag(
+  intrinsic: Intrinsic,
+  definition: Definition,
+  render: (call: Call) => Piece | PromiseLike<Piece>,
+): DefinedPlugin {
+  return intrinsicTag({ ...intrinsic, direct: (call: Call) => asPiece(render(call)) }, definition, render);
+}
+
+function asPiece(output: Piece | PromiseLike<Piece>): Piece {
+  return typeof output === 'string' || output instanceof Markup ? output : Markup.later(output);
 }
 
 export function expressionAttr(description: string): AttrSpec {

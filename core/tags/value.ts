@@ -1,9 +1,9 @@
 import { Missing } from '../expression/lookup.js';
 import { toPiece, whenReady } from '../markup/values.js';
 import { shown } from '../render/template/slot.js';
-import { evaluate, expressionAttr, intrinsicTag } from './intrinsic.js';
+import { evaluate, expressionAttr, expressionTag } from './intrinsic.js';
 
-export const valueTag = intrinsicTag(
+export const valueTag = expressionTag(
   { expression: 'of' },
   {
     description: 'Prints data in a page.',

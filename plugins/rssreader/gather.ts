@@ -1,7 +1,7 @@
 import { shown } from '../services/http/request.js';
 import { MAX_DELAY } from '../services/options.js';
 import type { FeedTag } from './attrs.js';
-import { itemsAt } from './load.js';
+import { itemsOf, Want } from './load.js';
 import { merged } from './merge.js';
 import type { Entry } from './read/item.js';
 import { byDate } from './read/selection.js';
@@ -15,7 +15,9 @@ function urlsIn(text: string): string[] {
   return urls.map((url, at) => (at < urls.length - 1 ? url.replace(/[,;]$/, '') : url));
 }
 
-function resolved(url: string, { url: page }: FeedTag): URL {
+function resolved(url: string, tag: FeedTag): URL {
+  if (/^https?:\/\//i.test(url) && URL.canParse(url)) return new URL(url);
+  const page = tag.url;
   // An adapter that doesn't know the site's address makes one up under .invalid.
   const base = page?.hostname.endsWith('.invalid') ? undefined : page;
   if (URL.canParse(url, base)) return new URL(url, base);
@@ -24,16 +26,8 @@ function resolved(url: string, { url: page }: FeedTag): URL {
   );
 }
 
-async function load(url: string, tag: FeedTag, whole: boolean, signal: AbortSignal) {
-  const labels = ['rssreader', tag.name, url];
-  return itemsAt(resolved(url, tag), {
-    ...tag.services,
-    ttl: tag.attrs.ttl * 1000,
-    whole,
-    labels,
-    page: tag.page,
-    signal,
-  });
+async function load(url: string, tag: FeedTag, whole: boolean, waiter: { readonly signal: AbortSignal }) {
+  return await itemsOf(new Want(resolved(url, tag), url, tag, whole, waiter));
 }
 
 /** Loads each feed, but gives up on the slow ones while the tag still has time to show the others. */
@@ -48,7 +42,7 @@ async function loadAll(urls: readonly string[], tag: FeedTag) {
   };
   const timer = patience <= MAX_DELAY ? setTimeout(giveUp, patience) : undefined;
   tag.signal.addEventListener('abort', leave);
-  const results = await Promise.allSettled(waits.map(({ url, controller }) => load(url, tag, true, controller.signal)));
+  const results = await Promise.allSettled(waits.map(({ url, controller }) => load(url, tag, true, controller)));
   clearTimeout(timer);
   tag.signal.removeEventListener('abort', leave);
   tag.signal.throwIfAborted();
@@ -79,6 +73,6 @@ export async function gather(tag: FeedTag): Promise<Entry[]> {
   const { url, sort, posts } = tag.attrs;
   const urls = urlsIn(url);
   if (urls.length > 1) return merged(await survivors(urls, tag), sort ?? 'newest', posts);
-  const items = await load(url, tag, sort !== undefined, tag.signal);
+  const items = await load(url, tag, sort !== undefined, tag);
   return (sort ? items.toSorted(byDate(sort)) : items).slice(0, posts);
 }

@@ -1,6 +1,6 @@
 import { type Html, html } from '../../core/index.js';
 import type { FeedTag } from './attrs.js';
-import type { Entry } from './read/item.js';
+import type { Entry, Item } from './read/item.js';
 import { summarised } from './summary.js';
 
 const dayFormats = new Map<string, Intl.DateTimeFormat>();
@@ -18,13 +18,26 @@ function dayIn(timeZone: string, date: string): string {
   return `${year}-${month}-${day}`;
 }
 
-function listItem(entry: Entry, { attrs, timeZone }: FeedTag): Html | null {
-  const { title, link, description, date } = summarised(entry, attrs);
+// A cached item is shown to visitor after visitor.
+const written = new WeakMap<Item, { timeZone: string; markup: Html | null }>();
+
+function listItem(entry: Entry, tag: FeedTag): Html | null {
+  const item = summarised(entry, tag.attrs);
+  const timeZone = entry.dayOnly ? 'UTC' : tag.timeZone;
+  let last = written.get(item);
+  if (last?.timeZone !== timeZone) {
+    last = { timeZone, markup: write(item, timeZone) };
+    written.set(item, last);
+  }
+  return last.markup;
+}
+
+function write({ title, link, description, date }: Item, timeZone: string): Html | null {
   // A microblog's items have no titles, so the summary takes that place.
   const label = title ?? description ?? link;
   if (!label) return null;
   const heading = link ? html`<a href="${link}">${label}</a>` : html`<span>${label}</span>`;
-  const time = date && html` <time datetime="${date}">${dayIn(entry.dayOnly ? 'UTC' : timeZone, date)}</time>`;
+  const time = date && html` <time datetime="${date}">${dayIn(timeZone, date)}</time>`;
   const summary = description && description !== label ? html` <p>${description}</p>` : null;
   return html`<li>${heading}${time}${summary}</li>`;
 }

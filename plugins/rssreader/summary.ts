@@ -60,15 +60,18 @@ function summarise(text: string | null, { skip, words, endwith }: Cut): string |
 }
 
 // A cached item is shown to visitor after visitor, as a rule with the same cut.
-const lastCuts = new WeakMap<Entry, { key: string; item: Item }>();
+const lastCuts = new WeakMap<Entry, { cut: Cut; item: Item }>();
 
 /** The item as templates see it, with its description cut. */
 export function summarised(entry: Entry, cut: Cut): Item {
-  const key = `${cut.skip} ${cut.words} ${cut.endwith}`;
+  const { skip, words, endwith } = cut;
   let last = lastCuts.get(entry);
-  if (last?.key !== key) {
+  if (last?.cut.skip !== skip || last.cut.words !== words || last.cut.endwith !== endwith) {
     const { id, dayOnly, ...item } = entry;
-    last = { key, item: Object.freeze({ ...item, description: summarise(item.description, cut) }) };
+    last = {
+      cut: { skip, words, endwith },
+      item: Object.freeze({ ...item, description: summarise(item.description, cut) }),
+    };
     lastCuts.set(entry, last);
   }
   return last.item;

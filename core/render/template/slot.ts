@@ -47,6 +47,7 @@ export class Slot {
   /** The value to show, or a promise of it. Throws if a required one is missing. */
   value(scope: Scope, keepsFalse = false): unknown {
     const value = this.#expression(scope);
+    if (typeof value === 'string' || typeof value === 'number') return value;
     return isThenable(value)
       ? value.then((ready) => this.#shown(ready, scope, keepsFalse))
       : this.#shown(value, scope, keepsFalse);
@@ -66,7 +67,6 @@ export class Slot {
   }
 
   #shown(value: unknown, scope: Scope, keepsFalse: boolean): unknown {
-    if (typeof value === 'string') return value;
     if (value === false && (this.#isOptional || keepsFalse)) return this.#isOptional ? null : false;
     if (!(value instanceof Missing)) return shown(value, scope);
     if (this.#isOptional) return null;

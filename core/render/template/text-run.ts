@@ -9,15 +9,22 @@ import type { Slot } from './slot.js';
 /** The text between two tags of a template, with its slots. They are escaped by the plan that `html` would make. */
 export class TextRun {
   readonly #steps: readonly Step[];
+  /** For each step, how many of the slots must have their values by then. */
+  readonly #counts: readonly number[];
+  /** All of it, if it has no slot. */
+  readonly #text: string | undefined;
   readonly slots: readonly Slot[];
 
   constructor(steps: readonly Step[], slots: readonly Slot[]) {
     this.#steps = steps;
+    this.#counts = steps.map((step) => (typeof step === 'string' ? 0 : lastSlotOf(step) + 1));
+    this.#text = steps.every((step) => typeof step === 'string') ? steps.join('') : undefined;
     this.slots = slots;
   }
 
   render(output: Markup, scope: Scope): void {
-    this.#renderFrom(0, [], output, scope);
+    if (this.#text !== undefined) output.tail += this.#text;
+    else this.#renderFrom(0, [], output, scope);
   }
 
   #renderFrom(first: number, values: unknown[], output: Markup, scope: Scope): Markup {
@@ -33,7 +40,7 @@ export class TextRun {
           continue;
         }
         if (document.mustPause) return output.add(this.#renderLater(at, values, scope));
-        const count = 'pieces' in step ? step.pieces.reduce(lastIndex, 0) + 1 : step.index + 1;
+        const count = this.#counts[at];
         while (values.length < count) {
           slot = slots[values.length];
           values.push(slot.value(scope));
@@ -58,8 +65,8 @@ export class TextRun {
   }
 }
 
-function lastIndex(last: number, piece: string | number): number {
-  return typeof piece === 'number' ? piece : last;
+function lastSlotOf(step: Exclude<Step, string>): number {
+  return 'pieces' in step ? (step.pieces.findLast((piece) => typeof piece === 'number') ?? 0) : step.index;
 }
 
 function locatedLater(markup: Markup, slot: Slot): Markup {

@@ -54,7 +54,7 @@ function checkedLabel(label: string): string {
 }
 
 function checkedLabels(labels: readonly string[]): string[] {
-  if (Array.isArray(labels)) return Array.from(labels, checkedLabel);
+  if (Array.isArray(labels)) return [...labels].map(checkedLabel);
   throw new TypeError('labels must be an array, such as ["post:7"].');
 }
 
@@ -90,7 +90,7 @@ export class Cache {
       stale: inRange('stale', policy.stale ?? 0, 0, Infinity),
       labels: checkedLabels(policy.labels ?? []),
       ids: [],
-      signal: policy.signal,
+      caller: policy,
       load: load as Lookup['load'],
     })) as Cached<T, Loaded>;
   }

@@ -12,7 +12,8 @@ export interface Lookup extends Labelled {
   key: string;
   ttl: number;
   stale: number;
-  signal: AbortSignal | undefined;
+  /** Its signal is read only if there is something to wait for, since making one takes longer than a hit. */
+  caller: { readonly signal?: AbortSignal };
   load(context: { previous: unknown; signal: AbortSignal }): unknown;
 }
 
@@ -58,8 +59,8 @@ export class Loader {
   }
 
   async get(lookup: Lookup): Promise<unknown> {
-    const { key, ttl, stale, signal } = lookup;
-    if (this.shared) await untilAborted(this.#catchUp(this.shared, lookup), signal);
+    const { key, ttl, stale, caller } = lookup;
+    if (this.shared) await untilAborted(this.#catchUp(this.shared, lookup), caller.signal);
     this.#dropInvalidated(lookup);
     const entry = this.#entries.get(key);
     const outcome = isYounger(entry, ttl) ? 'hit' : isYounger(entry, ttl + stale) ? 'stale' : 'miss';
@@ -74,6 +75,7 @@ export class Loader {
       return entry?.value;
     }
     if (resting) throw failure.error;
+    const { signal } = caller;
     signal?.throwIfAborted();
     if (!flight) return this.#start(lookup, false).join(signal);
     if (!failure) return orAgain(flight.join(signal), () => this.get(lookup));
