@@ -110,7 +110,7 @@ export class Scanner {
       else if (at >= tail && markup.mode === 'text' && this.#isSettled?.()) at = view.length;
       else if (markup.mode === 'text' || this.#inTemplateText) {
         const end = at < tail ? (this.#attributeTags?.next(source, searcher, at) ?? view.length) : view.length;
-        const passes = this.#grammar.canSkipTags && !this.#enclosures.setting.inAttribute;
+        const passes = this.#grammar.canSkipTags && !this.#enclosures.setting.inAttribute && !this.#enclosures.isFull;
         at = this.#skipper.skip(skipTable, at, end, passes ? markup.interest : EVERY_TAG, markup.feed);
         if (at < view.length) at = this.#atTrigger(reader, source, at, final);
       } else at = this.#resume(source, at, final);

@@ -11,6 +11,11 @@ export class Enclosures {
   /** Landmarks and code elements, the outermost first. */
   readonly #open: Stretch[] = [];
 
+  /** One more would make it forget another, so no tag may be passed unseen. */
+  get isFull(): boolean {
+    return this.#open.length >= MAX_OPEN;
+  }
+
   startTag({ name }: Element): void {
     if (this.#open.push(new Stretch(name)) > MAX_OPEN) this.#open.shift();
     this.#update();

@@ -11,6 +11,7 @@ export const IN_PARAGRAPH = 4;
 /** Whether the tag matters depends on what follows it. skip.wat knows this bit, and these names. */
 const BY_CONTENT = 8;
 const SIMPLE_RAW_TEXT = ['script', 'style'];
+const SHORT_ENCLOSURES = ['article', 'code', 'pre'];
 
 // `findName` looks up a name's first two bytes. Each of these bits is for a start tag, and the next for an end tag.
 export const MAY_MATTER = 16;
@@ -41,9 +42,11 @@ export class SkipTable {
     for (let byte = 0; byte < 256; byte++) {
       if (!isLetter(byte)) this.interests.fill(anyTag, pairIndex(byte, 0), pairIndex(byte + 1, 0));
     }
-    for (const name of smart) this.#mark(name, IN_HTML | IN_FOREIGN, anyTag);
+    const smartNames = [...smart];
+    for (const name of smartNames) this.#mark(name, IN_HTML | IN_FOREIGN, anyTag);
     for (const name of html) {
       this.#mark(name, IN_FOREIGN | (SIMPLE_RAW_TEXT.includes(name) ? BY_CONTENT : IN_HTML), withEndTag(MAY_MATTER));
+      if (SHORT_ENCLOSURES.includes(name) && !smartNames.includes(name)) this.#mark(name, BY_CONTENT, 0);
     }
     for (const name of foreign) this.#mark(name, IN_FOREIGN, 0);
     if (shedsParagraphs) this.#mark('p', IN_PARAGRAPH | BY_CONTENT, MAY_MATTER);

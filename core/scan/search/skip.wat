@@ -124,6 +124,12 @@
     (local.set $at (i32.add (local.get $at) (local.get $length)))
     (select (i32.add (local.get $at) (i32.const 1)) (i32.const 0) (i32.eq (i32.load8_u (local.get $at)) (i32.const 0x3e))))
 
+  ;; `article`, `code` or `pre`.
+  (func $isEnclosure (param $name i64) (result i32)
+    (i32.or
+      (i64.eq (local.get $name) (i64.const 0x656c6369747261))
+      (i32.or (i64.eq (local.get $name) (i64.const 0x65646f63)) (i64.eq (local.get $name) (i64.const 0x657270)))))
+
   ;; The first `<` that needs a closer look, or one of three other bytes; or an offset at or past `until`.
   ;; `overTags` has the bits that mark a name of interest in the table, or 0 to stop at every tag. Unless `list` is 0,
   ;; each tag that it passes is noted there: its start and end (16 bits each), and its name's length (32). A 0 ends the list.
@@ -133,7 +139,8 @@
     (local $in i32) (local $byte i32) (local $interest i32) (local $name i64) (local $length i32) (local $hits i32) (local $bytes v128) (local $quote v128)
     (local $as v128) (local $bs v128) (local $cs v128)
     (local $lt v128) (local $gt v128) (local $equals v128) (local $dash v128) (local $slash v128) (local $colon v128)
-    (local $four v128)
+    (local $four v128) (local $opened i32) (local $openName i64) (local $goal i32)
+    (local.set $goal (local.get $until))
     (local.set $as (i8x16.splat (local.get $a)))
     (local.set $bs (i8x16.splat (local.get $b)))
     (local.set $cs (i8x16.splat (local.get $c)))
@@ -146,7 +153,7 @@
     (local.set $colon (i8x16.splat (i32.const 0x3a)))
     (block $stop
       (loop $text
-        (br_if $stop (i32.ge_u (local.get $at) (local.get $until)))
+        (br_if $stop (i32.ge_u (local.get $at) (local.get $goal)))
         (local.set $bytes (v128.load (local.get $at)))
         (local.set $hits (i8x16.bitmask (v128.or
           (v128.or (i8x16.eq (local.get $bytes) (local.get $lt)) (i8x16.eq (local.get $bytes) (local.get $as)))
@@ -180,7 +187,28 @@
         (local.set $interest (i32.load8_u (i32.wrap_i64 (i64.shr_u
           (i64.mul (i64.add (i64.extend_i32_u (local.get $length)) (local.get $name)) (i64.const 0x9e3779b97f4a7c15))
           (i64.const 50)))))
-        (br_if $stop (i32.and (local.get $overTags) (local.get $interest)))
+        ;; A short enclosure with no stop in it changes nothing, so it is passed on trial. A stop goes back to `opened`.
+        (if (i32.and (local.get $overTags) (local.get $interest))
+          (then
+            (br_if $stop (i32.or (local.get $list) (i32.eqz (i32.and (local.get $overTags) (i32.const 1)))))
+            (br_if $stop (i32.eqz (i32.and (local.get $interest) (i32.const 8))))
+            (br_if $stop (i32.eqz (call $isEnclosure (local.get $name))))
+            (if (i32.eq (i32.load8_u offset=1 (local.get $at)) (i32.const 0x2f))
+              (then
+                (br_if $stop (i32.or (i32.eqz (local.get $opened)) (i64.ne (local.get $name) (local.get $openName))))
+                (local.set $in (i32.add (local.get $in) (local.get $length)))
+                (br_if $stop (i32.or
+                  (i32.ge_u (local.get $in) (local.get $end)) (i32.ne (i32.load8_u (local.get $in)) (i32.const 0x3e))))
+                (local.set $at (i32.add (local.get $in) (i32.const 1)))
+                (local.set $opened (i32.const 0))
+                (local.set $goal (local.get $until))
+                (br $text)))
+            (br_if $stop (local.get $opened))
+            (local.set $opened (local.get $at))
+            (local.set $openName (local.get $name))
+            (local.set $interest (i32.const 0))
+            (local.set $goal (i32.add (local.get $at) (i32.const 2048)))
+            (if (i32.gt_u (local.get $goal) (local.get $end)) (then (local.set $goal (local.get $end))))))
         (br_if $stop (i32.ge_u (local.tee $in (i32.add (local.get $in) (local.get $length))) (local.get $end)))
 
         (block $tagEnd
@@ -238,4 +266,4 @@
         (local.set $at (local.get $in))
         (br $text)))
     (if (local.get $list) (then (i32.store (local.get $list) (i32.const 0))))
-    (local.get $at)))
+    (select (local.get $opened) (local.get $at) (local.get $opened))))

@@ -28,6 +28,24 @@ cases(
   ].map((before) => [before + post(`${GUARD} [solo a="[1]"]`), before + post(' ⟨solo a=[1]⟩')]),
 );
 
+const FILL = 'Some words that make it worth the fast path. '.repeat(2);
+const guardEndsAt = (before, after) => [
+  `${before}[members]SECRET${after}end${FILL}`,
+  `${before}${LOST}${after}end${FILL}`,
+];
+
+cases('an article or a sample without a tag in it changes nothing around it', {}, [
+  guardEndsAt(`<main><article>${FILL}</article><code>${FILL}</CODE>`, '</main>'),
+  guardEndsAt(`<article><article>${FILL}</article>${FILL}`, '</article>'),
+  guardEndsAt(`<article><a title="</article>">${FILL}</a>`, '</article>'),
+  guardEndsAt(`<article><script>"</article>"</script></pre>${FILL}`, '</article>'),
+  guardEndsAt(`<article>${FILL.repeat(40)}`, '</article>'),
+  [
+    `<code>${FILL}</code>[solo]<pre>${FILL}[solo]</pre>${FILL}`,
+    `<code>${FILL}</code>⟨solo⟩<pre>${FILL}[solo]</pre>${FILL}`,
+  ],
+]);
+
 cases('a whole guard that cannot run is dropped', { within: '#main .entry-content' }, [
   [
     `<div id="main"><div>x</div></div>${post(`${GUARD} open`)}</div>`,
