@@ -140,6 +140,13 @@ type TagOf<Specs, Injected, Extra, BodyKind> = WithBody<BodyKind> &
 
 type Field<Fields, Name, Otherwise = unknown> = Name extends keyof Fields ? Fields[Name] : Otherwise;
 
+type MethodTag<Own, Injected, Extra, BodyKind> = TagOf<
+  Field<Own, 'attrs'>,
+  Injected & Field<Own, 'inject'>,
+  Field<Own, 'extraAttrs', Extra>,
+  Field<Own, 'body', BodyKind>
+>;
+
 /** The mapped type lets TypeScript infer `Own`, the method's fields, before it types `render`. */
 type MethodDefinition<Own, Injected, Extra, BodyKind> = {
   [Name in keyof Own]: Name extends keyof PluginTraits | 'attrs' | 'inject' | 'render' | 'placeholder'
@@ -148,26 +155,8 @@ type MethodDefinition<Own, Injected, Extra, BodyKind> = {
 } & PluginTraits & {
     attrs?: AttrSpecs & NoInfer<CheckedAttrs<Field<Own, 'attrs'>>>;
     inject?: Tokens;
-    render(
-      tag: NoInfer<
-        TagOf<
-          Field<Own, 'attrs'>,
-          Injected & Field<Own, 'inject'>,
-          Field<Own, 'extraAttrs', Extra>,
-          Field<Own, 'body', BodyKind>
-        >
-      >,
-    ): Rendered;
-    placeholder?(
-      tag: NoInfer<
-        TagOf<
-          Field<Own, 'attrs'>,
-          Injected & Field<Own, 'inject'>,
-          Field<Own, 'extraAttrs', Extra>,
-          Field<Own, 'body', BodyKind>
-        >
-      >,
-    ): Output;
+    render(tag: NoInfer<MethodTag<Own, Injected, Extra, BodyKind>>): Rendered;
+    placeholder?(tag: NoInfer<MethodTag<Own, Injected, Extra, BodyKind>>): Output;
   };
 
 /** A plugin as `definePlugin` takes it. */
