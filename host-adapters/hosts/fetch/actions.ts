@@ -13,7 +13,7 @@ export async function runAction(
   hosted: EngineOnFetch,
   request: Request,
   visitor: Visitor,
-  passesThrough?: RenderOptions['passesThrough'],
+  { path = pathOf(request.url), passesThrough }: { path?: string } & Pick<RenderOptions, 'passesThrough'> = {},
 ): Promise<Response> {
   if (request.bodyUsed) {
     throw new TypeError(
@@ -23,7 +23,7 @@ export async function runAction(
   const { method, headers, signal } = request;
   const upload = request.body && lend(request.body);
   const init = { method, headers, signal, body: upload?.body, duplex: 'half' };
-  const response = await hosted.engine.handle(new Request(visitor.origin + pathOf(request.url), init), {
+  const response = await hosted.engine.handle(new Request(visitor.origin + path, init), {
     clientAddress: visitor.address,
     passesThrough,
   });

@@ -1,4 +1,6 @@
-import { describe, expect, it } from 'vitest';
+import { createEngine } from 'tagloom';
+import { actionRoute } from 'tagloom/next';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { assetsLinkedIn, BADGE, BADGE_FILES, badge, fetchText } from '../../support/assets.js';
 import { startServe } from '../../support/serve-command.js';
 import { answering, HOST_NAMES, startHost } from './hosts.js';
@@ -32,3 +34,15 @@ it('tagloom serve serves them with a folder', async () => {
   });
   expect(await assetsLinkedIn(await fetchText(url), url, fetchText)).toEqual(BADGE_FILES);
 });
+
+it.each(['', '/shop'])(
+  'actionRoute serves them under the basePath "%s", which Next takes off the URL',
+  async (basePath) => {
+    vi.stubEnv('__NEXT_ROUTER_BASEPATH', basePath);
+    onTestFinished(() => vi.unstubAllEnvs());
+    const engine = createEngine({ plugins: { badge }, actionPrefix: `${basePath}/_tagloom` });
+    const route = actionRoute(engine);
+    const get = async ({ href }) => (await route(new Request(href.replace(basePath, '')))).text();
+    expect(await assetsLinkedIn(await engine.render('<badge>'), 'http://site.test/', get)).toEqual(BADGE_FILES);
+  },
+);
