@@ -122,6 +122,8 @@ async function useNext15() {
   rmSync(inProject('.next'), { recursive: true, force: true });
   await project.npm(['install', 'next@15']);
   editConfig('skipProxyUrlNormalize', 'skipMiddlewareUrlNormalize');
+  // Listing the files that a deployment needs takes over a third of the build.
+  editConfig('export default {', "export default { outputFileTracingExcludes: { '*': ['**/*'] },");
 }
 
 describe.each([
