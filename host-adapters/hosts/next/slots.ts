@@ -1,6 +1,8 @@
 import type { ElementType, ReactNode } from 'react';
 import { randomName } from '../../../core/internal.js';
 
+const MARKER_END = /([:/])(\d+)-->/y;
+
 /** One call of a plugin that `fromComponent` made. */
 export interface ComponentSlot {
   readonly kind: 'component';
@@ -54,18 +56,20 @@ export class Slots {
   /** Replaces each outermost slot, with its body. A slot whose end a plugin has cut off runs to the end of `html`. */
   replaceIn(html: string, replace: (placed: Placed) => string): string {
     if (this.isEmpty) return html;
-    const marker = new RegExp(`<!--${this.secret}([:/])(\\d+)-->`, 'g');
+    const prefix = `<!--${this.secret}`;
     let output = '';
     let at = 0;
-    for (let match = marker.exec(html); match; match = marker.exec(html)) {
-      output += html.slice(at, match.index);
-      at = marker.lastIndex;
+    for (let start = html.indexOf(prefix); start >= 0; start = html.indexOf(prefix, Math.max(at, start + 1))) {
+      MARKER_END.lastIndex = start + prefix.length;
+      const match = MARKER_END.exec(html);
+      if (!match) continue;
+      output += html.slice(at, start);
+      at = MARKER_END.lastIndex;
       if (match[1] === '/') continue;
-      const close = `<!--${this.secret}/${match[2]}-->`;
-      const found = html.indexOf(close, at);
+      const found = html.indexOf(`${prefix}/${match[2]}-->`, at);
       const end = found < 0 ? html.length : found;
       output += replace({ slot: this.#slots[Number(match[2])], body: html.slice(at, end) });
-      at = marker.lastIndex = end;
+      at = end;
     }
     return output + html.slice(at);
   }

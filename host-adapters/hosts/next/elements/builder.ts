@@ -19,7 +19,7 @@ import { innerHtml, outerHtml } from '../tree/serialize.js';
 import { isolate, type Safety, TagOutput } from './isolate.js';
 import { hasNameInReact } from './names.js';
 import { Piece, type Place, placeInside } from './piece.js';
-import { propsOf } from './props.js';
+import { propsOf, type Styles } from './props.js';
 import { isReplaceable } from './replaceable.js';
 
 /** React would move these to the head, or complain of them. */
@@ -42,6 +42,7 @@ export interface BuilderParts extends Safety {
  */
 export class Builder {
   readonly #parts: BuilderParts;
+  readonly #styles: Styles = new Map();
 
   constructor(parts: BuilderParts) {
     this.#parts = parts;
@@ -87,7 +88,7 @@ export class Builder {
     const name = htmlName(element);
     const replacement = this.#replacementFor(element);
     const isHolder = piece.holders.has(element);
-    const { props, isExact } = propsOf(element);
+    const { props, isExact } = propsOf(element, this.#styles);
     const hasName = hasNameInReact(element);
     const isBeyondReact = !isExact || !hasName || NOT_FOR_REACT.has(name);
     if (isBeyondReact && !replacement && !isHolder && !TAKES_NO_SPAN.has(parentName)) {

@@ -9,6 +9,9 @@ export interface Converted {
   readonly isExact: boolean;
 }
 
+/** The styles that one field has had so far, since a CMS repeats a few of them many times. */
+export type Styles = Map<string, object>;
+
 const WRITABLE_NAME = /^(?!on.|(?:key|ref|children)$)[a-z_:][\w:.-]*$/i;
 /** React has no name of its own for these, and writes them as it gets them. */
 const UNKNOWN_TO_REACT = names(`alink allowpaymentrequest allowtransparency allowusermedia alpha bgcolor bordercolor
@@ -52,14 +55,14 @@ function tableFor({ tagName, namespaceURI }: Element): Map<string, Prop> {
 }
 
 /** An element's attributes, as React's props. */
-export function propsOf(element: Element): Converted {
+export function propsOf(element: Element, styles: Styles): Converted {
   const props: Record<string, unknown> = {};
   const table = tableFor(element);
   let isExact = true;
   for (const { prefix, name: local, value } of element.attrs) {
     const name = prefix ? `${prefix}:${local}` : local;
     const prop = table.get(name);
-    if (name === 'style') isExact = setStyle(props, value) && isExact;
+    if (name === 'style') isExact = setStyle(props, value, styles) && isExact;
     else if (prop ? isRefusedAddress(prop.name, value) : !WRITABLE_NAME.test(name)) isExact = false;
     else if (!prop) props[name] = value;
     else props[prop.name] = prop.flag === 'always' || (prop.flag === 'empty' && value === '') || value;
@@ -73,9 +76,10 @@ function isRefusedAddress(name: string, value: string): boolean {
 }
 
 /** Says whether the object means all that the text does. */
-function setStyle(props: Record<string, unknown>, text: string): boolean {
+function setStyle(props: Record<string, unknown>, text: string, styles: Styles): boolean {
   try {
-    props.style = styleToJs(text, { reactCompat: true });
+    if (!styles.has(text)) styles.set(text, styleToJs(text, { reactCompat: true }));
+    props.style = styles.get(text);
     return !text.includes('!');
   } catch {
     return false;

@@ -6,6 +6,7 @@ const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
 const SLASH = 0x2f;
 const EQUALS = 0x3d;
+const UNQUOTED = /[^ \n\t\f>]*/y;
 const PLAIN_COMMENT = /<!--(?!-?>)(.*?)--!?>/sy;
 /** Past this many, looking for a repeated name one by one would be slow. */
 const MAX_ATTRIBUTES = 32;
@@ -24,12 +25,12 @@ function skipSpace(text: string, from: number): number {
   return at;
 }
 
-/** Over lower-case letters, digits and hyphens. */
+/** Over lower-case letters, digits, hyphens, colons and underscores. */
 function skipName(text: string, from: number): number {
   let at = from;
   for (; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (!(isLetter(code) || code === 0x2d || (code >= 0x30 && code <= 0x39))) break;
+    if (!(isLetter(code) || code === 0x2d || (code >= 0x30 && code <= 0x3a) || code === 0x5f)) break;
   }
   return at;
 }
@@ -83,7 +84,7 @@ export class QuickTokenizer extends Tokenizer {
     return end;
   }
 
-  /** Gives `start` back unless all names are in lower case, and all values in quotes. */
+  /** Gives `start` back unless all names are in lower case, and each value follows its name directly. */
   private readTag(html: string, start: number): number {
     const isEnd = html.charCodeAt(start + 1) === SLASH;
     const nameStart = start + (isEnd ? 2 : 1);
@@ -122,13 +123,31 @@ function readAttributes(html: string, from: number, attrs: Token.Attribute[]): n
   for (let at = from; ; ) {
     const start = skipSpace(html, at);
     const end = skipName(html, start);
-    const quote = html[end + 1];
-    if (end === start || html.charCodeAt(end) !== EQUALS || (quote !== '"' && quote !== "'")) return start;
-    const close = html.indexOf(quote, end + 2);
+    if (end === start || attrs.length === MAX_ATTRIBUTES) return start;
     const name = html.slice(start, end);
-    if (close < 0 || attrs.length === MAX_ATTRIBUTES || attrs.some((earlier) => earlier.name === name)) return start;
-    const value = html.slice(end + 2, close);
-    attrs.push({ name, value: value.includes('&') ? decodeHTMLAttribute(value) : value });
-    at = close + 1;
+    for (const earlier of attrs) if (earlier.name === name) return start;
+    if (html.charCodeAt(end) === EQUALS) at = readValue(html, end + 1, name, attrs);
+    else {
+      // If more of the name or a value follows, the next turn stops there, and the tag is left to parse5.
+      attrs.push({ name, value: '' });
+      at = end;
+    }
+    if (at < 0) return start;
   }
+}
+
+/** Adds the attribute and gives its end, or else gives -1. */
+function readValue(html: string, start: number, name: string, attrs: Token.Attribute[]): number {
+  const quote = html[start];
+  const quotes = quote === '"' || quote === "'" ? 1 : 0;
+  const end = quotes ? html.indexOf(quote, start + 1) : endOfUnquoted(html, start);
+  if (end <= start) return -1;
+  const value = html.slice(start + quotes, end);
+  attrs.push({ name, value: value.includes('&') ? decodeHTMLAttribute(value) : value });
+  return end + quotes;
+}
+
+function endOfUnquoted(html: string, start: number): number {
+  UNQUOTED.lastIndex = start;
+  return UNQUOTED.test(html) ? UNQUOTED.lastIndex : -1;
 }
