@@ -2,7 +2,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import type { Diagnostic, EngineOptions } from '../../../../core/index.js';
 import { formatDiagnostic, messageOf } from '../../../../core/internal.js';
 import { folderSource } from '../../../hosts/serve/folder.js';
-import { freeBuffersPromptly } from '../../../hosts/serve/free-buffers.js';
+import { tuneCollector } from '../../../hosts/serve/tune-collector.js';
 import { siteListener } from '../../../hosts/serve/listener.js';
 import { type Observers, observationOf, observed } from '../../../hosts/serve/observing/observer.js';
 import { beneathAny } from '../../../hosts/serve/paths.js';
@@ -77,7 +77,7 @@ export async function openSite(site: Site, { address, source }: Settings): Promi
   const server = new SiteServer(typeof source !== 'string');
   const url = urlOf(await server.listen(address));
   server.listener = site.listenerAt(url);
-  freeBuffersPromptly();
+  tuneCollector();
   return [server, url];
 }
 
