@@ -10,7 +10,7 @@ import { Failure, messageOf } from '../source/diagnostics.js';
 import { outputOf } from './around.js';
 import { admit, hasOnly, readAttributes, warnOfLostBody } from './call-checks.js';
 import type { DocumentContext } from './document-context.js';
-import { endedCall } from './ended-call.js';
+import { EndedCall } from './ended-call.js';
 import { noteOf } from './preview.js';
 import type { Scope } from './scope.js';
 import { standIn } from './stand-in.js';
@@ -207,6 +207,6 @@ export class Call extends TimedTask implements Scope {
 
   private end(failed: boolean): void {
     this.isOver = true;
-    this.document.options.onCall?.(endedCall(this.node, performance.now() - this.startedAt, failed));
+    this.document.options.onCall?.(new EndedCall(this.node, performance.now() - this.startedAt, failed));
   }
 }

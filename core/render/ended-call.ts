@@ -1,24 +1,25 @@
 import type { Token } from '../scan/tokens/token.js';
 
-export interface EndedCall {
+/** A class, since the getters of an object literal would keep the page's bytes until V8's next major collection. */
+export class EndedCall {
   readonly tag: string;
   readonly milliseconds: number;
   readonly failed: boolean;
-  /** These two are counted when they are read. */
-  readonly line: number | undefined;
-  readonly column: number | undefined;
-}
+  readonly #node: Token;
 
-export function endedCall({ label, source, at }: Token, milliseconds: number, failed: boolean): EndedCall {
-  return {
-    tag: label,
-    milliseconds,
-    failed,
-    get line() {
-      return source.locate(at)?.line;
-    },
-    get column() {
-      return source.locate(at)?.column;
-    },
-  };
+  constructor(node: Token, milliseconds: number, failed: boolean) {
+    this.tag = node.label;
+    this.milliseconds = milliseconds;
+    this.failed = failed;
+    this.#node = node;
+  }
+
+  /** This and `column` are counted when they are read. */
+  get line(): number | undefined {
+    return this.#node.source.locate(this.#node.at)?.line;
+  }
+
+  get column(): number | undefined {
+    return this.#node.source.locate(this.#node.at)?.column;
+  }
 }
