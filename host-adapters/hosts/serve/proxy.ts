@@ -12,7 +12,7 @@ import { observationOf } from './observing/observer.js';
 import { mayBePages304 } from './revalidation.js';
 import { sendError } from './send-error.js';
 import { mayRepeat, upstreamClient } from './upstream-client.js';
-import { isHandshake, namesWebSocket, tunnel } from './websockets.js';
+import { isHandshake, tunnel } from './websockets.js';
 
 export interface ProxyOptions {
   upstream: Upstream;
@@ -65,8 +65,7 @@ export function proxySource(hosted: EngineOnNode, options: ProxyOptions): Source
     try {
       const answer = await answerTo(req, res, path, headers);
       observationOf(req)?.onUpstream(performance.now() - askedAt);
-      if (answer.statusCode === 101 && isHandshake(req) && namesWebSocket(answer)) return tunnel(res, answer);
-      if (answer.statusCode === 101) throw new Error('it switched protocols unasked');
+      if (answer.statusCode === 101) return tunnel(res, answer);
       copyHeaders(answer, res);
       const { location } = answer.headers;
       if (location) res.setHeader('Location', upstream.locationFor(location, path, visitor));

@@ -61,16 +61,19 @@ export function upstreamClient(url: URL, timeout: number, earlyHints: boolean): 
       const outgoing = client.request(optionsFor(question, agent));
       let answer: IncomingMessage | undefined;
       res.once('close', () => (answer?.readableEnded && outgoing.writableFinished) || outgoing.destroy());
+      const refuseSwitch = () => reject(new Error('it switched protocols unasked'));
       outgoing.on('response', (response) => {
         answer = response;
-        resolve(response);
+        // A 101 that names no protocol comes this way.
+        if (response.statusCode === 101) refuseSwitch();
+        else resolve(response);
       });
       outgoing.on('upgrade', (response, socket, rest) => {
         socket.on('error', () => {});
         if (rest.length > 0) socket.unshift(rest);
         if (question.headers.upgrade && namesWebSocket(response) && !res.destroyed) return resolve(response);
         socket.destroy();
-        reject(new Error('it switched protocols unasked'));
+        refuseSwitch();
       });
       if (earlyHints) outgoing.on('information', (information) => passHints(information, res));
       outgoing.on('timeout', () => {

@@ -2,13 +2,13 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import type { Diagnostic, EngineOptions } from '../../../../core/index.js';
 import { formatDiagnostic, messageOf } from '../../../../core/internal.js';
 import { folderSource } from '../../../hosts/serve/folder.js';
-import { tuneCollector } from '../../../hosts/serve/tune-collector.js';
 import { siteListener } from '../../../hosts/serve/listener.js';
 import { type Observers, observationOf, observed } from '../../../hosts/serve/observing/observer.js';
 import { beneathAny } from '../../../hosts/serve/paths.js';
 import { proxySource } from '../../../hosts/serve/proxy.js';
 import { SiteServer, urlOf } from '../../../hosts/serve/server.js';
 import { onNode } from '../../../hosts/serve/site-options.js';
+import { tuneCollector } from '../../../hosts/serve/tune-collector.js';
 import { readSecret } from '../../../shared/companion.js';
 import { readText } from '../../../shared/disk/files.js';
 import { HostedEngine } from '../../../shared/hosted-engine.js';
