@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { smartTags } from 'tagloom/express';
 import { describe, expect, it } from 'vitest';
+import { intercept } from '../../../host-adapters/shared/node/intercept.js';
 import { ask, decoded, gate, open, reading } from '../../support/http-client.js';
 import { serve } from '../../support/server.js';
 import { answering, HOST_NAMES, startHost, stderr } from './hosts.js';
@@ -103,9 +103,11 @@ describe.each(['node:http', 'serve'])('a broken page under %s', (host) => {
 });
 
 it("cuts the connection, and sends none of the source, if the engine can't start a page", async () => {
-  const logged = stderr();
-  const middleware = smartTags({ tags: [] });
-  const { url } = await serve((req, res) => middleware(req, res, () => answering('<hi/>')(req, res)));
+  const failures = [];
+  const { url } = await serve((req, res) => {
+    intercept(res, { decide: () => () => JSON.parse('{'), failed: (error) => failures.push(error.name) });
+    answering('<hi/>')(req, res);
+  });
   await expect(ask(url)).rejects.toMatchObject({ code: 'ECONNRESET' });
-  expect(logged()).toContain('The page failed: That is not an engine');
+  expect(failures).toEqual(['SyntaxError']);
 });
