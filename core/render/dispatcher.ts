@@ -46,7 +46,8 @@ export class Dispatcher {
     this.#document = document;
     this.#sink = sink;
     this.#output = new OrderedOutput(document, sink, this);
-    document.pacer.onResume = () => this.pump();
+    // Not a function written here: V8 would take that for long-lived, and keep every page until a major collection.
+    document.pacer.waiter = this;
     const { signal } = document.options;
     this.#stopListening = signal && onAbort(signal, () => this.abort(signal.reason));
   }

@@ -25,8 +25,8 @@ function currentTurn(): number {
 
 /** Cuts a document's work into slices, between which the event loop runs. Paused work goes on in document order. */
 export class Pacer {
-  /** Called when all paused work has gone on. */
-  onResume: (() => void) | undefined;
+  /** Is told when all paused work has gone on. */
+  waiter: { pump(): void } | undefined;
   /** How many bodies a plugin is placing just now. */
   placing = 0;
   #turn = -1;
@@ -84,6 +84,6 @@ export class Pacer {
     let index = 0;
     while (index < paused.length && !this.isDue) paused[index++]();
     if (this.isDue) this.#paused = this.#paused.concat(paused.slice(index));
-    else this.onResume?.();
+    else this.waiter?.pump();
   }
 }

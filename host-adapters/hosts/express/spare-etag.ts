@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { PageResponse } from '../../shared/node/page-response.js';
+import { patch } from '../../shared/node/patch.js';
 import { isHtml } from '../../shared/response-rules.js';
 
 interface ExpressResponse extends ServerResponse {
@@ -10,11 +11,11 @@ interface ExpressResponse extends ServerResponse {
 export function spareEtag(res: ExpressResponse, pageResponse: PageResponse): void {
   const { send } = res;
   if (!send) return;
-  res.send = (...args) => {
+  patch(res, 'send', (...args) => {
     const type = res.getHeader('content-type');
     const isPage = type === undefined ? typeof args[0] === 'string' : isHtml(String(type));
     if (isPage && res.statusCode === 200 && !res.headersSent && !res.hasHeader('etag') && pageResponse.rendersHtml)
       res.setHeader('etag', '"unused"');
     return send.apply(res, args);
-  };
+  });
 }

@@ -1,5 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import type { ServerResponse } from 'node:http';
+import { patch } from './patch.js';
 
 type Listener = Parameters<EventEmitter['on']>[1];
 
@@ -16,12 +17,12 @@ export class DrainListeners {
     const { on, removeListener } = res;
     this.#res = res;
     this.#on = on;
-    res.on = res.addListener = (event: string | symbol, listener: Listener) => {
+    patch(res, 'on', (event: string | symbol, listener: Listener) => {
       if (event !== 'drain' || !this.#listeners) return on.call(res, event, listener);
       this.#listeners.push(listener);
       return res;
-    };
-    res.off = res.removeListener = (event: string | symbol, listener: Listener) => {
+    });
+    patch(res, 'off', (event: string | symbol, listener: Listener) => {
       if (event !== 'drain' || !this.#listeners) return removeListener.call(res, event, listener);
       // `once` wraps its listener.
       const at = this.#listeners.findLastIndex(
@@ -29,7 +30,9 @@ export class DrainListeners {
       );
       if (at >= 0) this.#listeners.splice(at, 1);
       return res;
-    };
+    });
+    res.addListener = res.on;
+    res.removeListener = res.off;
   }
 
   /** Listens to the real output. */

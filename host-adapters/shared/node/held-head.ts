@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { patch } from './patch.js';
 
 const SETTERS = ['setHeader', 'appendHeader', 'removeHeader'] as const;
 const LAST_EDIT = Symbol('tagloom.lastEdit');
@@ -62,17 +63,17 @@ export class HeldHead {
     Object.defineProperty(res, 'headersSent', HEADERS_SENT);
     for (const name of SETTERS) {
       const setter = res[name];
-      res[name] = (...args: unknown[]) => {
+      patch(res, name, (...args: unknown[]) => {
         if (!this.isHeld) return Reflect.apply(setter, res, args);
         const message = 'Cannot set headers after they are sent to the client';
         throw Object.assign(new Error(message), { code: 'ERR_HTTP_HEADERS_SENT' });
-      };
+      });
     }
     const { flushHeaders } = res;
-    res.flushHeaders = () => {
+    patch(res, 'flushHeaders', () => {
       this.release();
       flushHeaders.call(res);
-    };
+    });
   }
 }
 

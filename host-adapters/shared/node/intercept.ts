@@ -4,6 +4,7 @@ import { BodyWriter, encodingOf } from './body-writer.js';
 import { DrainListeners } from './drain-listeners.js';
 import { setHeaders } from './fields.js';
 import { HeldHead, hasValidStatus } from './held-head.js';
+import { patch } from './patch.js';
 import { failSafe, type Stage } from './stages.js';
 
 export interface Interceptor {
@@ -50,7 +51,7 @@ export function intercept(
     }
   }
 
-  res.writeHead = (status: number, ...rest: unknown[]) => {
+  patch(res, 'writeHead', (status: number, ...rest: unknown[]) => {
     // Middleware that looks at Node's own state may ask again for a head that is held.
     if (isDecided) return head?.isHeld ? res : Reflect.apply(writeHead, res, [status, ...rest]);
     res.statusCode = status;
@@ -77,15 +78,15 @@ export function intercept(
     );
     if (!implied) head.pretendSent();
     return res;
-  };
+  });
 
-  res.write = (...args: unknown[]) => {
+  patch(res, 'write', (...args: unknown[]) => {
     implyHead(args, false);
     head?.pretendSent();
     return body ? body.write(args) : Reflect.apply(write, res, args);
-  };
+  });
 
-  res.end = (...args: unknown[]) => {
+  patch(res, 'end', (...args: unknown[]) => {
     implyHead(args, true);
     if (!body) return Reflect.apply(end, res, args);
     try {
@@ -95,7 +96,7 @@ export function intercept(
     }
     if (body.isOpen) onPending?.(res.req, res);
     return res;
-  };
+  });
 }
 
 /** What Node does for a body that is given to `end` alone, unless the head is written first, as it is here. */

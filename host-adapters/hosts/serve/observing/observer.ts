@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { Diagnostic, RenderOptions } from '../../../../core/index.js';
 import { encodingOf } from '../../../shared/node/body-writer.js';
+import { patch } from '../../../shared/node/patch.js';
 import { pathOf } from '../../../shared/visitor.js';
 import type { Witness } from '../workers/witness.js';
 import { type Log, withoutQuery } from './log.js';
@@ -67,11 +68,11 @@ export function observed(
 function countBody(res: ServerResponse, total: { bytes: number }): void {
   for (const name of ['write', 'end'] as const) {
     const method = res[name];
-    res[name] = (...args: unknown[]) => {
+    patch(res, name, (...args: unknown[]) => {
       const [chunk, encoding] = args;
       if (chunk instanceof Uint8Array) total.bytes += chunk.length;
       else if (typeof chunk === 'string') total.bytes += Buffer.byteLength(chunk, encodingOf(encoding));
       return Reflect.apply(method, res, args);
-    };
+    });
   }
 }
