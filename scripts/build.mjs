@@ -4,10 +4,11 @@ import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { entries } from './entries.mjs';
 import { edgeVariants, inlineAssets } from './esbuild-plugins.mjs';
+import { restoreConst } from './restore-const.mjs';
 
 // Splitting gives all entry points one copy of each class.
-function bundle(outdir, chosen, plugins) {
-  return build({
+async function bundle(outdir, chosen, plugins) {
+  const { metafile } = await build({
     entryPoints: chosen
       .filter(({ source }) => existsSync(source))
       .map(({ name, source }) => ({ in: source, out: name })),
@@ -24,6 +25,8 @@ function bundle(outdir, chosen, plugins) {
     metafile: true,
     logLevel: 'warning',
   });
+  for (const path of Object.keys(metafile.outputs)) if (path.endsWith('.js')) restoreConst(path);
+  return metafile;
 }
 
 // `tagloom/next` imports its client components late, so that it loads without React. With Cache Components, `next dev`
@@ -34,7 +37,7 @@ function writeReactServerEntry({ outputs }) {
 }
 
 rmSync('dist', { recursive: true, force: true });
-const [{ metafile }] = await Promise.all([
+const [metafile] = await Promise.all([
   bundle('dist/node', entries, []),
   bundle(
     'dist/edge',

@@ -5,7 +5,7 @@ import type { Scope } from '../render/scope.js';
 import type { RenderOptions } from '../render/settings/render-options.js';
 import type { Runtime } from '../render/settings/runtime.js';
 import { TAGS_PER_READ } from '../scan/parser.js';
-import { NO_BYTES, plainBytes } from '../source/bytes.js';
+import { NO_BYTES, partOf, plainBytes } from '../source/bytes.js';
 import type { Source } from '../source/source.js';
 import { BytePage } from './byte-page.js';
 
@@ -50,7 +50,7 @@ export class Pipeline implements Sink {
   write(chunk: Uint8Array): boolean {
     this.#enqueue(chunk);
     this.#run();
-    this.#owesDrain = !this.#wantsInput && !this.#dispatcher.isOver;
+    this.#owesDrain = !this.#wantsInput() && !this.#dispatcher.isOver;
     return !this.#owesDrain;
   }
 
@@ -97,7 +97,7 @@ export class Pipeline implements Sink {
     this.#host.error(error);
   }
 
-  get #wantsInput(): boolean {
+  #wantsInput(): boolean {
     return !this.#input.first && !this.#page.parser.hasMore && this.#dispatcher.wantsInput;
   }
 
@@ -105,7 +105,7 @@ export class Pipeline implements Sink {
   #enqueue(chunk: Uint8Array): void {
     if (this.#dispatcher.isOver || this.#state !== 'open') return;
     const bytes = plainBytes(chunk);
-    for (let at = 0; at < bytes.length; at += SLICE_BYTES) this.#input.push(bytes.subarray(at, at + SLICE_BYTES));
+    for (let at = 0; at < bytes.length; at += SLICE_BYTES) this.#input.push(partOf(bytes, at, at + SLICE_BYTES));
   }
 
   #run(): void {
@@ -120,7 +120,7 @@ export class Pipeline implements Sink {
       dispatcher.abort(error);
     }
     this.#isRunning = false;
-    if (!this.#owesDrain || !this.#wantsInput || dispatcher.isOver) return;
+    if (!this.#owesDrain || !this.#wantsInput() || dispatcher.isOver) return;
     this.#owesDrain = false;
     this.#host.drain();
   }

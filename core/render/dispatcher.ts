@@ -53,7 +53,7 @@ export class Dispatcher {
   }
 
   get wantsInput(): boolean {
-    return !this.#input.first && !this.#isStalled;
+    return !this.#input.first && !this.#isStalled();
   }
 
   get isOver(): boolean {
@@ -99,7 +99,7 @@ export class Dispatcher {
     }
   }
 
-  get #isStalled(): boolean {
+  #isStalled(): boolean {
     return this.#sink.isFull || this.#output.backlog > this.#sink.maxBacklog || this.#document.mustPause;
   }
 
@@ -139,7 +139,7 @@ export class Dispatcher {
       const index = this.#step >> 1;
       if (this.#document.mustPause) return false;
       if (this.#step % 2 === 0) this.#addText(span, index, scope);
-      else if (this.#output.running >= concurrency || this.#isStalled) return false;
+      else if (this.#output.running >= concurrency || this.#isStalled()) return false;
       else {
         this.#reached = span.nodes[index].at;
         this.#output.add(renderNode(span, index, scope));

@@ -14,7 +14,7 @@ export class Queue<Item> {
   shift(): void {
     this.#items[this.#head++] = undefined;
     if (this.#head * 2 < this.#items.length) return;
-    this.#items = this.#items.slice(this.#head);
+    this.#items = this.#head === this.#items.length ? [] : this.#items.slice(this.#head);
     this.#head = 0;
   }
 }

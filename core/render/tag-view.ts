@@ -40,7 +40,7 @@ export class TagView implements Tag<unknown> {
     this.name = call.callable.name;
     this.method = call.callable.method;
     this.attrs = attrs;
-    this.args = args.slice();
+    this.args = args.length > 0 ? args.slice() : [];
     this.body = body && new LazyBody(body, call);
     this.services = (services ?? NO_SERVICES) as Record<string, unknown>;
     this.#call = call;

@@ -108,7 +108,10 @@ export class Scanner {
     while (!isWaiting(at) && at < view.length && this.#emitter.count < pauseAt) {
       if (this.#emitter.rawOpener) at = this.#skipRawBody(this.#emitter.rawOpener, source, final);
       else if (at >= tail && markup.mode === 'text' && this.#isSettled?.()) at = view.length;
-      else if (markup.mode === 'text' || this.#inTemplateText) {
+      // An editor's parser puts a closer straight after most openers.
+      else if (base + at === this.#emitter.openedAt && view[at] === LESS_THAN)
+        at = this.#atTrigger(reader, source, at, final);
+      else if (markup.mode === 'text' || this.#inTemplateText()) {
         const end = at < tail ? (this.#attributeTags?.next(source, searcher, at) ?? view.length) : view.length;
         const passes = this.#grammar.canSkipTags && !this.#enclosures.setting.inAttribute && !this.#enclosures.isFull;
         at = this.#skipper.skip(skipTable, at, end, passes ? markup.interest : EVERY_TAG, markup.feed);
@@ -121,7 +124,7 @@ export class Scanner {
   }
 
   /** In a template, tags count inside `<title>` and `<textarea>` too. */
-  get #inTemplateText(): boolean {
+  #inTemplateText(): boolean {
     const { mode, rawText } = this.markup;
     return this.#isTemplate && mode === 'raw' && (rawText.name === 'title' || rawText.name === 'textarea');
   }

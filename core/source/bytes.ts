@@ -69,8 +69,14 @@ export function concat(chunks: readonly Uint8Array[]): Uint8Array {
   return joined;
 }
 
+/** `subarray`, but without a new view of the whole. */
+export function partOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
+  return start === 0 && end >= bytes.length ? bytes : bytes.subarray(start, end);
+}
+
 /** A plain view of a Node Buffer or another realm's array: one class of array keeps the hot loops fast. */
 export function plainBytes(bytes: ArrayBufferView): Uint8Array {
+  if (bytes.constructor === Uint8Array) return bytes as Uint8Array;
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 

@@ -1,3 +1,4 @@
+import { partOf } from './bytes.js';
 import { type Codec, utf8 } from './encoding/codec.js';
 import { Locator, type Position } from './locator.js';
 
@@ -47,17 +48,23 @@ export class Source {
   }
 
   slice(start: number, end: number): Uint8Array {
-    return this.bytes.subarray(start - this.base, end - this.base);
+    return partOf(this.bytes, start - this.base, end - this.base);
   }
 
   text(start: number, end: number): string {
     // Calling a decoder costs more than this loop, for the short ASCII that most attributes are.
     if (end - start <= 12) {
-      let text = '';
-      for (let at = start - this.base, stop = end - this.base; ; at++) {
-        if (at >= stop) return text;
-        if (this.view[at] >= 0x80) break;
-        text += String.fromCharCode(this.bytes[at]);
+      const { view, bytes } = this;
+      const stop = end - this.base;
+      let at = start - this.base;
+      let bits = 0;
+      for (let index = at; index < stop; index++) bits |= view[index];
+      if (bits < 0x80) {
+        let text = '';
+        for (; at + 4 <= stop; at += 4)
+          text += String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
+        for (; at < stop; at++) text += String.fromCharCode(bytes[at]);
+        return text;
       }
     }
     return this.codec.decode(this.slice(start, end));

@@ -1,6 +1,6 @@
-import { hasText } from '../../source/bytes.js';
+import { hasText, partOf } from '../../source/bytes.js';
 import { encodingNamed } from '../../source/encoding/codec.js';
-import type { Source } from '../../source/source.js';
+import { Source } from '../../source/source.js';
 import { Window } from '../../source/window.js';
 import { elementAttributes } from '../elements/element-attributes.js';
 import type { ElementWatcher, OrdinaryTag } from '../elements/element-watcher.js';
@@ -37,15 +37,13 @@ export class Sniffer implements ElementWatcher {
   /** The encoding, as soon as the bytes so far settle it. */
   write(chunk: Uint8Array, final: boolean): string | undefined {
     if (this.#window.source.end === 0 && !this.#given && isSurelyUtf8(chunk, final)) return 'utf-8';
+    const seen = this.#window.source.end;
+    const { bytes } = this.#window.append(partOf(chunk, 0, HEAD_BYTES - seen), 0);
     // In steps, to stop soon after the answer.
-    let from = 0;
-    do {
-      const to = Math.min(from + PRESCAN_BYTES / 2, from + HEAD_BYTES - this.#window.source.end, chunk.length);
-      const encoding = this.#read(this.#window.append(chunk.subarray(from, to), 0), final && to === chunk.length);
-      if (encoding) return encoding;
-      from = to;
-    } while (from < chunk.length);
-    return undefined;
+    for (let end = seen + PRESCAN_BYTES / 2; ; end += PRESCAN_BYTES / 2) {
+      const encoding = this.#read(new Source(partOf(bytes, 0, end)), final && end >= bytes.length);
+      if (encoding || end >= bytes.length) return encoding;
+    }
   }
 
   #read(source: Source, final: boolean): string | undefined {

@@ -71,14 +71,14 @@ export class OrdinaryMarkup {
     return this.mode === 'tag' ? this.#tagEnd.isInQuotes : this.mode !== 'text' && this.mode !== 'bogus';
   }
 
-  get #readsTags(): boolean {
+  #readsTags(): boolean {
     return this.feed !== undefined || this.#onStartTag !== undefined || this.foreign.isOpen;
   }
 
   /** The start of an unfinished tag whose bytes will be needed. */
   holdFrom(position: number): number {
     if (this.mode !== 'tag' || position - this.#tagStart > MAX_HELD) return position;
-    return this.#readsTags || (this.#paragraphs && this.#element.name === 'p') ? this.#tagStart : position;
+    return this.#readsTags() || (this.#paragraphs && this.#element.name === 'p') ? this.#tagStart : position;
   }
 
   /** Reads what starts with the `<` at `at`. */
@@ -136,7 +136,7 @@ export class OrdinaryMarkup {
     let end = start + 1;
     while (end < stop && !endsElementName(view[end])) end++;
     if (end >= view.length) return waitAt(at);
-    this.#element = this.#readsTags ? elementAt(source, start, end) : (ELEMENTS.find(view, start, end) ?? UNNAMED);
+    this.#element = this.#readsTags() ? elementAt(source, start, end) : (ELEMENTS.find(view, start, end) ?? UNNAMED);
     this.#isEndTag = isEndTag;
     this.#tagStart = base + at;
     this.#tagEnd.reset(true);

@@ -1,4 +1,4 @@
-import { NO_BYTES, SLASH } from '../../source/bytes.js';
+import { hasText, NO_BYTES, SLASH } from '../../source/bytes.js';
 import { Source } from '../../source/source.js';
 import type { Searcher, TagListener } from '../search/searcher.js';
 import type { ElementWatcher, OrdinaryTag } from './element-watcher.js';
@@ -53,9 +53,17 @@ export class TagFeed implements OrdinaryTag, TagListener {
 export const UNNAMED: Element = { id: -1, name: '', flags: 0 };
 const [SCRIPT, STYLE] = ['script', 'style'].map((wanted) => ELEMENT_LIST.find(({ name }) => name === wanted));
 
+/** Pages repeat the few custom and MathML elements that they have. */
+const recentOthers: Element[] = new Array(64).fill(UNNAMED);
+
 export function elementAt(source: Source, start: number, end: number): Element {
   const { view, base } = source;
-  return (
-    ELEMENTS.find(view, start, end) ?? { id: -1, name: source.text(base + start, base + end).toLowerCase(), flags: 0 }
-  );
+  const standard = ELEMENTS.find(view, start, end);
+  if (standard) return standard;
+  const slot = (view[start] * 7 + view[end - 1] + (end - start) * 13) & 63;
+  const { name } = recentOthers[slot];
+  if (name.length === end - start && hasText(view, start, name)) return recentOthers[slot];
+  const other = { id: -1, name: source.text(base + start, base + end).toLowerCase(), flags: 0 };
+  if (/^[\w-]+$/.test(other.name)) recentOthers[slot] = other;
+  return other;
 }

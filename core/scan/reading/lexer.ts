@@ -1,6 +1,7 @@
 import { decodeHTMLAttribute, decodeHTMLStrict } from 'entities/decode';
 import {
   AMPERSAND,
+  CARRIAGE_RETURN,
   DOUBLE_QUOTE,
   GREATER_THAN,
   HASH,
@@ -80,7 +81,11 @@ export class Lexer {
 
   /** Text as an HTML attribute would hold it. */
   value(start: number, end: number): string {
-    return decodeValue(this.text(start, end));
+    const text = this.text(start, end);
+    for (let at = start; at < end; at++) {
+      if (this.view[at] === AMPERSAND || this.view[at] === CARRIAGE_RETURN) return decodeValue(text);
+    }
+    return text;
   }
 
   /** The first byte is compared where it may be masked, the rest where they are not. */

@@ -51,10 +51,10 @@ export class TagReader {
     const lexer = this.#lexer;
     if (lexer.source.base + at < this.#emitter.coveredUpTo) return NO_TAG;
     const name = this.#names.read(delimiters, at);
-    if (!name) return this.#mustWait ? NEEDS_MORE : NO_TAG;
+    if (!name) return this.#mustWait() ? NEEDS_MORE : NO_TAG;
     const { isCloser, method, end } = this.#names;
     const endsName = this.#endsName(delimiters, end, isCloser);
-    if (this.#mustWait) return NEEDS_MORE;
+    if (this.#mustWait()) return NEEDS_MORE;
 
     const emitter = this.#emitter;
     const { syntax } = delimiters;
@@ -94,7 +94,7 @@ export class TagReader {
     return false;
   }
 
-  get #mustWait(): boolean {
+  #mustWait(): boolean {
     return this.#lexer.starved && !this.#final;
   }
 
@@ -124,7 +124,7 @@ export class TagReader {
     const token = new Token(isCloser ? 'close' : 'open', source, source.base + at, source.base + end);
     token.bracketBefore = before;
     token.bracketAfter = isCloser && lexer.byteAt(end) === CLOSE_BRACKET;
-    return this.#mustWait ? undefined : token;
+    return this.#mustWait() ? undefined : token;
   }
 
   /** Undefined if more bytes could change the answer. A token with a problem covers only its name. */
@@ -142,7 +142,7 @@ export class TagReader {
     const isMeasured = this.#extent.measure(delimiters, from);
     const end = isMeasured ? attributes.read(from) : FAILED;
     const isPastLimit = lexer.starved && view.length >= limit;
-    if (this.#mustWait && !isPastLimit) return undefined;
+    if (this.#mustWait() && !isPastLimit) return undefined;
 
     const token = new Token(isCloser ? 'close' : 'open', source, source.base + at, source.base + Math.max(from, end));
     if (end === FAILED) {

@@ -1,32 +1,39 @@
-import { hasText } from '../../source/bytes.js';
+import { toLower } from '../../source/bytes.js';
+
+const LOWER = Uint8Array.from({ length: 256 }, (_, byte) => toLower(byte));
 
 /** Looks up lower-case ASCII names by bytes in any case, without making a string. */
 export class NameTable<Entry extends { readonly name: string }> {
-  readonly #slots: (Entry | undefined)[];
+  readonly #slots: ({ entry: Entry; spelling: Uint8Array } | undefined)[];
   readonly #mask: number;
 
   constructor(entries: readonly Entry[]) {
     this.#mask = 2 ** Math.ceil(Math.log2(entries.length * 4 + 4)) - 1;
     this.#slots = new Array(this.#mask + 1).fill(undefined);
     for (const entry of entries) {
-      let hash = 0;
-      for (let at = 0; at < entry.name.length; at++) hash = mix(hash, entry.name.charCodeAt(at));
-      let slot = (hash >>> 12) & this.#mask;
+      const spelling = Uint8Array.from(entry.name, (char) => char.charCodeAt(0));
+      let slot = hash(spelling, 0, spelling.length) & this.#mask;
       while (this.#slots[slot]) slot = (slot + 1) & this.#mask;
-      this.#slots[slot] = entry;
+      this.#slots[slot] = { entry, spelling };
     }
   }
 
   find(bytes: Uint8Array, start: number, end: number): Entry | undefined {
-    let hash = 0;
-    for (let at = start; at < end; at++) hash = mix(hash, bytes[at]);
-    for (let slot = (hash >>> 12) & this.#mask; ; slot = (slot + 1) & this.#mask) {
-      const entry = this.#slots[slot];
-      if (!entry || (entry.name.length === end - start && hasText(bytes, start, entry.name))) return entry;
+    const length = end - start;
+    for (let slot = hash(bytes, start, end) & this.#mask; ; slot = (slot + 1) & this.#mask) {
+      const found = this.#slots[slot];
+      if (!found) return undefined;
+      const { spelling } = found;
+      if (spelling.length !== length) continue;
+      let at = 0;
+      while (at < length && LOWER[bytes[start + at]] === spelling[at]) at++;
+      if (at === length) return found.entry;
     }
   }
 }
 
-function mix(hash: number, byte: number): number {
-  return Math.imul(hash + (byte | 0x20), 0x9e3779b1);
+/** Of the length, the first byte and the last three, which tell most names apart. */
+function hash(bytes: Uint8Array, start: number, end: number): number {
+  const last = bytes[end - 1] | (bytes[Math.max(start, end - 2)] << 8) | (bytes[Math.max(start, end - 3)] << 16);
+  return Math.imul((last | (bytes[start] << 24) | 0x20202020) + (end - start) * 0x3d, 0x9e3779b1) >>> 16;
 }

@@ -1,4 +1,4 @@
-import { hasText, NO_BYTES } from '../../source/bytes.js';
+import { hasText, NO_BYTES, partOf } from '../../source/bytes.js';
 import * as plain from './plain-search.js';
 import { loadSimd, type Simd } from './simd.js';
 import { type SkipTable, TABLE_BYTES } from './skip-table.js';
@@ -6,6 +6,8 @@ import { type SkipTable, TABLE_BYTES } from './skip-table.js';
 export const BLOCK_BYTES = 32 * 1024;
 /** Below this, copying to WebAssembly costs more than it saves. */
 const MIN_BYTES = 32;
+/** An array up to this size is loaded whole, which is quicker than making a view of a part. */
+const SMALL_BYTES = 8192;
 /** What `findName` reads after a `<`. */
 const NAME_BYTES = 3;
 const LIST_ADDRESS = 65_536;
@@ -61,7 +63,7 @@ export class Searcher {
 
   /** The offset of the next `byte`, or `end`. */
   find(byte: number, from: number, end: number): number {
-    if (!simd) return plain.find(this.#view, byte, from, end);
+    if (!simd) return plain.find(this.#view(), byte, from, end);
     const { bytes } = this;
     let at = from;
     for (const near = Math.min(end, from + 8); at < near; at++) if (bytes[at] === byte) return at;
@@ -78,7 +80,7 @@ export class Searcher {
 
   /** The offset of the last `byte`, or one before `from`. `end` is within the horizon of `from`. */
   findLast(byte: number, from: number, end: number): number {
-    if (!simd) return plain.findLast(this.#view, byte, from, end);
+    if (!simd) return plain.findLast(this.#view(), byte, from, end);
     const shift = this.#load(from);
     return simd.findLast(byte, from + shift, end + shift) - shift;
   }
@@ -86,7 +88,7 @@ export class Searcher {
   /** The offset of the next trigger whose name may have `bit`, or `end`, which is within the horizon of `from`. */
   findName(table: SkipTable, bit: number, from: number, end: number): number {
     const { three } = table;
-    if (!simd || !three) return plain.findName(this.bytes, this.#view, table, bit, from, end);
+    if (!simd || !three) return plain.findName(this.bytes, this.#view(), table, bit, from, end);
     const shift = this.#load(from);
     loadTable(table);
     return Math.min(end, simd.findName(from + shift, end + shift, bit, three[0], three[1], three[2]) - shift);
@@ -135,7 +137,7 @@ export class Searcher {
     return plain.findTrigger(this.bytes, table, at, until);
   }
 
-  get #view(): DataView {
+  #view(): DataView {
     this.#words ??= new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     return this.#words;
   }
@@ -144,9 +146,9 @@ export class Searcher {
   #load(at: number): number {
     if (at < this.#blockStart || at >= this.#blockEnd || blockOwner !== this.#id) {
       blockOwner = this.#id;
-      this.#blockStart = at;
+      this.#blockStart = this.#limit <= SMALL_BYTES ? 0 : at;
       this.#blockEnd = Math.min(at + BLOCK_BYTES, this.#limit);
-      if (simd) memory?.set(this.bytes.subarray(at, this.#blockEnd + NAME_BYTES), TABLE_BYTES);
+      if (simd) memory?.set(partOf(this.bytes, this.#blockStart, this.#blockEnd + NAME_BYTES), TABLE_BYTES);
     }
     return TABLE_BYTES - this.#blockStart;
   }

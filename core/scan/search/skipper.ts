@@ -29,7 +29,7 @@ export class Skipper {
     const searcher = this.#searcher;
     if (overTags !== IN_HTML || listener) return searcher.skip(table, from, end, end, overTags, listener);
     // Smart tags often come close together.
-    this.#followUntil = Math.max(this.#followUntil, from + MIN_LEAP);
+    if (searcher.isFast && table.three) this.#followUntil = Math.max(this.#followUntil, from + MIN_LEAP);
     let at = from;
     while (at < end) {
       if (at >= this.#followUntil) {

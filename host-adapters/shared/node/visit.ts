@@ -17,11 +17,18 @@ export const FORBIDDEN_METHODS = ['CONNECT', 'TRACE', 'TRACK'];
 
 const schemeOf = ({ socket }: IncomingMessage) => ('encrypted' in socket && socket.encrypted ? 'https' : 'http');
 
+const ownOrigins = new WeakMap<object, string>();
+
 /** The address that took the connection, which no header changes. A Unix socket has none. */
 export function ownOrigin(req: IncomingMessage): string | undefined {
-  const address = bareAddress(req.socket.localAddress);
+  const { socket } = req;
+  const known = ownOrigins.get(socket);
+  if (known) return known;
+  const address = bareAddress(socket.localAddress);
   if (!address || address.includes('%')) return undefined;
-  return `${schemeOf(req)}://${address.includes(':') ? `[${address}]` : address}:${req.socket.localPort}`;
+  const origin = `${schemeOf(req)}://${address.includes(':') ? `[${address}]` : address}:${socket.localPort}`;
+  ownOrigins.set(socket, origin);
+  return origin;
 }
 
 export function visitorFor(hosted: EngineOnNode, req: ExpressRequest): Visitor {
