@@ -45,8 +45,12 @@ export async function streamThrough({ readable, writable }, chunks, onChunk) {
 }
 
 export function streamOf(chunks) {
-  let at = 0;
-  return new ReadableStream({ pull: (stream) => (at < chunks.length ? stream.enqueue(chunks[at++]) : stream.close()) });
+  return new ReadableStream({
+    start(stream) {
+      for (const chunk of chunks) stream.enqueue(chunk);
+      stream.close();
+    },
+  });
 }
 
 export async function readAll(stream) {

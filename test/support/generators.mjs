@@ -183,6 +183,11 @@ export const smartSoup = fc.oneof(
   ),
 );
 
+export const plainAttributes = soup(
+  ['a="1"', 'a="1"', 'B="&amp;é\r>"', 'c-d="', '"', ' ', ' ', ' ', '>', '/>', '“', 'e', '='],
+  8,
+).map((text) => `${text}>`);
+
 export const expressionSoup = soup(
   [
     'a',

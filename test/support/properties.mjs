@@ -11,6 +11,7 @@ import {
   expressionSoup,
   htmlWithProbes,
   ordinaryHtml,
+  plainAttributes,
   probesByParse5,
   smartSoup,
 } from './generators.mjs';
@@ -181,6 +182,11 @@ export const properties = {
         expected,
       );
     }
+  }),
+
+  'a plainly written tag reads as it does with other blanks': fc.property(plainAttributes, (attributes) => {
+    const read = (blank) => everySyntax.find(`<solo${blank}${attributes}`).map(({ attrs, args }) => [attrs, args]);
+    assert.deepEqual(read(' '), read('\t'));
   }),
 
   'check, find and strip take any page': fc.property(smartSoup, fc.boolean(), (source, template) => {

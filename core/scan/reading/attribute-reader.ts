@@ -1,12 +1,15 @@
 import {
   DOUBLE_QUOTE,
   EQUALS,
+  GREATER_THAN,
   hasText,
+  isLetter,
   isNameByte,
   isSpace,
   LESS_THAN,
   SINGLE_QUOTE,
   SLASH,
+  SPACE,
 } from '../../source/bytes.js';
 import type { Searcher } from '../search/searcher.js';
 import { NAME_PATTERN } from '../tokens/tag-traits.js';
@@ -19,6 +22,8 @@ import { Quotes, UNCLOSED } from './quotes.js';
 import type { TagExtent } from './tag-extent.js';
 
 export const FAILED = -1;
+
+const MAX_PLAIN = 256;
 
 /** Pages repeat few attribute names, and a string that was a key before is a faster key. */
 const recentNames: string[] = new Array(256).fill('');
@@ -68,6 +73,32 @@ export class AttributeReader {
       at = isStraySlash ? start + 1 : this.#readAttribute(start);
     }
     return FAILED;
+  }
+
+  /**
+   * Most angle tags are short, and only ` name="value"` again and again. That needs none of the care of `read`, which
+   * takes all for which this gives `FAILED`.
+   */
+  readPlain(from: number): number {
+    const lexer = this.#lexer;
+    const { view } = lexer;
+    const stop = Math.min(lexer.end, from + MAX_PLAIN) - 2;
+    this.attrs = undefined;
+    this.args = undefined;
+    this.swallowsMarkup = false;
+    let at = from;
+    while (at < stop && view[at] === SPACE && isLetter(view[at + 1])) {
+      const name = ++at;
+      while (at < stop && isNameByte(view[at])) at++;
+      if (view[at] !== EQUALS || view[at + 1] !== DOUBLE_QUOTE) return FAILED;
+      const equals = at;
+      for (at += 2; at < stop && view[at] !== DOUBLE_QUOTE; ) at++;
+      if (at >= stop) return FAILED;
+      this.#set(this.#nameAt(name, equals), lexer.value(equals + 2, at++));
+    }
+    this.selfClosing = view[at] === SLASH;
+    if (this.selfClosing) at++;
+    return at < lexer.end && view[at] === GREATER_THAN ? at + 1 : FAILED;
   }
 
   #afterLink(at: number): number {

@@ -135,12 +135,9 @@ export class TagReader {
     const { tagBytes } = this.#grammar;
     const limit = Math.max(from, at + tagBytes);
     lexer.end = Math.min(view.length, limit);
-    // The commonest closer needs no reading.
-    if (isCloser && delimiters.syntax.name === 'angle' && view[from] === GREATER_THAN && from < limit) {
-      return new Token('close', source, source.base + at, source.base + from + 1);
-    }
-    const isMeasured = this.#extent.measure(delimiters, from);
-    const end = isMeasured ? attributes.read(from) : FAILED;
+    let end = delimiters.syntax.name === 'angle' ? attributes.readPlain(from) : FAILED;
+    const isMeasured = end !== FAILED || this.#extent.measure(delimiters, from);
+    if (end === FAILED && isMeasured) end = attributes.read(from);
     const isPastLimit = lexer.starved && view.length >= limit;
     if (this.#mustWait() && !isPastLimit) return undefined;
 
