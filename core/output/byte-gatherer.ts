@@ -1,11 +1,11 @@
 import type { Writer } from '../markup/leaves.js';
-import { allocate, NO_BYTES } from '../source/bytes.js';
+import { allocate, NO_BYTES, Words } from '../source/bytes.js';
 import { type Codec, utf8 } from '../source/encoding/codec.js';
 import type { Source } from '../source/source.js';
 import { LegacyText } from './legacy-text.js';
 
 /** Up to this length a loop copies faster than `set`, which needs a view. */
-const SHORT = 40;
+const SHORT = 64;
 const encoder = new TextEncoder();
 
 /** Collects stretches of the page and new text in one array. A page that needs no change is not copied. */
@@ -15,6 +15,8 @@ export class ByteGatherer implements Writer {
   #codec: Codec | undefined;
   #legacy: LegacyText | undefined;
   #bytes: Uint8Array = NO_BYTES;
+  readonly #from = new Words();
+  readonly #to = new Words();
   #length = 0;
   /** False while `#bytes` is a view of the page itself. */
   #isOwn = false;
@@ -97,7 +99,15 @@ export class ByteGatherer implements Writer {
     let at = this.#length;
     this.#length += end - start;
     if (end - start > SHORT) bytes.set(from.subarray(start, end), at);
-    else for (let index = start; index < end; index++) bytes[at++] = from[index];
+    else {
+      let index = start;
+      if (end - start >= 8) {
+        const source = this.#from.of(from);
+        const target = this.#to.of(bytes);
+        for (; index + 4 <= end; index += 4, at += 4) target.setInt32(at, source.getInt32(index, true), true);
+      }
+      for (; index < end; index++) bytes[at++] = from[index];
+    }
   }
 
   #reserve(more: number): Uint8Array {

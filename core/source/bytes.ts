@@ -88,3 +88,17 @@ export const allocate: (length: number) => Uint8Array =
 
 /** Making even an empty array takes longer than scanning a paragraph. */
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
+
+/** Gives bytes as a DataView, to read them four at a time. It keeps the last one, since making one is slow. */
+export class Words {
+  #bytes: Uint8Array | undefined;
+  #view: DataView | undefined;
+
+  of(bytes: Uint8Array): DataView {
+    if (bytes !== this.#bytes || !this.#view) {
+      this.#bytes = bytes;
+      this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    }
+    return this.#view;
+  }
+}

@@ -1,4 +1,4 @@
-import { hasText, NO_BYTES, partOf } from '../../source/bytes.js';
+import { hasText, NO_BYTES, partOf, Words } from '../../source/bytes.js';
 import * as plain from './plain-search.js';
 import { loadSimd, type Simd } from './simd.js';
 import { type SkipTable, TABLE_BYTES } from './skip-table.js';
@@ -39,12 +39,11 @@ export class Searcher {
   #blockStart = 0;
   #blockEnd = 0;
   #limit = 0;
-  #words: DataView | undefined;
+  readonly #words = new Words();
 
   /** No search may go past `limit`. */
   reset(bytes: Uint8Array, limit = bytes.length): void {
     memory ??= startSimd();
-    if (bytes !== this.bytes) this.#words = undefined;
     this.bytes = bytes;
     this.#limit = limit;
     this.#blockEnd = 0;
@@ -63,7 +62,7 @@ export class Searcher {
 
   /** The offset of the next `byte`, or `end`. */
   find(byte: number, from: number, end: number): number {
-    if (!simd) return plain.find(this.#view(), byte, from, end);
+    if (!simd) return plain.find(this.#words.of(this.bytes), byte, from, end);
     const { bytes } = this;
     let at = from;
     for (const near = Math.min(end, from + 8); at < near; at++) if (bytes[at] === byte) return at;
@@ -80,7 +79,7 @@ export class Searcher {
 
   /** The offset of the last `byte`, or one before `from`. `end` is within the horizon of `from`. */
   findLast(byte: number, from: number, end: number): number {
-    if (!simd) return plain.findLast(this.#view(), byte, from, end);
+    if (!simd) return plain.findLast(this.#words.of(this.bytes), byte, from, end);
     const shift = this.#load(from);
     return simd.findLast(byte, from + shift, end + shift) - shift;
   }
@@ -88,7 +87,7 @@ export class Searcher {
   /** The offset of the next trigger whose name may have `bit`, or `end`, which is within the horizon of `from`. */
   findName(table: SkipTable, bit: number, from: number, end: number): number {
     const { three } = table;
-    if (!simd || !three) return plain.findName(this.bytes, this.#view(), table, bit, from, end);
+    if (!simd || !three) return plain.findName(this.bytes, this.#words.of(this.bytes), table, bit, from, end);
     const shift = this.#load(from);
     loadTable(table);
     return Math.min(end, simd.findName(from + shift, end + shift, bit, three[0], three[1], three[2]) - shift);
@@ -135,11 +134,6 @@ export class Searcher {
       at = Math.min(found, stop) - shift;
     }
     return plain.findTrigger(this.bytes, table, at, until);
-  }
-
-  #view(): DataView {
-    this.#words ??= new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
-    return this.#words;
   }
 
   /** Gives what to add to an offset to get its address. */
