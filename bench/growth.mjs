@@ -8,10 +8,14 @@ import { Templates } from 'tagloom/services';
 import { inChunks, streamThrough } from './support/race.mjs';
 
 const SIZE = Number(process.argv[3] ?? 100_000);
-/** A case that is quicker than this is measured ten times as large. */
-const MIN_MILLISECONDS = 10;
+/**
+ * A page that is quicker than this may end before any garbage is collected, which a large one can't. If it then seems to
+ * grow too fast, it is measured five times as large.
+ */
+const MIN_MILLISECONDS = 20;
 const MAX_GROWTH = 15;
 const MAX_RESIDENT_MB = 150;
+const MAX_HELD_MB = 64;
 
 const repeat =
   (unit, before = '', after = '') =>
@@ -96,11 +100,12 @@ function engineWith(options) {
   });
 }
 
-async function fastest(run) {
+/** The least time in which all of `runs` ran, one after another. */
+async function fastest(runs) {
   let best = Number.POSITIVE_INFINITY;
   for (let round = 0; round < 3; round++) {
     const start = performance.now();
-    await run();
+    for (const run of runs) await run();
     best = Math.min(best, performance.now() - start);
   }
   return best;
@@ -108,14 +113,12 @@ async function fastest(run) {
 
 /** The time for ten times `size`, and that as a multiple of the time for `size`. */
 async function growth(make, prepare, size) {
-  const large = await fastest(prepare(Buffer.from(make(size * 10))));
-  if (large < MIN_MILLISECONDS && size < SIZE * 100) return growth(make, prepare, size * 10);
-  // Ten small pages, so that both sides make as much garbage.
-  const runSmall = prepare(Buffer.from(make(size)));
-  const small = await fastest(async () => {
-    for (let count = 0; count < 10; count++) await runSmall();
-  });
-  return { megabytes: size / 1e5, large, times: (large / small) * 10 };
+  // The last tag keeps the scanner from passing over the page. Ten small pages fill the caches as one large one does.
+  const page = (bytes) => prepare(Buffer.from(`${make(bytes)}<one>`));
+  const large = await fastest([page(size * 10)]);
+  const small = (await fastest(Array.from({ length: 10 }, () => page(size)))) / 10;
+  const isInDoubt = large / small > MAX_GROWTH && small < MIN_MILLISECONDS && size < SIZE * 25;
+  return isInDoubt ? growth(make, prepare, size * 5) : { megabytes: size / 1e5, large, times: large / small };
 }
 
 async function measure(name, make, engine, options) {
@@ -133,27 +136,38 @@ async function measure(name, make, engine, options) {
   console.log(name.padEnd(40), cells.join('  '));
 }
 
-/** An opener that is never closed holds `limits.bodyBytes` of the stream, and one in each chunk does so throughout. */
+/**
+ * An opener that is never closed holds `limits.bodyBytes` of the stream, and one in each chunk does so throughout. Such
+ * buffers grow old, and V8 lets 64 MB of them pile up before it collects any. So there, only what is still held counts.
+ */
 async function streamGigabyte(leavesOpen) {
   const unit = '<div class="card"><p>Some words of an article, with a <a href="/x">link</a>.</p></div>\n'.repeat(40);
   const chunk = Buffer.from(`${unit}<one a="1">${unit}<box>body</box>${unit}${leavesOpen ? '<box>' : ''}`.repeat(6));
+  let held = 0;
   function* chunks() {
     for (let sent = 0; sent < 1e9; sent += chunk.length) yield Buffer.from(chunk);
+    globalThis.gc();
+    globalThis.gc();
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    held = (heapUsed + arrayBuffers) / 1e6;
   }
-  let total = 0;
-  await streamThrough(engineWith({}).stream(), chunks(), (part) => {
-    total += part.length;
-  });
+  await streamThrough(engineWith({}).stream(), chunks(), () => {});
   const resident = process.resourceUsage().maxRSS / 1000;
+  const stream = `A stream of 1 GB${leavesOpen ? ' with unclosed openers' : ''}`;
   console.log(
-    `A stream of ${(total / 1e9).toFixed(2)} GB${leavesOpen ? ' with unclosed openers' : ''} passed in ${resident.toFixed(0)} MB of resident memory at most.`,
+    `${stream} held ${held.toFixed(0)} MB at its end, and took ${resident.toFixed(0)} MB of resident memory.`,
   );
-  if (resident > MAX_RESIDENT_MB) process.exitCode = 1;
+  if (held > MAX_HELD_MB || (!leavesOpen && resident > MAX_RESIDENT_MB)) process.exitCode = 1;
 }
 
 const wanted = process.argv[2] ?? '';
-if (wanted.startsWith('gigabyte')) await streamGigabyte(wanted === 'gigabyte, unclosed');
+if (process.send) await streamGigabyte(wanted === 'unclosed');
 else {
+  // First, since a child starts with the resident memory of its parent.
+  for (const stream of 'gigabyte'.includes(wanted) ? ['closed', 'unclosed'] : []) {
+    const [code] = await once(fork(process.argv[1], [stream], { execArgv: ['--expose-gc'] }), 'exit');
+    process.exitCode ||= code;
+  }
   console.log('The time for a page, and that as a multiple of the time for a tenth of it:');
   const data = { list: [1] };
   for (const [name, make] of Object.entries(CASES)) {
@@ -161,9 +175,5 @@ else {
   }
   for (const [name, [make, options]] of Object.entries(CASES_WITH_OPTIONS)) {
     if (name.includes(wanted)) await measure(name, make, engineWith({}), options);
-  }
-  for (const stream of wanted ? [] : ['gigabyte', 'gigabyte, unclosed']) {
-    const [code] = await once(fork(process.argv[1], [stream]), 'exit');
-    process.exitCode ||= code;
   }
 }

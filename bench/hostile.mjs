@@ -32,6 +32,9 @@ const PAGES = {
   'loops that write nothing': rows(9, '').repeat(300),
   'a layout that shows its content three times, nested': nested('<include src="thrice.html">', '.', '</include>', 30),
   'many templates that include themselves twice': '<include src="itself.html">'.repeat(200),
+  'tables of contents before a loop of headings': '<toc>'.repeat(20) + rows(5, '<h2>a</h2>'),
+  'footnotes in a loop': rows(3, '<footnote>a</footnote>'.repeat(9)),
+  'too many footnotes': rows(5, '<footnote>a</footnote>'),
   'tags that all fail': times(30_000, (at) => `<value of="${at} |">`),
 };
 
@@ -40,7 +43,8 @@ const files = {
   'parts/thrice.html': '{{ content }}'.repeat(3),
   'parts/itself.html': '<include src="itself.html"/>'.repeat(2),
   'data.json': JSON.stringify({ digits: [...'0123456789'] }),
-  'tagloom.config.mjs': 'export default { onDiagnostic() {} };',
+  'tagloom.config.mjs': `import { footnote, toc } from '${import.meta.resolve('tagloom/plugins')}';
+    export default { plugins: { footnote, toc }, onDiagnostic() {} };`,
   ...Object.fromEntries(Object.values(PAGES).map((page, at) => [`site/${at}.html`, page + END])),
 };
 for (const name of ['site', 'parts']) mkdirSync(join(scratch, name));

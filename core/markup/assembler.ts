@@ -9,6 +9,8 @@ import type { SpelledSteps } from './stages/spelled-steps.js';
 export interface DocumentRules {
   /** How much output may be held. */
   readonly maxBytes: number;
+  /** How much of one stretch plugins may be given as strings, which they read without a pause. */
+  readonly restBytes: number;
   readonly holdsHead: boolean;
   readonly spelled: SpelledSteps;
   /** About a subscription. */
@@ -33,7 +35,7 @@ export class Assembler implements Writer {
   constructor(writer: Writer, rules?: DocumentRules) {
     this.#rules = rules;
     this.#maxBytes = rules?.maxBytes ?? FALLBACK_BYTES;
-    this.#holds = new Holds(writer, this.#maxBytes, rules?.holdsHead === true);
+    this.#holds = new Holds(writer, this.#maxBytes, rules?.restBytes ?? 0, rules?.holdsHead === true);
     this.#writer = new Seams(this.#holds);
   }
 

@@ -37,7 +37,7 @@ export interface Assembly {
 export interface Rest {
   readonly text: string;
   readonly holdsRawBytes: boolean;
-  /** It ended early, at a limit. */
+  /** It is past a limit, so `text` is empty. */
   readonly isCut: boolean;
 }
 

@@ -108,6 +108,7 @@ export class DocumentContext extends Task {
   assemblyRules(holdsHead: boolean): DocumentRules {
     return {
       maxBytes: this.runtime.limits.subscribeBytes,
+      restBytes: this.valueBytes,
       holdsHead,
       spelled: this.spelled,
       warn: (text) =>

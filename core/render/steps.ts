@@ -10,6 +10,9 @@ import { isNews, replacementFor } from './stand-in.js';
 
 // What a plugin leaves to be done when the output reaches its tag.
 
+/** Those of one top-level tag run without a pause, so they are dear. */
+const STEPS_PER_LEAF = 500;
+
 export function inOrder(call: Call, make: (flow: object) => Output): Html {
   return step(call, (assembly) => assembly.write(attempt(call, () => make(assembly.flow), '')));
 }
@@ -20,7 +23,7 @@ export function withRest(call: Call, rewrite: (rest: string) => Output): Html {
       if (isCut)
         call.warn(
           'limit',
-          'sees only a part of what follows it: that is longer than limits.subscribeBytes, or too many tags wait for it.',
+          "can't see what follows it: that is longer than limits.valueBytes, or too many tags wait for it.",
         );
       const output = attempt(call, () => rewrite(text), text);
       return holdsRawBytes ? withRawBytes(output) : output;
@@ -39,7 +42,8 @@ export function apart({ document }: Call, output: Html): string {
   return assembled(output as Markup, (writer) => new Assembler(writer, document.assemblyRules(false)));
 }
 
-function step({ document }: Call, run: (assembly: Assembly) => void): Html {
+function step({ document, root }: Call, run: (assembly: Assembly) => void): Html {
+  document.budget.spend(STEPS_PER_LEAF, root);
   const leaf: Step = { kind: 'step', run, spell: () => document.spelled.spell(leaf) };
   return new Markup().addLeaf(leaf);
 }

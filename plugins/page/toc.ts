@@ -8,6 +8,8 @@ interface Entry extends Heading {
   readonly children: Entry[];
 }
 
+const MAX_ENTRIES = 1000;
+
 /** A table of contents for the headings that follow it. `toc.labels({ … })` is the same tag in other words. */
 export const toc = /* @__PURE__ */ labelled({ contents: 'Contents' }, (labelsFor) =>
   definePlugin({
@@ -26,7 +28,7 @@ export const toc = /* @__PURE__ */ labelled({ contents: 'Contents' }, (labelsFor
       title: { type: 'string', description: 'Shown above the list.' },
       prefix: { type: 'string', default: 'h-', max: 32, description: 'Starts each id that it gives a heading.' },
     },
-    render({ attrs, page, locale, withRest }) {
+    render({ attrs, page, locale, withRest, warn }) {
       if (/\s/.test(attrs.prefix)) throw new Error('prefix is part of an id, which has no spaces. Write it as "faq-".');
       const title = attrs.title?.trim();
       const label = title || labelsFor(locale).contents;
@@ -34,12 +36,14 @@ export const toc = /* @__PURE__ */ labelled({ contents: 'Contents' }, (labelsFor
         const outline = outlineOf(rest);
         const ids = idsOf(page);
         for (const id of outline.ids) ids.reserve(id);
-        const entries = outline.headings
-          .filter(({ level }) => attrs.levels.some((wanted) => Number(wanted) === level))
-          .map((heading): Entry => {
-            const target = heading.id ?? ids.claim(attrs.prefix + slugOf(heading.text));
-            return { ...heading, target, children: [] };
-          });
+        const headings = outline.headings.filter(({ level }) =>
+          attrs.levels.some((wanted) => Number(wanted) === level),
+        );
+        if (headings.length > MAX_ENTRIES) warn(`lists only the first ${MAX_ENTRIES} headings. Choose fewer levels.`);
+        const entries = headings.slice(0, MAX_ENTRIES).map((heading): Entry => {
+          const target = heading.id ?? ids.claim(attrs.prefix + slugOf(heading.text));
+          return { ...heading, target, children: [] };
+        });
         if (entries.length === 0) return raw(rest);
         const caption = title && html`<p class="toc-title">${title}</p>`;
         return [

@@ -2,24 +2,25 @@ import type { Stretch } from '../../scan/tokens/setting.js';
 import type { Source } from '../../source/source.js';
 import type { Rest, Writer } from '../leaves.js';
 import { HeadHolder } from './head-holder.js';
-import { RestHolder } from './rest-holder.js';
+import { type Allowance, RestHolder } from './rest-holder.js';
 
 /** Each reads all that the next one writes, so their number is bounded. */
-const MAX_RESTS = 16;
+const MAX_RESTS = 6;
 
 /** The holds that tags have put on the output. It goes to the newest, or straight on if there is none. */
 export class Holds implements Writer {
   readonly #head: HeadHolder | undefined;
   readonly #last: Writer;
   readonly #rests: RestHolder[] = [];
-  readonly #maxBytes: number;
+  readonly #restBytes: number;
+  #allowance: Allowance | undefined;
   #first: Writer;
 
-  constructor(writer: Writer, maxBytes: number, holdsHead: boolean) {
+  constructor(writer: Writer, maxBytes: number, restBytes: number, holdsHead: boolean) {
     this.#head = holdsHead ? new HeadHolder(writer, maxBytes) : undefined;
     this.#last = this.#head ?? writer;
     this.#first = this.#last;
-    this.#maxBytes = maxBytes;
+    this.#restBytes = restBytes;
   }
 
   get isHolding(): boolean {
@@ -43,7 +44,8 @@ export class Holds implements Writer {
       onEnd({ text: '', holdsRawBytes: false, isCut: true });
       return;
     }
-    const holder = new RestHolder(region, this.#maxBytes, (rest) => {
+    if (this.#rests.length === 0 || !this.#allowance) this.#allowance = { bytes: this.#restBytes };
+    const holder = new RestHolder(region, this.#allowance, (rest) => {
       this.#rests.pop();
       this.#first = this.#rests.at(-1) ?? this.#last;
       onEnd(rest);

@@ -2,7 +2,7 @@ import { createEngine, fromTemplate, html, once, raw } from 'tagloom';
 import { templateTags } from 'tagloom/plugins';
 import { describe, expect, it } from 'vitest';
 import { cases } from '../../support/cases.js';
-import { failed, inChunks, settle, setUp, throughStream } from '../../support/engine.js';
+import { expectEveryWay, failed, inChunks, settle, setUp, throughStream } from '../../support/engine.js';
 
 class Numbered {
   static body = 'none';
@@ -84,9 +84,12 @@ it.each([
 });
 
 it('withRest lets go at the limit, and says so', async () => {
-  const { engine, codes } = setUp({ ...options, limits: { subscribeBytes: 5 } });
-  expect(await engine.render('<rest>abcdefg<n>h')).toBe('(abcdefg)1h');
+  const { engine, codes } = setUp({ ...options, limits: { valueBytes: 5 } });
+  expect(await engine.render('<rest>abcdefg<n>h')).toBe('()abcdefg1h');
   expect(codes()).toEqual(['limit']);
+  await expectEveryWay(engine, '<rest>ab<a title="cdefg">', '()ab<a title="cdefg">');
+  // Two that wait for one stretch share the limit.
+  await expectEveryWay(engine, '<rest><rest>abc', '()(abc)');
 });
 
 const meta = {

@@ -69,9 +69,9 @@ it('gives fields that are rendered apart different ids, which tell nothing of hi
 });
 
 it('loses no note at the limit of what may be held', async () => {
-  const { engine, codes } = setUp({ plugins, limits: { subscribeBytes: 20 } });
+  const { engine, codes } = setUp({ plugins, limits: { valueBytes: 20 } });
   const text = 'x'.repeat(30);
-  expect(brief(await engine.render(expand(`«a»${text}«b»`)))).toBe(`[1]${text}{1:a;}[1]{1:b;}`);
+  expect(brief(await engine.render(expand(`«a»${text}«b»`)))).toBe(`[1]{1:a;}${text}[1]{1:b;}`);
   expect(codes()).toEqual(['limit']);
 });
 

@@ -82,3 +82,10 @@ it('takes its label from the site, by locale', async () => {
   expect(() => toc.labels({ content: 'Inhalt' })).toThrow('There is no label "content". The labels are: contents.');
   expect(() => toc.labels({ contents: 5 })).toThrow('must be text');
 });
+
+it('lists a thousand headings at most, and says so', async () => {
+  const { engine, codes } = setUp({ plugins });
+  const output = await engine.render(`<toc>${'<h2>a</h2>'.repeat(1001)}`);
+  expect([output.split('<li>').length - 1, output.split('<h2').length - 1]).toEqual([1000, 1001]);
+  expect(codes()).toEqual(['plugin-warning']);
+});
