@@ -1,19 +1,20 @@
-// What `import 'tagloom'` costs: time in a fresh process, and bytes in a bundle.
+// What `import 'tagloom'` costs: time in a fresh process, and bytes in a bundle for an edge runtime.
 import { execFileSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
+const MAX_RATIO = 1.3;
+
 function importTime(name) {
   const code = `const start = performance.now(); await import('${name}'); console.log(performance.now() - start);`;
-  const times = Array.from({ length: 15 }, () =>
-    Number(execFileSync(process.execPath, ['--input-type=module', '-e', code])),
-  );
-  return times.sort((a, b) => a - b)[7];
+  return Number(execFileSync(process.execPath, ['--input-type=module', '-e', code]));
 }
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function bundleSize(packages) {
   const options = {
-    entryPoints: ['dist/node/index.js'],
+    entryPoints: ['dist/edge/index.js'],
     bundle: true,
     minify: true,
     format: 'esm',
@@ -24,7 +25,9 @@ async function bundleSize(packages) {
   return `${(contents.length / 1000).toFixed(0)} kB minified, ${(gzipSync(contents).length / 1000).toFixed(0)} kB gzipped`;
 }
 
-const [ours, peer] = [importTime('tagloom'), importTime('liquidjs')];
-console.log(`Import: ${ours.toFixed(0)} ms, ${(ours / peer).toFixed(1)} × LiquidJS's ${peer.toFixed(0)} ms`);
+const pairs = Array.from({ length: 21 }, () => [importTime('tagloom'), importTime('liquidjs')]);
+const [ours, peer] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+if (ours / peer > MAX_RATIO) process.exitCode = 1;
+console.log(`Import: ${ours.toFixed(0)} ms, ${(ours / peer).toFixed(2)} × LiquidJS's ${peer.toFixed(0)} ms`);
 console.log(`Own code: ${await bundleSize('external')}`);
 console.log(`With dependencies: ${await bundleSize('bundle')}`);

@@ -32,4 +32,6 @@ const contenders = {
   Handlebars: async () => Buffer.from(handlebars({ rows })),
 };
 for (const run of Object.values(contenders)) assert.deepEqual(await run(), await contenders.LiquidJS());
-printRace('1,000 rows', await race(contenders), 'LiquidJS');
+const times = await race(contenders);
+printRace('1,000 rows', times, 'Handlebars');
+if (times.Tagloom > times.Handlebars) process.exitCode = 1;

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { entries } from './entries.mjs';
@@ -36,6 +36,22 @@ function writeReactServerEntry({ outputs }) {
   writeFileSync('dist/node/next.react-server.js', `import './${basename(client)}';\nexport * from './next.js';\n`);
 }
 
+function bundleEncodingTables() {
+  return build({
+    entryPoints: ['core/source/encoding/legacy/encoding-tables.cjs'],
+    outfile: 'dist/node/encoding-tables.cjs',
+    banner: {
+      js: `/*! Holds parts of @exodus/bytes.\n\n${readFileSync('node_modules/@exodus/bytes/LICENSE', 'utf8')}*/`,
+    },
+    bundle: true,
+    format: 'cjs',
+    // So it requires no module of Node's, which a server that is bundled as an ES module couldn't.
+    platform: 'neutral',
+    target: 'node20.19',
+    logLevel: 'warning',
+  });
+}
+
 rmSync('dist', { recursive: true, force: true });
 const [metafile] = await Promise.all([
   bundle('dist/node', entries, []),
@@ -44,6 +60,7 @@ const [metafile] = await Promise.all([
     entries.filter(({ edge }) => edge),
     [edgeVariants],
   ),
+  bundleEncodingTables(),
 ]);
 writeReactServerEntry(metafile);
 if (existsSync('dist/node/cli.js')) chmodSync('dist/node/cli.js', 0o755);

@@ -1,6 +1,4 @@
-import { normalizeEncoding } from '@exodus/bytes/encoding-lite.js';
-import { createMultibyteDecoder, createMultibyteEncoder } from '@exodus/bytes/multi-byte.js';
-import { createSinglebyteDecoder, createSinglebyteEncoder } from '@exodus/bytes/single-byte.js';
+import { loadTables } from './legacy/load-tables.js';
 import { type Masker, maskerFor } from './masks.js';
 
 /** An encoding in which ASCII bytes can be told from the rest. UTF-16 is scanned as UTF-8. */
@@ -26,7 +24,8 @@ const codecs = new Map([['utf-8', utf8]]);
 
 /** The WHATWG name for a label, if it is one that pages can be written in. */
 export function encodingNamed(label: string | undefined): string | undefined {
-  const name = label ? normalizeEncoding(label.replace(/^\s*["']|["']\s*$/g, '')) : null;
+  if (label?.toLowerCase() === 'utf-8') return 'utf-8';
+  const name = label ? loadTables().normalizeEncoding(label.replace(/^\s*["']|["']\s*$/g, '')) : null;
   if (name === 'x-user-defined') return 'windows-1252';
   return name === null || name === 'replacement' ? undefined : name;
 }
@@ -39,8 +38,9 @@ export function codecFor(name: string): Codec {
 
 function legacyCodec(name: string): Codec {
   const createMasker = maskerFor(name);
-  const decode = (createMasker ? createMultibyteDecoder : createSinglebyteDecoder)(name, true);
-  const encode = (createMasker ? createMultibyteEncoder : createSinglebyteEncoder)(name);
+  const tables = loadTables();
+  const decode = (createMasker ? tables.createMultibyteDecoder : tables.createSinglebyteDecoder)(name, true);
+  const encode = (createMasker ? tables.createMultibyteEncoder : tables.createSinglebyteEncoder)(name);
   const spellings = new Map<string, string>();
 
   // Some characters encode to the byte of another, such as ¥ to a backslash: only a round trip proves a spelling.

@@ -1,0 +1,1 @@
+export { loadTables } from './require-tables.cjs';
