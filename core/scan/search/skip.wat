@@ -37,15 +37,26 @@
     (local.set $bs (i8x16.splat (local.get $b)))
     (local.set $cs (i8x16.splat (local.get $c)))
     (loop $block
-      (local.set $part (i32.const 0))
-      (loop $parts
-        (local.set $bytes (v128.load (i32.add (local.get $at) (local.get $part))))
-        (local.set $hits (i64.or (local.get $hits) (i64.shl
-          (i64.extend_i32_u (i8x16.bitmask (v128.or
-            (v128.or (i8x16.eq (local.get $bytes) (local.get $lt)) (i8x16.eq (local.get $bytes) (local.get $as)))
-            (v128.or (i8x16.eq (local.get $bytes) (local.get $bs)) (i8x16.eq (local.get $bytes) (local.get $cs))))))
-          (i64.extend_i32_u (local.get $part)))))
-        (br_if $parts (i32.lt_u (local.tee $part (i32.add (local.get $part) (i32.const 16))) (i32.const 64))))
+      (if (i32.eq (local.get $a) (i32.const 0x3c))
+        (then
+          (local.set $hits (i64.or
+            (i64.extend_i32_u (i32.or
+              (i8x16.bitmask (i8x16.eq (local.get $lt) (v128.load offset=0 (local.get $at))))
+              (i32.shl (i8x16.bitmask (i8x16.eq (local.get $lt) (v128.load offset=16 (local.get $at)))) (i32.const 16))))
+            (i64.shl (i64.extend_i32_u (i32.or
+              (i8x16.bitmask (i8x16.eq (local.get $lt) (v128.load offset=32 (local.get $at))))
+              (i32.shl (i8x16.bitmask (i8x16.eq (local.get $lt) (v128.load offset=48 (local.get $at)))) (i32.const 16))))
+              (i64.const 32)))))
+        (else
+          (local.set $part (i32.const 0))
+          (loop $parts
+            (local.set $bytes (v128.load (i32.add (local.get $at) (local.get $part))))
+            (local.set $hits (i64.or (local.get $hits) (i64.shl
+              (i64.extend_i32_u (i8x16.bitmask (v128.or
+                (v128.or (i8x16.eq (local.get $bytes) (local.get $lt)) (i8x16.eq (local.get $bytes) (local.get $as)))
+                (v128.or (i8x16.eq (local.get $bytes) (local.get $bs)) (i8x16.eq (local.get $bytes) (local.get $cs))))))
+              (i64.extend_i32_u (local.get $part)))))
+            (br_if $parts (i32.lt_u (local.tee $part (i32.add (local.get $part) (i32.const 16))) (i32.const 64))))))
       (block $none
         (loop $triggers
           (br_if $none (i64.eqz (local.get $hits)))
