@@ -13,7 +13,6 @@ export {
 export { randomName } from './markup/stages/spelled-steps.js';
 export { isThenable } from './markup/values.js';
 export type { PipelineHost } from './output/pipeline.js';
-export type { SiteAssets } from './registry/assets.js';
 export type { AttrSpecs, AttrValues, CheckedAttrs } from './registry/attr-types.js';
 export type { TagShape } from './registry/catalogue.js';
 export type { PluginTraits, Services, Tokens } from './registry/plugin-types.js';

@@ -1,7 +1,7 @@
 type Plain = (props: object) => unknown;
 
 /** In a server component, what a `'use client'` module exports is only a reference, for the browser to follow. */
-export function isClientReference(type: unknown): boolean {
+function isClientReference(type: unknown): boolean {
   return (type as { $$typeof?: unknown }).$$typeof === Symbol.for('react.client.reference');
 }
 

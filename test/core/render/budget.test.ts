@@ -35,7 +35,9 @@ describe('a hostile page keeps its own text, and says which limit it met', () =>
   ])('%s', async (_, page, limit) => {
     const { engine, diagnostics } = engineWith({ limits });
     expect(await engine.render(`${page}<p>END`, { data })).toMatch(/failed --><p>END$/);
-    expect(diagnostics.at(-1)).toMatchObject({ code: 'limit', message: expect.stringContaining(`limits.${limit} `) });
+    // Tags that have paused take turns, so their order varies.
+    const message = expect.stringContaining(`limits.${limit} `);
+    expect(diagnostics).toContainEqual(expect.objectContaining({ code: 'limit', message }));
   });
 });
 
