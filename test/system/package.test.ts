@@ -118,7 +118,7 @@ describe.each([
       for (const name of ${JSON.stringify(names)}) await import(name);`;
     const urls = new Set((await output('loaded.mjs', program)).trim().split('\n'));
     return [...urls].flatMap((url) => {
-      if (!url.includes('/tagloom/dist/')) return url;
+      if (!url.includes('/tagloom/dist/') || url.endsWith('.cjs')) return url;
       return JSON.parse(readFileSync(new URL(`${url}.map`), 'utf8')).sources.map((path) => path.replace('../../', ''));
     });
   }
