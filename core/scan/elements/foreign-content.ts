@@ -56,7 +56,8 @@ export class ForeignContent {
 
   /** Says whether it closed a foreign element. */
   endTag(name: string, flags: number): boolean {
-    const depth = this.#open.findLastIndex((element) => element.name === name);
+    let depth = this.#open.length - 1;
+    while (depth >= 0 && this.#open[depth].name !== name) depth--;
     const mayBeHtml = !this.isCurrent && depth < this.#open.length - 1 && flags & HTML;
     const isForeign = depth >= 0 && !mayBeHtml;
     if (isForeign) this.#open.length = depth;

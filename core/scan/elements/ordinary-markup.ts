@@ -140,7 +140,9 @@ export class OrdinaryMarkup {
     this.#isEndTag = isEndTag;
     this.#tagStart = base + at;
     this.#tagEnd.reset(true);
-    return this.#switch('tag', end);
+    if (view[end] !== GREATER_THAN) return this.#switch('tag', end);
+    this.#finishTag(source, base + end + 1);
+    return end + 1;
   }
 
   #finishTag(source: Source, end: number): void {

@@ -28,6 +28,7 @@ export class TagEnd {
   }
 
   reset(inTagName: boolean): this {
+    this.selfClosing = false;
     this.#state = inTagName ? TAG_NAME : BETWEEN;
     return this;
   }

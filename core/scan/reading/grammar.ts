@@ -102,17 +102,19 @@ export class Grammar {
       .sort((a, b) => b.opens[0].length - a.opens[0].length);
     const byFirstByte = Array.from({ length: 256 }, (_, byte) => all.filter(({ opens }) => opens[0][0] === byte));
     const hasText = this.syntaxes.some(({ isText }) => isText);
-    const names = {
+    const interests = {
       smart: this.syntaxes.some(({ name }) => name === 'angle') ? this.byName.keys() : [],
       html: elementsWith(RAW_TEXT | FOREIGN_ROOT | (hasText || this.hasGuards ? CODE | LANDMARK : 0)),
       foreign: FOREIGN_NAMES,
+      paragraphs: this.shedsParagraphs,
+      comments: this.syntaxes.some((syntax) => syntax === SEALED || syntax.opens[0].startsWith('<!')),
     };
     const triggers = all.map(({ opens }) => opens[0][0]);
     return {
       all,
       byFirstByte,
       marks: marksIn(codec),
-      skipTable: new SkipTable(triggers, names, this.shedsParagraphs),
+      skipTable: new SkipTable(triggers, interests),
     };
   }
 }

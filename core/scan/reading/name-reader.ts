@@ -22,19 +22,20 @@ export class NameReader {
     this.#names = names;
   }
 
-  /** Undefined unless a registered name follows the delimiter at `at`. */
+  /** Undefined unless a registered name follows the delimiter, whose first byte is at `at`. */
   read(delimiters: Delimiters, at: number): Name | undefined {
     const lexer = this.#lexer;
     lexer.end = lexer.view.length;
     lexer.starved = false;
-    const opening = lexer.match(delimiters.opens, at);
+    const isAngle = delimiters.syntax.name === 'angle';
+    const opening = isAngle ? 1 : lexer.match(delimiters.opens, at);
     if (!opening) return undefined;
-    let start = this.#skipPadding(delimiters, at + opening);
+    let start = isAngle ? at + 1 : this.#skipPadding(delimiters, at + opening);
     this.isCloser = lexer.byteAt(start) === SLASH;
-    if (this.isCloser) start = this.#skipPadding(delimiters, start + 1);
+    if (this.isCloser) start = isAngle ? start + 1 : this.#skipPadding(delimiters, start + 1);
     const nameEnd = this.#findEnd(start);
     const name = nameEnd > start ? this.#names.find(lexer.view, start, nameEnd) : undefined;
-    if (!name || (name.isElement && delimiters.syntax.name === 'angle')) return undefined;
+    if (!name || (name.isElement && isAngle)) return undefined;
     const methodEnd = name.traits && lexer.byteAt(nameEnd) === COLON ? this.#findEnd(nameEnd + 1) : 0;
     this.end = methodEnd > nameEnd + 1 ? methodEnd : nameEnd;
     this.method = this.end > nameEnd ? lexer.text(nameEnd + 1, this.end).toLowerCase() : undefined;

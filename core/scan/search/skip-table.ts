@@ -1,4 +1,4 @@
-import { isLetter, LESS_THAN } from '../../source/bytes.js';
+import { BANG, DASH, isLetter, LESS_THAN } from '../../source/bytes.js';
 
 export const TABLE_BYTES = 16 * 1024;
 
@@ -18,11 +18,13 @@ export const MAY_MATTER = 16;
 export const MAY_BE_SMART = 64;
 const withEndTag = (bits: number) => bits * 3;
 
-interface NamesOfInterest {
+interface Interests {
   readonly smart: Iterable<string>;
   readonly html: Iterable<string>;
   /** Those that matter only in SVG and MathML. */
   readonly foreign: Iterable<string>;
+  readonly paragraphs: boolean;
+  readonly comments: boolean;
 }
 
 /** What a scanner must stop at: bytes that may open a smart tag, and the names of tags that matter to it. */
@@ -34,7 +36,7 @@ export class SkipTable {
   readonly isTrigger = new Uint8Array(256);
   readonly interests = new Uint8Array(TABLE_BYTES);
 
-  constructor(triggers: readonly number[], { smart, html, foreign }: NamesOfInterest, shedsParagraphs: boolean) {
+  constructor(triggers: readonly number[], { smart, html, foreign, paragraphs, comments }: Interests) {
     this.others = [...new Set(triggers)].filter((byte) => byte !== LESS_THAN);
     this.three = this.others.length <= 3 ? [...this.others, LESS_THAN, LESS_THAN, LESS_THAN] : undefined;
     for (const byte of [LESS_THAN, ...this.others]) this.isTrigger[byte] = 1;
@@ -49,7 +51,9 @@ export class SkipTable {
       if (SHORT_ENCLOSURES.includes(name) && !smartNames.includes(name)) this.#mark(name, BY_CONTENT, 0);
     }
     for (const name of foreign) this.#mark(name, IN_FOREIGN, 0);
-    if (shedsParagraphs) this.#mark('p', IN_PARAGRAPH | BY_CONTENT, MAY_MATTER);
+    if (paragraphs) this.#mark('p', IN_PARAGRAPH | BY_CONTENT, MAY_MATTER);
+    // None of the names that have this bit shares that place.
+    if (!comments) this.interests[pairIndex(BANG, DASH)] |= BY_CONTENT;
   }
 
   #mark(name: string, ofName: number, ofPair: number): void {

@@ -1,5 +1,5 @@
-;; The scanner's fast path. It steps over text, well-formed ordinary tags and plain scripts and styles, sixteen bytes
-;; at a time, and stops at anything else. Every rule of HTML lives in the TypeScript, which works without this.
+;; The scanner's fast path. It steps over text, well-formed ordinary tags and plain comments, scripts and styles,
+;; sixteen bytes at a time, and stops at anything else. Every rule of HTML lives in the TypeScript, which works without this.
 ;;
 ;; Memory: a table of name hashes below 16384, then a block of the page, and from 65536 the list of tags that `skip`
 ;; passed. Reads may pass `end` by 68 bytes.
@@ -7,7 +7,7 @@
   (memory (export "memory") 3)
 
   ;; The first `byte`, or an offset at or past `end`.
-  (func (export "find") (param $byte i32) (param $at i32) (param $end i32) (result i32)
+  (func $find (export "find") (param $byte i32) (param $at i32) (param $end i32) (result i32)
     (local $wanted v128) (local $hits i32)
     (local.set $wanted (i8x16.splat (local.get $byte)))
     (loop $next
@@ -135,6 +135,19 @@
     (local.set $at (i32.add (local.get $at) (local.get $length)))
     (select (i32.add (local.get $at) (i32.const 1)) (i32.const 0) (i32.eq (i32.load8_u (local.get $at)) (i32.const 0x3e))))
 
+  ;; Where to go on after a comment that starts at `at` and ends plainly, if the table lets comments pass; or else 0.
+  (func $afterComment (param $at i32) (param $end i32) (result i32)
+    (if (i32.ne (i32.load (local.get $at)) (i32.const 0x2d2d213c)) (then (return (i32.const 0))))
+    (if (i32.eqz (i32.and (i32.load8_u (i32.const 0x84d)) (i32.const 8))) (then (return (i32.const 0))))
+    (loop $search
+      (local.set $at (call $find (i32.const 0x3e) (i32.add (local.get $at) (i32.const 1)) (local.get $end)))
+      (if (i32.or
+            (i32.ge_u (local.get $at) (local.get $end))
+            (i32.eq (i32.load8_u (i32.sub (local.get $at) (i32.const 1))) (i32.const 0x21)))
+        (then (return (i32.const 0))))
+      (br_if $search (i32.ne (i32.load16_u (i32.sub (local.get $at) (i32.const 2))) (i32.const 0x2d2d))))
+    (i32.add (local.get $at) (i32.const 1)))
+
   ;; `article`, `code` or `pre`.
   (func $isEnclosure (param $name i64) (result i32)
     (i32.or
@@ -174,6 +187,12 @@
         (local.set $at (i32.add (local.get $at) (i32.ctz (local.get $hits))))
         (br_if $stop (i32.eqz (local.get $overTags)))
         (br_if $stop (i32.ne (i32.load8_u (local.get $at)) (i32.const 0x3c)))
+
+        (if (i32.eq (i32.load8_u offset=1 (local.get $at)) (i32.const 0x21))
+          (then
+            (br_if $stop (i32.eqz (local.tee $in (call $afterComment (local.get $at) (local.get $end)))))
+            (local.set $at (local.get $in))
+            (br $text)))
 
         ;; The name: a letter first, under 16 bytes, and not in the table. It ends at a byte below `-` or beyond ASCII,
         ;; or at one of `/:;<=>`; all but a plain ending is handed back below.
