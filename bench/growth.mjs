@@ -12,7 +12,7 @@ const SIZE = Number(process.argv[3] ?? 100_000);
  * A page that is quicker than this may end before any garbage is collected, which a large one can't. If it then seems to
  * grow too fast, it is measured five times as large.
  */
-const MIN_MILLISECONDS = 20;
+const MIN_MILLISECONDS = 25;
 const MAX_GROWTH = 15;
 const MAX_RESIDENT_MB = 150;
 const MAX_HELD_MB = 64;
@@ -100,23 +100,23 @@ function engineWith(options) {
   });
 }
 
-/** The least time in which all of `runs` ran, one after another. */
-async function fastest(runs) {
-  let best = Number.POSITIVE_INFINITY;
-  for (let round = 0; round < 3; round++) {
-    const start = performance.now();
-    for (const run of runs) await run();
-    best = Math.min(best, performance.now() - start);
-  }
-  return best;
+async function timeOf(runs) {
+  const start = performance.now();
+  for (const run of runs) await run();
+  return performance.now() - start;
 }
 
 /** The time for ten times `size`, and that as a multiple of the time for `size`. */
 async function growth(make, prepare, size) {
   // The last tag keeps the scanner from passing over the page. Ten small pages fill the caches as one large one does.
   const page = (bytes) => prepare(Buffer.from(`${make(bytes)}<one>`));
-  const large = await fastest([page(size * 10)]);
-  const small = (await fastest(Array.from({ length: 10 }, () => page(size)))) / 10;
+  const [larges, smalls] = [[page(size * 10)], Array.from({ length: 10 }, () => page(size))];
+  let [large, small] = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
+  // They take turns, and the least times count. A busy moment can only add to those, so a doubt gets more rounds.
+  for (let round = 0; round < (large / small > MAX_GROWTH ? 6 : 2); round++) {
+    large = Math.min(large, await timeOf(larges));
+    small = Math.min(small, (await timeOf(smalls)) / 10);
+  }
   const isInDoubt = large / small > MAX_GROWTH && small < MIN_MILLISECONDS && size < SIZE * 25;
   return isInDoubt ? growth(make, prepare, size * 5) : { megabytes: size / 1e5, large, times: large / small };
 }

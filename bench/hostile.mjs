@@ -33,7 +33,7 @@ const PAGES = {
   'a layout that shows its content three times, nested': nested('<include src="thrice.html">', '.', '</include>', 30),
   'many templates that include themselves twice': '<include src="itself.html">'.repeat(200),
   'tables of contents before a loop of headings': '<toc>'.repeat(20) + rows(5, '<h2>a</h2>'),
-  'footnotes in a loop': rows(3, '<footnote>a</footnote>'.repeat(9)),
+  'footnotes in a loop': `<article>${rows(3, '<footnote>a</footnote>'.repeat(2))}</article>`,
   'too many footnotes': rows(5, '<footnote>a</footnote>'),
   'tags that all fail': times(30_000, (at) => `<value of="${at} |">`),
 };

@@ -11,7 +11,7 @@ import { isNews, replacementFor } from './stand-in.js';
 // What a plugin leaves to be done when the output reaches its tag.
 
 /** Those of one top-level tag run without a pause, so they are dear. */
-const STEPS_PER_LEAF = 500;
+const STEPS_PER_LEAF = 2000;
 
 export function inOrder(call: Call, make: (flow: object) => Output): Html {
   return step(call, (assembly) => assembly.write(attempt(call, () => make(assembly.flow), '')));

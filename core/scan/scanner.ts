@@ -108,9 +108,6 @@ export class Scanner {
     while (!isWaiting(at) && at < view.length && this.#emitter.count < pauseAt) {
       if (this.#emitter.rawOpener) at = this.#skipRawBody(this.#emitter.rawOpener, source, final);
       else if (at >= tail && markup.mode === 'text' && this.#isSettled?.()) at = view.length;
-      // An editor's parser puts a closer straight after most openers.
-      else if (base + at === this.#emitter.openedAt && view[at] === LESS_THAN)
-        at = this.#atTrigger(reader, source, at, final);
       else if (markup.mode === 'text' || this.#inTemplateText()) {
         const end = at < tail ? (this.#attributeTags?.next(source, searcher, at) ?? view.length) : view.length;
         const passes = this.#grammar.canSkipTags && !this.#enclosures.setting.inAttribute && !this.#enclosures.isFull;

@@ -1,7 +1,7 @@
 import { ignore } from '../../markup/markup.js';
 import { Task } from '../tasks/task.js';
 
-const SLICE_MS = 25;
+const SLICE_MS = 15;
 /** A plugin may make a string of a body that it has just placed, so that goes on for this many steps before it pauses. */
 const GRACE_STEPS = 20_000;
 

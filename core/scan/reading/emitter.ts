@@ -12,8 +12,6 @@ export class Emitter {
   coveredUpTo = 0;
   /** A `[[tag]` has come, so a closer may be followed by its second bracket. */
   sawBracketBefore = false;
-  /** Where the last opener's body starts. */
-  openedAt = -1;
   /** An opener whose body is not to be scanned. */
   rawOpener: Token | undefined;
   readonly failedSearches = new FailedSearches();
@@ -81,7 +79,6 @@ export class Emitter {
 
   #push(token: Token): void {
     const opensBody = token.kind === 'open' && !token.selfClosing && !token.bracketAfter && !token.problem;
-    if (opensBody && token.traits?.body !== 'none') this.openedAt = token.after;
     if (opensBody && token.traits?.hasRawBody) this.rawOpener = token;
     this.#sink.push(token);
   }

@@ -1,4 +1,13 @@
-import { CLOSE_BRACKET, COLON, DASH, EQUALS, endsElementName, GREATER_THAN, LESS_THAN } from '../../source/bytes.js';
+import {
+  CLOSE_BRACKET,
+  COLON,
+  DASH,
+  EQUALS,
+  endsElementName,
+  GREATER_THAN,
+  LESS_THAN,
+  SLASH,
+} from '../../source/bytes.js';
 import type { Codec } from '../../source/encoding/codec.js';
 import type { Source } from '../../source/source.js';
 import type { Searcher } from '../search/searcher.js';
@@ -76,9 +85,28 @@ export class TagReader {
     emitter.failedSearches.settle(token !== undefined);
     if (!token) return NEEDS_MORE;
     const { problem } = emitter.identify(token, syntax, name, method);
-    if (problem) emitter.unreadable(token, problem.code, problem.message);
-    else emitter.whole(token, !isCloser && this.#attributes.swallowsMarkup);
-    return problem ? NO_TAG : token.after - source.base;
+    if (problem) {
+      emitter.unreadable(token, problem.code, problem.message);
+      return NO_TAG;
+    }
+    emitter.whole(token, !isCloser && this.#attributes.swallowsMarkup);
+    const after = token.after - source.base;
+    const closed = syntax.name === 'angle' && !isCloser && !emitter.rawOpener ? this.#closerAt(after, at + 1, end) : 0;
+    if (!closed) return after;
+    const closer = new Token('close', source, token.after, source.base + closed);
+    emitter.whole(emitter.identify(closer, syntax, name, method), false);
+    return closed;
+  }
+
+  /** An editor's parser puts a closer straight after most openers. Gives the offset after one that repeats this name, or 0. */
+  #closerAt(at: number, nameStart: number, nameEnd: number): number {
+    const { view } = this.#lexer;
+    const end = at + 2 + nameEnd - nameStart;
+    if (end >= view.length || end - at >= this.#grammar.tagBytes) return 0;
+    if (view[at] !== LESS_THAN || view[at + 1] !== SLASH || view[end] !== GREATER_THAN) return 0;
+    for (let index = nameStart; index < nameEnd; index++)
+      if (view[index] !== view[at + 2 + index - nameStart]) return 0;
+    return end + 1;
   }
 
   /** Whether a tag could start at `at`, in any place. For a source that is whole. */
