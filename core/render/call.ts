@@ -24,6 +24,8 @@ const UNUSED = new Error('The tag around this one finished without it.');
 
 /** Making an error costs about so many steps. */
 const FAILURE_STEPS = 32;
+/** About what it takes to finish a call that has waited. */
+const FINISHING_MS = 0.05;
 
 /** One run of a plugin, and the scope of whatever it renders. One that returns at once makes no promise or timer. */
 export class Call extends TimedTask implements Scope {
@@ -77,6 +79,7 @@ export class Call extends TimedTask implements Scope {
       const piece = this.start(slots);
       if (!isPending(piece)) return this.finish(piece);
       if (!this.callable.parts.intrinsic.holdsOutput) this.output = piece;
+      this.document.pacer.expect(FINISHING_MS);
       return Markup.later(this.finishLater(piece), this);
     } catch (error) {
       return this.fail(error);

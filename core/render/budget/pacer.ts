@@ -54,6 +54,11 @@ export class Pacer {
     return elapsed;
   }
 
+  /** For work that will follow when a promise settles, outside any slice. The slice is that much shorter. */
+  expect(milliseconds: number): void {
+    this.#sliceStart -= milliseconds;
+  }
+
   /** Runs `next` in a later slice, unless `parent` has no more use for it. Call it only while `isDue`. */
   pause<Result>(parent: Task, next: () => Result): Promise<Awaited<Result>> {
     const task = new Task(parent);
