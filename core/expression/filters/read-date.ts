@@ -21,6 +21,7 @@ const ZONES: Record<string, number> = {
 
 const WEEKDAY = String.raw`(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?`;
 const DAY = String.raw`(?<day>\d\d?)(?:st|nd|rd|th)?`;
+const LATE_DAY = String.raw`(?<day>1[3-9]|[23]\d)`;
 const MONTH = String.raw`(?<month>[a-z]{3,9})\.?`;
 const YEAR = String.raw`(?<year>\d{4})`;
 const TIME = String.raw`(?:(?:t|,? (?:at )?)(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d(?:\.\d+)?))?(?: ?(?<half>[ap])m)?`;
@@ -31,6 +32,8 @@ const FORMS = [
   String.raw`${YEAR}(?:[-/.](?<month>\d\d?)(?:[-/.]${DAY})?)?`,
   `${WEEKDAY}(?:${DAY}[ -])?${MONTH},?[ -]${YEAR}`,
   `${WEEKDAY}${MONTH} ${DAY},? ${YEAR}`,
+  String.raw`(?<month>\d\d?)[-/.]${LATE_DAY}[-/.]${YEAR}`,
+  String.raw`${LATE_DAY}[-/.](?<month>\d\d?)[-/.]${YEAR}`,
 ].map((form) => new RegExp(`^${form}${TIME}${ZONE}$`));
 
 export interface ReadDate {

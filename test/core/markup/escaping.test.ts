@@ -171,3 +171,8 @@ it('check warns of UTF-16 without a mark', () => {
   expect(engine.check(Buffer.from(page, 'utf16le'))).toMatchObject([{ code: 'encoding', severity: 'warning' }]);
   expect(engine.check(Buffer.from(`\ufeff${page}`, 'utf16le'))).toEqual([]);
 });
+
+it.each(['12/31/2030', '31.12.2030', '31-12-2030'])('reads %s, whose day can be no month', async (day) => {
+  const template = setUp().engine.compile('{{ day | date: "iso" }}');
+  expect(await template.render({ day })).toBe('2030-12-31T00:00:00.000Z');
+});
