@@ -99,12 +99,13 @@ describe.each([
     expect(sources.filter((source, at) => sources.indexOf(source) !== at)).toEqual([]);
   });
 
-  it('loads neither undici, rss-parser, esbuild, a plugin nor a host with tagloom itself', async () => {
+  it('loads neither tsyringe, undici, rss-parser, esbuild, a plugin nor a host with tagloom itself', async () => {
     const sources = await sourcesLoadedBy(['tagloom']);
     expect(sources).toEqual(
-      expect.arrayContaining(['core/engine.ts', expect.stringContaining('node_modules/tsyringe/')]),
+      expect.arrayContaining(['core/engine.ts', expect.stringContaining('node_modules/entities/')]),
     );
-    const unwanted = /^(plugins|host-adapters)\/|node_modules\/(undici|rss-parser|esbuild|express|next|react)\//;
+    const unwanted =
+      /^(plugins|host-adapters)\/|node_modules\/(tsyringe|@exodus|undici|rss-parser|esbuild|express|next|react)\//;
     expect(sources.filter((source) => unwanted.test(source))).toEqual([]);
   });
 
