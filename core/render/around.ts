@@ -1,7 +1,7 @@
 import { type Html, ignore, Markup } from '../markup/markup.js';
 import { toPiece } from '../markup/values.js';
 import type { Call } from './call.js';
-import { shellOf } from './defer/shell.js';
+import { lateOnly } from './defer/shell.js';
 
 /**
  * What `around` gets from `next()`: the call's output, finished but for the tags in it that are deferred; or its failure,
@@ -16,7 +16,7 @@ export function outputOf(call: Call, run: () => unknown): Promise<Html> {
     signal.addEventListener('abort', () => reject(signal.reason));
     output.settled().then(() => resolve(output), reject);
     if (document.defer === undefined || callable.parts.intrinsic.holdsOutput) return;
-    shellOf(output).then((shell) => shell.every((part) => part instanceof Markup) || resolve(output), ignore);
+    lateOnly(output).then((shell) => shell && resolve(output));
   });
   result.catch(ignore);
   return result;

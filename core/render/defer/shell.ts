@@ -47,7 +47,7 @@ function overdue(call: Call, awaited: Promise<Piece>): Promise<Shell> {
 }
 
 /** With nothing left for later, the call that made it is about to finish, and may yet fail. */
-function lateOnly(output: Markup): Promise<Shell | undefined> {
+export function lateOnly(output: Markup): Promise<Shell | undefined> {
   return shellOf(output).then(
     (shell) => (shell.every((part) => part instanceof Markup) ? undefined : shell),
     () => undefined,
