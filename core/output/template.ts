@@ -88,16 +88,15 @@ class CompiledTemplate implements Template, Placeable {
   /** As a value it joins the document around it, and sees that one's names behind its own. */
   [PLACE](given: unknown): Piece {
     if (!given) return Markup.later(this.render());
-    const { document, task, root, depth, names } = given as Scope;
+    const { document, task, call, root, depth, names } = given as Scope;
     const { limits } = document.runtime;
     if (depth >= limits.depth)
       throw new Failure('limit', `Templates are nested deeper than limits.depth (${limits.depth}).`);
     const own = new Names(this.#data, names);
     const output = new Markup();
     for (const row of this.#rows) {
-      output.add(
-        renderSpan(this.#span, { document, task, root, depth: depth + 1, names: row ? new Names(row, own) : own }),
-      );
+      const scope = { document, task, call, root, depth: depth + 1, names: row ? new Names(row, own) : own };
+      output.add(renderSpan(this.#span, scope));
     }
     return output.piece;
   }

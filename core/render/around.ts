@@ -11,7 +11,8 @@ export function outputOf(call: Call, run: () => unknown): Promise<Html> {
   const result = new Promise<Html>((resolve, reject) => {
     const output = Markup.of(toPiece(run(), call));
     if (!output.pending) return resolve(output);
-    const { signal, document, callable } = call;
+    const { document, callable } = call;
+    const { signal } = call.task;
     signal.throwIfAborted();
     signal.addEventListener('abort', () => reject(signal.reason));
     output.settled().then(() => resolve(output), reject);

@@ -15,7 +15,6 @@ import { noteOf } from './preview.js';
 import type { Scope } from './scope.js';
 import { standIn } from './stand-in.js';
 import { TagView } from './tag-view.js';
-import type { Task } from './tasks/task.js';
 import { TimedTask, timedOut } from './tasks/timed-task.js';
 import type { TagSlots } from './template/tag-slots.js';
 import { type FilledTag, fillTag } from './template/tag-slots.js';
@@ -27,10 +26,11 @@ const FAILURE_STEPS = 32;
 /** About what it takes to finish a call that has waited. */
 const FINISHING_MS = 0.05;
 
-/** One run of a plugin, and the scope of whatever it renders. One that returns at once makes no promise or timer. */
-export class Call extends TimedTask implements Scope {
+/** One run of a plugin, and the scope of whatever it renders. One that returns at once makes no task, promise or timer. */
+export class Call implements Scope {
   readonly document: DocumentContext;
-  readonly task: Task = this;
+  /** The scope that it was made in. */
+  readonly outer: Scope;
   readonly root: Call;
   readonly depth: number;
   readonly names: Names;
@@ -49,19 +49,29 @@ export class Call extends TimedTask implements Scope {
   /** What it has given, while that still waits for something that may be deferred. */
   output: Markup | undefined = undefined;
   isOver = false;
+  private ownTask: TimedTask | undefined = undefined;
   private state: object | undefined = undefined;
   private startedAt = 0;
   /** The warnings to show in a preview. */
   private notes = '';
 
   constructor(node: Token, callable: Callable, scope: Scope) {
-    super(scope.task);
     this.document = scope.document;
+    this.outer = scope;
     this.root = scope.root ?? this;
     this.depth = scope.depth + 1;
     this.names = scope.names;
     this.node = node;
     this.callable = callable;
+  }
+
+  get task(): TimedTask {
+    this.ownTask ??= new TimedTask(this.outer.task);
+    return this.ownTask;
+  }
+
+  get call(): Call {
+    return this;
   }
 
   get timeout(): number {
@@ -70,7 +80,7 @@ export class Call extends TimedTask implements Scope {
 
   /** Throws only if something above it has failed. */
   run(slots: TagSlots | undefined): Piece {
-    this.throwIfAborted();
+    this.outer.task.throwIfAborted();
     const { onCall, onEnter } = this.document.options;
     if (onCall || this.document.defer !== undefined) this.startedAt = performance.now();
     onEnter?.(this.node.label);
@@ -127,7 +137,7 @@ export class Call extends TimedTask implements Scope {
   }
 
   failWith(failure: Failure): never {
-    this.abort(failure);
+    this.task.abort(failure);
     throw failure;
   }
 
@@ -181,7 +191,7 @@ export class Call extends TimedTask implements Scope {
 
   private async finishLater(markup: Markup): Promise<Piece> {
     try {
-      await this.waitAtMost(this.timeout, markup.settled());
+      await this.task.waitAtMost(this.timeout, markup.settled());
       return this.finish(markup);
     } catch (error) {
       return this.fail(error);
@@ -189,12 +199,13 @@ export class Call extends TimedTask implements Scope {
   }
 
   private finish(piece: Piece): Piece {
-    if (this.aborted) throw this.reason;
+    const task = this.ownTask;
+    if (task?.aborted) throw task.reason;
     const size = sizeOf(piece);
     this.checkSize(size);
     if (this.root === this) this.document.budget.deliver(size, this);
     else if (!this.node.body && !this.callable.parts.intrinsic.keepsValues) this.produce(size);
-    if (this.hasChildren) this.abortChildren(UNUSED);
+    if (task?.hasChildren) task.abortChildren(UNUSED);
     if (this.node.body && !this.usedBody) warnOfLostBody(this, this.node.body);
     this.end(false);
     return this.notes ? new Markup().add(this.notes).add(piece) : piece;
@@ -202,7 +213,7 @@ export class Call extends TimedTask implements Scope {
 
   private fail(error: unknown): Piece {
     if (this.document.options.passesThrough?.(error)) this.document.abort(error);
-    this.abort(error);
+    this.task.abort(error);
     this.end(true);
     this.document.budget.owe(FAILURE_STEPS);
     return standIn(this);

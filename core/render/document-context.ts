@@ -64,7 +64,8 @@ export class DocumentContext extends Task {
   }
 
   get scope(): Scope {
-    return { document: this, task: this, root: undefined, depth: 0, names: new Names(this.data, undefined, 'page') };
+    const names = new Names(this.data, undefined, 'page');
+    return { document: this, task: this, call: undefined, root: undefined, depth: 0, names };
   }
 
   get valueBytes(): number {

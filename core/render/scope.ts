@@ -9,11 +9,13 @@ export interface Scope extends Environment {
   readonly document: DocumentContext;
   /** What is aborted if this is no longer wanted. */
   readonly task: Task;
+  /** The nearest call that it is beneath. */
+  readonly call: Call | undefined;
   /** The top-level call that it is beneath. */
   readonly root: Call | undefined;
   readonly depth: number;
 }
 
-export function withNames({ document, task, root, depth }: Scope, names: Names): Scope {
-  return { document, task, root, depth, names };
+export function withNames({ document, task, call, root, depth }: Scope, names: Names): Scope {
+  return { document, task, call, root, depth, names };
 }

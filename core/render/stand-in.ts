@@ -14,10 +14,11 @@ const MAX_REPORTS = 100;
 
 /** Reports a failed call, and gives what takes its place. Throws if the failure is for something above to handle. */
 export function standIn(call: Call): Piece {
-  const { node, document, reason } = call;
-  call.parent?.throwIfAborted();
+  const { node, document, task } = call;
+  const { reason } = task;
+  task.parent?.throwIfAborted();
   const diagnostic = aboutFailure(node, reason);
-  const rescuer = call.closest((task) => task.rescues);
+  const rescuer = task.closest(({ rescues }) => rescues);
   const isShown = isNews(call, reason);
   if (isShown) document.report(rescuer ? { ...diagnostic, severity: 'warning' } : diagnostic);
   if (rescuer) {

@@ -94,7 +94,7 @@ export class TagView implements Tag<unknown> {
   }
 
   get signal(): AbortSignal {
-    return this.#call.signal;
+    return this.#call.task.signal;
   }
 
   get request(): Request | undefined {
@@ -106,9 +106,8 @@ export class TagView implements Tag<unknown> {
   }
 
   get parent(): Tag<Record<string, unknown>> | undefined {
-    for (let task = this.#call.parent; task; task = task.parent) {
-      const { view, callable } = task as Partial<Call>;
-      if (view && !callable?.isTemplateTag) return view as Tag;
+    for (let { call } = this.#call.outer; call; call = call.outer.call) {
+      if (call.view && !call.callable.isTemplateTag) return call.view as Tag;
     }
     return undefined;
   }

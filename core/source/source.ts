@@ -20,6 +20,9 @@ export const PAGE_START = namedOrigin(undefined);
 export const NOT_THE_PAGE = namedOrigin('');
 export const UNKNOWN_ORIGIN: Origin = { name: undefined, start: () => undefined };
 
+/** By length, room for the short ASCII that most attributes are. A decoder takes longer to start than to read that. */
+const CODES = Array.from({ length: 25 }, (_, length) => Array.from({ length }, () => 0));
+
 /** A stretch of a page, addressed by offsets from the start of that page. It may grow, but never changes. */
 export class Source {
   bytes: Uint8Array;
@@ -52,20 +55,15 @@ export class Source {
   }
 
   text(start: number, end: number): string {
-    // Calling a decoder costs more than this loop, for the short ASCII that most attributes are.
-    if (end - start <= 12) {
+    const codes = CODES[end - start];
+    if (codes) {
       const { view, bytes } = this;
-      const stop = end - this.base;
-      let at = start - this.base;
       let bits = 0;
-      for (let index = at; index < stop; index++) bits |= view[index];
-      if (bits < 0x80) {
-        let text = '';
-        for (; at + 4 <= stop; at += 4)
-          text += String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
-        for (; at < stop; at++) text += String.fromCharCode(bytes[at]);
-        return text;
+      for (let index = 0, at = start - this.base; index < codes.length; index++, at++) {
+        codes[index] = bytes[at];
+        bits |= bytes[at] | view[at];
       }
+      if (bits < 0x80) return String.fromCharCode(...codes);
     }
     return this.codec.decode(this.slice(start, end));
   }

@@ -53,7 +53,7 @@ function rowsOf(value: unknown, call: Call): Rows | Promise<Rows> {
 async function collect(iterable: AsyncIterable<unknown>, call: Call): Promise<Rows> {
   const items: unknown[] = [];
   for await (const item of iterable) {
-    call.throwIfAborted();
+    call.task.throwIfAborted();
     call.document.spend(1, call);
     if (call.document.mustPause) await call.document.pause(call, ignore);
     addRow(items, item, call);

@@ -18,10 +18,10 @@ export const tryTag = intrinsicTag(
   (call) => {
     const { document, root, depth, names, node } = call;
     // The first part can be aborted without the tag.
-    const attempt = new TimedTask(call);
+    const attempt = new TimedTask(call.task);
     attempt.rescues = true;
     try {
-      const piece = node.body ? renderSpan(node.body, { document, task: attempt, root, depth, names }) : '';
+      const piece = node.body ? renderSpan(node.body, { document, task: attempt, call, root, depth, names }) : '';
       attempt.throwIfAborted();
       if (!isPending(piece)) return piece;
       return attempt.waitAtMost(document.runtime.timeout, piece.settled()).then(
@@ -36,7 +36,7 @@ export const tryTag = intrinsicTag(
 
 function rescue(call: Call, attempt: TimedTask, error: unknown): Piece {
   if (call.document.options.passesThrough?.(error)) throw error;
-  call.throwIfAborted();
+  call.task.throwIfAborted();
   // A failed tag has reported itself, but a slot has not.
   if (!isTagError(attempt.reason)) call.document.report({ ...aboutFailure(call.node, error), severity: 'warning' });
   attempt.abort(error);
