@@ -1,7 +1,7 @@
 import { VERBATIM } from '../reading/grammar.js';
 import type { Stretch } from '../tokens/setting.js';
 import { SEALED } from '../tokens/syntax.js';
-import { Token, type TokenSink } from '../tokens/token.js';
+import { NO_NODES, Token, type TokenSink } from '../tokens/token.js';
 import type { OpenTag } from './open-tags.js';
 import { OpenTags } from './open-tags.js';
 import { divide } from './sections.js';
@@ -12,7 +12,6 @@ const SLASH_AND_CLOSER = {
   code: 'malformed-tag',
   message: 'ends in a slash, but also has a closer. Remove the slash, or put quotes around the value that ends in it.',
 };
-const NO_NODES: readonly Token[] = [];
 
 /** Matches closers to openers. Tags wait in one flat list until a closer makes those after its opener a body. */
 export class Pairer implements TokenSink {
@@ -48,7 +47,7 @@ export class Pairer implements TokenSink {
     if (this.#open.oldest) this.#expire(token.start);
     if (this.#hider) return;
     if (token.kind === 'warning') this.#warnings.push(token);
-    else if (token.kind === 'attribute' || token.kind === 'literal') this.#nodes.push(token);
+    else if (token.body || token.kind === 'literal') this.#nodes.push(token);
     else if (token.isMisplaced) this.#addMisplaced(token);
     else if (token.bracketBefore && token.bracketAfter) this.#nodes.push(unescaped(token, token));
     else if (token.name?.isSection && this.#open.declares(token)) {

@@ -89,13 +89,11 @@ export class TagReader {
       emitter.unreadable(token, problem.code, problem.message);
       return NO_TAG;
     }
-    emitter.whole(token, !isCloser && this.#attributes.swallowsMarkup);
     const after = token.after - source.base;
-    const closed = syntax.name === 'angle' && !isCloser && !emitter.rawOpener ? this.#closerAt(after, at + 1, end) : 0;
-    if (!closed) return after;
-    const closer = new Token('close', source, token.after, source.base + closed);
-    emitter.whole(emitter.identify(closer, syntax, name, method), false);
-    return closed;
+    const closed = syntax.name === 'angle' && pairsPlainly(token) ? this.#closerAt(after, at + 1, end) : 0;
+    if (closed) token.closeAtOnce(source.base + closed);
+    emitter.whole(token, !isCloser && this.#attributes.swallowsMarkup);
+    return closed || after;
   }
 
   /** An editor's parser puts a closer straight after most openers. Gives the offset after one that repeats this name, or 0. */
@@ -194,6 +192,12 @@ export class TagReader {
     token.selfClosing = attributes.selfClosing;
     return token;
   }
+}
+
+/** An opener to which no rule of pairing applies, if its closer follows at once. */
+function pairsPlainly({ kind, selfClosing, name, traits }: Token): boolean {
+  if (kind !== 'open' || selfClosing || name?.isSection || !traits) return false;
+  return traits.display === 'inline' && traits.body !== 'none' && !traits.guard && !traits.hasRawBody;
 }
 
 /** After a name, any other byte makes an element of another name, which the fast path would pass. */

@@ -47,6 +47,7 @@ export interface TokenSink {
 // Shared, so whatever leaves the engine is a copy.
 const NO_ATTRIBUTES = {};
 const NO_ARGUMENTS: readonly string[] = [];
+export const NO_NODES: readonly Token[] = [];
 
 /** One class for every kind, so that the stages that pass tokens on see one shape. */
 export class Token {
@@ -89,6 +90,12 @@ export class Token {
     this.end = end;
     this.at = start;
     this.after = end;
+  }
+
+  /** Makes an opener a whole tag with an empty body, whose closer ends at `end`. */
+  closeAtOnce(end: number): void {
+    this.body = { source: this.source, start: this.end, end: this.end, nodes: NO_NODES };
+    this.end = end;
   }
 
   /** Turns it into text that shows the given stretch. */
