@@ -13,12 +13,15 @@ const READ_AHEAD_BYTES = 128 * 1024;
 export function webStream(runtime: Runtime, options: RenderOptions): ByteStreamPair {
   let output: ReadableStreamDefaultController<Uint8Array>;
   let input: WritableStreamDefaultController;
+  let endPull: (() => void) | undefined;
   let waiting: { resolve(): void; reject(reason: unknown): void } | undefined;
 
   const pipeline = new Pipeline(runtime, options, {
     data(chunk) {
       output.enqueue(chunk);
-      return (output.desiredSize ?? 0) > 0;
+      if ((output.desiredSize ?? 0) > 0) return true;
+      endPull?.();
+      return false;
     },
     drain: () => waiting?.resolve(),
     end: () => output.close(),
@@ -30,12 +33,26 @@ export function webStream(runtime: Runtime, options: RenderOptions): ByteStreamP
     },
   });
 
+  function hold(): Promise<void> {
+    // The sink's `abort` would wait for this write. Node makes the signal when it is first read, which takes time.
+    if (!waiting) input.signal?.addEventListener('abort', () => pipeline.abort(input.signal.reason));
+    return new Promise((resolve, reject) => {
+      waiting = { resolve, reject };
+      if (input.signal?.aborted) pipeline.abort(input.signal.reason);
+    });
+  }
+
   const readable = new ReadableStream<Uint8Array>(
     {
       start(controller) {
         output = controller;
       },
-      pull: () => pipeline.resume(),
+      // One pull lasts until the queue is full. A pull for each chunk would cost more than scanning it.
+      pull: () =>
+        new Promise<void>((resolve) => {
+          endPull = resolve;
+          pipeline.resume();
+        }),
       cancel: (reason) => pipeline.abort(reason ?? new DOMException('The reader left.', 'AbortError')),
     },
     { highWaterMark: READ_AHEAD_BYTES, size: (chunk) => chunk.length },
@@ -43,17 +60,11 @@ export function webStream(runtime: Runtime, options: RenderOptions): ByteStreamP
   const writable = new WritableStream<Uint8Array>({
     start(controller) {
       input = controller;
-      // `abort` below would wait for a write that backpressure holds.
-      controller.signal?.addEventListener('abort', () => pipeline.abort(controller.signal.reason));
     },
     write(chunk) {
       if (!ArrayBuffer.isView(chunk)) {
         pipeline.abort(new TypeError('engine.stream() takes bytes. Pipe text through a TextEncoderStream first.'));
-      } else if (!pipeline.write(chunk)) {
-        return new Promise((resolve, reject) => {
-          waiting = { resolve, reject };
-        });
-      }
+      } else if (!pipeline.write(chunk)) return hold();
       return undefined;
     },
     close: () => pipeline.end(),
