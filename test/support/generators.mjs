@@ -160,6 +160,15 @@ export const smartSoup = fc.oneof(
     30,
   ),
   soup([...SMART, ...DAMAGE, ...DAMAGE, ...AROUND, ...AROUND], 40),
+  soup(
+    ['echo', 'solo', 'block', 'members', 'verbatim', 'parts', 'part', 'p', 'greet:loud'].flatMap((name) => [
+      `<${name}></${name}>`,
+      `<${name}/></${name}>`,
+      `<${name}>`,
+      `</${name}>`,
+    ]),
+    12,
+  ),
   soup(['[echo a=', '<echo a=', '[solo ', ']', '>', '[', '[[', ']]', '[/echo]', ...DAMAGE], 40),
   soup(
     [
@@ -305,4 +314,23 @@ export const editorsPage = fc.tuple(
   soup([...EDITORS_PIECES, ...PAYLOADS], 14),
   fc.constantFrom(['', ''], ['[let name=a be=q]', '[/let]']),
   fc.constantFrom(...PAYLOADS, '"><img src onerror=ran=1>'),
+);
+
+/** None ends another, and some differ only in case, in a late letter, or in a byte that has no case. */
+const NESTING = 'div span SPAN main article x-y X-Y x_y x\x7fy x-yz abcdefg abcdefgh abcdefghi blockquote'.split(' ');
+const CLASSES = ['', '', 'entry-content', 'content', 'a entry-content', 'é'];
+
+/** Well-formed elements, with `<probe>` and text among them. */
+export const elementTrees = fc.letrec((tie) => ({
+  nodes: fc.array(
+    fc.oneof({ maxDepth: 5 }, fc.constantFrom('<probe>', 'content', '<img class=entry-content>'), tie('element')),
+    { maxLength: 4 },
+  ),
+  element: fc.record({ name: fc.constantFrom(...NESTING), classes: fc.constantFrom(...CLASSES), nodes: tie('nodes') }),
+})).nodes;
+
+/** Compounds, each a descendant of the one before. */
+export const descendantSelectors = fc.array(
+  fc.constantFrom('main', 'span', 'x-y', 'x_y', 'abcdefg', 'abcdefgh', '.entry-content', 'div.content', '.é'),
+  { minLength: 1, maxLength: 2 },
 );

@@ -7,7 +7,9 @@ import { createEngine as createEdgeEngine } from '../../dist/edge/index.js';
 import {
   ALL_SYNTAXES,
   aroundGuard,
+  descendantSelectors,
   editorsPage,
+  elementTrees,
   expressionSoup,
   htmlWithProbes,
   ordinaryHtml,
@@ -92,6 +94,27 @@ function mayBeSample(source, offset) {
   );
   const closes = (name) => source.slice(0, offset).includes(`<${name}>`) && source.includes(`</${name}>`, offset);
   return isInComment || closes('code') || closes('pre');
+}
+
+/** A tree as HTML, in which `probe` is told of the elements around each `<probe>`. */
+function written(nodes, probe, around = []) {
+  const each = (node) => {
+    if (typeof node === 'string') return node === '<probe>' ? probe(around) : node;
+    return `<${node.name} class="${node.classes}">${written(node.nodes, probe, [...around, node])}</${node.name}>`;
+  };
+  return nodes.map(each).join('');
+}
+
+function isSelected(selector, around) {
+  const matches = (compound, { name, classes }) => {
+    const [wantedName, wantedClass] = compound.split('.');
+    return (
+      (!wantedName || wantedName === name.toLowerCase()) && (!wantedClass || classes.split(' ').includes(wantedClass))
+    );
+  };
+  return (
+    around.reduce((rest, node) => (rest[0] && matches(rest[0], node) ? rest.slice(1) : rest), selector).length === 0
+  );
 }
 
 const link = { body: 'none', inAttributes: true, render: ({ data }) => data.q };
@@ -183,6 +206,22 @@ export const properties = {
       );
     }
   }),
+
+  'within selects what CSS would': fc.asyncProperty(
+    elementTrees,
+    fc.array(descendantSelectors, { minLength: 1, maxLength: 3 }),
+    sizes,
+    async (tree, selectors, chunkSizes) => {
+      const within = selectors.map((selector) => selector.join(' '));
+      const engine = createEngine({ plugins: { probe: { body: 'none', render: () => '§' } }, within });
+      const source = written(tree, () => '<probe>');
+      const expected = written(tree, (around) =>
+        selectors.some((each) => isSelected(each, around)) ? '§' : '<probe>',
+      );
+      assert.equal(await engine.render(source), expected);
+      assert.equal(await streamed(engine, source, chunkSizes), expected);
+    },
+  ),
 
   'a plainly written tag reads as it does with other blanks': fc.property(plainAttributes, (attributes) => {
     const read = (blank) => everySyntax.find(`<solo${blank}${attributes}`).map(({ attrs, args }) => [attrs, args]);

@@ -27,6 +27,8 @@ export interface Element {
   readonly flags: number;
 }
 
+export const UNNAMED: Element = { id: -1, name: '', flags: 0 };
+
 const GROUPS: [flags: number, names: string][] = [
   [HTML, 'abbr acronym audio bdi bdo blink canvas cite data datalist del dfn ins kbd label map mark meter noscript'],
   [HTML, 'optgroup option output picture progress q rb rp rt rtc samp selectedcontent slot time video legend'],
@@ -65,6 +67,10 @@ for (const [flags, names] of GROUPS) {
 /** The standard elements of HTML and SVG. */
 export const ELEMENT_LIST: readonly Element[] = [...flagsByName].map(([name, flags], id) => ({ id, name, flags }));
 export const ELEMENTS = new NameTable(ELEMENT_LIST);
+
+export function elementNamed(name: string): Element {
+  return ELEMENT_LIST.find((element) => element.name === name) ?? { id: -1, name, flags: 0 };
+}
 
 export function isStandardElement(name: string): boolean {
   return flagsByName.has(name);

@@ -48,6 +48,18 @@ export const START_RULES: readonly (readonly EndRule[])[] = ELEMENT_LIST.map(({ 
   ...(flags & HEADING ? [rule(HEADINGS, 'top')] : []),
 ]);
 
+const ENDED_BY_START_TAGS = [...new Set(START_RULES.flat().flatMap(({ ends }) => ends))];
+
+/** By id: a bit for each element that some start tag ends, and 0 for the others. */
+export const ENDABLE_BITS: readonly number[] = ELEMENT_LIST.map(({ id }) =>
+  ENDED_BY_START_TAGS.includes(id) ? 1 << (ENDED_BY_START_TAGS.indexOf(id) % 30) : 0,
+);
+
+/** By id: the bits of the elements that its start tag may end. */
+export const ENDING_BITS: readonly number[] = START_RULES.map((rules) =>
+  rules.flatMap(({ ends }) => ends).reduce((bits, id) => bits | ENDABLE_BITS[id], 0),
+);
+
 /** By id: what an end tag ends. */
 export const END_RULES: readonly EndRule[] = ELEMENT_LIST.map((element) => ({
   ends: element.flags & HEADING ? idsOf(HEADINGS) : [element.id],

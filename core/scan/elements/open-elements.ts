@@ -1,15 +1,27 @@
-import { ELEMENT_LIST, type Element, FORMATTING, SCOPE, SPECIAL } from './elements.js';
-import { END_RULES, type EndRule, idsOf, isHeadContent, type Reach, START_RULES } from './end-rules.js';
+import { ELEMENT_LIST, type Element, FORMATTING, SCOPE, SPECIAL, UNNAMED } from './elements.js';
+import {
+  END_RULES,
+  ENDABLE_BITS,
+  ENDING_BITS,
+  type EndRule,
+  idsOf,
+  isHeadContent,
+  type Reach,
+  START_RULES,
+} from './end-rules.js';
 
-interface OpenElement {
-  readonly element: Element;
-  readonly id: number;
+/** One object serves for all that come to stand at its depth, since a page opens many and nests few. */
+class OpenElement {
+  element: Element = UNNAMED;
+  id = -1;
   /** The depth of the next one of this name further out. */
-  readonly sameName: number;
+  sameName = 0;
   /** The depths, at or outside it, of the nearest that stop a search. */
-  readonly scope: number;
-  readonly special: number;
-  readonly item: number;
+  scope = 0;
+  special = 0;
+  item = 0;
+  /** The `ENDABLE_BITS` of it and of all around it. */
+  endable = 0;
 }
 
 /** Past this depth all are taken as closed, which bounds the memory of a stream. */
@@ -22,26 +34,20 @@ const [BUTTON] = idsOf('button');
 const LISTS = idsOf('ul ol');
 const TABLES = idsOf('table template');
 const PASSES_ITEMS = ELEMENT_LIST.map(({ name }) => name === 'address' || name === 'div' || name === 'p');
-const ROOT: OpenElement = {
-  element: { id: -1, name: '', flags: 0 },
-  id: -1,
-  sameName: 0,
-  scope: 0,
-  special: 0,
-  item: 0,
-};
+const NONE_OPEN = ELEMENT_LIST.map(() => 0);
 
 /** The elements that a browser would have open. Every operation takes constant time, but for those that it closes. */
 export class OpenElements {
   /** The depth of one that its end tag closes even across a block, which a misnested `</b>` or `</a>` would not. */
   firmDepth = 0;
-  readonly #stack = [ROOT];
+  readonly #stack = [new OpenElement()];
+  #depth = 0;
   /** By id, the depth of the innermost of that name, or 0. */
-  readonly #depths: number[] = ELEMENT_LIST.map(() => 0);
+  readonly #depths: number[] = NONE_OPEN.slice();
   readonly #otherIds = new Map<string, number>();
 
   get depth(): number {
-    return this.#stack.length - 1;
+    return this.#depth;
   }
 
   get isInParagraph(): boolean {
@@ -63,9 +69,9 @@ export class OpenElements {
   /** Closes what this start tag ends. `open` follows, unless the element is empty. */
   makeWayFor(element: Element): void {
     const { id } = element;
-    if (this.depth >= MAX_DEPTH) this.#closeFrom(1);
-    if (this.#stack[this.depth].id === HEAD && !isHeadContent(element)) this.#closeFrom(this.depth);
-    if (id < 0) return;
+    if (this.#depth >= MAX_DEPTH) this.#closeFrom(1);
+    if (this.#stack[this.#depth].id === HEAD && !isHeadContent(element)) this.#closeFrom(this.#depth);
+    if (id < 0 || (this.#stack[this.#depth].endable & ENDING_BITS[id]) === 0) return;
     const rules = START_RULES[id];
     for (let index = 0; index < rules.length; index++) this.#apply(rules[index]);
   }
@@ -73,22 +79,23 @@ export class OpenElements {
   open(element: Element): void {
     const { flags } = element;
     const id = element.id < 0 ? this.#idOfOther(element.name) : element.id;
-    const depth = this.#stack.length;
-    const { scope, special, item } = this.#stack[depth - 1];
-    this.#stack.push({
-      element,
-      id,
-      sameName: this.#depths[id],
-      scope: flags & SCOPE ? depth : scope,
-      special: flags & SPECIAL ? depth : special,
-      item: flags & SPECIAL && !PASSES_ITEMS[id] ? depth : item,
-    });
+    const { scope, special, item, endable } = this.#stack[this.#depth];
+    const depth = ++this.#depth;
+    if (depth === this.#stack.length) this.#stack.push(new OpenElement());
+    const opened = this.#stack[depth];
+    opened.element = element;
+    opened.id = id;
+    opened.sameName = this.#depths[id];
+    opened.scope = flags & SCOPE ? depth : scope;
+    opened.special = flags & SPECIAL ? depth : special;
+    opened.item = flags & SPECIAL && !PASSES_ITEMS[id] ? depth : item;
+    opened.endable = element.id < 0 ? endable : endable | ENDABLE_BITS[id];
     this.#depths[id] = depth;
   }
 
   close(element: Element): void {
     const id = element.id < 0 ? this.#idOfOther(element.name) : element.id;
-    if (this.#stack[this.depth].id === id) this.#closeFrom(this.depth);
+    if (this.#stack[this.#depth].id === id) this.#closeFrom(this.#depth);
     else if (element.id < 0) this.#apply({ ends: [id], reach: 'special' });
     else if (element.flags & FORMATTING && this.#depths[id] === this.firmDepth)
       this.#apply({ ends: [id], reach: 'scope' });
@@ -101,16 +108,16 @@ export class OpenElements {
   }
 
   #limitOf(reach: Reach): number {
-    const top = this.#stack[this.depth];
-    if (reach === 'top') return this.depth;
+    const top = this.#stack[this.#depth];
+    if (reach === 'top') return this.#depth;
     if (reach === 'table') return this.depthOf(TABLES);
     if (reach === 'listScope') return Math.max(top.scope, this.depthOf(LISTS));
     return reach === 'buttonScope' ? Math.max(top.scope, this.#depths[BUTTON]) : top[reach];
   }
 
   #closeFrom(depth: number): void {
-    while (this.#stack.length > depth) {
-      const { id, sameName } = this.#stack.pop() as OpenElement;
+    while (this.#depth >= depth) {
+      const { id, sameName } = this.#stack[this.#depth--];
       this.#depths[id] = sameName;
     }
   }

@@ -14,12 +14,13 @@ import { EVERY_TAG, IN_FOREIGN, IN_HTML, IN_PARAGRAPH } from '../search/skip-tab
 import { isWaiting, waitAt } from '../search/waiting.js';
 import { Token, type TokenSink } from '../tokens/token.js';
 import { elementAttributes } from './element-attributes.js';
+import { elementAt } from './element-names.js';
 import type { ElementWatcher } from './element-watcher.js';
-import { CODE, ELEMENTS, FOREIGN_ROOT, LANDMARK, RAW_TEXT } from './elements.js';
+import { CODE, ELEMENTS, FOREIGN_ROOT, LANDMARK, RAW_TEXT, UNNAMED } from './elements.js';
 import type { Enclosures } from './enclosures.js';
 import { asForeign, ForeignContent } from './foreign-content.js';
 import { TagEnd } from './tag-end.js';
-import { elementAt, TagFeed, UNNAMED } from './tag-feed.js';
+import { TagFeed } from './tag-feed.js';
 import { findCdataEnd, findCommentEnd, RawTextEnd } from './text-ends.js';
 
 interface Listeners {

@@ -1,5 +1,6 @@
 import { elementAttributes } from './element-attributes.js';
 import type { ElementWatcher, OrdinaryTag } from './element-watcher.js';
+import { type Element, UNNAMED } from './elements.js';
 import type { Enclosures } from './enclosures.js';
 import { OpenElements } from './open-elements.js';
 import type { Compound, Selector } from './selectors.js';
@@ -21,12 +22,17 @@ export class Regions implements ElementWatcher {
   #isInside = false;
   /** For each selector: the word that was last looked for, and the offset before which it is not. */
   readonly #searches: { word: string; clearUpTo: number }[];
+  /** A tag that ends by this offset can match only by its name, and only if that has one of these bits. */
+  #quietUpTo = 0;
+  readonly #nameBits: number;
 
   constructor(selectors: readonly Selector[], enclosures: Enclosures) {
     this.#selectors = selectors;
     this.#enclosures = enclosures;
     this.#match = { depth: 0, progress: selectors.map(() => 0), outer: undefined };
     this.#searches = selectors.map(() => ({ word: '', clearUpTo: 0 }));
+    const named = selectors.flat().flatMap(({ element }) => (element ? [element, UNNAMED] : []));
+    this.#nameBits = named.reduce((bits, element) => bits | bitOf(element), 0);
     enclosures.crossRegion(0);
   }
 
@@ -35,7 +41,7 @@ export class Regions implements ElementWatcher {
     if (this.#elements.depth < this.#match.depth) this.#leave(tag.start);
     if (tag.isEmpty) return;
     this.#elements.open(tag.element);
-    if (!this.#isInside) this.#select(tag);
+    if (!this.#isInside && (tag.end > this.#quietUpTo || this.#nameBits & bitOf(tag.element))) this.#select(tag);
   }
 
   endTag(tag: OrdinaryTag): void {
@@ -45,6 +51,7 @@ export class Regions implements ElementWatcher {
 
   #leave(at: number): void {
     while (this.#match.outer && this.#elements.depth < this.#match.depth) this.#match = this.#match.outer;
+    this.#quietUpTo = 0;
     if (this.#isInside) this.#cross(at, false);
   }
 
@@ -59,10 +66,22 @@ export class Regions implements ElementWatcher {
     }
     if (progress !== this.#match.progress) this.#match = { depth: this.#elements.depth, progress, outer: this.#match };
     if (isInside) this.#cross(tag.start, true);
+    else this.#quietUpTo = this.#nextWordAt(progress);
   }
 
-  #matches({ name, tests, words }: Compound, index: number, tag: OrdinaryTag): boolean {
-    if (name !== undefined && name !== tag.element.name) return false;
+  /** How far the page is known to lack the words of the nameless compounds that are next to match. */
+  #nextWordAt(progress: readonly number[]): number {
+    let offset = Number.POSITIVE_INFINITY;
+    for (let index = 0; index < progress.length; index++) {
+      const { element, words } = this.#selectors[index][progress[index]];
+      const { word, clearUpTo } = this.#searches[index];
+      if (!element) offset = Math.min(offset, word === words[0] ? clearUpTo : 0);
+    }
+    return offset;
+  }
+
+  #matches({ element, tests, words }: Compound, index: number, tag: OrdinaryTag): boolean {
+    if (element && (tag.element.id < 0 ? element.name !== tag.element.name : element !== tag.element)) return false;
     if (tests.length === 0) return true;
     if (words.length > 0 && !(this.#holds(tag, words[0], index) && holdsAll(tag, words))) return false;
     const attributes = elementAttributes(tag.source, tag.start, tag.end);
@@ -83,6 +102,11 @@ export class Regions implements ElementWatcher {
     this.#elements.firmDepth = isInside ? this.#elements.depth : 0;
     this.#enclosures.crossRegion(at, isInside ? this.#elements.at(this.#elements.depth).name : undefined);
   }
+}
+
+/** Many elements share each bit. Custom and foreign ones, which have no id, all have that of `UNNAMED`. */
+function bitOf({ id }: Element): number {
+  return 1 << ((id + 30) % 30);
 }
 
 function holdsAll({ source: { base }, searcher, start, end }: OrdinaryTag, words: readonly string[]): boolean {

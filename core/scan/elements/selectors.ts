@@ -1,6 +1,8 @@
+import { type Element, elementNamed } from './elements.js';
+
 /** One element's part of a selector, such as `div.entry[data-x]`. */
 export interface Compound {
-  name: string | undefined;
+  element: Element | undefined;
   /** Runs of letters and digits, in lower case, that the text of a matching tag holds. The longest is first. */
   words: string[];
   readonly tests: ((attributes: Map<string, string>) => boolean)[];
@@ -38,13 +40,13 @@ function parseList(given: unknown): Selector[] {
     else if (sign === '#') compound.tests.push((found) => found.get('id') === value);
     else if (sign === '.')
       compound.tests.push((found) => (found.get('class') ?? '').split(/[\t\n\f\r ]/).includes(value));
-    else if (word) compound.name = value.toLowerCase();
+    else if (word) compound.element = elementNamed(value.toLowerCase());
     else {
       const name = attribute.toLowerCase();
       compound.tests.push((found) => (wanted === undefined ? found.has(name) : found.get(name) === wanted));
     }
   }
-  if (read < text.length || selectors.flat().some(({ name, tests }) => !name && tests.length === 0)) {
+  if (read < text.length || selectors.flat().some(({ element, tests }) => !element && tests.length === 0)) {
     throw new TypeError(
       `within can't use ${JSON.stringify(given)}. Write element names, .class, #id and [attribute=value], with spaces for descendants.`,
     );
@@ -52,7 +54,7 @@ function parseList(given: unknown): Selector[] {
   return selectors;
 }
 
-const anyElement = (): Compound => ({ name: undefined, words: [], tests: [] });
+const anyElement = (): Compound => ({ element: undefined, words: [], tests: [] });
 
 /** Escapers write any other character as an entity. */
 function wordsIn(text: string): string[] {

@@ -1,8 +1,9 @@
-import { hasText, NO_BYTES, SLASH } from '../../source/bytes.js';
+import { NO_BYTES, SLASH } from '../../source/bytes.js';
 import { Source } from '../../source/source.js';
 import type { Searcher, TagListener } from '../search/searcher.js';
+import { knownElement, learnElement } from './element-names.js';
 import type { ElementWatcher, OrdinaryTag } from './element-watcher.js';
-import { ELEMENT_LIST, ELEMENTS, type Element, VOID } from './elements.js';
+import { type Element, elementNamed, UNNAMED, VOID } from './elements.js';
 import type { ForeignContent } from './foreign-content.js';
 import { TagEnd } from './tag-end.js';
 
@@ -24,15 +25,15 @@ export class TagFeed implements OrdinaryTag, TagListener {
     this.#foreign = foreign;
   }
 
-  passed(start: number, nameLength: number, end: number): void {
+  passed(start: number, end: number, nameLength: number, low: number, high: number): void {
     const { source } = this;
     const { view, base } = source;
     const isEndTag = view[start + 1] === SLASH;
     const nameStart = start + (isEndTag ? 2 : 1);
-    const element = elementAt(source, nameStart, nameStart + nameLength);
+    const element = knownElement(low, high) ?? learnElement(source, nameStart, nameLength, low, high);
     const selfClosing =
-      view[end - 2] === SLASH &&
       this.#foreign.isCurrent &&
+      view[end - 2] === SLASH &&
       this.#tagEnd.reset(true).find(this.searcher, nameStart, end) > 0 &&
       this.#tagEnd.selfClosing;
     this.give(element, isEndTag, selfClosing, base + start, base + end);
@@ -50,20 +51,5 @@ export class TagFeed implements OrdinaryTag, TagListener {
   }
 }
 
-export const UNNAMED: Element = { id: -1, name: '', flags: 0 };
-const [SCRIPT, STYLE] = ['script', 'style'].map((wanted) => ELEMENT_LIST.find(({ name }) => name === wanted));
-
-/** Pages repeat the few custom and MathML elements that they have. */
-const recentOthers: Element[] = new Array(64).fill(UNNAMED);
-
-export function elementAt(source: Source, start: number, end: number): Element {
-  const { view, base } = source;
-  const standard = ELEMENTS.find(view, start, end);
-  if (standard) return standard;
-  const slot = (view[start] * 7 + view[end - 1] + (end - start) * 13) & 63;
-  const { name } = recentOthers[slot];
-  if (name.length === end - start && hasText(view, start, name)) return recentOthers[slot];
-  const other = { id: -1, name: source.text(base + start, base + end).toLowerCase(), flags: 0 };
-  if (/^[\w-]+$/.test(other.name)) recentOthers[slot] = other;
-  return other;
-}
+const SCRIPT = elementNamed('script');
+const STYLE = elementNamed('style');

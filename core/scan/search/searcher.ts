@@ -14,7 +14,8 @@ const LIST_ADDRESS = 65_536;
 
 /** Is told of the tags that the fast path passed. */
 export interface TagListener {
-  passed(start: number, nameLength: number, end: number): void;
+  /** `low` and `high` are the first eight bytes of its name, in lower case if they are letters. */
+  passed(start: number, end: number, nameLength: number, low: number, high: number): void;
 }
 
 // One instance serves all scanners.
@@ -154,7 +155,8 @@ function loadTable(table: SkipTable): void {
 }
 
 function tell(listener: TagListener, list: Int32Array, shift: number): void {
-  for (let index = 0; list[index] !== 0; index += 2) {
-    listener.passed((list[index] & 0xffff) - shift, list[index + 1], (list[index] >>> 16) - shift);
+  for (let index = 0; list[index] !== 0; index += 4) {
+    const start = (list[index] & 0xffff) - shift;
+    listener.passed(start, (list[index] >>> 16) - shift, list[index + 1], list[index + 2], list[index + 3]);
   }
 }

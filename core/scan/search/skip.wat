@@ -4,7 +4,7 @@
 ;; Memory: a table of name hashes below 16384, then a block of the page, and from 65536 the list of tags that `skip`
 ;; passed. Reads may pass `end` by 68 bytes.
 (module
-  (memory (export "memory") 3)
+  (memory (export "memory") 4)
 
   ;; The first `byte`, or an offset at or past `end`.
   (func $find (export "find") (param $byte i32) (param $at i32) (param $end i32) (result i32)
@@ -104,7 +104,8 @@
 
   ;; Where to go on after the start tag of a `p`, `script` or `style` that ends at `at`; 0 if it needs a closer look.
   (func $afterContent (param $name i64) (param $length i32) (param $at i32) (param $end i32) (result i32)
-    (local $hits i32) (local $next v128)
+    (local $hits i32) (local $next v128) (local $lt v128)
+    (local.set $lt (i8x16.splat (i32.const 0x3c)))
     (if (i32.ge_u (local.get $at) (local.get $end)) (then (return (i32.const 0))))
     ;; A paragraph that starts with a letter is wrapped around no block tag.
     (if (i64.eq (local.get $name) (i64.const 0x70))
@@ -112,11 +113,21 @@
         (i32.lt_u (i32.sub (i32.or (i32.load8_u (local.get $at)) (i32.const 0x20)) (i32.const 0x61)) (i32.const 26))))))
     (if (i32.and (i64.ne (local.get $name) (i64.const 0x747069726373)) (i64.ne (local.get $name) (i64.const 0x656c797473)))
       (then (return (i32.const 0))))
-    ;; A script or a style ends at a plain end tag, if no `<!` comes first.
+    ;; A script or a style ends at a plain end tag, if no `<!` comes first. Most stretches of 64 bytes have no `<` at all.
     (loop $search
+      (if (i32.eqz (v128.any_true (v128.or
+            (v128.or
+              (i8x16.eq (local.get $lt) (v128.load offset=0 (local.get $at)))
+              (i8x16.eq (local.get $lt) (v128.load offset=16 (local.get $at))))
+            (v128.or
+              (i8x16.eq (local.get $lt) (v128.load offset=32 (local.get $at)))
+              (i8x16.eq (local.get $lt) (v128.load offset=48 (local.get $at)))))))
+        (then
+          (br_if $search (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 64))) (local.get $end)))
+          (return (i32.const 0))))
       (local.set $next (v128.load offset=1 (local.get $at)))
       (local.set $hits (i8x16.bitmask (v128.and
-        (i8x16.eq (v128.load (local.get $at)) (i8x16.splat (i32.const 0x3c)))
+        (i8x16.eq (v128.load (local.get $at)) (local.get $lt))
         (v128.or
           (i8x16.eq (local.get $next) (i8x16.splat (i32.const 0x2f)))
           (i8x16.eq (local.get $next) (i8x16.splat (i32.const 0x21)))))))
@@ -156,7 +167,8 @@
 
   ;; The first `<` that needs a closer look, or one of three other bytes; or an offset at or past `until`.
   ;; `overTags` has the bits that mark a name of interest in the table, or 0 to stop at every tag. Unless `list` is 0,
-  ;; each tag that it passes is noted there: its start and end (16 bits each), and its name's length (32). A 0 ends the list.
+  ;; each tag that it passes is noted there: its start and end (16 bits each), its name's length (32) and `$name` (64). A 0
+  ;; ends the list.
   (func (export "skip")
     (param $at i32) (param $until i32) (param $end i32) (param $overTags i32) (param $list i32)
     (param $a i32) (param $b i32) (param $c i32) (result i32)
@@ -292,7 +304,8 @@
           (then
             (i32.store (local.get $list) (i32.or (local.get $at) (i32.shl (local.get $in) (i32.const 16))))
             (i32.store offset=4 (local.get $list) (local.get $length))
-            (local.set $list (i32.add (local.get $list) (i32.const 8)))))
+            (i64.store offset=8 (local.get $list) (local.get $name))
+            (local.set $list (i32.add (local.get $list) (i32.const 16)))))
         (local.set $at (local.get $in))
         (br $text)))
     (if (local.get $list) (then (i32.store (local.get $list) (i32.const 0))))

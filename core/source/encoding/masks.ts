@@ -20,23 +20,28 @@ const LEAD_BYTES: Record<string, (byte: number) => boolean> = {
 export function maskerFor(encoding: string): (() => Masker) | undefined {
   if (encoding === 'iso-2022-jp') return shiftedMasker;
   const isLead = LEAD_BYTES[encoding];
-  return isLead && (() => pairMasker(isLead));
+  if (!isLead) return undefined;
+  const leads = Uint8Array.from({ length: 256 }, (_, byte) => Number(isLead(byte)));
+  return () => pairMasker(leads);
 }
 
-function pairMasker(isLead: (byte: number) => boolean): Masker {
+function pairMasker(leads: Uint8Array): Masker {
   let endedAfterLead = false;
   return (chunk) => {
     const view = chunk.slice();
-    const words = new Int32Array(view.buffer, 0, view.length >> 2);
-    let afterLead = endedAfterLead;
-    for (let at = 0; at < view.length; at++) {
-      // Markup is ASCII, and passes four bytes at a time.
-      if (!afterLead && (at & 3) === 0) while (at + 8 < view.length && (words[at >> 2] & 0x80808080) === 0) at += 4;
-      const byte = view[at];
-      if (afterLead && byte >= 0x40) view[at] = MASKED;
-      afterLead = !afterLead && byte >= 0x80 && isLead(byte);
+    const { length } = view;
+    if (length === 0) return view;
+    const words = new DataView(view.buffer);
+    let at = 0;
+    if (endedAfterLead && view[at++] >= 0x40) view[0] = MASKED;
+    endedAfterLead = false;
+    while (at < length) {
+      // Markup is ASCII, and passes eight bytes at a time.
+      while (at + 8 < length && ((words.getInt32(at) | words.getInt32(at + 4)) & 0x80808080) === 0) at += 8;
+      for (const stop = Math.min(at + 8, length); at < stop && leads[view[at]] === 0; ) at++;
+      for (; at + 1 < length && leads[view[at]] === 1; at += 2) if (view[at + 1] >= 0x40) view[at + 1] = MASKED;
+      if (at === length - 1) endedAfterLead = leads[view[at++]] === 1;
     }
-    endedAfterLead = afterLead;
     return view;
   };
 }

@@ -84,6 +84,24 @@ it.each([
   await expect(stream.writer.closed).rejects.toThrow();
 });
 
+it('aborts running calls when the writer aborts between writes', async () => {
+  const { calls, reader, writer } = open();
+  await writer.write(Buffer.from('<wait>'));
+  await writer.abort(new Error('cut'));
+  expect(calls[0].signal.aborted).toBe(true);
+  await expect(reader.read()).rejects.toThrow('cut');
+});
+
+it('goes on each time that a slow reader makes room', async () => {
+  const { engine } = setUp();
+  const page = Buffer.from(`<echo n=1></echo>${'x'.repeat(5000)}`.repeat(300));
+  const parts = [];
+  for await (const part of ReadableStream.from(inChunks(page, 50_000)).pipeThrough(engine.stream())) {
+    if (parts.push(part) % 40 === 1) await settle();
+  }
+  expect(String(Buffer.concat(parts))).toBe(await engine.render(String(page)));
+});
+
 it('says so when it is given text', async () => {
   const { reader, writer } = open();
   writer.write('text').catch(() => {});
