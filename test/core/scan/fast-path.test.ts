@@ -26,3 +26,24 @@ cases('what follows the last tag still ends what is open', options, [
   [`<code>[if test=a]b[/if]${LONG}</code>${LONG}`],
   [`<p><rule>${' '.repeat(2000)}</p>${LONG}`, `⟨rule⟩${LONG}`],
 ]);
+
+const told = ({ body }) => (body ? `(${body.source})` : '(no body)');
+
+cases(
+  'a closer straight after its opener pairs as any other',
+  {
+    plugins: {
+      inline: told,
+      solo: { body: 'none', render: told },
+      block: { display: 'block', render: told },
+      sample: { body: 'raw', render: told },
+    },
+  },
+  [
+    ['<inline></inline>a</inline>', '()a</inline>'],
+    ['<inline>a<inline/></inline>', '(a&lt;inline/&gt;)'],
+    ['<solo></solo>', '(no body)'],
+    ['<p><block></block></p>', '()'],
+    ['<sample></sample><inline></inline>', '()()'],
+  ],
+);

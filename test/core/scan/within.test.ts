@@ -20,6 +20,8 @@ it.each([
   ['.a', '<select><option class=a>[in]<option>[out]</select><h2 class=a>[in]</h3>[out]'],
   ['.a', '<img class=a>[out]<svg class=a />[out]<a class=a>[in]<a>[out]</a><b class=a><p>[in]</b>[out]'],
   ['.a', '<!-- <div class=a> -->[out]<script>"<div class=a>"</script>[out]<div class=a><!-- </div> -->[in]</div>'],
+  ['.a p', '<div class=a></div>[out]<div class=a><p>[in]</p></div>'],
+  ['section', '<i></i><svg><section>[in]</section>[out]</svg>'],
   ['head', '<head><in><body>[out]'],
   ['.a', `${'<font>'.repeat(2000)}<div class=a>[in]</div>[out]`],
 ])('within %j: %#', async (within, page) => {
