@@ -77,7 +77,7 @@ function writeAttribute(step: AttributeStep, pieces: unknown[], valueBytes: numb
 }
 
 function quoted({ lead, quote, isSafe }: AttributeStep, text: string, holdsData: boolean): string {
-  return lead + quote + (holdsData && isSafe?.(text) === false ? INVALID_URL : text) + quote;
+  return lead + (holdsData && isSafe?.(text) === false ? INVALID_URL : text) + quote;
 }
 
 function attributeText(value: unknown): string {

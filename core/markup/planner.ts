@@ -10,7 +10,7 @@ export interface SlotStep {
 
 /** An attribute with values in it. It is written whole, so that it can be quoted, checked or removed. */
 export interface AttributeStep extends AttributeRule {
-  /** The blanks before the name, the name and the equals sign. */
+  /** The blanks before the name, the name, the equals sign and the opening quote. */
   readonly lead: string;
   readonly quote: string;
   readonly pieces: (string | number)[];
@@ -120,7 +120,8 @@ export class Planner {
       attributeName === undefined
         ? { refusal: 'an attribute whose name is not written out' }
         : attributeRule(element, attributeName, prefix);
-    return { lead, quote: quote || '"', pieces: [], ...rule };
+    const mark = quote || '"';
+    return { lead: lead + mark, quote: mark, pieces: [], ...rule };
   }
 
   #takeValueText(): string[] {

@@ -4,7 +4,8 @@ import { quoted } from '../source/suggest.js';
 // Faults that show in a tag as it is written, so that `check` finds them as a render does.
 
 /** Branches marked `tested` need `attribute`. `else` takes nothing, and comes last. */
-export function branchProblem({ sections = [] }: Token, tested: string, attribute: string): Problem | undefined {
+export function branchProblem({ sections }: Token, tested: string, attribute: string): Problem | undefined {
+  if (!sections) return undefined;
   for (const [index, { label, attrs, args }] of sections.entries()) {
     if (label === tested && !Object.hasOwn(attrs, attribute)) {
       return { code: 'missing-attribute', message: `has a marker "${tested}" without the attribute ${attribute}="…"` };

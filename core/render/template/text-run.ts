@@ -24,14 +24,16 @@ export class TextRun {
 
   render(output: Markup, scope: Scope): void {
     if (this.#text !== undefined) output.tail += this.#text;
-    else this.#renderFrom(0, [], output, scope);
+    else this.#renderFrom(0, new Array(this.slots.length), 0, output, scope);
   }
 
-  #renderFrom(first: number, values: unknown[], output: Markup, scope: Scope): Markup {
+  /** `values` has those of the first `known` slots. */
+  #renderFrom(first: number, values: unknown[], known: number, output: Markup, scope: Scope): Markup {
     const steps = this.#steps;
     const { slots } = this;
     const { document, root } = scope;
     let slot = slots[0];
+    let count = known;
     try {
       for (let at = first; at < steps.length; at++) {
         const step = steps[at];
@@ -39,11 +41,10 @@ export class TextRun {
           output.tail += step;
           continue;
         }
-        if (document.mustPause) return output.add(this.#renderLater(at, values, scope));
-        const count = this.#counts[at];
-        while (values.length < count) {
-          slot = slots[values.length];
-          values.push(slot.value(scope));
+        if (document.mustPause) return output.add(this.#renderLater(at, values, count, scope));
+        for (; count < this.#counts[at]; count++) {
+          slot = slots[count];
+          values[count] = slot.value(scope);
         }
         const piece = fillStep(step, values, scope, document.valueBytes);
         output.add(isPending(piece) ? locatedLater(piece, slot) : piece);
@@ -60,8 +61,8 @@ export class TextRun {
     }
   }
 
-  #renderLater(at: number, values: unknown[], scope: Scope): Markup {
-    return Markup.later(scope.document.pause(scope, () => this.#renderFrom(at, values, new Markup(), scope)));
+  #renderLater(at: number, values: unknown[], known: number, scope: Scope): Markup {
+    return Markup.later(scope.document.pause(scope, () => this.#renderFrom(at, values, known, new Markup(), scope)));
   }
 }
 
