@@ -54,3 +54,8 @@ export interface Rows {
   readonly items: readonly unknown[];
   readonly keys?: readonly unknown[];
 }
+
+/** The same text, as the copy that the runtime keeps of a property's name. Two such copies compare at once. */
+export function interned(name: string): string {
+  return Object.keys({ [name]: true })[0];
+}

@@ -1,6 +1,7 @@
 import { DOUBLE, kindOf, SINGLE, visible } from '../scan/reading/marks.js';
 import { quoted } from '../source/suggest.js';
 import { syntaxError } from '../source/template-error.js';
+import { interned } from './names.js';
 
 export interface Word {
   readonly kind: 'name' | 'number' | 'string' | 'symbol';
@@ -58,7 +59,8 @@ function split(text: string): Word[] {
       curlyDouble ??
       curlySingle;
     if (string !== undefined) words.push({ kind: 'string', text: string });
-    else words.push({ kind: name ? 'name' : number ? 'number' : 'symbol', text: name ?? number ?? symbol });
+    else if (name) words.push({ kind: 'name', text: interned(name) });
+    else words.push({ kind: number ? 'number' : 'symbol', text: number ?? symbol });
   }
   return words;
 }

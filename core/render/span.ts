@@ -15,6 +15,12 @@ export function renderSpan(span: Span, scope: Scope): Piece {
   return span instanceof TemplateSpan && span.holdsRawBytes ? whenSettled(output, withRawBytes) : output;
 }
 
+/** The same, at the end of `output`. */
+export function appendSpan(output: Markup, span: Span, scope: Scope): void {
+  if (span instanceof TemplateSpan && span.holdsRawBytes) output.add(renderSpan(span, scope));
+  else renderFrom(span, 0, scope, span.prefix ? output.add(span.prefix) : output);
+}
+
 /** `step` is twice the index of a node, plus one once the text before it is out. */
 function renderFrom(span: Span, first: number, scope: Scope, output: Markup): Piece {
   const { nodes, source } = span;
@@ -27,7 +33,7 @@ function renderFrom(span: Span, first: number, scope: Scope, output: Markup): Pi
     else if (template) template.runs[index].render(output, scope);
     else output.addPage(source, textStart(span, index), textEnd(span, index));
   }
-  return output.add(span.suffix ?? '').piece;
+  return (span.suffix ? output.add(span.suffix) : output).piece;
 }
 
 function renderLater(span: Span, step: number, scope: Scope): Markup {

@@ -1,10 +1,10 @@
 import { isAbsent } from '../expression/lookup.js';
-import { RowNames, type Rows } from '../expression/names.js';
+import { interned, RowNames, type Rows } from '../expression/names.js';
 import { ignore, Markup, type Piece } from '../markup/markup.js';
 import { isPlaceable, whenReady } from '../markup/values.js';
 import type { Call } from '../render/call.js';
 import { withNames } from '../render/scope.js';
-import { renderSpan } from '../render/span.js';
+import { appendSpan } from '../render/span.js';
 import { asTemplate } from '../render/template/page-body.js';
 import { Failure } from '../source/diagnostics.js';
 import { evaluate, expressionAttr, intrinsicTag, renderSection } from './intrinsic.js';
@@ -34,7 +34,7 @@ export const eachTag = intrinsicTag(
   (call, { attrs }) =>
     whenReady(
       whenReady(evaluate(call), (value) => rowsOf(value, call)),
-      (rows) => renderRows(rows as Rows, attrs.as.trim(), call),
+      (rows) => renderRows(rows as Rows, interned(attrs.as.trim()), call),
     ),
 );
 
@@ -76,7 +76,7 @@ function renderRows(rows: Rows, name: string, call: Call, first = 0): Piece {
   for (let at = first; at < items.length; at++) {
     if (document.mustPause) return output.add(renderRowsLater(rows, name, call, at));
     document.spend(1, call);
-    output.add(renderSpan(template, withNames(call, new RowNames(name, rows, at, call.names))));
+    appendSpan(output, template, withNames(call, new RowNames(name, rows, at, call.names)));
     call.checkSize(output.size);
   }
   return output.piece;

@@ -1,6 +1,6 @@
 import { stepsFor } from '../../expression/work.js';
 import { fillStep } from '../../markup/fill.js';
-import { isPending, Markup } from '../../markup/markup.js';
+import { Markup } from '../../markup/markup.js';
 import type { Step } from '../../markup/planner.js';
 import { abandon, isPlaceable } from '../../markup/values.js';
 import type { Scope } from '../scope.js';
@@ -47,7 +47,8 @@ export class TextRun {
           values[count] = slot.value(scope);
         }
         const piece = fillStep(step, values, scope, document.valueBytes);
-        output.add(isPending(piece) ? locatedLater(piece, slot) : piece);
+        if (typeof piece === 'string') output.tail += piece;
+        else output.add(piece.pending ? locatedLater(piece, slot) : piece);
         // A body's text was counted as it was made.
         const length = typeof piece === 'string' && !isPlaceable(values[count - 1]) ? piece.length : 0;
         if (root) root.produce(length);
