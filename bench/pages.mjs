@@ -10,9 +10,13 @@ import { inChunks, pipeThrough, race } from './support/race.mjs';
 const WITHIN = ['article', '.entry-content', 'main'];
 const [folder, wanted = ''] = process.argv.slice(2);
 
+const pluginOf =
+  (build) =>
+  ({ attrs }) =>
+    build.html`<b data-tag>${attrs.id}</b>`;
+
 function engineWith({ build = nodeBuild, names = NAMES, ...options } = {}) {
-  const plugin = ({ attrs }) => build.html`<b data-tag>${attrs.id}</b>`;
-  const plugins = Object.fromEntries(names.map((name) => [name, plugin]));
+  const plugins = Object.fromEntries(names.map((name) => [name, pluginOf(build)]));
   return build.createEngine({ plugins, onError: 'throw', ...options });
 }
 
@@ -48,6 +52,25 @@ const ROWS = [
   { name: 'posthtml', ours: ([page]) => postHtml(NAMES, page), rewritesAll: true },
 ];
 
+const searchAndCopy = (options) => {
+  const search = rendering(options);
+  return async (chunks) => Buffer.from(await search(chunks));
+};
+const emptyStream = (chunks) => pipeThrough(new TransformStream(), chunks);
+const callsAlone = (plugin) => () => {
+  for (let id = 0; id < 20_000; id++) Buffer.byteLength(String(plugin({ attrs: { id: String(id) } })));
+};
+
+/** Each does only a part of a row's work, and so shows what that row can't exceed. */
+const BOUNDS = [
+  { name: 'bound: search and copy', ours: searchAndCopy(), pages: plain },
+  { name: 'bound: the same with brackets', ours: searchAndCopy({ syntaxes: ['angle', 'bracket'] }), pages: plain },
+  { name: 'bound: the same on the edge', ours: searchAndCopy({ build: edgeBuild }), pages: plain },
+  { name: 'bound: empty stream, 64 KiB', ours: emptyStream, chunkBytes: 65_536 },
+  { name: 'bound: empty stream, 4 KiB', ours: emptyStream, chunkBytes: 4096 },
+  { name: 'bound: 20,000 calls alone', ours: callsAlone(pluginOf(nodeBuild)), pages: [densePage()] },
+];
+
 const textOf = (output) => String(Array.isArray(output) ? Buffer.concat(output) : Buffer.from(output));
 const replacements = (text) => text.match(/<b data-tag>\d+/g) ?? [];
 
@@ -66,10 +89,10 @@ async function checkAgreement({ name, ours, scopes, rewritesAll }, inputs) {
 
 const megabytes = tagged.reduce((total, page) => total + page.length, 0) / 1e6;
 console.log(`${tagged.length} pages of ${megabytes.toFixed(1)} MB in all, beside ${LOL_HTML}`);
-for (const row of ROWS.filter(({ name }) => name.includes(wanted))) {
+for (const row of [...ROWS, ...BOUNDS].filter(({ name }) => name.includes(wanted))) {
   const { name, floor, ours, pages = tagged, chunkBytes } = row;
   const inputs = pages.map((page) => (chunkBytes ? inChunks(page, chunkBytes) : [page]));
-  const tags = await checkAgreement(row, inputs);
+  const tags = BOUNDS.includes(row) ? '-' : await checkAgreement(row, inputs);
   const overAll = (run) => async () => {
     for (const chunks of inputs) await run(chunks);
   };

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import Handlebars from 'handlebars';
 import { Liquid } from 'liquidjs';
-import { createEngine } from 'tagloom';
+import { createEngine, html } from 'tagloom';
 import { templateTags } from 'tagloom/plugins';
 import { printRace, race } from './support/race.mjs';
 
@@ -25,10 +25,15 @@ const handlebars = Handlebars.compile(
   `<ul>{{#each rows as |row|}}${row}{{#if row.sale}} <b>Sale</b>{{/if}}</li>{{/each}}</ul>`,
 );
 
+/** The same escaping with nothing to look up or to count, which no template can beat. */
+const asCode = () =>
+  html`<ul>${rows.map(({ url, name, price, sale }) => html`<li><a href="${url}">${name}</a> ${price}${sale && html` <b>Sale</b>`}</li>`)}</ul>`;
+
 // Buffer.from flattens the result, which a server would have to do as well.
 const contenders = {
   LiquidJS: async () => Buffer.from(liquid.renderSync(liquidTemplate, { rows })),
   Tagloom: async () => Buffer.from(await ours.render({ rows })),
+  'bound: html`…` in code': async () => Buffer.from(String(asCode())),
   Handlebars: async () => Buffer.from(handlebars({ rows })),
 };
 for (const run of Object.values(contenders)) assert.deepEqual(await run(), await contenders.LiquidJS());
