@@ -14,8 +14,6 @@ const SIZE = Number(process.argv[3] ?? 100_000);
  */
 const MIN_MILLISECONDS = 25;
 const MAX_GROWTH = 15;
-const MAX_RESIDENT_MB = 150;
-const MAX_HELD_MB = 64;
 
 const repeat =
   (unit, before = '', after = '') =>
@@ -80,7 +78,7 @@ const doubling = {
   load: (name) => ({ name, source: name === '0' ? 'x' : `<include src="${name - 1}"/>`.repeat(2) }),
 };
 
-function engineWith(options) {
+function makeEngine() {
   const box = ({ body }) => html`<b>${body}</b>`;
   return createEngine({
     plugins: {
@@ -96,7 +94,6 @@ function engineWith(options) {
     providers: [{ token: Templates, useValue: doubling }],
     syntaxes: ['angle', 'bracket', 'comment'],
     onDiagnostic() {},
-    ...options,
   });
 }
 
@@ -121,7 +118,8 @@ async function growth(make, prepare, size) {
   return isInDoubt ? growth(make, prepare, size * 5) : { megabytes: size / 1e5, large, times: large / small };
 }
 
-async function measure(name, make, engine, options) {
+async function measure(name, make, options) {
+  const engine = makeEngine();
   const ways = {
     whole: (bytes) => () => engine.render(bytes, options),
     'in 64-byte chunks': (bytes) => () => streamThrough(engine.stream(options), inChunks(bytes, 64), () => {}),
@@ -136,44 +134,17 @@ async function measure(name, make, engine, options) {
   console.log(name.padEnd(40), cells.join('  '));
 }
 
-/**
- * An opener that is never closed holds `limits.bodyBytes` of the stream, and one in each chunk does so throughout. Such
- * buffers grow old, and V8 lets 64 MB of them pile up before it collects any. So there, only what is still held counts.
- */
-async function streamGigabyte(leavesOpen) {
-  const unit = '<div class="card"><p>Some words of an article, with a <a href="/x">link</a>.</p></div>\n'.repeat(40);
-  const chunk = Buffer.from(`${unit}<one a="1">${unit}<box>body</box>${unit}${leavesOpen ? '<box>' : ''}`.repeat(6));
-  let held = 0;
-  function* chunks() {
-    for (let sent = 0; sent < 1e9; sent += chunk.length) yield Buffer.from(chunk);
-    globalThis.gc();
-    globalThis.gc();
-    const { heapUsed, arrayBuffers } = process.memoryUsage();
-    held = (heapUsed + arrayBuffers) / 1e6;
-  }
-  await streamThrough(engineWith({}).stream(), chunks(), () => {});
-  const resident = process.resourceUsage().maxRSS / 1000;
-  const stream = `A stream of 1 GB${leavesOpen ? ' with unclosed openers' : ''}`;
-  console.log(
-    `${stream} held ${held.toFixed(0)} MB at its end, and took ${resident.toFixed(0)} MB of resident memory.`,
-  );
-  if (held > MAX_HELD_MB || (!leavesOpen && resident > MAX_RESIDENT_MB)) process.exitCode = 1;
-}
-
 const wanted = process.argv[2] ?? '';
-if (process.send) await streamGigabyte(wanted === 'unclosed');
-else {
-  // First, since a child starts with the resident memory of its parent.
-  for (const stream of 'gigabyte'.includes(wanted) ? ['closed', 'unclosed'] : []) {
-    const [code] = await once(fork(process.argv[1], [stream], { execArgv: ['--expose-gc'] }), 'exit');
-    process.exitCode ||= code;
-  }
-  console.log('The time for a page, and that as a multiple of the time for a tenth of it:');
-  const data = { list: [1] };
-  for (const [name, make] of Object.entries(CASES)) {
-    if (name.includes(wanted)) await measure(name, make, engineWith({}), { data });
-  }
-  for (const [name, [make, options]] of Object.entries(CASES_WITH_OPTIONS)) {
-    if (name.includes(wanted)) await measure(name, make, engineWith({}), options);
-  }
+// First, since a child starts with the resident memory of its parent.
+for (const stream of 'gigabyte'.includes(wanted) ? ['closed', 'unclosed'] : []) {
+  const [code] = await once(fork(new URL('support/gigabyte.mjs', import.meta.url), [stream]), 'exit');
+  process.exitCode ||= code;
+}
+console.log('The time for a page, and that as a multiple of the time for a tenth of it:');
+const data = { list: [1] };
+for (const [name, make] of Object.entries(CASES)) {
+  if (name.includes(wanted)) await measure(name, make, { data });
+}
+for (const [name, [make, options]] of Object.entries(CASES_WITH_OPTIONS)) {
+  if (name.includes(wanted)) await measure(name, make, options);
 }

@@ -18,8 +18,8 @@ export class ByteGatherer implements Writer {
   readonly #from = new Words();
   readonly #to = new Words();
   #length = 0;
-  /** False while `#bytes` is a view of the page itself. */
-  #isOwn = false;
+  /** All the output so far, while that is one stretch of the page. */
+  #view: Uint8Array | undefined;
   /** Output from the first text that can't be written until the encoding is known. */
   #postponed: (() => void)[] | undefined;
 
@@ -47,27 +47,26 @@ export class ByteGatherer implements Writer {
     if (source.codec === this.#codec) this.#legacy?.follow(source.slice(start, end));
     // The bytes of a template are UTF-8, whatever the page's are.
     if (source.codec !== this.#codec) this.text(source.text(start, end));
-    else if (this.#length === 0 && (!this.#isOwn || end - start > this.#bytes.length / 4)) {
-      this.#bytes = source.slice(start, end);
+    else if (this.#length === 0) {
+      this.#view = source.slice(start, end);
       this.#length = end - start;
-      this.#isOwn = false;
     } else this.#copy(source.bytes, start - source.base, end - source.base);
     this.expected -= end - start;
   }
 
-  take(): Uint8Array {
-    // A little output must not carry a large array away with it.
-    if (this.#isOwn && this.#length < this.#bytes.length / 4) {
-      const length = this.#length;
-      this.#length = 0;
-      return this.#bytes.slice(0, length);
-    }
-    // What was never written may hold anything, and stays reachable through `buffer`.
-    const bytes = this.#isOwn ? this.#bytes.fill(0, this.#length).subarray(0, this.#length) : this.#bytes;
-    this.#bytes = NO_BYTES;
+  /** Until the `final` time it keeps its array, since growing a new one for each chunk makes much garbage. */
+  take(final: boolean): Uint8Array {
+    const view = this.#view;
+    const bytes = this.#bytes;
+    const length = this.#length;
+    this.#view = undefined;
     this.#length = 0;
-    this.#isOwn = false;
-    return bytes;
+    if (view || length === 0) return view ?? NO_BYTES;
+    // A little output must not carry a large array away with it.
+    if (!final || length < bytes.length / 4) return bytes.slice(0, length);
+    this.#bytes = NO_BYTES;
+    // What was never written may hold anything, and stays reachable through `buffer`.
+    return bytes.fill(0, length).subarray(0, length);
   }
 
   #postpone(write: () => void): void {
@@ -112,12 +111,14 @@ export class ByteGatherer implements Writer {
 
   #reserve(more: number): Uint8Array {
     const needed = this.#length + more;
-    if (this.#isOwn && needed <= this.#bytes.length) return this.#bytes;
-    const spare = this.#isOwn ? needed : needed / 64 + 1024;
-    const bytes = allocate(Math.floor(needed + Math.max(0, this.expected) * 1.02 + spare));
-    bytes.set(this.#isOwn ? this.#bytes.subarray(0, this.#length) : this.#bytes);
-    this.#bytes = bytes;
-    this.#isOwn = true;
-    return bytes;
+    const old = this.#bytes;
+    if (needed > old.length) {
+      const spare = old.length > 0 ? needed : needed / 64 + 1024;
+      this.#bytes = allocate(Math.floor(needed + Math.max(0, this.expected) * 1.02 + spare));
+      if (!this.#view) this.#bytes.set(old.subarray(0, this.#length));
+    }
+    if (this.#view) this.#bytes.set(this.#view);
+    this.#view = undefined;
+    return this.#bytes;
   }
 }

@@ -25,7 +25,7 @@ export class BytePage {
 
   take(final: boolean): Uint8Array {
     const { utf16 } = this.#decoder;
-    const bytes = this.output.take();
+    const bytes = this.output.take(final);
     if (!utf16) return bytes;
     return final ? concat([utf16.fromUtf8(bytes), utf16.rest]) : utf16.fromUtf8(bytes);
   }

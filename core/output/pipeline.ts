@@ -21,7 +21,7 @@ export interface PipelineHost {
 }
 
 const SLICE_BYTES = 256 * 1024;
-const VIEW_BYTES = 4096;
+const VIEW_BYTES = 2048;
 const BACKLOG_BYTES = 1024 * 1024;
 
 /** A page going through the engine in chunks, with backpressure as Node's streams have it. Web streams wrap this. */

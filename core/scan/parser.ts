@@ -41,13 +41,17 @@ export class Parser {
   readonly #samples: Samples | undefined;
   readonly #pairer: Pairer;
   #settled: number;
+  /** Before this offset only the pairer waits, and it reads nothing until a closer comes. */
+  #passed = 0;
   #unread: Source | undefined;
+  /** Stretches that are ready, the last first. */
+  #ready: Parsed[] = [];
   #final = false;
 
   constructor({ grammar, bodyBytes, within, seal, isTemplate, inAttribute, countsLines }: ParseOptions, start = 0) {
     this.#settled = start;
-    this.#window = new Window(countsLines);
-    this.#pairer = new Pairer(bodyBytes);
+    this.#window = new Window(countsLines, bodyBytes);
+    this.#pairer = new Pairer(bodyBytes, this.#window);
     this.#samples = grammar.hasGuards ? new Samples(this.#pairer, bodyBytes) : undefined;
     const next = this.#samples ?? this.#pairer;
     this.#paragraphs = grammar.shedsParagraphs ? new Paragraphs(next, grammar, bodyBytes) : undefined;
@@ -77,14 +81,15 @@ export class Parser {
 
   /** Whether `read` has more to give from the bytes at hand. */
   get hasMore(): boolean {
-    return this.#unread !== undefined;
+    return this.#unread !== undefined || this.#ready.length > 0;
   }
 
   write(chunk: Uint8Array, codec: Codec, final: boolean): void {
     this.#window.useCodec(codec);
     // A sealed guard in a comment is settled before the scanner has passed it.
     const keepFrom = Math.min(this.#settled, this.#scanner.holdFrom);
-    this.use(this.#pairer.hidesRest ? this.#window.source : this.#window.append(chunk, keepFrom), final);
+    const window = this.#window;
+    this.use(this.#pairer.hidesRest ? window.source : window.append(chunk, keepFrom, this.#passed), final);
   }
 
   /** `source` holds all from the end of the last result. */
@@ -96,6 +101,13 @@ export class Parser {
 
   /** The next stretch. Short ones let their tokens die young, which spares the garbage collector. */
   read(maxTags = Number.POSITIVE_INFINITY): Parsed {
+    const parsed = this.#ready.pop() ?? this.#parse(maxTags);
+    if (parsed.start >= parsed.source.base) return parsed;
+    this.#ready = inParts(parsed, this.#window).reverse();
+    return this.read();
+  }
+
+  #parse(maxTags: number): Parsed {
     const source = this.#unread ?? this.#window.source;
     const start = this.#settled;
     const isDone = this.#pairer.hidesRest || this.#scanner.scan(source, this.#final, maxTags);
@@ -103,7 +115,8 @@ export class Parser {
     if (isDone) this.#unread = undefined;
     const scanned = final ? source.end : this.#scanner.holdFrom;
     const shed = this.#paragraphs?.settle(source, scanned, final) ?? scanned;
-    const paired = this.#pairer.settle(this.#samples?.settle(shed, final) ?? shed, final);
+    this.#passed = this.#samples?.settle(shed, final) ?? shed;
+    const paired = this.#pairer.settle(this.#passed, final);
     const nodes = this.#pairer.takeNodes();
     // An escaped tag takes one bracket that the scanner has yet to pass.
     this.#settled = Math.max(start, paired, nodes.at(-1)?.end ?? 0);
@@ -113,4 +126,27 @@ export class Parser {
 
 export function parseWhole(source: Source, options: ParseOptions): Parsed {
   return new Parser(options, source.base).use(source, true).read();
+}
+
+/** Cuts a stretch that starts in what was set aside, so that the text of each piece is in one source. */
+function inParts({ start, end, nodes, warnings }: Parsed, window: Window): Parsed[] {
+  const pieces: Parsed[] = [];
+  let from = start;
+  let taken = 0;
+  do {
+    const source = window.partAt(from);
+    const isLast = end <= source.end || source === window.source;
+    const first = taken;
+    while (taken < nodes.length && (isLast || nodes[taken].start < source.end)) taken++;
+    const to = isLast ? end : Math.max(source.end, nodes[taken - 1]?.end ?? 0);
+    pieces.push({
+      source,
+      start: from,
+      end: to,
+      nodes: nodes.slice(first, taken),
+      warnings: pieces.length > 0 ? [] : warnings,
+    });
+    from = to;
+  } while (from < end || taken < nodes.length);
+  return pieces;
 }

@@ -3,17 +3,32 @@ import { type Codec, utf8 } from './encoding/codec.js';
 import type { Masker } from './encoding/masks.js';
 import { type Origin, Source, UNKNOWN_ORIGIN } from './source.js';
 
-/** The part of a stream that is still needed, in one piece. A chunk is copied only when earlier bytes are held. */
+const MIN_ROOM = 256;
+const MAX_IN_ONE_PIECE = 256 * 1024;
+
+/**
+ * The part of a stream that is still needed. A chunk is copied only when earlier bytes are held. What is held but not read
+ * is set aside in parts, since V8 collects large buffers late.
+ */
 export class Window {
+  /** The newest bytes, in one piece. */
   source = new Source(NO_BYTES);
   readonly #countsLines: boolean;
+  readonly #asideFrom: number;
+  /** Shorter chunks are gathered into parts of this length. */
+  readonly #partBytes: number;
+  /** What was set aside, the oldest first. Parts may overlap. */
+  #parts: Source[] = [];
   #codec = utf8;
   #mask: Masker | undefined;
   /** Whether the source's arrays are ours, with room after them. */
   #owned = false;
 
-  constructor(countsLines = false) {
+  /** No more than `maxHeld` bytes are held for long. */
+  constructor(countsLines = false, maxHeld = Number.POSITIVE_INFINITY) {
     this.#countsLines = countsLines;
+    this.#asideFrom = Math.min(Math.ceil(maxHeld / 32), MAX_IN_ONE_PIECE);
+    this.#partBytes = Math.ceil(this.#asideFrom / 16);
   }
 
   /** Right only while all bytes so far are ASCII. */
@@ -24,30 +39,75 @@ export class Window {
     this.#owned = false;
   }
 
-  append(chunk: Uint8Array, keepFrom: number): Source {
+  /** The result has all from `readFrom` on. All from `keepFrom` on can be asked for. */
+  append(chunk: Uint8Array, keepFrom: number, readFrom = keepFrom): Source {
     const old = this.source;
     if (chunk.length === 0) return old;
+    while (this.#parts.length > 0 && this.#parts[0].end <= keepFrom) this.#parts.shift();
     const masked = this.#mask?.(chunk);
-    if (keepFrom >= old.end) {
+    const setsAside = readFrom - keepFrom > this.#asideFrom;
+    const isShort = chunk.length < this.#partBytes;
+    if (keepFrom >= old.end || (setsAside && readFrom >= old.end && !isShort)) {
+      if (keepFrom < old.end) this.#parts.push(old);
       this.#owned = false;
-      return this.#replace(chunk, masked, old.end);
+      this.source = this.#sourceAt(old.end, old, chunk, masked);
+      return this.source;
     }
-    if (this.#owned && old.bytes.length + chunk.length <= old.bytes.buffer.byteLength) {
-      old.bytes = extended(old.bytes, chunk);
-      old.view = masked ? extended(old.view, masked) : old.bytes;
-      return old;
+    if (!this.#owned || old.bytes.length + chunk.length > old.bytes.buffer.byteLength) {
+      const room = Math.max(chunk.length, setsAside ? this.#partBytes : MIN_ROOM);
+      this.#keep(Math.max(old.base, setsAside ? readFrom : keepFrom), room);
+      if (setsAside) this.#parts.push(old);
     }
-    this.#owned = true;
-    const from = keepFrom - old.base;
-    const view = masked && joined(old.view.subarray(from), masked);
-    return this.#replace(joined(old.bytes.subarray(from), chunk), view, keepFrom);
+    const { source } = this;
+    source.bytes = extended(source.bytes, chunk);
+    source.view = masked ? extended(source.view, masked) : source.bytes;
+    return source;
   }
 
-  #replace(bytes: Uint8Array, view: Uint8Array | undefined, base: number): Source {
-    const start = this.#countsLines || base === 0 ? this.source.locate(base) : undefined;
-    const origin: Origin = start ? { name: undefined, start: () => start } : UNKNOWN_ORIGIN;
-    this.source = new Source(bytes, view, base, this.#codec, origin);
+  /** Makes `source` start at `offset` or before. It at least doubles, so that closers of ever older tags take linear time. */
+  reachBack(offset: number): Source {
+    const { base, end } = this.source;
+    if (offset >= base || this.#parts.length === 0) return this.source;
+    const start = Math.max(this.#parts[0].base, Math.min(offset, base - (end - base)));
+    this.#keep(start, MIN_ROOM);
+    while ((this.#parts.at(-1)?.base ?? -1) >= start) this.#parts.pop();
     return this.source;
+  }
+
+  /** A source that holds the byte at `offset`. */
+  partAt(offset: number): Source {
+    if (offset >= this.source.base) return this.source;
+    const parts = this.#parts;
+    let low = 0;
+    for (let high = parts.length - 1; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (offset < parts[middle].end) high = middle;
+      else low = middle + 1;
+    }
+    return parts[low];
+  }
+
+  /** Leaves room for as much again as is kept, so that holding a long body takes linear time. */
+  #keep(start: number, room: number): void {
+    const { end } = this.source;
+    const join = (key: 'bytes' | 'view') => {
+      const roomy = new Uint8Array((end - start) * 2 + room);
+      for (let at = start; at < end; ) {
+        const part = this.partAt(at);
+        roomy.set(part[key].subarray(at - part.base), at - start);
+        at = part.end;
+      }
+      return roomy.subarray(0, end - start);
+    };
+    this.source = this.#sourceAt(start, this.partAt(start), join('bytes'), this.#mask && join('view'));
+    this.#owned = true;
+  }
+
+  /** `known` is a source that reaches `base`. */
+  #sourceAt(base: number, known: Source, bytes: Uint8Array, view: Uint8Array | undefined): Source {
+    const start = this.#countsLines || base === 0 ? known.locate(base) : undefined;
+    const origin: Origin = start ? { name: undefined, start: () => start } : UNKNOWN_ORIGIN;
+    return new Source(bytes, view, base, this.#codec, origin);
   }
 }
 
@@ -55,11 +115,4 @@ function extended(bytes: Uint8Array, chunk: Uint8Array): Uint8Array {
   const longer = new Uint8Array(bytes.buffer, 0, bytes.length + chunk.length);
   longer.set(chunk, bytes.length);
   return longer;
-}
-
-/** Leaves room for as much again as is kept, so that holding a long body takes linear time. */
-function joined(kept: Uint8Array, chunk: Uint8Array): Uint8Array {
-  const roomy = new Uint8Array(kept.length * 2 + Math.max(chunk.length, 256));
-  roomy.set(kept);
-  return extended(roomy.subarray(0, kept.length), chunk);
 }

@@ -43,6 +43,8 @@ const variants = [
     onError: 'keep',
     limits: { tagBytes: 24, bodyBytes: 30, concurrency: 2 },
   }),
+  // With this limit, what waits for a closer is set aside after ten bytes.
+  createEngine({ plugins, syntaxes: ALL_SYNTAXES, onError: 'keep', limits: { bodyBytes: 320 } }),
   createEngine({ plugins, syntaxes: ALL_SYNTAXES, within: 'p' }),
   createEngine({ plugins, syntaxes: ['bracket', 'angle'] }),
 ];
@@ -51,7 +53,12 @@ const probing = [createEngine, createEdgeEngine].map((create) =>
 );
 /** The fast path reads a page in blocks of this size. */
 const BLOCK_BYTES = 32_768;
-const guarding = [{}, { within: '.post' }, { within: 'main .post', onError: 'keep' }].map((options) =>
+const guarding = [
+  {},
+  { within: '.post' },
+  { within: 'main .post', onError: 'keep' },
+  { limits: { bodyBytes: 640 } },
+].map((options) =>
   createEngine({ plugins: { ...plugins, ...templateTags }, syntaxes: ['angle', 'bracket'], ...options }),
 );
 const sizes = fc.array(fc.integer({ min: 1, max: 50 }), { minLength: 1, maxLength: 5 });

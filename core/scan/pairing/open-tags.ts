@@ -1,21 +1,28 @@
 import type { SyntaxRules } from '../tokens/syntax.js';
 import type { Span, Token } from '../tokens/token.js';
 
-export interface OpenTag {
+export class OpenTag {
   readonly token: Token;
   /** Its place in the pairer's list. */
   index: number;
   /** The nearest open tag of the same name and syntax before it. */
-  previous: OpenTag | undefined;
+  previous: OpenTag | undefined = undefined;
   /** The nearest `verbatim` at or before it, which no closer reaches past. */
   barrier: OpenTag | undefined;
-  isOpen: boolean;
+  isOpen = true;
   /** Tags are indexed only when a closer or a marker asks for more than the newest. */
-  isIndexed: boolean;
+  isIndexed = false;
   /** How many closers it waits for. Only a reserve waits for more than one. */
-  closers: number;
+  readonly closers: number;
   /** A tag of its name that looks like prose, and took a closer which may have been this one's. */
-  rival: { readonly token: Token; readonly body: Span } | undefined;
+  rival: { readonly token: Token; readonly body: Span } | undefined = undefined;
+
+  constructor(token: Token, index: number, closers: number, outer: OpenTag | undefined) {
+    this.token = token;
+    this.index = index;
+    this.closers = closers;
+    this.barrier = token.traits ? outer?.barrier : this;
+  }
 }
 
 /** The tags that wait for a closer. Every operation takes constant time, however many there are. */
@@ -42,20 +49,8 @@ export class OpenTags {
   }
 
   push(token: Token, index: number, closers = 1): void {
-    const barrier = this.newest?.barrier;
-    const entry: OpenTag = {
-      token,
-      index,
-      previous: undefined,
-      barrier,
-      isOpen: true,
-      isIndexed: false,
-      closers,
-      rival: undefined,
-    };
-    if (!token.traits) entry.barrier = entry;
     if (token.bracketBefore || !token.traits) this.#escapes++;
-    this.#stack.push(entry);
+    this.#stack.push(new OpenTag(token, index, closers, this.newest));
   }
 
   newestBefore(offset: number): OpenTag | undefined {
@@ -92,7 +87,7 @@ export class OpenTags {
 
   shift(): void {
     this.#remove(this.#stack[this.#bottom++]);
-    if (this.#bottom * 2 < this.#stack.length) return;
+    if (this.#bottom * 16 < this.#stack.length) return;
     this.#stack = this.#stack.slice(this.#bottom);
     this.#bottom = 0;
     // Links to expired tags would keep the whole stream in memory.

@@ -1,7 +1,9 @@
+import type { Window } from '../../source/window.js';
 import { VERBATIM } from '../reading/grammar.js';
 import type { Stretch } from '../tokens/setting.js';
 import { SEALED } from '../tokens/syntax.js';
-import { NO_NODES, Token, type TokenSink } from '../tokens/token.js';
+import { BodySpan, Token, type TokenSink } from '../tokens/token.js';
+import { earliestStart, sourceFrom } from './extent.js';
 import type { OpenTag } from './open-tags.js';
 import { OpenTags } from './open-tags.js';
 import { divide } from './sections.js';
@@ -16,6 +18,7 @@ const SLASH_AND_CLOSER = {
 /** Matches closers to openers. Tags wait in one flat list until a closer makes those after its opener a body. */
 export class Pairer implements TokenSink {
   readonly #bodyBytes: number;
+  readonly #window: Window;
   readonly #open = new OpenTags();
   readonly #warnings: Token[] = [];
   #nodes: Token[] = [];
@@ -26,8 +29,9 @@ export class Pairer implements TokenSink {
   /** Past the limit, a guard takes the rest of the page with it; or, outside every region, all up to the next. */
   #hider: Token | undefined;
 
-  constructor(bodyBytes: number) {
+  constructor(bodyBytes: number, window: Window) {
     this.#bodyBytes = bodyBytes;
+    this.#window = window;
   }
 
   get hidesRest(): boolean {
@@ -67,7 +71,7 @@ export class Pairer implements TokenSink {
     if (this.#hider) return this.#hider.end;
     if (final && this.#open.oldest) this.#abandon(-1, 'is never closed', position);
     const oldest = this.#open.oldest?.token;
-    return oldest ? Math.min(oldest.start - (oldest.bracketBefore ? 1 : 0), oldest.edge?.start ?? position) : position;
+    return oldest ? earliestStart(oldest) : position;
   }
 
   /** The top-level tags that are finished. */
@@ -75,8 +79,8 @@ export class Pairer implements TokenSink {
     const count = this.#open.oldest?.index ?? this.#nodes.length;
     const nodes = this.#nodes.slice(this.#taken, count);
     this.#taken = count;
-    // Removing a few from the front of a long list, again and again, would take quadratic time.
-    if (count > 0 && count * 2 >= this.#nodes.length) {
+    // Removing a few from the front of a long list, again and again, would take quadratic time. Leaving many would keep their sources.
+    if (count > 0 && count * 16 >= this.#nodes.length) {
       this.#nodes = this.#nodes.slice(count);
       this.#open.shiftIndexes(count);
       this.#taken = 0;
@@ -127,9 +131,10 @@ export class Pairer implements TokenSink {
   }
 
   #pair({ token, index }: OpenTag, closer: Token): void {
-    const nodes = this.#nodes.length > index + 1 ? this.#nodes.splice(index + 1) : NO_NODES;
-    const body = { source: closer.source, start: token.end, end: closer.start, nodes };
-    token.source = closer.source;
+    const nodes = this.#nodes.length > index + 1 ? this.#nodes.splice(index + 1) : undefined;
+    const source = sourceFrom(token, closer.source, this.#window);
+    const body = new BodySpan(source, token.end, closer.start, nodes);
+    token.source = source;
     token.end = closer.end;
     if (token.bracketBefore && closer.bracketAfter) unescaped(token, closer);
     else if (!token.traits) token.show(body.start, body.end);
@@ -169,7 +174,7 @@ export class Pairer implements TokenSink {
   /** Settles the open tags after the node at `index`. */
   #abandon(index: number, reason: string, limit: number): Unclosed {
     const nodes = this.#nodes;
-    const unclosed = new Unclosed(this.#warnings, reason, limit);
+    const unclosed = new Unclosed(this.#warnings, this.#window, reason, limit);
     const { later } = unclosed;
     while ((this.#open.newest?.index ?? -1) > index) {
       const entry = this.#open.pop();
@@ -234,7 +239,8 @@ export class Pairer implements TokenSink {
       const { kind, traits, problem } = this.#nodes[index];
       return kind === 'open' && traits?.guard && problem?.code === 'unclosed-tag' ? index : -1;
     }
-    if (!token.setting.isOutside) return new Unclosed(this.#warnings, reason, token.end).settle(entry) ? index : -1;
+    if (!token.setting.isOutside)
+      return new Unclosed(this.#warnings, this.#window, reason, token.end).settle(entry) ? index : -1;
     this.#warnings.push(token.warning('misplaced-guard', `${reason}, so all up to the next region is hidden.`));
     token.show(0, 0);
     return index;

@@ -1,5 +1,7 @@
+import type { Window } from '../../source/window.js';
 import { spell } from '../tokens/syntax.js';
 import { type Problem, Token } from '../tokens/token.js';
+import { sourceFrom } from './extent.js';
 import type { OpenTag } from './open-tags.js';
 import { divide } from './sections.js';
 
@@ -15,12 +17,14 @@ export class Unclosed {
   /** Where the first of them starts. */
   owedFrom = Number.POSITIVE_INFINITY;
   readonly #warnings: Token[];
+  readonly #window: Window;
   readonly #reason: string;
   readonly #limit: number;
 
   /** A guard hides up to `limit` at most. An opener outside every region is text if a region starts there. */
-  constructor(warnings: Token[], reason: string, limit: number) {
+  constructor(warnings: Token[], window: Window, reason: string, limit: number) {
     this.#warnings = warnings;
+    this.#window = window;
     this.#reason = reason;
     this.#limit = limit;
   }
@@ -71,7 +75,8 @@ export class Unclosed {
     if (!rival) return false;
     const index = this.later.findLastIndex(({ start }) => start >= rival.token.start);
     if (this.later[index] !== rival.token) return false;
-    const { source, start, end, nodes } = rival.body;
+    const { start, end, nodes } = rival.body;
+    const source = sourceFrom(token, rival.body.source, this.#window);
     const body = { source, start: token.end, end, nodes: this.later.splice(index).reverse().concat(nodes) };
     token.source = source;
     token.end = rival.token.end;

@@ -23,6 +23,19 @@ export interface Span {
   readonly suffix?: string;
 }
 
+/**
+ * A class, as `Token` is. Once a stream has held many literals of one place in the code, V8 makes them in its old space,
+ * where each keeps its source from being collected.
+ */
+export class BodySpan implements Span {
+  constructor(
+    readonly source: Source,
+    readonly start: number,
+    readonly end: number,
+    readonly nodes: readonly Token[] = NO_NODES,
+  ) {}
+}
+
 /** A `<p>` with only block openers after it so far, or a `</p>` with only closers before it. */
 export interface ParagraphEdge {
   readonly start: number;
@@ -47,7 +60,7 @@ export interface TokenSink {
 // Shared, so whatever leaves the engine is a copy.
 const NO_ATTRIBUTES = {};
 const NO_ARGUMENTS: readonly string[] = [];
-export const NO_NODES: readonly Token[] = [];
+const NO_NODES: readonly Token[] = [];
 
 /** One class for every kind, so that the stages that pass tokens on see one shape. */
 export class Token {
@@ -94,14 +107,14 @@ export class Token {
 
   /** Makes an opener a whole tag with an empty body, whose closer ends at `end`. */
   closeAtOnce(end: number): void {
-    this.body = { source: this.source, start: this.end, end: this.end, nodes: NO_NODES };
+    this.body = new BodySpan(this.source, this.end, this.end);
     this.end = end;
   }
 
   /** Turns it into text that shows the given stretch. */
   show(start: number, end: number): this {
     this.kind = 'literal';
-    this.body = end > start ? { source: this.source, start, end, nodes: [] } : undefined;
+    this.body = end > start ? new BodySpan(this.source, start, end) : undefined;
     return this;
   }
 
