@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import { type AddressInfo, Server } from 'node:net';
 import { Connections } from './connections.js';
+import { Intake } from './intake.js';
 import { acceptWebSockets } from './websockets.js';
 
 /** How long the responses under way have, once the server is told to stop. */
@@ -41,10 +42,14 @@ export class SiteServer {
   #drained: Promise<void> | undefined;
 
   constructor(takesWebSockets: boolean) {
-    this.#server.on('connection', (socket) => this.#connections.add(socket));
+    const intake = new Intake();
+    this.#server.on('connection', (socket) => {
+      this.#connections.add(socket);
+      intake.accepted();
+    });
     this.#server.on('request', (req, res) => {
       this.#connections.begin(req.socket, res);
-      this.listener(req, res);
+      intake.admit(() => req.socket.destroyed || this.listener(req, res));
     });
     if (takesWebSockets) acceptWebSockets(this.#server, this.#connections);
   }
