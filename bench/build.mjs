@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { createEngine, html } from 'tagloom';
 import { templateTags } from 'tagloom/plugins';
 import { buildSite } from 'tagloom/static';
+import { median } from './support/race.mjs';
 
 const MAX_TIME_RATIO = 12;
 const MAX_MEMORY_RATIO = 1.5;
@@ -54,13 +55,13 @@ function compare(smaller, runs) {
   } finally {
     rmSync(home, { recursive: true });
   }
-  const median = (site, key) => site.runs.map((run) => run[key]).sort((a, b) => a - b)[runs >> 1];
+  const typical = (site, key) => median(site.runs.map((run) => run[key]));
   console.log(`Pages of ${(pageOf(0).length / 1000).toFixed(0)} kB with three tags; the median of ${runs} runs.`);
   for (const site of sites) {
-    const figures = `${median(site, 'seconds').toFixed(2)} s, ${median(site, 'megabytes').toFixed(0)} MB at its peak`;
+    const figures = `${typical(site, 'seconds').toFixed(2)} s, ${typical(site, 'megabytes').toFixed(0)} MB at its peak`;
     console.log(`${String(site.pages).padStart(7)} pages: ${figures}`);
   }
-  const [time, memory] = ['seconds', 'megabytes'].map((key) => median(sites[1], key) / median(sites[0], key));
+  const [time, memory] = ['seconds', 'megabytes'].map((key) => typical(sites[1], key) / typical(sites[0], key));
   console.log(`Time: ${time.toFixed(1)} times (at most ${MAX_TIME_RATIO}).`);
   console.log(`Memory: ${memory.toFixed(2)} times (at most ${MAX_MEMORY_RATIO}).`);
   if (time > MAX_TIME_RATIO || memory > MAX_MEMORY_RATIO) process.exitCode = 1;

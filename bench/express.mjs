@@ -4,16 +4,21 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { Pool } from 'undici';
 import { makePage, startFeeds } from './support/blog.mjs';
+import { median } from './support/race.mjs';
 
 const CONNECTIONS = 16;
 const ROUND_MILLISECONDS = 1000;
 /** By count, not by time, so that the compiler has done its work on a slow machine too. */
 const WARM_UP_REQUESTS = 6000;
 
-/** The first is how Express is used by default. The last leaves it almost no work of its own. */
+/**
+ * The first is how Express is used by default: it hashes the page for an ETag, which the adapter spares it. The last
+ * leaves it almost no work of its own.
+ */
 const CASES = [
   { name: 'res.send(string)', path: '/string', floor: 0.8 },
   { name: 'res.send(string), gzip', path: '/gzip', headers: { 'accept-encoding': 'gzip' } },
+  { name: 'res.send(string), no ETag', path: '/unhashed' },
   { name: 'res.end(buffer)', path: '/buffer', floor: 0.55 },
 ];
 
@@ -31,6 +36,12 @@ async function runApp(kind, feeds) {
   const page = makePage(feeds);
   const bytes = Buffer.from(page);
   app.get(['/string', '/gzip'], (_req, res) => res.send(page));
+  app.use(
+    '/unhashed',
+    express()
+      .disable('etag')
+      .get('/', (_req, res) => res.send(page)),
+  );
   app.get('/buffer', (_req, res) => res.type('html').end(bytes));
   const server = app.listen(0, '127.0.0.1', () => process.send(server.address().port));
   process.on('message', () => process.send(process.cpuUsage())).on('disconnect', () => process.exit());
@@ -62,7 +73,9 @@ const get = (pool, { path, headers }) =>
   });
 
 async function warmUp({ pool }) {
-  await Promise.all(Array.from({ length: WARM_UP_REQUESTS }, (_, at) => get(pool, CASES[at % 20 ? 2 * (at % 2) : 1])));
+  await Promise.all(
+    Array.from({ length: WARM_UP_REQUESTS }, (_, at) => get(pool, CASES[at % 20 ? [0, 2, 3][at % 3] : 1])),
+  );
 }
 
 async function round({ pool, cpu }, request) {
@@ -88,14 +101,14 @@ async function compare(rounds) {
   for (const request of CASES) {
     const pairs = [];
     for (let at = 0; at < rounds; at++) pairs.push([await round(plain, request), await round(adapter, request)]);
-    const median = (pick) => pairs.map(pick).sort((a, b) => a - b)[rounds >> 1];
-    ratios.push(median(([without, within]) => within.rate / without.rate));
+    const typical = (pick) => median(pairs.map(pick));
+    ratios.push(typical(([without, within]) => within.rate / without.rate));
     table[request.name] = {
-      'plain req/s': Math.round(median((pair) => pair[0].rate)),
-      'adapter req/s': Math.round(median((pair) => pair[1].rate)),
+      'plain req/s': Math.round(typical((pair) => pair[0].rate)),
+      'adapter req/s': Math.round(typical((pair) => pair[1].rate)),
       ratio: Number(ratios.at(-1).toFixed(2)),
-      'plain CPU µs': Math.round(median((pair) => pair[0].micros)),
-      'adapter CPU µs': Math.round(median((pair) => pair[1].micros)),
+      'plain CPU µs': Math.round(typical((pair) => pair[0].micros)),
+      'adapter CPU µs': Math.round(typical((pair) => pair[1].micros)),
     };
   }
   console.log(

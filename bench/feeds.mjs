@@ -8,9 +8,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
+import { choose } from './support/choose.mjs';
 
 const MIB = 1024 * 1024;
 const DEADLINE = 5000;
+const MAX_STALL_MILLISECONDS = 500;
 
 async function read(origin, path) {
   const [{ createEngine }, { rssreader }, { Http }] = await Promise.all(
@@ -61,7 +63,7 @@ const faults = {
   'a gzip file of 4 GiB': (response) => response.end(bomb()),
 };
 
-// Each is read at two sizes: time must grow no faster than the size.
+// Each is read at two sizes, to show how its time grows.
 const oddInputs = {
   'long posts': (size) => hundred('<p>Some <a href="/x">words</a> &amp; more.</p>', size),
   'unclosed HTML': (size) => hundred('<b>', size),
@@ -81,7 +83,7 @@ const oddInputs = {
   'JSON of empty items': (size) => `{"items":[${fill('{},', size)}{}]}`,
 };
 
-async function measure(filter = '') {
+async function measure(filter) {
   const cases = Object.entries(faults);
   for (const [name, make] of Object.entries(oddInputs)) {
     for (const size of [1, 9]) cases.push([`${name}, ${size} MiB`, (response) => response.end(make(size * MIB))]);
@@ -97,8 +99,7 @@ async function measure(filter = '') {
   await once(server, 'listening');
   const origin = `http://127.0.0.1:${server.address().port}`;
   const results = {};
-  for (const [at, [name]] of cases.entries()) {
-    if (!name.includes(filter)) continue;
+  for (const [at, [name]] of choose([...cases.entries()], filter, ([, [name]]) => name)) {
     const { stdout } = await promisify(execFile)(process.execPath, [
       fileURLToPath(import.meta.url),
       '--read',
@@ -109,7 +110,11 @@ async function measure(filter = '') {
   }
   server.close();
   console.table(results);
-  const unbounded = (row) => row.socket === 'LEFT OPEN' || row.ms > DEADLINE + 1000 || row['peak +MiB'] > 256;
+  const unbounded = (row) =>
+    row.socket === 'LEFT OPEN' ||
+    row.ms > DEADLINE + 1000 ||
+    row['stall ms'] > MAX_STALL_MILLISECONDS ||
+    row['peak +MiB'] > 256;
   process.exitCode = Object.values(results).some(unbounded) ? 1 : 0;
 }
 

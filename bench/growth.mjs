@@ -5,6 +5,7 @@ import { setImmediate } from 'node:timers/promises';
 import { createEngine, html } from 'tagloom';
 import { footnote, templateTags, toc } from 'tagloom/plugins';
 import { Templates } from 'tagloom/services';
+import { choose } from './support/choose.mjs';
 import { inChunks, streamThrough } from './support/race.mjs';
 
 const SIZE = Number(process.argv[3] ?? 100_000);
@@ -39,6 +40,8 @@ const CASES = {
   'a run of &nbsp; in a paragraph': repeat('&nbsp;', '<p>'),
   'paragraphs that never end': repeat('<p><block>'),
   'deep nesting': (size) => '<box>'.repeat(size / 11) + '</box>'.repeat(size / 11),
+  'closers of ever older openers': (size) =>
+    `<box>${'x'.repeat(900)}`.repeat(size / 2000) + `${'x'.repeat(900)}</box>`.repeat(size / 2000),
   'deep nesting in SVG': repeat('<svg><a></x>'),
   'unclosed verbatim': repeat('<verbatim></box>'),
   'thousands of attributes': numbered((n) => ` a${n}=1`, '<one', '>'),
@@ -134,17 +137,19 @@ async function measure(name, make, options) {
   console.log(name.padEnd(40), cells.join('  '));
 }
 
-const wanted = process.argv[2] ?? '';
-// First, since a child starts with the resident memory of its parent.
-for (const stream of 'gigabyte'.includes(wanted) ? ['closed', 'unclosed'] : []) {
-  const [code] = await once(fork(new URL('support/gigabyte.mjs', import.meta.url), [stream]), 'exit');
-  process.exitCode ||= code;
+async function streamGigabytes() {
+  for (const stream of ['closed', 'unclosed']) {
+    const [code] = await once(fork(new URL('support/gigabyte.mjs', import.meta.url), [stream]), 'exit');
+    if (code !== 0) process.exitCode = 1;
+  }
 }
-console.log('The time for a page, and that as a multiple of the time for a tenth of it:');
+
 const data = { list: [1] };
-for (const [name, make] of Object.entries(CASES)) {
-  if (name.includes(wanted)) await measure(name, make, { data });
-}
-for (const [name, [make, options]] of Object.entries(CASES_WITH_OPTIONS)) {
-  if (name.includes(wanted)) await measure(name, make, options);
-}
+const runs = [
+  // First, since a child starts with the resident memory of its parent.
+  ['gigabyte', streamGigabytes],
+  ...Object.entries(CASES).map(([name, make]) => [name, () => measure(name, make, { data })]),
+  ...Object.entries(CASES_WITH_OPTIONS).map(([name, [make, options]]) => [name, () => measure(name, make, options)]),
+];
+console.log('A row gives the time for a page, and that as a multiple of the time for a tenth of it.');
+for (const [, run] of choose(runs, process.argv[2])) await run();

@@ -73,7 +73,11 @@ async function during(hostile) {
   });
   const waits = [];
   const others = async () => {
-    for (; !isOver; await sleep(5)) waits.push((await visit('/')).milliseconds);
+    for (; !isOver; await sleep(5)) {
+      const { milliseconds, isWhole } = await visit('/');
+      if (!isWhole) throw new Error('The ordinary page was not whole.');
+      waits.push(milliseconds);
+    }
   };
   const [{ milliseconds, bytes, isWhole }] = await Promise.all([over, others()]);
   return { 'its ms': Math.round(milliseconds), bytes, isWhole, "others' worst ms": Math.round(Math.max(...waits)) };

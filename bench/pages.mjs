@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import * as nodeBuild from 'tagloom';
 import * as edgeBuild from '../dist/edge/index.js';
+import { choose } from './support/choose.mjs';
 import { densePage, NAMES, namesOf, readPages, withTags } from './support/pages.mjs';
 import { htmlparser2, LOL_HTML, lolHtml, postHtml } from './support/peers.mjs';
 import { inChunks, pipeThrough, race } from './support/race.mjs';
@@ -20,7 +21,7 @@ function engineWith({ build = nodeBuild, names = NAMES, ...options } = {}) {
   return build.createEngine({ plugins, onError: 'throw', ...options });
 }
 
-const plain = readPages(folder);
+const plain = readPages(folder).map(({ bytes }) => bytes);
 const tagged = plain.map(withTags);
 const engine = engineWith();
 
@@ -89,7 +90,7 @@ async function checkAgreement({ name, ours, scopes, rewritesAll }, inputs) {
 
 const megabytes = tagged.reduce((total, page) => total + page.length, 0) / 1e6;
 console.log(`${tagged.length} pages of ${megabytes.toFixed(1)} MB in all, beside ${LOL_HTML}`);
-for (const row of [...ROWS, ...BOUNDS].filter(({ name }) => name.includes(wanted))) {
+for (const row of choose([...ROWS, ...BOUNDS], wanted, ({ name }) => name)) {
   const { name, floor, ours, pages = tagged, chunkBytes } = row;
   const inputs = pages.map((page) => (chunkBytes ? inChunks(page, chunkBytes) : [page]));
   const tags = BOUNDS.includes(row) ? '-' : await checkAgreement(row, inputs);

@@ -5,7 +5,7 @@ import { createElement } from 'react';
 import { renderToString } from 'react-dom/server';
 import { createEngine, html } from 'tagloom';
 import { fromComponent, SmartContent } from 'tagloom/next';
-import { readBodies } from './support/bodies.mjs';
+import { readBodies } from './support/pages.mjs';
 
 const Note = ({ children }) => createElement('mark', null, '(', children, ')');
 const asHtml = createEngine({ plugins: { note: ({ body }) => html`<mark>(${body})</mark>` }, onError: 'throw' });

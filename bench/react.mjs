@@ -1,5 +1,7 @@
 // SmartContent beside html-react-parser, each making components of links and of a tag.
 // Usage: react.mjs [FOLDER of .html files]
+import assert from 'node:assert/strict';
+import { readBodies } from './support/pages.mjs';
 import { printRace, race } from './support/race.mjs';
 
 // React picks its build as it loads.
@@ -9,7 +11,6 @@ const { renderToString } = await import('react-dom/server');
 const { default: parse, attributesToProps, domToReact } = await import('html-react-parser');
 const { createEngine } = await import('tagloom');
 const { fromComponent, SmartContent } = await import('tagloom/next');
-const { readBodies } = await import('./support/bodies.mjs');
 
 const Counter = ({ start }) => createElement('button', { type: 'button' }, start);
 const Link = (props) => createElement('a', props);
@@ -43,6 +44,13 @@ const megabytes = (bodies.join('').length / 1e6).toFixed(1);
 console.log(
   `${bodies.length} bodies, ${megabytes} MB. html-react-parser can't render ${all.length - bodies.length} more.`,
 );
+
+const counters = async (convert) => {
+  const pages = await Promise.all(bodies.map(async (body) => renderToString(await convert(body))));
+  return pages.join('').match(/<button type="button">\d+</g);
+};
+assert.ok(await counters(ours), 'No tag became a component.');
+assert.deepEqual(await counters(ours), await counters(peer));
 
 for (const [title, finish] of [
   ['To elements', () => {}],

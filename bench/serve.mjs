@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { makePage, startFeeds } from './support/blog.mjs';
 import { COMMAND, freePort, scratch, startServer } from './support/programs.mjs';
+import { median } from './support/race.mjs';
 
 const VISITORS = 200;
 const ROUND_SECONDS = 3;
@@ -102,14 +103,14 @@ for (const [name, server] of Object.entries(servers)) {
 // They take turns, so that a busy moment slows them all.
 const turns = Array.from({ length: rounds }, () => []);
 for (const turn of turns) for (const server of Object.values(servers)) turn.push(await round(server));
-const median = (pick) => turns.map(pick).sort((a, b) => a - b)[rounds >> 1];
-const share = (of, beside) => Number(median((turn) => turn[of].rate / turn[beside].rate).toFixed(2));
+const typical = (pick) => median(turns.map(pick));
+const share = (of, beside) => Number(typical((turn) => turn[of].rate / turn[beside].rate).toFixed(2));
 const rowOf = (at) => ({
-  'req/s': Math.round(median((turn) => turn[at].rate)),
+  'req/s': Math.round(typical((turn) => turn[at].rate)),
   '× nginx': share(at, 0),
-  'p99 ms': Math.round(median((turn) => turn[at].p99)),
-  'CPU µs': Math.round(median((turn) => turn[at].cpu)),
-  MiB: Math.round(median((turn) => turn[at].memory)),
+  'p99 ms': Math.round(typical((turn) => turn[at].p99)),
+  'CPU µs': Math.round(typical((turn) => turn[at].cpu)),
+  MiB: Math.round(typical((turn) => turn[at].memory)),
 });
 console.log(`A page of ${Buffer.byteLength(page)} bytes, ${VISITORS} visitors, medians of ${rounds} rounds`);
 console.table(Object.fromEntries(Object.keys(servers).map((name, at) => [name, rowOf(at)])));

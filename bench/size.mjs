@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
+import { median } from './support/race.mjs';
 
 const MAX_RATIO = 1.3;
 
@@ -9,8 +10,6 @@ function importTime(name) {
   const code = `const start = performance.now(); await import('${name}'); console.log(performance.now() - start);`;
   return Number(execFileSync(process.execPath, ['--input-type=module', '-e', code]));
 }
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function bundleSize(packages) {
   const options = {

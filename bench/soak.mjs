@@ -10,7 +10,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { cms, flappingFeeds } from './soak/cms.mjs';
-import { visitFor } from './soak/visits.mjs';
+import { showedFeeds, visitFor } from './soak/visits.mjs';
 
 const STAGES = 5;
 const CONCURRENCY = 64;
@@ -156,7 +156,7 @@ for (let stage = 1; stage <= STAGES; stage++) {
   console.error(`${to.toLocaleString('en')} requests sent`);
 }
 
-for (const [index, { name, met }] of servers.entries()) {
+for (const [index, { name, url, met }] of servers.entries()) {
   const history = histories[index];
   const [first, last] = [history[0], history.at(-1)];
   console.log(`\n${name}: ${[...met].join(', ')}`);
@@ -165,6 +165,7 @@ for (const [index, { name, met }] of servers.entries()) {
     if (last.signs[sign] > first.signs[sign] + leeway)
       fault(`${name}: ${sign} grew from ${first.signs[sign]} to ${last.signs[sign]}`);
   }
+  if (!showedFeeds.has(url)) fault(`${name} never showed a feed`);
   for (const code of ['plugin-error', 'timeout', 'cache-store'])
     if (!met.has(code)) fault(`${name} never met a fault of the kind ${code}, so the soak proved too little`);
 }

@@ -1,4 +1,5 @@
-// What a page of many feeds costs the process that renders it: sockets at a time, and peak memory.
+// What a page of many feeds costs the process that renders it: sockets at a time, and peak memory. Exits 1 past a
+// limit, or if a feed that answers is not shown.
 // Usage: node bench/traffic.mjs [DIST], where DIST is another build's dist/node to measure instead.
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
@@ -10,6 +11,8 @@ import { gzipSync } from 'node:zlib';
 
 const [dist = 'dist/node', name, ...hosts] = process.argv.slice(2);
 const HOSTS = 8;
+const MAX_REQUESTS = 128;
+const MAX_PEAK_MB = 600;
 const CASES = {
   '3,000 hanging feeds inside one <let>': { feeds: 3000, path: 'hang', timeout: 5000 },
   '64 feeds of 9 MB': { feeds: 64, path: 'plain', timeout: 600_000 },
@@ -58,4 +61,10 @@ else {
   const rows = [];
   for (const each of Object.keys(CASES)) rows.push(await measure(each));
   console.table(rows);
+  const isWrong = (row) => {
+    const { feeds, path } = CASES[row.case];
+    const isShown = row['feeds shown'] === (path === 'hang' ? 0 : feeds);
+    return !isShown || row['most open requests'] > MAX_REQUESTS || row['peak MB'] > MAX_PEAK_MB;
+  };
+  if (rows.some(isWrong)) process.exitCode = 1;
 }

@@ -11,6 +11,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
+import { median } from './support/race.mjs';
 
 const MB = 1_000_000;
 const BOUNDARY = '----WebKitFormBoundary7MA4YWxkTrZu0gW';
@@ -107,19 +108,18 @@ async function compare(megabytes = 1000, rounds = 5, parent = tmpdir()) {
     const names = round % 2 ? Object.keys(runs).reverse() : Object.keys(runs);
     for (const name of names) runs[name].push(await measure(name, Number(megabytes), parent));
   }
-  const sorted = (name, key) => runs[name].map((run) => run[key]).sort((a, b) => a - b);
-  const median = (name, key) => sorted(name, key)[rounds >> 1];
-  const memory = (name) => sorted(name, 'memory').at(-1);
+  const all = (name, key) => runs[name].map((run) => run[key]);
+  const memory = (name) => Math.max(...all(name, 'memory'));
   console.log(`${megabytes} MB over loopback into ${parent}: median times of ${rounds} rounds, and the most memory`);
   for (const name of Object.keys(runs)) {
     const [receiving, syncing, cpu] = ['receiving', 'syncing', 'cpu'].map((key) =>
-      median(name, key).toFixed(0).padStart(6),
+      median(all(name, key)).toFixed(0).padStart(6),
     );
     console.log(
       `  ${name.padEnd(10)}  receive ${receiving} ms  sync ${syncing} ms  CPU ${cpu} ms  memory +${memory(name).toFixed(0)} MB`,
     );
   }
-  const ratio = median('formidable', 'receiving') / median('tagloom', 'receiving');
+  const ratio = median(all('formidable', 'receiving')) / median(all('tagloom', 'receiving'));
   console.log(`Tagloom receives at ${ratio.toFixed(2)} × formidable's speed.`);
   if (ratio < 1 || memory('tagloom') >= 100) {
     console.log('That misses the target: as fast as formidable, in under 100 MB.');

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { entries } from './entries.mjs';
@@ -9,9 +9,7 @@ import { restoreConst } from './restore-const.mjs';
 // Splitting gives all entry points one copy of each class.
 async function bundle(outdir, chosen, plugins) {
   const { metafile } = await build({
-    entryPoints: chosen
-      .filter(({ source }) => existsSync(source))
-      .map(({ name, source }) => ({ in: source, out: name })),
+    entryPoints: chosen.map(({ name, source }) => ({ in: source, out: name })),
     outdir,
     plugins: [inlineAssets, ...plugins],
     bundle: true,
@@ -63,5 +61,5 @@ const [metafile] = await Promise.all([
   bundleEncodingTables(),
 ]);
 writeReactServerEntry(metafile);
-if (existsSync('dist/node/cli.js')) chmodSync('dist/node/cli.js', 0o755);
+chmodSync('dist/node/cli.js', 0o755);
 process.exitCode = spawnSync('tsc --emitDeclarationOnly', { shell: true, stdio: 'inherit' }).status ?? 1;

@@ -8,6 +8,9 @@ import { gunzipSync } from 'node:zlib';
 const FEEDS = 21;
 const UPLOAD = Buffer.alloc(200_000);
 
+/** The addresses of the servers that have shown a feed. A feed may fail on any one page, but not on all. */
+export const showedFeeds = new Set();
+
 /** `visit` is `{ url, agent, number, turn, feeds }`. Each visitor's cookie is a name that no other has. */
 function send({ url, agent, number, turn }, path, { headers, ...options } = {}) {
   const all = { cookie: `visitor-${number}`, 'accept-encoding': turn % 3 ? 'identity' : 'gzip', ...headers };
@@ -30,6 +33,7 @@ async function page(visit, tags, expected, more) {
   assert.deepEqual([status, headers['cache-control'].split(',')[0]], [200, 'private']);
   assert.deepEqual(text.match(/visitor-\d+/g), Array(4).fill(`visitor-${visit.number}`), "another visitor's data");
   assert.ok(expected.test(text) && text.endsWith('</html>') && !text.includes(tags), 'a wrong page');
+  if (text.includes('Fresh news')) showedFeeds.add(visit.url);
 }
 
 const failing = (name) => (visit) => page(visit, `<${name}/>`, new RegExp(`<!-- tagloom: ${name} failed -->`));

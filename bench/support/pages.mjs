@@ -6,26 +6,38 @@ export const NAMES = namesOf(10);
 
 const tag = (index) => `<${NAMES[index % 10]} id="${index}"></${NAMES[index % 10]}>`;
 
-/** The .html files of a folder, as bytes. */
+/** The .html files of a folder, each as its `name` and `bytes`. */
 export function readPages(folder) {
   if (folder) {
-    return readdirSync(folder).flatMap((name) => (name.endsWith('.html') ? [readFileSync(join(folder, name))] : []));
+    const names = readdirSync(folder).filter((name) => name.endsWith('.html'));
+    return names.map((name) => ({ name, bytes: readFileSync(join(folder, name)) }));
   }
   console.log('No folder given, so these are generated pages. Real ones tell more.');
   const block =
     '<div class="card"><a href="/a?b=1" title="More">Read</a><p>Some <em>plain</em> words of an article.</p></div>\n';
-  return Array.from({ length: 20 }, (_, index) =>
-    Buffer.from(`<meta charset="utf-8"><main>${block.repeat(500 + index * 100)}</main>`),
-  );
+  return Array.from({ length: 20 }, (_, index) => ({
+    name: `page ${index}`,
+    bytes: Buffer.from(`<meta charset="utf-8"><main>${block.repeat(500 + index * 100)}</main>`),
+  }));
 }
 
-/** Puts a tag after every third paragraph. */
-export function withTags(page) {
+function afterEveryThirdParagraph(text, make) {
   let count = 0;
-  return Buffer.from(
-    page.toString('latin1').replace(/<\/p>/gi, (end) => (++count % 3 ? end : end + tag(count))),
-    'latin1',
-  );
+  return text.replace(/<\/p>/gi, (end) => (++count % 3 ? end : end + make(count)));
+}
+
+export function withTags(page) {
+  return Buffer.from(afterEveryThirdParagraph(page.toString('latin1'), tag), 'latin1');
+}
+
+/** What is in the `<body>` of each page in a folder, with the tags that `make` gives. */
+export function readBodies(folder, make) {
+  return readPages(folder).map(({ name, bytes }) => {
+    const body = String(bytes)
+      .replace(/^.*?<body\b[^>]*>/is, '')
+      .replace(/<\/body>(?!.*<\/body>).*$/is, '');
+    return { name, body: afterEveryThirdParagraph(body, make) };
+  });
 }
 
 export function densePage() {

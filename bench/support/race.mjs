@@ -1,4 +1,4 @@
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Median milliseconds of each function. They take turns, so that a busy moment slows them all. */
 export async function race(contenders, { rounds = 9, slice = 250 } = {}) {
