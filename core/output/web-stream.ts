@@ -47,7 +47,7 @@ export function webStream(runtime: Runtime, options: RenderOptions): ByteStreamP
       start(controller) {
         output = controller;
       },
-      // One pull lasts until the queue is full. A pull for each chunk would cost more than scanning it.
+      // One pull lasts until the queue is full, which spares the promises of a pull for each chunk.
       pull: () =>
         new Promise<void>((resolve) => {
           endPull = resolve;
