@@ -144,7 +144,10 @@ describe("a page's waiting", () => {
   it('ends after 30 seconds', async () => {
     const { engine, codes, calls } = hanging();
     const rendering = engine.render(`${'<hang>'.repeat(1000)}END`);
-    await vi.advanceTimersByTimeAsync(30_001);
+    await vi.advanceTimersByTimeAsync(29_999);
+    expect(codes()).not.toContain('limit');
+    expect(calls.some(({ signal }) => !signal.aborted)).toBe(true);
+    await vi.advanceTimersByTimeAsync(2);
     expect(await rendering).toBe(`${failed('hang').repeat(1000)}END`);
     expect(codes().filter((code) => code !== 'timeout')).toEqual(['limit']);
     expect(calls.length).toBeLessThan(500);

@@ -67,6 +67,7 @@ it('starts no more calls than a stopped reader has room for', async () => {
   const { writer } = open({ huge: { body: 'none', render: () => 'x'.repeat(100_000 + ++count) } });
   writer.write(Buffer.from('<huge>'.repeat(1000)));
   await settle();
+  expect(count).toBeGreaterThan(0);
   expect(count).toBeLessThan(10);
 });
 

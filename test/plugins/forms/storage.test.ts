@@ -25,11 +25,12 @@ describe('nothing is left', () => {
     ['a broken connection', (body) => body.error(new Error('reset'))],
     ['a body that ends early', (body) => body.close()],
   ])('of %s', async (_, interrupt) => {
-    const { post, traces } = site();
+    const { post, traces, directory } = site();
     const [body, cancel] = [halfUpload(), new AbortController()];
     const answer = post(body, MULTIPART, { signal: cancel.signal });
     const controller = await body.asked;
     expect(traces()).toContainEqual(expect.stringMatching(/^\.incoming.*file-1\.bin$/));
+    if (process.platform === 'linux') expect(handlesIn(directory)).toEqual([expect.stringMatching(/file-1\.bin$/)]);
     interrupt(controller, cancel);
     expect((await answer).status).toBe(400);
     expect(traces()).toEqual([]);

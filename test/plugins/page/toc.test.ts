@@ -9,7 +9,12 @@ async function render(page, options = {}) {
   await expectEveryWay(engine, page, output);
   return brief(output);
 }
-const listOf = async (page) => (await render(`<toc>${page}`)).replace(/<.*/s, '');
+
+async function listOf(page) {
+  const output = await render(`<toc>${page}`);
+  expect(output).not.toContain(failed('toc'));
+  return output.replace(/<.*/s, '');
+}
 
 it('writes a named, nested list, and gives headings their ids', async () => {
   await expectEveryWay(

@@ -3,24 +3,23 @@ import { gzipSync } from 'node:zlib';
 import express from 'express';
 import { rssreader } from 'tagloom/plugins';
 import { Cache } from 'tagloom/services';
-import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import { failed } from '../../support/engine.js';
 import { serve } from '../../support/server.js';
+import { freezeDate, pass, watched } from '../services/cache-support.js';
 import { reader, rss, serveFeed } from './support.js';
 
-beforeEach(() => void vi.useFakeTimers({ toFake: ['Date'] }));
-afterEach(() => void vi.useRealTimers());
+freezeDate();
 
-const FAILED = '<!-- tagloom: rssreader failed -->';
-const DAY = 86_400;
+const FAILED = failed('rssreader');
+const DAY = 86_400_000;
 const feed = rss('<title>Bees</title><link>1</link>');
 const tag = (url, attributes = 'style="%title%"') => `<rssreader url="${url}" ${attributes}>`;
-const pass = (seconds) => vi.setSystemTime(Date.now() + seconds * 1000);
 const eventually = (check) => vi.waitFor(check, 20_000);
 
 function withCache(options = {}) {
-  const warnings = [];
-  const cache = new Cache({ storeTimeout: 20_000, ...options, onDiagnostic: (warning) => warnings.push(warning) });
-  return { warnings, providers: [{ token: Cache, useValue: cache }] };
+  const { cache, warnings } = watched(options);
+  return { cache, warnings, providers: [{ token: Cache, useValue: cache }] };
 }
 
 describe('fetching', () => {
@@ -101,20 +100,24 @@ describe('caching', () => {
     const { engine } = reader({ providers });
     await engine.render(tag(site.url));
     await site.close();
-    pass(300);
+    pass(300_000);
     expect(await engine.render(tag(site.url))).toBe('Bees');
     await eventually(() => expect(warnings).toMatchObject([{ message: expect.stringContaining(site.url) }]));
-    pass(DAY - 100);
+    pass(DAY - 100_000);
     expect(await engine.render(tag(site.url))).toBe('Bees');
-    pass(100);
+    pass(100_000);
     expect(await engine.render(tag(site.url))).toBe(FAILED);
   });
 
   it('refreshes after its ttl', async () => {
     const site = await serve((_, response) => response.end(rss(`<title>${site.requests.length}</title>`)));
-    const { engine } = reader();
+    const { cache, providers } = withCache();
+    const { engine } = reader({ providers });
     const render = () => engine.render(tag(site.url, 'ttl="1000" style="%title%"'));
     await render();
+    pass(999_000);
+    expect(await render()).toBe('1');
+    expect(cache.counts).toEqual({ miss: 1, hit: 1, stale: 0 });
     pass(1000);
     expect(await render()).toBe('1');
     await eventually(async () => expect(await render()).toBe('2'));
@@ -146,9 +149,9 @@ describe('caching', () => {
     );
     const { engine } = reader();
     await engine.render(tag(site.url));
-    pass(599);
+    pass(599_000);
     expect(await engine.render(tag(site.url))).toBe(FAILED);
-    pass(1);
+    pass(1000);
     expect(await engine.render(tag(site.url))).toBe('Bees');
   });
 
@@ -162,12 +165,12 @@ describe('caching', () => {
     const site = await serve(({ url }, response) =>
       response.end(rss(`<title>${site.requests.filter((each) => each.url === url).length}</title>`)),
     );
-    const { providers } = withCache({ store: new Map() });
+    const { cache, providers } = withCache({ store: new Map() });
     const { engine } = reader({ providers, plugins: { news: rssreader } });
     const render = () =>
       engine.render(['a b#top', 'c'].map((path) => `<news url="${site.url}/${path}" style="%title%">`).join('|'));
     expect(await render()).toBe('1|1');
-    await providers[0].useValue.invalidate(label.replace('~', site.url));
+    await cache.invalidate(label.replace('~', site.url));
     expect(await render()).toBe(page);
   });
 

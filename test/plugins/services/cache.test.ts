@@ -2,11 +2,10 @@ import { createHash } from 'node:crypto';
 import Keyv from 'keyv';
 import { Cache } from 'tagloom/services';
 import { describe, expect, it, vi } from 'vitest';
+import { settle } from '../../support/engine.js';
 import { down, freezeDate, heldLoad, pass, policy, watched } from './cache-support.js';
 
 freezeDate();
-
-const settled = () => new Promise(setImmediate);
 
 describe('Cache', () => {
   it.each([['text'], [0], [null], [undefined]])('keeps %j for its ttl', async (value) => {
@@ -50,7 +49,7 @@ describe('Cache', () => {
     pass(60_000);
     expect([await cache.get('k', policy, load), await cache.get('k', policy, load)]).toEqual(['old', 'old']);
     load.resolve('new');
-    await settled();
+    await settle();
     expect(await cache.get('k', policy, load)).toBe('new');
     expect(load).toHaveBeenCalledTimes(1);
   });
@@ -61,7 +60,7 @@ describe('Cache', () => {
     for (let round = 0; round < 10; round++) {
       pass(60_000);
       expect(await cache.get('k', policy, down)).toBe('old');
-      await settled();
+      await settle();
     }
     expect(warnings).toMatchObject([{ code: 'cache-stale', message: expect.stringContaining(': down') }]);
     pass(60_000);
@@ -151,14 +150,18 @@ describe('with a store', () => {
   const teaIn = (text) =>
     new Cache({ store: new Map([[name, text]]) }).scope('prices').get('tea', policy, () => 'loaded');
 
-  it('opens an entry of format 1', async () => {
-    expect(await teaIn('{"format":1,"at":1700000000000,"value":{"price":3}}')).toEqual({ price: 3 });
-  });
+  it.each([
+    '{"format":1,"at":1700000000000,"value":{"price":3}}',
+    '{"format":2,"at":1700000000000,"labels":{},"value":{"price":3}}',
+  ])('opens %s', async (text) => expect(await teaIn(text)).toEqual({ price: 3 }));
 
-  it.each(['{"format":2,"at":1700000000000,"value":3}', '{"format":1,"at":1800000000000,"value":3}', '{"form', 'null'])(
-    'takes %s as a miss',
-    async (text) => expect(await teaIn(text)).toBe('loaded'),
-  );
+  it.each([
+    ['an unknown format', '{"format":3,"at":1700000000000,"labels":{},"value":{"price":3}}'],
+    ['format 2 without labels', '{"format":2,"at":1700000000000,"value":3}'],
+    ['an entry from the future', '{"format":1,"at":1800000000000,"value":3}'],
+    ['a cut entry', '{"form'],
+    ['null', 'null'],
+  ])('takes %s as a miss', async (_, text) => expect(await teaIn(text)).toBe('loaded'));
 
   it('shares values within a namespace, and takes the refresh of another server', async () => {
     const store = new Keyv();
@@ -184,7 +187,7 @@ describe('with a store', () => {
     const { cache, warnings } = watched({ store: { get() {}, set: () => Promise.reject(new Error('READONLY')) } });
     for (const key of 'abcde') {
       expect(await cache.get(key, policy, () => key)).toBe(key);
-      await settled();
+      await settle();
       pass(60_000);
     }
     expect(warnings).toMatchObject([{ code: 'cache-store', message: expect.stringContaining('READONLY') }]);
