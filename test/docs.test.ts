@@ -1,4 +1,4 @@
-import { execFile, spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import {
   existsSync,
   mkdirSync,
@@ -14,6 +14,7 @@ import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { transform } from 'esbuild';
 import { afterAll, describe, expect, it } from 'vitest';
+import { compilerErrors } from './support/tsc.js';
 
 // A `js` or `ts` block is a program, run against the built package. An `output` block after it is what it prints.
 // A block marked `from=PATH` is quoted from that file, which other tests run.
@@ -42,6 +43,9 @@ function samplesOf(text) {
     .filter(({ language, from }) => from || /^[jt]sx?$/.test(language));
 }
 
+const samples = pages.flatMap((page) => samplesOf(readFileSync(page, 'utf8')).map((sample) => ({ ...sample, page })));
+const programs = samples.filter(({ from }) => !from);
+
 async function run(code) {
   const cwd = mkdtempSync(join(project, 'sample-'));
   const tsconfigRaw = { compilerOptions: { experimentalDecorators: true } };
@@ -56,42 +60,33 @@ const NEEDS_ANNOTATION = /^TS(?:70\d\d|253[123]|1804[6-9]):|^TS2339: .*'string \
 /** The compiler's complaints about all samples, each as `page:line  message`. */
 function typeErrors() {
   const folder = join(project, 'types');
-  const samples = pages.flatMap((page) =>
-    samplesOf(readFileSync(page, 'utf8')).flatMap((sample) => (sample.from ? [] : { ...sample, page })),
-  );
   mkdirSync(folder);
   // Each is TypeScript here, since that is how many readers will paste it.
-  for (const [at, { language, code }] of samples.entries()) {
+  for (const [at, { language, code }] of programs.entries()) {
     writeFileSync(join(folder, `${at}.${language.replace('j', 't')}`), code);
   }
-  const compilerOptions = {
-    ...{ target: 'esnext', module: 'nodenext', moduleDetection: 'force', jsx: 'react-jsx', types: ['node'] },
-    ...{ strict: true, experimentalDecorators: true, skipLibCheck: true, noEmit: true },
+  const options = {
+    target: 'esnext',
+    moduleDetection: 'force',
+    jsx: 'react-jsx',
+    types: ['node'],
+    skipLibCheck: true,
+    noEmit: true,
   };
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
-  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
-  const tsc = resolve('node_modules/typescript/bin/tsc');
-  const { stdout, stderr, status } = spawnSync(process.execPath, [tsc, '--pretty', 'false'], {
-    cwd: folder,
-    encoding: 'utf8',
+  return compilerErrors(folder, options).flatMap((error) => {
+    const [, at, line, message] = /^(\d+)\.tsx?\((\d+),\d+\): error (.*)/s.exec(error) ?? [];
+    const sample = programs[at];
+    if (!sample) return error;
+    if (sample.language.startsWith('js') && NEEDS_ANNOTATION.test(message)) return [];
+    return `${sample.page}:${sample.line + Number(line)}  ${message.trim()}`;
   });
-  if (status !== 0 && !stdout) throw new Error(`The compiler failed: ${stderr}`);
-  return stdout
-    .split(/\n(?=\S)/)
-    .filter(Boolean)
-    .flatMap((error) => {
-      const [, at, line, message] = /^(\d+)\.tsx?\((\d+),\d+\): error (.*)/s.exec(error) ?? [];
-      const sample = samples[at];
-      if (!sample) return error;
-      if (sample.language.startsWith('js') && NEEDS_ANNOTATION.test(message)) return [];
-      return `${sample.page}:${sample.line + Number(line)}  ${message.trim()}`;
-    });
 }
 
 it('has only samples that pass strict TypeScript', () => expect(typeErrors()).toEqual([]), 120_000);
 
 const PACKED = /^(?:docs[\\/]|README\.md$|LICENSE$)/;
 const withoutCode = (text) => text.replace(/^```[\s\S]*?^```$/gm, '');
+const linksOf = (text) => [...withoutCode(text).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
 const anchorsOf = (file) =>
   [...withoutCode(readFileSync(file, 'utf8')).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
     heading
@@ -102,12 +97,19 @@ const anchorsOf = (file) =>
 
 const unindented = (text) => text.replace(/^ +/gm, '');
 
+it('finds the pages, and their samples and links', () => {
+  expect(pages.length).toBeGreaterThan(20);
+  expect(programs.length).toBeGreaterThan(35);
+  expect(programs.filter(({ output }) => output).length).toBeGreaterThan(25);
+  expect(samples.filter(({ from }) => from).length).toBeGreaterThan(20);
+  expect(pages.flatMap((page) => linksOf(readFileSync(page, 'utf8'))).length).toBeGreaterThan(150);
+});
+
 describe.each(pages)('%s', (page) => {
   const text = readFileSync(page, 'utf8');
 
   it('links only to files and headings that the packed package has', () => {
-    const links = [...withoutCode(text).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
-    const dead = links.filter(([, target, anchor]) => {
+    const dead = linksOf(text).filter(([, target, anchor]) => {
       const file = target ? join(dirname(page), target) : page;
       return !existsSync(file) || !PACKED.test(file) || (anchor && !anchorsOf(file).includes(anchor));
     });

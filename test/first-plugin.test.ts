@@ -6,6 +6,12 @@ import { linkedFolder, readFiles, runNode, tagloom, writeFiles } from './support
 // A block after a sentence that ends in `PATH`: is that file. A console block is a command, and what it prints.
 const STEPS = /(?:`([\w/.]+)`:\n\n```\w+|```console)\n([\s\S]*?)^```$/gm;
 
+const comparable = (text) =>
+  text
+    .replace(/ in [\d.]+ s:/, ' in … s:')
+    .replaceAll('\\', '/')
+    .trim();
+
 it('the guide to a first plugin works, step by step', async () => {
   const cwd = linkedFolder({ 'package.json': '{ "type": "module" }' });
   const codes = [];
@@ -19,7 +25,8 @@ it('the guide to a first plugin works, step by step', async () => {
     const { code, stdout, stderr } = await (program === 'node'
       ? runNode(args, { cwd })
       : tagloom(args.slice(1), { cwd }));
-    expect(stdout + stderr).toContain(program === 'node' ? 'pass 2' : printed.join('\n'));
+    if (program === 'node') expect(stdout).toContain('pass 2');
+    else expect(comparable(stdout + stderr)).toBe(comparable(printed.join('\n')));
     codes.push(code);
   }
   expect(codes).toEqual([0, 1, 0, 0]);

@@ -54,6 +54,8 @@ function run(source) {
   return isTemplate ? engine.compile(source).render(data, options) : engine.render(source, options);
 }
 
+it('finds the rows of the tables', () => expect(rows.length).toBeGreaterThan(50));
+
 it.each(rows)('%s', async (source, expected) => {
   expect(String(await run(source))).toBe(expected);
 });

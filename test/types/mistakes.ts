@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { compilerErrors } from '../support/tsc.js';
 
 /**
  * Tests the built declarations. Each of `mistakes` is a line that follows `prelude`, and holds a right and a wrong
@@ -24,18 +24,7 @@ export function testMistakes(prelude, mistakes, fixtures) {
       writeFileSync(join(project, `right-${index}.ts`), prelude + code.replace(/«(.*)\|(.*)»/, '$1'));
       writeFileSync(join(project, `wrong-${index}.ts`), prelude + code.replace(/«(.*)\|(.*)»/, '$2'));
     }
-    const compilerOptions = {
-      module: 'nodenext',
-      strict: true,
-      experimentalDecorators: true,
-      declaration: true,
-      types: [],
-    };
-    writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
-    writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-    const tsc = resolve('node_modules/typescript/bin/tsc');
-    const { stdout } = spawnSync(process.execPath, [tsc, '--pretty', 'false'], { cwd: project, encoding: 'utf8' });
-    errors = stdout.split(/\n(?=\S)/).filter(Boolean);
+    errors = compilerErrors(project, { declaration: true, types: [] });
   }, 120_000);
 
   afterAll(() => rmSync(project, { recursive: true }));
