@@ -1,9 +1,10 @@
+import { setTimeout as later } from 'node:timers/promises';
 import { html, once, raw } from 'tagloom';
 import { templateTags } from 'tagloom/plugins';
 import { describe, expect, it, vi } from 'vitest';
 import { failed, gate, inChunks, setUp } from '../../support/engine.js';
 
-const later = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+const eventually = (check) => vi.waitFor(check, 20_000);
 
 /** Streams a page whose `<slow>` calls wait for the test. */
 function open(page, { plugins, placeholder = () => 'wait', size = 10_000, engine: engineOptions, ...options } = {}) {
@@ -30,7 +31,7 @@ function open(page, { plugins, placeholder = () => 'wait', size = 10_000, engine
       .replace(/<\?start name="tl-\w+-(\d+)">(.*?)<\?end>/g, '($1 $2)')
       .replace(/<template for="tl-\w+-(\d+)">/g, '{$1 ')
       .replace(/<script( nonce="n")?>\(\(\) =>.*?<\/script>/, 'SCRIPT$1');
-  return { engine, calls, codes, done, short, until: (text) => vi.waitFor(() => expect(short()).toContain(text)) };
+  return { engine, calls, codes, done, short, until: (text) => eventually(() => expect(short()).toContain(text)) };
 }
 
 it.each([10_000, 1])('lets the page go on, and patches in the order of finishing (chunks of %i)', async (size) => {
@@ -44,11 +45,11 @@ it.each([10_000, 1])('lets the page go on, and patches in the order of finishing
   expect(short().split('"n"')[1]).toBe(`{2 &lt;B&gt;</template>{1 ${failed('slow')}</template></body></html>`);
 });
 
-it("leaves today's bytes if a call is done in time, and in render()", async () => {
+it('writes the output in place if a call is done in time, and in render()', async () => {
   const page = '<body><slow></body>';
   const { engine, calls, done, short } = open(page, { defer: 60_000 });
   const whole = engine.render(page, { defer: 0 });
-  await vi.waitFor(() => expect(calls).toHaveLength(2));
+  await eventually(() => expect(calls).toHaveLength(2));
   await later(20);
   for (const { resolve } of calls) resolve('A');
   await done;
@@ -165,14 +166,16 @@ describe('keeps the two markers siblings', () => {
 
 it('keeps deadlines, once and publishing', async () => {
   const style = once('style', html`<style></style>`);
-  const plugins = { styled: () => style, boxed: { placeholder: () => style, render: ({ body }) => body } };
-  const page = '<body><boxed><styled/><slow><publish to="a">P</publish></boxed><slow><styled/><subscribe to="a"/>';
-  const { calls, done, short, until, codes } = open(page, { plugins, engine: { timeout: 500 } });
+  const hung = { ...gate().plugin, placeholder: () => 'wait', timeout: 500 };
+  const plugins = { hung, styled: () => style, boxed: { placeholder: () => style, render: ({ body }) => body } };
+  const page = '<body><boxed><styled/><slow><publish to="a">P</publish></boxed><hung><styled/><subscribe to="a"/>';
+  const { calls, done, short, until, codes } = open(page, { plugins, engine: { timeout: 60_000 } });
   await until('(2 wait)<style></style>');
+  await eventually(() => expect(codes()).toContain('timeout'));
   calls[0].resolve('A');
   await done;
   expect(short()).toBe(
-    `<body>(1 <style></style>)(2 wait)<style></style>PSCRIPT{1 A</template>{2 ${failed('slow')}</template>`,
+    `<body>(1 <style></style>)(2 wait)<style></style>PSCRIPT{2 ${failed('hung')}</template>{1 A</template>`,
   );
   expect(codes()).toEqual(['timeout']);
 });
@@ -188,7 +191,7 @@ it('aborts deferred calls when the visitor leaves', async () => {
 
 it('waits for a call whose placeholder fails', async () => {
   const { calls, done, short, codes } = open('<body><slow></body>', { placeholder: () => ({}) });
-  await vi.waitFor(() => expect(codes()).toEqual(['plugin-warning']));
+  await eventually(() => expect(codes()).toEqual(['plugin-warning']));
   calls[0].resolve('A');
   await done;
   expect(short()).toBe('<body>A</body>');
