@@ -1,23 +1,17 @@
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { templateTags } from 'tagloom/plugins';
 import { Templates } from 'tagloom/services';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
+import { folder, writeFiles } from '../support/command.js';
 import { failed, setUp } from '../support/engine.js';
 
 function site(files, options = {}) {
-  const folder = mkdtempSync(join(tmpdir(), 'tagloom-include-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const roots = ['theme', 'base'].map((name) => join(folder, name));
-  const write = (path, contents) => {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), contents);
-  };
-  for (const root of roots) mkdirSync(root);
-  for (const [path, contents] of Object.entries(files)) write(path, contents);
+  const top = folder(files);
+  const roots = ['theme', 'base'].map((name) => join(top, name));
+  for (const root of roots) mkdirSync(root, { recursive: true });
   const providers = [{ token: Templates, useValue: new Templates({ roots }) }];
-  return { folder, write, ...setUp({ plugins: templateTags, providers, ...options }) };
+  return { top, ...setUp({ plugins: templateTags, providers, ...options }) };
 }
 
 it('takes the first root that has the file, with attributes as data and the body as content', async () => {
@@ -50,9 +44,9 @@ it('passes values as they are, and lets a tree include itself', async () => {
 });
 
 it('reloads a file that changes', async () => {
-  const { engine, write } = site({ 'base/a.html': 'one' });
+  const { engine, top } = site({ 'base/a.html': 'one' });
   expect(await engine.render('<include src="a.html">')).toBe('one');
-  write('base/a.html', 'two');
+  writeFiles(top, { 'base/a.html': 'two' });
   expect(await engine.render('<include src="a.html">')).toBe('two');
 });
 
@@ -77,7 +71,7 @@ it.each([
   ['broken.html', 'broken.html:2:1'],
   ['a.html', 'a.html -> b.html -> a.html'],
 ])('fails for %s', async (src, message) => {
-  const { engine, folder, diagnostics } = site({
+  const { engine, top, diagnostics } = site({
     'secret.html': 'secret',
     'base/.env': 'secret',
     'base/latin.html': Buffer.from('Käse', 'latin1'),
@@ -85,8 +79,8 @@ it.each([
     'base/a.html': '<include src="b.html"/>',
     'base/b.html': '<include src="./a.html"/>',
   });
-  symlinkSync(join(folder, 'secret.html'), join(folder, 'base/link.html'));
-  symlinkSync(folder, join(folder, 'base/up'));
+  symlinkSync(join(top, 'secret.html'), join(top, 'base/link.html'));
+  symlinkSync(top, join(top, 'base/up'));
   expect(await engine.render(`<include src="${src}">`)).toBe(failed('include'));
   expect(diagnostics).toMatchObject([{ message: expect.stringContaining(message) }]);
 });

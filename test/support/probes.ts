@@ -1,7 +1,7 @@
 import { definePlugin, html, raw } from 'tagloom';
 
 /** Prints what the engine handed over: ⟨name attr=value|body⟩. */
-export async function describeCall({ name, attrs, body }) {
+async function describeCall({ name, attrs, body }) {
   const words = [name, ...Object.keys(attrs).map((key) => `${key}=${attrs[key]}`)];
   return body ? html`${raw(`⟨${words.join(' ')}|`)}${body}⟩` : raw(`⟨${words.join(' ')}⟩`);
 }

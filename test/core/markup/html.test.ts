@@ -1,3 +1,4 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import { html, json, once, raw } from 'tagloom';
 import { describe, expect, it } from 'vitest';
 import { expectEveryWay, setUp } from '../../support/engine.js';
@@ -103,7 +104,7 @@ it('waits for promises and bodies, wherever they are', async () => {
 
 describe('once', () => {
   const styled = async ({ attrs }) => {
-    if (attrs.slow) await new Promise((resolve) => setTimeout(resolve, 2));
+    if (attrs.slow) await pause(2);
     return html`${once('style', html`<style></style>`)}x`;
   };
   const { engine } = setUp({ plugins: { styled, dropped: async ({ body }) => (await body.render()) && 'y' } });

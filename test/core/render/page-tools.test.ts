@@ -1,8 +1,10 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import { createEngine, fromTemplate, html, once, raw } from 'tagloom';
 import { templateTags } from 'tagloom/plugins';
 import { describe, expect, it } from 'vitest';
 import { cases } from '../../support/cases.js';
 import { expectEveryWay, failed, inChunks, settle, setUp, throughStream } from '../../support/engine.js';
+import { flat, slow } from '../../support/slow-plugins.js';
 
 class Numbered {
   static body = 'none';
@@ -12,12 +14,11 @@ class Numbered {
   }
 }
 
-const pause = (body, ms = 2) => new Promise((resolve) => setTimeout(resolve, ms)).then(() => body);
 const plugins = {
   ...templateTags,
   n: Numbered,
-  slow: ({ body }) => pause([body]),
-  flat: async ({ body }) => raw(String(await pause([body]).then(() => body.render()))),
+  slow,
+  flat,
   rest: { body: 'none', render: (tag) => tag.withRest((rest) => raw(`(${rest})`)) },
   broken: { body: 'none', render: (tag) => tag.withRest(() => Promise.resolve('')) },
   whose: { body: 'none', render: ({ parent }) => (parent ? `${parent.name}#${parent.attrs.id}` : 'none') },
@@ -184,7 +185,7 @@ describe('assets', () => {
   });
 
   it('are linked ahead of a placeholder, and never inside an attribute', async () => {
-    const late = { assets, body: 'none', placeholder: () => 'wait', render: () => pause('T', 100) };
+    const late = { assets, body: 'none', placeholder: () => 'wait', render: () => pause(100, 'T') };
     const word = { assets: { 'w.css': '' }, body: 'none', inAttributes: true, render: () => 'W' };
     const { engine } = setUp({ plugins: { late, word }, syntaxes: ['bracket'] });
     const output = String(await throughStream(engine, [Buffer.from('<body>[late]</body>')], { defer: 0 }));

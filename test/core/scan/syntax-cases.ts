@@ -1,6 +1,6 @@
-// [input, output] pairs over the plugins in support/probes.ts. An input with no output must come out unchanged.
-const failed = (name) => `<!-- tagloom: ${name} failed -->`;
+import { failed } from '../../support/engine.js';
 
+// [input, output] pairs over the plugins in support/probes.ts. An input with no output must come out unchanged.
 export default [
   {
     group: 'angle',

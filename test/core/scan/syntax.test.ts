@@ -1,5 +1,6 @@
 import { html } from 'tagloom';
 import { describe, expect, it } from 'vitest';
+import { cases } from '../../support/cases.js';
 import { expectEveryWay, failed, inChunks, setUp, throughStream } from '../../support/engine.js';
 import contract from './syntax-cases.js';
 
@@ -85,11 +86,7 @@ const edges = [
   },
 ];
 
-describe.each([...contract, ...edges])('$group', ({ syntaxes, cases }) => {
-  it.each(cases.map(([page, expected = page]) => [page, expected]))('%j', async (page, expected) => {
-    await expectEveryWay(setUp({ syntaxes }).engine, page, expected);
-  });
-});
+for (const { group, syntaxes, cases: rows } of [...contract, ...edges]) cases(group, { syntaxes }, rows);
 
 describe('warnings', () => {
   it.each([

@@ -1,17 +1,7 @@
-import { raw } from 'tagloom';
 import { footnote, templateTags, toc } from 'tagloom/plugins';
+import { flat, slow } from '../../support/slow-plugins.js';
 
-const pause = (ms) => new Promise((resolve) => setTimeout(resolve, Number(ms ?? 3)));
-
-export const plugins = {
-  ...templateTags,
-  toc,
-  footnote,
-  /** Starts the tags in its body only after a wait. */
-  slow: ({ attrs, body }) => pause(attrs.ms).then(() => [body]),
-  /** Also turns their output into a string. */
-  flat: ({ body }) => pause().then(async () => raw(String(await body.render()))),
-};
+export const plugins = { ...templateTags, toc, footnote, slow, flat };
 
 /** The markup of both tags, cut down to what the tests are about. */
 export function brief(output) {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { atom, itemsOf, reader, rss, serveFeed } from './support.js';
+import { atom, itemsOf, render, rss } from './support.js';
 
 const base64 = (text) => Buffer.from(text).toString('base64');
 const inChannel = (own, item = '<title>T</title>') => `<rss><channel>${own}<item>${item}</item></channel></rss>`;
@@ -102,12 +102,6 @@ describe.each(
 )('%s', (field, cases) => {
   it.each(cases)('of %s', async (feed, value) => expect(await itemsOf(feed)).toMatchObject([{ [field]: value }]));
 });
-
-async function render(feed, page) {
-  const site = await serveFeed(feed);
-  const output = await reader({ onError: 'throw' }).engine.render(page, { url: site.url });
-  return output.replaceAll(site.url, '~');
-}
 
 it.each([
   [rss('<enclosure url="/1.mp3" type="audio/mpeg" length="9"/>'), '~/1.mp3 audio/mpeg 9'],

@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
+import { failed } from '../../support/engine.js';
 import { serve } from '../../support/server.js';
 import { reader, rss } from './support.js';
 
@@ -100,7 +101,7 @@ describe('several feeds', () => {
     expect(diagnostics.splice(0)).toMatchObject(
       [urls[0], urls[2]].map((url) => ({ severity: 'warning', message: expect.stringContaining(url) })),
     );
-    expect(await titles('', `${urls[0]} ${urls[2]}`)).toBe('<!-- tagloom: rssreader failed -->');
+    expect(await titles('', `${urls[0]} ${urls[2]}`)).toBe(failed('rssreader'));
     expect(diagnostics).toMatchObject([{ severity: 'error', message: expect.stringMatching(/500.*404/) }]);
   });
 });

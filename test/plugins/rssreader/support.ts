@@ -27,6 +27,13 @@ export function reader({ http = {}, providers = [], ...options } = {}) {
   return { engine, diagnostics };
 }
 
+/** Renders a page of a site that answers every path with the feed, with `~` for its origin. Throws if a tag fails. */
+export async function render(feed, page, options = {}) {
+  const site = await serveFeed(feed);
+  const output = await reader({ onError: 'throw', ...options }).engine.render(page, { url: `${site.url}/page` });
+  return output.replaceAll(site.url, '~');
+}
+
 const FIELDS = ['title', 'link', 'description', 'date', 'author', 'image'];
 const ESCAPES = { '&lt;': '<', '&gt;': '>', '&amp;': '&', '&quot;': '"', '&#39;': "'" };
 

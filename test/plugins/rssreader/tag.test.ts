@@ -3,15 +3,11 @@ import { parseFragment } from 'parse5';
 import { rssreader } from 'tagloom/plugins';
 import { Http } from 'tagloom/services';
 import { describe, expect, it } from 'vitest';
-import { itemsOf, reader, rss, serveFeed } from './support.js';
+import { failed } from '../../support/engine.js';
+import { itemsOf, reader, render, rss } from './support.js';
 
 const bees = `<title>Bees &amp; "wasps"</title><link>https://example.test/1?a&amp;b</link><description>They hum.</description>
   <pubDate>2024-01-02T03:04:05Z</pubDate>`;
-
-async function render(feed, page, options = {}) {
-  const site = await serveFeed(feed);
-  return reader({ onError: 'throw', ...options }).engine.render(page, { url: `${site.url}/page` });
-}
 
 describe('the default list', () => {
   it('has linked titles, times and summaries, and shows untitled items by their text', async () => {
@@ -58,7 +54,7 @@ describe('the default list', () => {
     ['url="mailto:a@example.test"', 'Only http and https'],
   ])('fails for %s', async (attributes, message) => {
     const { engine, diagnostics } = reader({ http: { allowHosts: [] } });
-    expect(await engine.render(`<rssreader ${attributes}>`)).toBe('<!-- tagloom: rssreader failed -->');
+    expect(await engine.render(`<rssreader ${attributes}>`)).toBe(failed('rssreader'));
     expect(diagnostics).toMatchObject([{ message: expect.stringContaining(message) }]);
   });
 });

@@ -1,9 +1,9 @@
 import dns from 'node:dns';
 import { inspect } from 'node:util';
-import { Http } from 'tagloom/services';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Guard, isPublicAddress } from '../../../plugins/services/http/guard.js';
 import { serve } from '../../support/server.js';
+import { client } from './http-support.js';
 
 afterEach(() => {
   vi.restoreAllMocks();
@@ -11,7 +11,7 @@ afterEach(() => {
 });
 
 const ok = (_, response) => response.end('ok');
-const read = async (url, allowHosts = []) => (await new Http({ allowHosts }).fetch(url)).text();
+const read = async (url, allowHosts = []) => (await client({ allowHosts }).fetch(url)).text();
 
 /** Stands in for DNS: these names mean loopback, and no other exists. */
 function resolveToLoopback(...names) {
@@ -104,7 +104,7 @@ describe('against a server on loopback', () => {
   it('puts no credential in an error or its causes', async () => {
     const site = await serve((request) => request.socket.destroy());
     const url = `http://ada:hunter2@${site.host}/feed?key=hunter2`;
-    const http = new Http({ allowHosts: [site.host] });
+    const http = client({ allowHosts: [site.host] });
     const errors = await Promise.all(
       [
         read(url),

@@ -4,12 +4,8 @@ import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:
 import { Http } from 'tagloom/services';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { serve } from '../../support/server.js';
+import { client } from './http-support.js';
 
-function client(options = {}) {
-  const http = new Http({ allowHosts: ['127.0.0.1'], ...options });
-  onTestFinished(() => http.dispose());
-  return http;
-}
 const read = async (http, url, init?) => (await http.fetch(url, init)).text();
 
 async function echo(request, response) {

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { Http } from 'tagloom/services';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { Shares } from '../../../plugins/services/http/traffic/shares.js';
 import { serve } from '../../support/server.js';
+import { client } from './http-support.js';
 
-function client(options = {}) {
-  const http = new Http({ allowHosts: ['127.0.0.1'], timeout: 25_000, ...options });
-  onTestFinished(() => http.dispose());
+function reader(options = {}) {
+  const http = client({ timeout: 25_000, ...options });
   return (url, init = {}) => http.fetch(url, init).then((response) => response.text());
 }
 
@@ -35,7 +35,7 @@ describe('requests in flight', () => {
     ['one dead host', 1, undefined, 86],
     ['one page', 8, {}, 128],
   ])('%s gets a part of the 256, others go on, and its queue is served later', async (_, hosts, page, share) => {
-    const [read, { urls, held, open }, other] = [client(), await heldSites(hosts), await serve(ok)];
+    const [read, { urls, held, open }, other] = [reader(), await heldSites(hosts), await serve(ok)];
     const all = Promise.all(times(300, (at) => read(urls[at % hosts], { page })));
     await until(() => expect(held.length).toBeGreaterThanOrEqual(share));
     expect(await read(other.url, { page: {} })).toBe('ok');
@@ -45,7 +45,7 @@ describe('requests in flight', () => {
   });
 
   it('lets a page reach a live host past its queue for a dead one, which redirects lead to', async () => {
-    const [read, dead, live, page] = [client({ maxRequests: 12 }), await heldSites(1), await serve(ok), {}];
+    const [read, dead, live, page] = [reader({ maxRequests: 12 }), await heldSites(1), await serve(ok), {}];
     const away = (_, response) => response.writeHead(302, { location: dead.urls[0] }).end();
     const doors = await Promise.all(times(3, () => serve(away)));
     const all = Promise.all(times(30, (at) => read(doors[at % 3].url, { page })));
@@ -57,7 +57,7 @@ describe('requests in flight', () => {
   });
 
   it('ends a wait at its deadline or signal, sends nothing, and says what it waited for', async () => {
-    const [read, { urls, held, open }, other] = [client({ maxRequests: 1 }), await heldSites(1), await serve(ok)];
+    const [read, { urls, held, open }, other] = [reader({ maxRequests: 1 }), await heldSites(1), await serve(ok)];
     const first = read(urls[0]);
     await until(() => expect(held).toHaveLength(1));
     const leaving = new AbortController();
@@ -82,8 +82,7 @@ describe('requests in flight', () => {
       '/endless': (response) => response.write('x'),
     };
     const site = await serve(({ url }, response) => (answers[url] ?? (() => response.end('ok')))(response));
-    const http = new Http({ allowHosts: [site.host], maxRequests: 1, maxBytes: 1000, timeout: 60_000 });
-    onTestFinished(() => http.dispose());
+    const http = client({ allowHosts: [site.host], maxRequests: 1, maxBytes: 1000, timeout: 60_000 });
     for (const path of Object.keys(answers)) {
       const response = await http.fetch(site.url + path).catch(() => {});
       if (path === '/endless') await response.body.cancel();
@@ -114,8 +113,7 @@ describe('bytes in flight', () => {
   }
 
   it("holds back a host's next large body, but no small one and no other host's", async () => {
-    const http = new Http({ allowHosts: ['127.0.0.1'], timeout: 25_000, ...limits });
-    onTestFinished(() => http.dispose());
+    const http = client({ timeout: 25_000, ...limits });
     const site = await serve(({ url }, response) => (url === '/small' ? response.end('ok') : response.write(LARGE)));
     const other = await serve((_, response) => response.end(LARGE));
     const first = await readLarge(http, site.url);
@@ -128,7 +126,7 @@ describe('bytes in flight', () => {
   });
 
   it('counts a body until its reader has done with it', async () => {
-    const [read, site] = [client(limits), await serve((_, response) => response.write(LARGE, () => response.end()))];
+    const [read, site] = [reader(limits), await serve((_, response) => response.write(LARGE, () => response.end()))];
     let done;
     await read(site.url, { busyUntil: new Promise((resolve) => (done = resolve)) });
     await expect(read(site.url, { timeout: 1500 })).rejects.toThrow('maxBytesInFlight');
@@ -139,8 +137,7 @@ describe('bytes in flight', () => {
   it.each([limits, { maxBytesInFlight: 1 }, { maxBytes: Infinity }])(
     'reads them in any order with %j',
     async (options) => {
-      const http = new Http({ allowHosts: ['127.0.0.1'], timeout: 25_000, ...options });
-      onTestFinished(() => http.dispose());
+      const http = client({ timeout: 25_000, ...options });
       const site = await serve((_, response) => response.write(LARGE, () => response.end()));
       const responses = await Promise.all(times(8, () => http.fetch(site.url)));
       for (const response of responses.splice(4).reverse()) expect(await response.text()).toBe(LARGE);
