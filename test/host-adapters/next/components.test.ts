@@ -160,7 +160,9 @@ describe('a component that throws', () => {
   ])('costs its tag alone, and is reported, if it is %s', async (_, type) => {
     const { show, diagnostics, reactErrors } = site({ broken: fromComponent(type), counter });
     expect(await show('<p>a[broken]b[counter]</p>')).toBe('<p>ab<output>1</output></p>');
-    expect(diagnostics).toMatchObject([{ code: 'plugin-error', tag: 'broken', message: /no luck/ }]);
+    expect(diagnostics).toMatchObject([
+      { code: 'plugin-error', tag: 'broken', message: expect.stringContaining('no luck') },
+    ]);
     expect(reactErrors).toEqual([]);
   });
 

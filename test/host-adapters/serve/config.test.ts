@@ -15,13 +15,18 @@ describe("the config's site", () => {
     const site = `{
       private(request) { request.mark = 'same'; return request.headers.has('cookie'); },
       data: async (request) => ({ seen: [request instanceof Request, request.method, request.url, request.mark].join() }),
-      maxAge: 5,
     }`;
     const { url } = await startServe(['--upstream', cms.url], config(site));
     const member = await ask(url, '/a?b', { method: 'POST', body: 'sent', headers: { cookie: 'a=1' } });
     expect(member.text).toBe(`true,POST,${url}/a?b,same sent`);
     expect(member.headers['cache-control']).toMatch(/^private/);
     expect((await ask(url)).headers['cache-control'] ?? '').not.toContain('private');
+  });
+
+  it("cuts a page's lifetime to its maxAge", async () => {
+    const cms = await serve(answering('<hi/>', { 'cache-control': 'max-age=600' }));
+    const { url } = await startServe(['--upstream', cms.url], config('{ maxAge: 5 }'));
+    expect((await ask(url)).headers['cache-control']).toBe('max-age=5');
   });
 
   it('gives way to flags', async () => {

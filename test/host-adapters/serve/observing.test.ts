@@ -1,5 +1,6 @@
 import { request } from 'node:http';
 import { describe, expect, it } from 'vitest';
+import { folder, startTagloom } from '../../support/command.js';
 import { ask, gate } from '../../support/http-client.js';
 import { MODES, metricsAt, startServe } from '../../support/serve-command.js';
 import { serve } from '../../support/server.js';
@@ -115,13 +116,21 @@ describe.each(MODES)('--admin-port %s', (_name, mode) => {
     expect(Object.keys(metrics).join()).not.toMatch(/visited|typed/);
   });
 
-  it('is healthy until it drains, and on loopback alone', async () => {
+  it('stays on 127.0.0.1 whatever --host says', async () => {
+    const flags = ['--host', 'localhost', '--port', '0', '--admin-port', '0', ...mode];
+    const { waitFor } = startTagloom(['serve', '.', ...flags], { cwd: folder() });
+    await waitFor(/ at http:\/\/localhost:\d+\n/);
+    const [, admin] = await waitFor(/metrics: (\S+)\/healthz/);
+    expect(admin).toMatch(/^http:\/\/127\.0\.0\.1:/);
+    expect((await ask(admin, '/healthz')).status).toBe(200);
+  });
+
+  it('is healthy until it drains', async () => {
     const [arrived, page] = [gate(), gate()];
     const { url, admin, stop, waitFor } = await start(['--admin-port', '0', ...mode], async (_req, res) => {
       arrived.open();
       res.end(await page.opened);
     });
-    expect(admin).toMatch(/^http:\/\/127\.0\.0\.1:/);
     expect([(await ask(admin, '/healthz')).status, (await ask(admin, '/')).status]).toEqual([200, 404]);
     const visit = ask(url, '/healthz');
     await arrived.opened;
