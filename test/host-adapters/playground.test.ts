@@ -1,9 +1,8 @@
-import { once } from 'node:events';
-import { request } from 'node:http';
 import fc from 'fast-check';
 import { createEngine } from 'tagloom';
 import { describe, expect, it } from 'vitest';
 import { folder, tagloom } from '../support/command.js';
+import { ask } from '../support/http-client.js';
 import { startPlayground } from '../support/playground.js';
 import { serve } from '../support/server.js';
 
@@ -65,14 +64,14 @@ describe('a render', () => {
   });
 
   it("adds up the time of a loop's calls", async () => {
-    const slow = 'export default () => new Promise((done) => setTimeout(done, 20))';
+    // The playground's clock moves only when this plugin moves it.
+    const slow = 'let now = 0; performance.now = () => now; export default () => { now += 20; return "" }';
     const playground = await startPlayground(['--plugins', 'p'], { 'p/slow.js': slow });
     const { calls } = await playground.render({ page: '<each of="a">\n<slow/></each>', data: '{"a":[1,2,3]}' });
     expect(calls).toMatchObject([
       { tag: 'each', line: 1, count: 1 },
-      { tag: 'slow', line: 2, count: 3, failed: false },
+      { tag: 'slow', line: 2, count: 3, milliseconds: 60, failed: false },
     ]);
-    expect(calls[1].milliseconds).toBeGreaterThan(45);
   });
 });
 
@@ -149,10 +148,8 @@ describe('the form', () => {
 describe('the server', () => {
   it('answers its own page alone', async () => {
     const { url } = await startPlayground();
-    const status = async (path, headers, body = undefined) => {
-      const sent = request(url + path, { method: body ? 'POST' : 'GET', headers, agent: false }).end(body);
-      return (await once(sent, 'response'))[0].resume().statusCode;
-    };
+    const status = async (path, headers, body = undefined) =>
+      (await ask(url, path, { method: body ? 'POST' : 'GET', headers, body })).status;
     const json = { 'content-type': 'application/json' };
     const link = { 'sec-fetch-site': 'cross-site', 'sec-fetch-dest': 'document' };
     const cases = [
