@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { folder } from './command.js';
-import { startServer } from './server.js';
+import { freePort } from './server.js';
 
 /** A self-signed certificate for 127.0.0.1 and `localhost`, as `cert.pem` and `key.pem` in `root`. */
 export function makeCertificate() {
@@ -18,8 +18,7 @@ export function makeCertificate() {
 
 /** Runs a real nginx until the test ends. `httpFor(port)` gives its `http` block, and this gives that port. */
 export async function startNginx(httpFor) {
-  const { port, close } = await startServer(() => {});
-  await close();
+  const port = await freePort();
   const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((use) => `${use}_temp_path ${use};`);
   const config = `daemon off; master_process off; pid nginx.pid; events {}
     http { access_log off; ${paths.join(' ')} ${httpFor(port)} }`;

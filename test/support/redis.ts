@@ -1,47 +1,30 @@
-import { execFile, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { execFile } from 'node:child_process';
 import { tmpdir } from 'node:os';
 import { promisify } from 'node:util';
-import { startServer } from './server.js';
+import { startUntil } from './process.js';
+import { freePort } from './server.js';
 
-async function launch(port) {
+function launch(port) {
   const flags = ['--bind', '127.0.0.1', '--port', String(port), '--save', '', '--appendonly', 'no'];
-  const child = spawn('redis-server', flags, { cwd: tmpdir(), stdio: ['ignore', 'pipe', 'inherit'] });
-  let log = '';
-  await new Promise((ready, fail) => {
-    child.on('error', fail).on('exit', () => fail(new Error(`redis-server did not start:\n${log}`)));
-    child.stdout.on('data', (chunk) => {
-      log += chunk;
-      if (log.includes('Ready to accept connections')) ready();
-    });
-  });
-  return child;
+  return startUntil(/Ready to accept connections/, 'redis-server', flags, { cwd: tmpdir() });
 }
 
 /** Starts a real `redis-server` on a free loopback port. It saves nothing, so a restart empties it. */
 export async function startRedis() {
-  const { port, close } = await startServer(() => {});
-  await close();
-  let child = await launch(port);
-
-  async function stop() {
-    if (child.exitCode !== null || child.signalCode !== null) return;
-    child.kill('SIGKILL');
-    await once(child, 'exit');
-  }
-
+  const port = await freePort();
+  let running = await launch(port);
   return {
     url: `redis://127.0.0.1:${port}`,
-    stop,
+    stop: () => running.stop(),
     /** The lines of Redis's answer. */
     command: async (...words) =>
       (await promisify(execFile)('redis-cli', ['-p', port, ...words])).stdout.trim().split('\n'),
     async restart() {
-      await stop();
-      child = await launch(port);
+      await running.stop();
+      running = await launch(port);
     },
     /** Keeps its connections, and answers nothing until `thaw`. */
-    freeze: () => child.kill('SIGSTOP'),
-    thaw: () => child.kill('SIGCONT'),
+    freeze: () => running.child.kill('SIGSTOP'),
+    thaw: () => running.child.kill('SIGCONT'),
   };
 }

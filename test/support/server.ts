@@ -40,3 +40,10 @@ export async function serve(handler) {
   onTestFinished(started.close);
   return started;
 }
+
+/** A loopback port that was free a moment ago, for a program that can't choose its own. */
+export async function freePort() {
+  const { port, close } = await startServer(() => {});
+  await close();
+  return port;
+}

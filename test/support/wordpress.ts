@@ -1,9 +1,9 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { writeFiles } from './command.js';
+import { startUntil } from './process.js';
 
 /** Where Debian's package puts it. */
 const SOURCE = '/usr/share/wordpress';
@@ -25,20 +25,6 @@ add_filter('pre_wp_mail', '__return_true');
 add_filter('pre_option_show_avatars', '__return_zero');
 `;
 
-/** Starts a program, and resolves when it prints `ready`. */
-function start(program, args, ready) {
-  const child = spawn(program, args, { env, stdio: ['ignore', 'ignore', 'pipe'] });
-  let printed = '';
-  return new Promise((resolve, reject) => {
-    child.on('error', reject).on('exit', () => reject(new Error(`${program} ended:\n${printed}`)));
-    child.stderr.on('data', (chunk) => {
-      printed = (printed + chunk).slice(-4000);
-      const match = ready.exec(printed);
-      if (match) resolve({ child, match });
-    });
-  });
-}
-
 /** Installs a WordPress with its own MariaDB, and serves it on loopback under any host name. The caller calls `stop()`. */
 export async function startWordPress() {
   if (!existsSync(SOURCE))
@@ -46,9 +32,9 @@ export async function startWordPress() {
   const home = mkdtempSync(join(tmpdir(), 'tagloom-wp-'));
   const root = join(home, 'site');
   const socket = join(home, 'db.sock');
-  const children = [];
+  const programs = [];
   const stop = async () => {
-    await Promise.all(children.map((child) => child.kill('SIGKILL') && once(child, 'exit')));
+    await Promise.all(programs.map((program) => program.stop()));
     rmSync(home, { recursive: true, force: true, maxRetries: 3 });
   };
   /** Runs PHP within WordPress. It gets `$input`, and what it returns comes back. */
@@ -72,7 +58,7 @@ export async function startWordPress() {
       stdio: 'ignore',
     });
     const flags = [`--socket=${socket}`, '--skip-networking', '--innodb-flush-log-at-trx-commit=0'];
-    children.push((await start('mariadbd', [...database, ...flags], /ready for connections/)).child);
+    programs.push(await startUntil(/ready for connections/, 'mariadbd', [...database, ...flags], { env }));
     execFileSync('mariadb', ['--no-defaults', `--socket=${socket}`, '-uroot', '-e', 'create database wordpress']);
     php(
       `require ABSPATH . 'wp-admin/includes/upgrade.php';
@@ -81,12 +67,9 @@ export async function startWordPress() {
       "define('WP_INSTALLING', true);",
     );
     php(`$GLOBALS['wp_rewrite']->set_permalink_structure('/%postname%/'); delete_option('rewrite_rules');`);
-    const server = await start(
-      'php',
-      ['-d', 'opcache.enable_cli=1', '-S', '127.0.0.1:0', '-t', root],
-      /\((http:\S+)\) started/,
-    );
-    children.push(server.child);
+    const serving = ['-d', 'opcache.enable_cli=1', '-S', '127.0.0.1:0', '-t', root];
+    const server = await startUntil(/\((http:\S+)\) started/, 'php', serving, { env });
+    programs.push(server);
     return { url: server.match[1], root, php, stop };
   } catch (error) {
     await stop();

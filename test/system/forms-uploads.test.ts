@@ -1,4 +1,4 @@
-import { execFile, spawn } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { readdirSync, utimesSync } from 'node:fs';
@@ -7,13 +7,14 @@ import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { formData, handlesIn, MULTIPART, opening, sha256, site, streamOf } from '../plugins/forms/support.js';
 import { folder } from '../support/command.js';
+import { startUntil } from '../support/process.js';
 
 /** `limit` is shell text that runs before the server does. */
 async function startServer(directory, limit = ':') {
   const args = ['-c', `${limit}; exec "$@"`, 'sh', process.execPath, 'test/plugins/forms/server.mjs', directory];
-  const child = spawn('sh', args, { stdio: ['ignore', 'pipe', 'ignore'] });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const url = String((await once(child.stdout, 'data'))[0]).trim();
+  const { child, match, stop } = await startUntil(/^(http:\S+)\n/m, 'sh', args);
+  onTestFinished(stop);
+  const url = match[1];
   const post = (body, headers) =>
     fetch(url, { method: 'POST', body, headers: { accept: 'application/json', ...headers }, duplex: 'half' });
   return { child, url, post };

@@ -1,5 +1,3 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { createEngine } from 'tagloom';
@@ -7,11 +5,12 @@ import { cmsProxy } from 'tagloom/next';
 import { templateTags } from 'tagloom/plugins';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { COMMAND, tagloom, writeFiles } from '../support/command.js';
+import { SECRET } from '../support/companion.js';
 import { ask } from '../support/http-client.js';
 import { ROOT, run } from '../support/packed.js';
+import { startUntil } from '../support/process.js';
 import { startWordPress } from '../support/wordpress.js';
 
-const SECRET = 'a-secret-for-this-test-alone';
 const CONFIG = `
 import { definePlugin, html } from 'tagloom';
 import { embedframe } from 'tagloom/plugins';
@@ -108,17 +107,8 @@ beforeAll(async () => {
   writeFiles(wordpress.root, { 'wp-content/mu-plugins/tagloom.php': stdout });
 
   const args = [COMMAND, 'serve', '--upstream', wordpress.url, '--preserve-host', '--port=0', '--skip=/skipped'];
-  serving = spawn(process.execPath, args, {
-    cwd: project,
-    env: { ...process.env, ...env },
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  proxy = await new Promise((resolve, reject) => {
-    serving.on('exit', reject).stdout.on('data', (chunk) => {
-      const url = / at (http:\S+)/.exec(chunk)?.[1];
-      if (url) resolve(url);
-    });
-  });
+  serving = await startUntil(/ at (http:\S+)\n/, process.execPath, args, { cwd: project, env });
+  proxy = serving.match[1];
 
   wordpress.php(`update_option('posts_per_page', 50); update_option('posts_per_rss', 50);
     foreach (['author' => 'author', 'member' => 'subscriber'] as $name => $role)
@@ -138,7 +128,7 @@ afterEach(() => {
 });
 
 afterAll(async () => {
-  if (serving?.kill('SIGKILL')) await once(serving, 'exit');
+  await serving?.stop();
   await wordpress?.stop();
 });
 
@@ -353,8 +343,8 @@ describe('the visitor', () => {
   });
 
   it('sees notes on a post that they may edit', async () => {
-    publish({ mistake: '[rssreader url="https://example.com/" posts="five"]' });
-    publish({ other: '[rssreader url="https://example.com/" posts="five"]' }, 'admin');
+    publish({ mistake: '[rssreader url="/feed/" posts="five"]' });
+    publish({ other: '[rssreader url="/feed/" posts="five"]' }, 'admin');
     const hasNote = async (path, headers) => (await textOf(path, headers)).includes('is not a whole number');
     const notes = [
       await hasNote('/mistake/', as.author),

@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { folder, tagloom } from '../../support/command.js';
+import { SEAL, SECRET, sealed } from '../../support/companion.js';
 import { serve } from '../../support/server.js';
 import { answering } from '../shared/hosts.js';
 
-const env = { TAGLOOM_SECRET: 'a-secret-for-this-test-alone' };
+const env = { TAGLOOM_SECRET: SECRET };
 const check = (...args) => tagloom(['check', ...args], { cwd: folder({ 'a.html': '<query>' }), env });
 
 describe('tagloom check URL', () => {
@@ -17,7 +18,7 @@ describe('tagloom check URL', () => {
     const { code, stdout, stderr } = await check(`${url}/old`, 'a.html');
     expect(stdout).toContain(`${url}/old:2:1  error  <rssreader> posts="é" is not`);
     expect([code, stderr]).toEqual([1, 'Checked 2 files: 2 errors, 0 warnings.\n']);
-    expect(JSON.stringify(requests.map(({ headers }) => headers))).not.toContain(env.TAGLOOM_SECRET);
+    expect(JSON.stringify(requests.map(({ headers }) => headers))).not.toContain(SECRET);
   });
 
   it('sends a password, and never prints it', async () => {
@@ -35,12 +36,9 @@ describe('tagloom check URL', () => {
   });
 
   it('asks a WordPress under the public name that it redirects to', async () => {
-    const seal = 'ab'.repeat(16);
-    const page = answering(`[tl-${seal}-${Buffer.from('query').toString('hex')}]`, {
-      'x-tagloom': JSON.stringify({ seal }),
-    });
+    const page = answering(sealed('query'), { 'x-tagloom': JSON.stringify({ seal: SEAL }) });
     const { url } = await serve((req, res) => {
-      if (req.headers.host === 'site.invalid' && req.headers['x-tagloom-proxy'] === env.TAGLOOM_SECRET) page(req, res);
+      if (req.headers.host === 'site.invalid' && req.headers['x-tagloom-proxy'] === SECRET) page(req, res);
       else res.writeHead(301, { location: 'https://site.invalid/', vary: 'X-Tagloom-Proxy' }).end();
     });
     expect(await check(url)).toMatchObject({ code: 1, stdout: expect.stringContaining('[query] needs') });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { folder, tagloom } from '../../support/command.js';
+import { SECRET } from '../../support/companion.js';
 
-const SECRET = 'a-secret-for-this-test-alone';
 const write = (secret, files) => tagloom(['wordpress'], { cwd: folder(files), env: { TAGLOOM_SECRET: secret } });
 
 describe('tagloom wordpress', () => {

@@ -1,11 +1,9 @@
 import { definePlugin } from 'tagloom';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { SEAL, SECRET, sealed } from '../../support/companion.js';
 import { ask } from '../../support/http-client.js';
 import { answering, startHost, stderr } from './hosts.js';
 
-const SECRET = 'a-secret-for-this-test-alone';
-const seal = 'ab'.repeat(16);
-const sealed = (text) => `[tl-${seal}-${Buffer.from(text).toString('hex')}]`;
 const telling = (facts, body, headers) => answering(body, { 'x-tagloom': JSON.stringify(facts), ...headers });
 const plugins = {
   who: ({ data }) => `${data.user?.name} ${data.site}`,
@@ -37,7 +35,7 @@ describe.each(['serve', 'cmsProxy'])('with TAGLOOM_SECRET, %s', (host) => {
   });
 
   it('runs sealed tags alone, and shows nothing of the exchange', async () => {
-    const cms = telling({ seal }, `${sealed('hi')} <hi/> [hi]`, {
+    const cms = telling({ seal: SEAL }, `${sealed('hi')} <hi/> [hi]`, {
       vary: 'X-Tagloom-Proxy, Accept-Language',
       'cache-control': 'max-age=60',
     });
@@ -48,7 +46,8 @@ describe.each(['serve', 'cmsProxy'])('with TAGLOOM_SECRET, %s', (host) => {
   });
 
   it("adds the user to the site's data for one page, which is private whatever the option says", async () => {
-    const cms = (req, res) => telling({ seal, user: req.headers.cookie && { name: 'Ada' } }, sealed('who'))(req, res);
+    const cms = (req, res) =>
+      telling({ seal: SEAL, user: req.headers.cookie && { name: 'Ada' } }, sealed('who'))(req, res);
     const { url } = await start(cms, { data: { site: 'Club' }, private: false });
     expect(await ask(url, '/', { headers: { cookie: 'a=1' } })).toMatchObject({
       text: 'Ada Club',
@@ -66,10 +65,9 @@ describe.each(['serve', 'cmsProxy'])('with TAGLOOM_SECRET, %s', (host) => {
     stderr();
     const type = { 'content-type': 'text/plain' };
     const cms = (req, res) =>
-      (req.headers['x-tagloom-proxy'] === SECRET ? telling({ seal }, 'hidden', type) : telling({}, 'plain', type))(
-        req,
-        res,
-      );
+      (req.headers['x-tagloom-proxy'] === SECRET
+        ? telling({ seal: SEAL }, 'hidden', type)
+        : telling({}, 'plain', type))(req, res);
     const { url } = await start(cms);
     expect((await ask(url)).text).toBe('plain');
     const { status, text, headers } = await ask(url, '/', { method: 'POST' });
@@ -78,7 +76,7 @@ describe.each(['serve', 'cmsProxy'])('with TAGLOOM_SECRET, %s', (host) => {
 
   it.each([
     [{ wrongSecret: true }, 'written for another TAGLOOM_SECRET'],
-    [{ seal, unknownGuards: ['members'] }, "it doesn't know [members]"],
+    [{ seal: SEAL, unknownGuards: ['members'] }, "it doesn't know [members]"],
   ])('says once that the plugin is out of date, for %j', async (facts, message) => {
     const logged = stderr();
     const { url } = await start(telling(facts, ''));
