@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { Agent, createServer, request } from 'node:https';
-import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text as readText } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,12 +8,13 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
 import { answering } from '../host-adapters/shared/hosts.js';
-import { startNode, writeFiles } from '../support/command.js';
+import { writeFiles } from '../support/command.js';
 import { ask, gate, reading } from '../support/http-client.js';
 import { makeCertificate, startNginx } from '../support/nginx.js';
 import { startRedis } from '../support/redis.js';
 import { metricsAt, startServe } from '../support/serve-command.js';
 import { serve } from '../support/server.js';
+import { stalledServer } from '../support/stalled-server.js';
 
 const DOCS = readFileSync('docs/serve.md', 'utf8');
 const CONFIG = fileURLToPath(new URL('fixtures/shared-cache.config.mjs', import.meta.url));
@@ -141,10 +141,7 @@ describe('an upstream', () => {
   });
 
   it('with a slow handshake is reached, though its other address is dead', async () => {
-    const program = `const server = require('http').createServer((req, res) => res.end('reached'));
-      server.listen({ port: 0, host: '127.0.0.1', backlog: 1 }, () => console.log(server.address().port));`;
-    const cms = startNode(['-e', program]);
-    const [port] = await cms.waitFor(/\d+/);
+    const { port, wake } = await stalledServer('127.0.0.1', 0);
     const dead = createServer().on('connection', (socket) => socket.destroy());
     await once(dead.listen(port, '127.0.0.2'), 'listening');
     onTestFinished(() => dead.close());
@@ -156,17 +153,10 @@ describe('an upstream', () => {
       'tagloom.config.mjs': config,
     });
 
-    // With its backlog full, Linux drops a handshake, which the client repeats after a second.
-    cms.child.kill('SIGSTOP');
-    for (const _ of [1, 2])
-      await once(
-        connect(port, '127.0.0.1').on('error', () => {}),
-        'connect',
-      );
     const answer = ask(url);
     await waitFor(/connecting/);
     await sleep(500);
-    cms.child.kill('SIGCONT');
-    expect((await answer).text).toBe('reached');
+    wake();
+    expect((await answer).text).toBe('127.0.0.1');
   });
 });

@@ -5,6 +5,7 @@ import { createEngine, definePlugin } from 'tagloom';
 import { transformResponse, withSmartTags } from 'tagloom/fetch';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { decompress as decompressOnEdge } from '../../../host-adapters/hosts/fetch/decompress.edge.js';
+import { inChunks } from '../../support/engine.js';
 import { gate } from '../../support/http-client.js';
 import { serve } from '../../support/server.js';
 
@@ -55,10 +56,7 @@ describe('transformResponse', () => {
     const cases = [texts, fc.constantFrom(...CODINGS), fc.boolean(), fc.integer({ min: 1, max: 600 })];
     const property = fc.asyncProperty(...cases, async (text, [coding, compress], isPlain, size) => {
       const bytes = isPlain ? Buffer.from(`${text}<hi/>`) : compress(`${text}<hi/>`);
-      const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, at) =>
-        bytes.subarray(at * size, (at + 1) * size),
-      );
-      const response = page(ReadableStream.from(chunks), { 'content-encoding': coding });
+      const response = page(ReadableStream.from(inChunks(bytes, size)), { 'content-encoding': coding });
       expect(await (await transformResponse(engine, response)).text()).toBe(`${text}Hello`);
     });
     await fc.assert(property, { seed: 4, numRuns: 300 });

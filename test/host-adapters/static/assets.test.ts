@@ -1,11 +1,11 @@
-import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { join } from 'node:path';
 import { createEngine } from 'tagloom';
 import { buildSite, vitePlugin } from 'tagloom/static';
 import { build, createLogger, createServer } from 'vite';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { assetsLinkedIn, BADGE, BADGE_FILES, badge, builtAt, fetchText } from '../../support/assets.js';
 import { folder, linkedFolder, readFiles, runNode, tagloom } from '../../support/command.js';
+import { ELEVENTY, ELEVENTY_MODULE } from '../../support/eleventy.js';
 
 const SITE = 'https://example.test';
 const engine = createEngine({ plugins: { badge } });
@@ -72,8 +72,6 @@ describe('Vite', () => {
 });
 
 describe('Eleventy', () => {
-  const ELEVENTY = resolve('node_modules/@11ty/eleventy/cmd.cjs');
-
   it.each([
     [[], ['--pathprefix=shop'], undefined],
     [[], [], `${SITE}/shop/`],
@@ -83,7 +81,7 @@ describe('Eleventy', () => {
     const cwd = linkedFolder({
       'a.html': '<badge>',
       'eleventy.config.mjs': `import { createEngine } from 'tagloom'; import { eleventyPlugin } from 'tagloom/static';
-        import { ${plugins} } from '${pathToFileURL(resolve(ELEVENTY, '../src/Eleventy.js'))}';
+        import { ${plugins} } from '${ELEVENTY_MODULE}';
         export default (config) => {
           config.addPlugin(eleventyPlugin(createEngine({ plugins: { badge: ${BADGE} } }), ${JSON.stringify({ origin })}));
           for (const plugin of [${plugins}]) config.addPlugin(plugin);

@@ -1,14 +1,12 @@
-import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { linkedFolder, readFiles, runNode, startNode } from '../../support/command.js';
-
-const ELEVENTY = resolve('node_modules/@11ty/eleventy/cmd.cjs');
+import { ELEVENTY, ELEVENTY_MODULE } from '../../support/eleventy.js';
 
 const project = (files, options = '', setup = '') =>
   linkedFolder({
     'eleventy.config.mjs': `import { createEngine, html } from 'tagloom'; import { eleventyPlugin } from 'tagloom/static';
-      import { HtmlBasePlugin, IdAttributePlugin } from '${pathToFileURL(resolve(ELEVENTY, '../src/Eleventy.js'))}';
+      import { HtmlBasePlugin, IdAttributePlugin } from '${ELEVENTY_MODULE}';
       const engine = createEngine({
         syntaxes: ['angle', 'bracket'],
         plugins: { here: ({ url, data, attrs }) => [attrs.say, data.path, url].join(' '), mine: { private: true, render() {} },
