@@ -41,9 +41,8 @@ export class SkipTable {
     this.three = this.others.length <= 3 ? [...this.others, LESS_THAN, LESS_THAN, LESS_THAN] : undefined;
     for (const byte of [LESS_THAN, ...this.others]) this.isTrigger[byte] = 1;
     const anyTag = withEndTag(MAY_MATTER | MAY_BE_SMART);
-    for (let byte = 0; byte < 256; byte++) {
-      if (!isLetter(byte)) this.interests.fill(anyTag, pairIndex(byte, 0), pairIndex(byte + 1, 0));
-    }
+    const byFirst = Uint8Array.from({ length: 256 }, (_, byte) => (isLetter(byte) ? 0 : anyTag));
+    for (let second = 0; second < 32; second++) this.interests.set(byFirst, pairIndex(0, second));
     const smartNames = [...smart];
     for (const name of smartNames) this.#mark(name, IN_HTML | IN_FOREIGN, anyTag);
     for (const name of html) {
@@ -68,7 +67,7 @@ export class SkipTable {
 // Both are the same as in skip.wat.
 
 export function pairIndex(first: number, second: number): number {
-  return (first << 6) | (second & 31);
+  return first | ((second & 31) << 8);
 }
 
 function hash(name: string): number {

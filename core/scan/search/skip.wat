@@ -16,10 +16,22 @@
       (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
     (local.get $at))
 
-  ;; The last `byte` before `end`, or an offset before `from`.
+  ;; The last `byte` before `end`, or an offset before `from`. It first passes 64 bytes at a time that lack it.
   (func (export "findLast") (param $byte i32) (param $from i32) (param $end i32) (result i32)
     (local $wanted v128) (local $hits i32)
     (local.set $wanted (i8x16.splat (local.get $byte)))
+    (loop $far
+      (local.set $end (i32.sub (local.get $end) (i32.const 64)))
+      (br_if $far (i32.and
+        (i32.gt_u (local.get $end) (local.get $from))
+        (i32.eqz (v128.any_true (v128.or
+          (v128.or
+            (i8x16.eq (local.get $wanted) (v128.load offset=0 (local.get $end)))
+            (i8x16.eq (local.get $wanted) (v128.load offset=16 (local.get $end))))
+          (v128.or
+            (i8x16.eq (local.get $wanted) (v128.load offset=32 (local.get $end)))
+            (i8x16.eq (local.get $wanted) (v128.load offset=48 (local.get $end))))))))))
+    (local.set $end (i32.add (local.get $end) (i32.const 64)))
     (loop $next
       (local.set $end (i32.sub (local.get $end) (i32.const 16)))
       (if (local.tee $hits (i8x16.bitmask (i8x16.eq (v128.load (local.get $end)) (local.get $wanted))))
@@ -65,12 +77,10 @@
           (local.set $word (i32.load (local.get $hit)))
           (if (i32.ne (i32.and (local.get $word) (i32.const 0xff)) (i32.const 0x3c)) (then (return (local.get $hit))))
           (local.set $isEndTag (i32.eq (i32.and (local.get $word) (i32.const 0xff00)) (i32.const 0x2f00)))
-          (local.set $pair (i32.shr_u (local.get $word) (i32.shl (i32.const 8) (local.get $isEndTag))))
+          (local.set $pair (i32.load16_u offset=1 (i32.add (local.get $hit) (local.get $isEndTag))))
           (br_if $triggers (i32.eqz (i32.and
             (i32.shl (local.get $bit) (local.get $isEndTag))
-            (i32.load8_u (i32.or
-              (i32.shl (i32.and (local.get $pair) (i32.const 0xff)) (i32.const 6))
-              (i32.and (i32.shr_u (local.get $pair) (i32.const 8)) (i32.const 31)))))))
+            (i32.load8_u (i32.and (local.get $pair) (i32.const 0x1fff))))))
           ;; A `<p>` before a letter, as in `$afterContent`.
           (br_if $triggers (i32.and
             (i32.and
@@ -149,7 +159,7 @@
   ;; Where to go on after a comment that starts at `at` and ends plainly, if the table lets comments pass; or else 0.
   (func $afterComment (param $at i32) (param $end i32) (result i32)
     (if (i32.ne (i32.load (local.get $at)) (i32.const 0x2d2d213c)) (then (return (i32.const 0))))
-    (if (i32.eqz (i32.and (i32.load8_u (i32.const 0x84d)) (i32.const 8))) (then (return (i32.const 0))))
+    (if (i32.eqz (i32.and (i32.load8_u (i32.const 0xd21)) (i32.const 8))) (then (return (i32.const 0))))
     (loop $search
       (local.set $at (call $find (i32.const 0x3e) (i32.add (local.get $at) (i32.const 1)) (local.get $end)))
       (if (i32.or
