@@ -12,7 +12,7 @@ const MAX_HELD_BYTES = 256 * 1024;
 
 /**
  * The way out to the visitor. Output is held until the event loop's turn ends, so a page whose tags are cached leaves
- * in one system call, and the head of any other leaves without waiting for a compressor to fill.
+ * in one system call and with its length, and the head of any other leaves without waiting for a compressor to fill.
  */
 export class BatchedOutput {
   readonly #res: ServerResponse;
@@ -47,6 +47,7 @@ export class BatchedOutput {
   }
 
   end(): void {
+    this.#head.release(this.#heldBytes);
     this.#release();
     this.abandon();
     Reflect.apply(this.#methods.end, this.#res, []);

@@ -29,3 +29,10 @@ export function setHeaders(res: ServerResponse, given: unknown): void {
   for (let at = 0; at < flat.length; at += 2) res.removeHeader(flat[at] as string);
   for (let at = 0; at < flat.length; at += 2) res.appendHeader(flat[at] as string, flat[at + 1] as string);
 }
+
+/** What Node does for a body that is given to `end` alone, unless the head is written first. */
+export function stateLength(res: ServerResponse, bodyBytes: number): void {
+  if (res.req.method === 'HEAD' || res.statusCode === 204 || res.statusCode === 304) return;
+  if (['content-length', 'transfer-encoding', 'trailer'].some((name) => res.hasHeader(name))) return;
+  res.setHeader('Content-Length', bodyBytes);
+}

@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { stateLength } from './fields.js';
 import { patch } from './patch.js';
 
 const SETTERS = ['setHeader', 'appendHeader', 'removeHeader'] as const;
@@ -43,7 +44,8 @@ export class HeldHead {
     return this.#write !== undefined;
   }
 
-  release(): void {
+  /** Give `bodyBytes` if the whole body is at hand. */
+  release(bodyBytes?: number): void {
     const write = this.#write;
     if (!write) return;
     this.#write = undefined;
@@ -51,6 +53,7 @@ export class HeldHead {
     this.#res.statusCode = this.#status;
     this.#res.statusMessage = this.#message;
     this.#res[LAST_EDIT]?.();
+    if (bodyBytes !== undefined) stateLength(this.#res, bodyBytes);
     write();
   }
 

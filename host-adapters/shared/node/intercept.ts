@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { BatchedOutput, type Methods } from './batched-output.js';
 import { BodyWriter, encodingOf } from './body-writer.js';
 import { DrainListeners } from './drain-listeners.js';
-import { setHeaders } from './fields.js';
+import { setHeaders, stateLength } from './fields.js';
 import { HeldHead, hasValidStatus } from './held-head.js';
 import { patch } from './patch.js';
 import { failSafe, type Stage } from './stages.js';
@@ -61,7 +61,7 @@ export function intercept(
     if (!hasValidStatus(res)) Reflect.apply(writeHead, res, [status]);
     const stage = interceptor.decide();
     if (!stage) {
-      if (implied?.isWhole) stateLength(res, implied.args);
+      if (implied?.isWhole) stateLength(res, lengthOf(implied.args));
       Reflect.apply(writeHead, res, [res.statusCode]);
       isDecided = true;
       drain.release();
@@ -99,11 +99,7 @@ export function intercept(
   });
 }
 
-/** What Node does for a body that is given to `end` alone, unless the head is written first, as it is here. */
-function stateLength(res: ServerResponse, args: unknown[]): void {
-  if (res.req.method === 'HEAD' || res.statusCode === 204 || res.statusCode === 304) return;
-  if (['content-length', 'transfer-encoding', 'trailer'].some((name) => res.hasHeader(name))) return;
-  const [chunk, encoding] = args;
+function lengthOf([chunk, encoding]: unknown[]): number {
   const isBody = typeof chunk === 'string' || chunk instanceof Uint8Array;
-  res.setHeader('Content-Length', isBody ? Buffer.byteLength(chunk, encodingOf(encoding)) : 0);
+  return isBody ? Buffer.byteLength(chunk, encodingOf(encoding)) : 0;
 }

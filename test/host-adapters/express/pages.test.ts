@@ -59,6 +59,21 @@ describe.each([
     return serve(app.use(...layers));
   }
 
+  it('states the length of a page that is finished at once, and of no other', async () => {
+    const plugins = {
+      quick: async () => 'é',
+      late: () => new Promise((done) => setImmediate(() => setImmediate(done, 'é'))),
+    };
+    const { url } = await site(smartTags(createEngine({ plugins })), (req, res) =>
+      res.send(`a<${req.path.slice(1)}/>`),
+    );
+    const answers = await Promise.all(['/quick', '/late'].map((path) => ask(url, path)));
+    expect(answers.map(({ text, headers }) => [text, headers['content-length']])).toEqual([
+      ['aé', '3'],
+      ['aé', undefined],
+    ]);
+  });
+
   describe.each([
     ['alone', () => [smartTags(engine)], undefined],
     ['behind compression', () => [compression(), smartTags(engine)], 'gzip'],
