@@ -72,8 +72,6 @@ export class Pipeline implements Sink {
   }
 
   text(markup: string): void {
-    // What follows is copied only if it is short.
-    this.#page.output.expected = VIEW_BYTES;
     this.#page.output.text(markup);
     if (this.#page.output.size >= SLICE_BYTES) this.#flush(false);
   }

@@ -67,13 +67,14 @@ for (const [flags, names] of GROUPS) {
 /** The standard elements of HTML and SVG. */
 export const ELEMENT_LIST: readonly Element[] = [...flagsByName].map(([name, flags], id) => ({ id, name, flags }));
 export const ELEMENTS = new NameTable(ELEMENT_LIST);
+const byName = new Map(ELEMENT_LIST.map((element) => [element.name, element]));
 
 export function elementNamed(name: string): Element {
-  return ELEMENT_LIST.find((element) => element.name === name) ?? { id: -1, name, flags: 0 };
+  return byName.get(name) ?? { id: -1, name, flags: 0 };
 }
 
 export function isStandardElement(name: string): boolean {
-  return flagsByName.has(name);
+  return byName.has(name);
 }
 
 export function elementsWith(flags: number): string[] {

@@ -1,4 +1,4 @@
-import type { Span, Token } from '../tokens/token.js';
+import { BodySpan, type Span, type Token } from '../tokens/token.js';
 
 /** Gives a tag its body, cut at the section markers that its plugin declares. */
 export function divide(tag: Token, body: Span): void {
@@ -23,7 +23,7 @@ export function divide(tag: Token, body: Span): void {
   for (const node of body.nodes) {
     const isOwn = node.syntax === tag.syntax && declared.includes(node.label);
     if (isOwn && node.kind === 'marker') {
-      owner.body = { source, start, end: node.start, nodes };
+      owner.body = new BodySpan(source, start, node.start, nodes);
       tag.sections ??= [];
       tag.sections.push(node);
       owner = node;
@@ -31,5 +31,5 @@ export function divide(tag: Token, body: Span): void {
       nodes = [];
     } else nodes.push(isOwn && node.kind === 'markerEnd' ? node.show(0, 0) : node);
   }
-  owner.body = { source, start, end: body.end, nodes };
+  owner.body = new BodySpan(source, start, body.end, nodes);
 }

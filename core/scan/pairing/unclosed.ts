@@ -1,6 +1,6 @@
 import type { Window } from '../../source/window.js';
 import { spell } from '../tokens/syntax.js';
-import { type Problem, Token } from '../tokens/token.js';
+import { BodySpan, type Problem, Token } from '../tokens/token.js';
 import { sourceFrom } from './extent.js';
 import type { OpenTag } from './open-tags.js';
 import { divide } from './sections.js';
@@ -77,7 +77,7 @@ export class Unclosed {
     if (this.later[index] !== rival.token) return false;
     const { start, end, nodes } = rival.body;
     const source = sourceFrom(token, rival.body.source, this.#window);
-    const body = { source, start: token.end, end, nodes: this.later.splice(index).reverse().concat(nodes) };
+    const body = new BodySpan(source, token.end, end, this.later.splice(index).reverse().concat(nodes));
     token.source = source;
     token.end = rival.token.end;
     rival.token.end = start;
