@@ -1,4 +1,4 @@
-import { compile } from './output/template.js';
+import { compile } from './pipeline/template.js';
 import { ASSETS_PATH } from './registry/assets.js';
 import { DocumentContext } from './render/document-context.js';
 import type { RenderOptions } from './render/settings/render-options.js';

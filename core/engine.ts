@@ -3,11 +3,11 @@ import { check } from './inspect/check.js';
 import { type FoundTag, find } from './inspect/find.js';
 import { strip } from './inspect/strip.js';
 import { verify } from './inspect/verify.js';
-import { Pipeline, type PipelineHost } from './output/pipeline.js';
-import type { Template } from './output/template.js';
-import { compile } from './output/template.js';
-import { type ByteStreamPair, webStream } from './output/web-stream.js';
-import { readWhole, renderWhole } from './output/whole.js';
+import { Pipeline, type PipelineHost } from './pipeline/pipeline.js';
+import type { Template } from './pipeline/template.js';
+import { compile } from './pipeline/template.js';
+import { type ByteStreamPair, webStream } from './pipeline/web-stream.js';
+import { readWhole, renderWhole } from './pipeline/whole.js';
 import { type SiteAssets, siteAssets } from './registry/assets.js';
 import type { TagShape } from './registry/catalogue.js';
 import { catalogue, shapes, type TagInfo } from './registry/catalogue.js';
@@ -28,6 +28,7 @@ interface Internals {
   assets(): SiteAssets;
   checkIncludes(page: string | Uint8Array, options: ReadOptions): Promise<Diagnostic[]>;
   traits(): TagShape[];
+  hasFreshness: boolean;
   resolve(token: Tokens[string]): unknown;
 }
 
@@ -84,6 +85,7 @@ export function createEngine(engineOptions: EngineOptions = {}): Engine {
       ),
     checkIncludes: (page, options) => verify(readWhole(runtime, page, options).parser.read()),
     traits: () => shapes(runtime.plugins),
+    hasFreshness: runtime.hasFreshness,
     resolve: (token) => runtime.injector.resolve(token),
   };
   return Object.assign(engine, { [INTERNALS]: internals });
@@ -120,6 +122,11 @@ export function serviceOf<Service>(engine: Engine, token: new (...args: never[])
 /** What a CMS must know of each tag and method, to find and pair them as the engine would. */
 export function traitsOf(engine: Engine): TagShape[] {
   return internalsOf(engine).traits();
+}
+
+/** Whether one of its plugins may shorten a page's life. */
+export function hasFreshness(engine: Engine): boolean {
+  return internalsOf(engine).hasFreshness;
 }
 
 /** The files of all its plugins, which `handle` serves. */

@@ -2,7 +2,7 @@ export { createEngine, type Engine } from './engine.js';
 export type { FoundTag } from './inspect/find.js';
 export { html, json, once, raw } from './markup/html.js';
 export type { Html } from './markup/markup.js';
-export type { Template } from './output/template.js';
+export type { Template } from './pipeline/template.js';
 export type { AttrSpec, Attrs } from './registry/attr-types.js';
 export type { TagInfo } from './registry/catalogue.js';
 export { inject, injectable } from './registry/decorators.js';
@@ -22,4 +22,5 @@ export { defineConfig, type EngineOptions } from './render/settings/engine-optio
 export type { RenderOptions } from './render/settings/render-options.js';
 export type { Syntax } from './scan/tokens/syntax.js';
 export type { Diagnostic, TagError } from './source/diagnostics.js';
+export { EditorError } from './source/editor-error.js';
 export { fromTemplate } from './tags/from-template.js';

@@ -1,4 +1,4 @@
-import { type DefinedPlugin, definePlugin, html } from '../core/index.js';
+import { type DefinedPlugin, definePlugin, EditorError, html } from '../core/index.js';
 
 const SANDBOX = 'allow-scripts allow-forms allow-popups allow-presentation';
 
@@ -26,19 +26,19 @@ function create(hosts: readonly string[] | undefined): DefinedPlugin {
 
 function checkedUrl(src: string, hosts: readonly string[] | undefined): URL {
   const url = URL.canParse(src) ? new URL(src) : undefined;
-  if (url?.protocol !== 'https:') throw new Error('src must start with https://.');
+  if (url?.protocol !== 'https:') throw new EditorError('src must start with https://.');
   if (url.username || url.password)
-    throw new Error('src holds a name or a password, which every reader would see. Remove it.');
+    throw new EditorError('src holds a name or a password, which every reader would see. Remove it.');
   const isListed = (host: string) => (host.startsWith('*.') ? url.host.endsWith(host.slice(1)) : url.host === host);
   if (hosts && !hosts.some(isListed)) {
-    throw new Error(`${url.host} is not among the hosts that may be embedded: ${hosts.join(', ') || 'none'}.`);
+    throw new EditorError(`${url.host} is not among the hosts that may be embedded: ${hosts.join(', ') || 'none'}.`);
   }
   return url;
 }
 
 function size(name: string, given: string): string {
   const match = /^(\d{1,4})\s*(?:px|(%))?$/i.exec(given.trim());
-  if (!match) throw new Error(`${name} must be a number of pixels or a percentage, such as 640 or 100%.`);
+  if (!match) throw new EditorError(`${name} must be a number of pixels or a percentage, such as 640 or 100%.`);
   return match[1] + (match[2] ?? '');
 }
 

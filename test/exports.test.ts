@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 
 // Programs depend on each of these for good: add with care, and never remove. Types are marked with a colon.
 const EXPORTS = {
-  '.': `createEngine defineConfig definePlugin fromTemplate html inject injectable json once raw readAttr
+  '.': `EditorError createEngine defineConfig definePlugin fromTemplate html inject injectable json once raw readAttr
     :ActionContext :AttrSpec :Attrs :Body :DefinedPlugin :Diagnostic :Engine :EngineOptions :FoundTag
     :Html :Output :Plugin :Provider :RenderOptions :Section :Syntax :Tag :TagError :TagInfo :Template`,
   './plugins': 'embedframe footnote query rssreader templateTags toc',

@@ -1,6 +1,6 @@
-import { PlaceTracker } from '../markup/place-tracker.js';
 import { isStandardElement } from '../scan/elements/elements.js';
 import type { ParseOptions } from '../scan/parser.js';
+import { PlaceTracker } from '../scan/places/place-tracker.js';
 import { escapeRegExp, NAMED_SYNTAXES, type SyntaxRules, spell } from '../scan/tokens/syntax.js';
 import type { Span } from '../scan/tokens/token.js';
 import { bodiesOf, shownBy, skipsBody, walk } from '../scan/tokens/walk.js';

@@ -1,6 +1,6 @@
-import { Assembler } from '../markup/assembler.js';
-import type { Writer } from '../markup/leaves.js';
 import { Markup } from '../markup/markup.js';
+import { Exit } from '../output/exit.js';
+import type { Text, Writer } from '../output/leaves.js';
 import { callableOf } from '../registry/callable.js';
 import { checkedValue } from '../render/attribute.js';
 import { AttributeValue, type Span } from '../scan/tokens/token.js';
@@ -8,9 +8,8 @@ import { shownBy, walk } from '../scan/tokens/walk.js';
 
 /** Writes the page without its tags. */
 export function strip(page: Span, writer: Writer): void {
-  const assembler = new Assembler(writer);
-  assembler.write(stripped(page));
-  assembler.end();
+  const exit = new Exit(writer);
+  stripped(page).forEachLeaf((leaf) => exit.write(leaf as Text));
 }
 
 function stripped(page: Span): Markup {

@@ -1,4 +1,4 @@
-import { withoutSteps } from './stages/spelled-steps.js';
+import { withoutMarkers } from '../output/step-markers.js';
 
 const SPECIAL = /[&<>"']/;
 
@@ -39,7 +39,7 @@ function entityFor(code: number): string {
 
 /** Makes markup fit in an attribute. Its entities are right already. */
 export function escapeMarkup(markup: string): string {
-  return withoutSteps(markup).replace(/["'<>]/g, (char) => entityFor(char.charCodeAt(0)));
+  return withoutMarkers(markup).replace(/["'<>]/g, (char) => entityFor(char.charCodeAt(0)));
 }
 
 /** JSON that can end neither a script nor a single-quoted string. */

@@ -1,6 +1,6 @@
 import { INVALID_URL } from './attribute-rules.js';
 import { escapeMarkup, escapeText } from './escape.js';
-import { Markup, type Piece } from './markup.js';
+import { Markup, madeOf, type Piece } from './markup.js';
 import type { AttributeStep, SlotStep, Step } from './planner.js';
 import {
   abandon,
@@ -42,7 +42,7 @@ export function fillStep(
 
 function trusted(value: unknown, place: string, isScript: boolean): Piece {
   if (isNothing(value) || value === '') return '';
-  if (value instanceof Markup && (value.trust === 'raw' || (value.trust === 'json' && isScript))) return value.tail;
+  if (value instanceof Markup && (value.trust === 'raw' || (value.trust === 'json' && isScript))) return value.piece;
   if (isThenable(value)) return Markup.later(value.then((ready) => trusted(ready, place, isScript)));
   if (Array.isArray(value)) {
     return value.reduce((list: Markup, item) => list.add(trusted(item, place, isScript)), new Markup()).piece;
@@ -55,8 +55,8 @@ function attribute(step: AttributeStep, values: readonly unknown[], scope: unkno
   const whole = step.pieces.length === 1 && values[step.pieces[0] as number];
   if (typeof whole === 'string' && !step.refusal) return quoted(step, escapeText(whole), true);
   const pieces = mapValues(step.pieces, (piece) => (typeof piece === 'string' ? piece : settle(values[piece], scope)));
-  const written = whenAllReady(pieces, (ready) => writeAttribute(step, ready, valueBytes));
-  return typeof written === 'string' ? written : Markup.later(written);
+  const written = whenAllReady(pieces, (ready) => madeOf(ready, writeAttribute(step, ready, valueBytes)));
+  return typeof written === 'string' || written instanceof Markup ? written : Markup.later(written);
 }
 
 function writeAttribute(step: AttributeStep, pieces: unknown[], valueBytes: number): string {

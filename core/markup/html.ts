@@ -1,8 +1,12 @@
+import { Provenance } from '../output/provenance.js';
+import { mayHoldMarker } from '../output/step-markers.js';
 import { scriptSafeJson } from './escape.js';
 import { fill } from './fill.js';
 import { type Html, Markup } from './markup.js';
 import { Planner, type Step } from './planner.js';
 import { isNothing, toPiece } from './values.js';
+
+const HAS_MARKERS = Provenance.of({ hasMarkers: true });
 
 const plans = new WeakMap<readonly string[], Step[]>();
 
@@ -37,7 +41,9 @@ export function trust(text: string, kind: Markup['trust']): Markup {
 
 /** Marks text as markup, so that it is not escaped. Never give it text from an editor, a feed or a visitor. */
 export function raw(markup: string | Html): Html {
-  return trust(isNothing(markup) ? '' : String(markup), 'raw');
+  const output = trust(isNothing(markup) ? '' : String(markup), 'raw');
+  if (markup instanceof Markup) output.inherit(markup.provenance);
+  return mayHoldMarker(output.tail) ? output.inherit(HAS_MARKERS) : output;
 }
 
 /** A value as JSON that is safe inside a `<script>`. */
@@ -47,5 +53,5 @@ export function json(value: unknown): Html {
 
 /** Markup, such as a plugin's style, that appears only at its first place in a document. A string is escaped. */
 export function once(key: string, markup: Html): Html {
-  return new Markup().addMarker('once', key, toPiece(markup));
+  return new Markup().addDirective({ kind: 'once', key }, toPiece(markup));
 }

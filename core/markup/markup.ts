@@ -1,7 +1,8 @@
+import { type Directive, type Leaf, type PageText, type Step, sizeOf, type Tree } from '../output/leaves.js';
+import { Provenance } from '../output/provenance.js';
+import { treeToString } from '../output/to-string.js';
+import { ignore } from '../source/ignore.js';
 import type { Source } from '../source/source.js';
-import { assembled } from './assembler.js';
-import type { Leaf, Leaves, Marker, PageText, Step } from './leaves.js';
-import { leafSize } from './leaves.js';
 
 declare const brand: unique symbol;
 
@@ -14,15 +15,16 @@ export interface Html {
 /** Finished or pending output. A string here is markup already. */
 export type Piece = string | Markup;
 
-export function ignore(): void {}
+const PUBLISHES = Provenance.of({ publishes: true });
 
 /** Output under construction: strings, page bytes, and holes that promises will fill. */
-export class Markup implements Html, Leaves {
+export class Markup implements Html, Tree {
   declare readonly [brand]: true;
   readonly kind = 'markup';
   trust: 'escaped' | 'raw' | 'json' = 'escaped';
   parts: (Leaf | Markup)[] | undefined = undefined;
   tail = '';
+  provenance: Provenance | undefined = undefined;
   private partsSize = 0;
   private waits: Promise<void>[] | undefined = undefined;
   private whenSettled: Promise<void> | undefined = undefined;
@@ -59,7 +61,16 @@ export class Markup implements Html, Leaves {
   add(piece: Piece): this {
     if (typeof piece === 'string') this.tail += piece;
     else if (!piece.parts) this.tail += piece.tail;
-    else this.nest(piece, piece);
+    else if (piece.parts.length > 0) this.nest(piece, piece);
+    else this.inherit(piece.provenance).tail += piece.tail;
+    return this;
+  }
+
+  /** Markup with a provenance has `parts`, so that it is never taken for its bare text. */
+  inherit(provenance: Provenance | undefined): this {
+    if (!provenance) return this;
+    this.parts ??= [];
+    this.provenance = (this.provenance ?? new Provenance()).include(provenance);
     return this;
   }
 
@@ -69,14 +80,14 @@ export class Markup implements Html, Leaves {
   }
 
   addLeaf(leaf: PageText | Step): this {
-    this.push(leaf, leafSize(leaf));
+    this.push(leaf, sizeOf(leaf));
     return this;
   }
 
-  addMarker(kind: Marker['kind'], key: string, piece: Piece): this {
+  addDirective(directive: Omit<Directive, 'content'>, piece: Piece): this {
     const content = Markup.of(piece);
-    this.nest({ kind, key, content }, content);
-    return this;
+    this.nest({ ...directive, content }, content);
+    return directive.kind === 'publish' ? this.inherit(PUBLISHES) : this;
   }
 
   /** Resolves when every hole is filled. Nothing may be added afterwards. */
@@ -100,22 +111,23 @@ export class Markup implements Html, Leaves {
   }
 
   toString(): string {
-    if (!this.parts) return this.tail;
+    if (!this.parts?.length) return this.tail;
     if (this.pending) {
       throw new TypeError(
         'This Html still waits for a promise or a nested tag. Await those before making it a string.',
       );
     }
-    return assembled(this);
+    return treeToString(this);
   }
 
   toJSON(): string {
     return this.toString();
   }
 
-  private nest(part: Marker | Markup, content: Markup): void {
+  private nest(part: Directive | Markup, content: Markup): void {
     this.push(part, content.pending ? 0 : content.size || 1);
     if (content.pending) this.waitFor(content.settled(), content);
+    else this.inherit(content.provenance);
   }
 
   private push(part: Leaf | Markup, size: number): void {
@@ -129,6 +141,7 @@ export class Markup implements Html, Leaves {
   private waitFor(filled: Promise<void>, content: Markup): void {
     const counted = filled.then(() => {
       this.partsSize += content.size;
+      this.inherit(content.provenance);
     });
     // Markup that is made and never used must not raise an unhandled rejection.
     counted.catch(ignore);
@@ -157,11 +170,23 @@ export function isPending(piece: Piece): piece is Markup & { pending: true } {
   return typeof piece !== 'string' && piece.pending;
 }
 
-export function sizeOf(piece: Piece): number {
-  return typeof piece === 'string' ? piece.length : piece.size;
+export function provenanceOf(piece: Piece): Provenance | undefined {
+  return typeof piece === 'string' ? undefined : piece.provenance;
 }
 
-/** Goes on at once with output that is finished, and otherwise when it is. */
-export function whenSettled(piece: Piece, next: (piece: Piece) => Piece): Piece {
-  return isPending(piece) ? Markup.later(piece.settled().then(() => next(piece))) : next(piece);
+/** Output with the provenance of the values that it was made of. */
+export function madeOf(values: readonly unknown[], piece: Piece): Piece {
+  let output: Markup | undefined;
+  for (const value of values.some(Array.isArray) ? values.flat(Number.POSITIVE_INFINITY) : values) {
+    if (!(value instanceof Markup && value.provenance)) continue;
+    output ??= new Markup().add(piece);
+    output.inherit(value.provenance);
+  }
+  return output ?? piece;
+}
+
+/** Changes output at once if it is finished, and otherwise when it is. The result keeps its provenance. */
+export function whenSettled(piece: Piece, change: (piece: Piece) => Piece): Piece {
+  const changed = () => madeOf([piece], change(piece));
+  return isPending(piece) ? Markup.later(piece.settled().then(changed)) : changed();
 }

@@ -1,5 +1,5 @@
+import { PlaceTracker } from '../scan/places/place-tracker.js';
 import { type AttributeRule, attributeRule } from './attribute-rules.js';
-import { PlaceTracker } from './place-tracker.js';
 
 /** A value between tags, or in a place that refuses data, which `refusal` then names. */
 export interface SlotStep {

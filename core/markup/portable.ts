@@ -1,71 +1,105 @@
-import type { Leaves, Marker } from './leaves.js';
+import type { Directive, Tree } from '../output/leaves.js';
+import { Provenance } from '../output/provenance.js';
+import { holdsOwnMarker, mayHoldMarker } from '../output/step-markers.js';
+import { stringOf } from '../output/string-exit.js';
 import { type Html, Markup } from './markup.js';
 import { isPlaceable } from './values.js';
 
-type Part = string | { kind: Marker['kind']; key: string; parts: Part[] };
+export { holdsOwnMarker };
+
+type Part = string | { kind: Directive['kind']; key: string; parts: Part[] };
+
+/** How long some `Html` holds, in milliseconds since 1970, and its labels. */
+export interface Validity {
+  expires?: number;
+  labels?: string[];
+}
 
 /** `Html` as JSON. Shared caches store it, so a change needs a new format of their entries. */
-export interface PortableHtml {
+export interface PortableHtml extends Validity {
   trust: Markup['trust'];
   parts: Part[];
 }
 
 const TRUSTS: Record<Markup['trust'], true> = { escaped: true, raw: true, json: true };
-const MARKERS: Record<Marker['kind'], true> = { once: true, publish: true, subscribe: true };
-
-const OF_ONE_PAGE =
-  "This Html holds a tag that depends on the rest of its page, such as a footnote, and so can't be kept.";
+const DIRECTIVES: Record<Directive['kind'], true> = { once: true, publish: true, subscribe: true };
+const HAS_MARKERS = Provenance.of({ hasMarkers: true });
 
 export const isHtml = (value: unknown): value is Html => value instanceof Markup;
 
 /** A tag's body, which can be rendered for its own page alone. */
 export const isBody = (value: unknown): boolean => isPlaceable(value) && 'source' in value;
 
-/** Waits for the holes of `html`, and copies what it holds of a page, so that it can outlive that page. */
-export async function detach(html: Html): Promise<void> {
-  if ((html as Markup).pending) await (html as Markup).settled();
-  const nested = new Set([html as Markup]);
-  for (const { parts = [] } of nested) {
-    parts.forEach((part, at) => {
-      if (typeof part === 'string') return;
-      if (part.kind === 'page') parts[at] = part.source.text(part.start, part.end);
-      else if (part.kind === 'step') throw new TypeError(OF_ONE_PAGE);
-      else nested.add(part.kind === 'markup' ? part : (part.content as Markup));
-    });
+/**
+ * Waits for the holes of `html`, and says whether other pages may have it. If so, it copies what it holds of its page, so
+ * that it can outlive that page, and it starts to age.
+ */
+export async function detach(html: Html): Promise<boolean> {
+  const markup = html as Markup;
+  if (markup.parts) await markup.settled();
+  const { provenance } = markup;
+  if (provenance?.isPrivate || provenance?.isPageBound) return false;
+  const nested = new Set([markup]);
+  for (const { parts = [], tail } of nested) {
+    if (holdsOwnMarker(tail)) return false;
+    for (const [at, part] of parts.entries()) {
+      if (typeof part === 'string' ? holdsOwnMarker(part) : part.kind === 'step') return false;
+      if (typeof part === 'string' || part.kind === 'step') continue;
+      if (part.kind === 'page') parts[at] = stringOf(part);
+      else if (part.kind === 'markup') nested.add(part);
+      else {
+        parts[at] = { kind: part.kind, key: part.key, content: part.content };
+        nested.add(part.content as Markup);
+      }
+    }
   }
+  if (provenance) {
+    provenance.expires = Math.min(provenance.expires, Date.now() + provenance.maxAge * 1000);
+    provenance.maxAge = Number.POSITIVE_INFINITY;
+  }
+  return true;
 }
 
-/** For finished `Html`. Markers stay markers, since the page that gets them settles them. */
+/** For `Html` that is detached. A field that would set no limit is left out. */
+export function validityOf(html: Html): Validity {
+  const { expires = Number.POSITIVE_INFINITY, labels } = (html as Markup).provenance ?? {};
+  return { ...(Number.isFinite(expires) && { expires }), ...(labels?.size && { labels: [...labels] }) };
+}
+
+/** For `Html` that is detached. Directives stay directives, since the page that gets them settles them. */
 export function toPortable(html: Html): PortableHtml {
-  return { trust: (html as Markup).trust, parts: partsOf(html as Markup) };
+  return { trust: (html as Markup).trust, parts: partsOf(html as Markup), ...validityOf(html) };
 }
 
-function partsOf(leaves: Leaves): Part[] {
+function partsOf(tree: Tree): Part[] {
   const parts: Part[] = [];
   const addText = (text: string) => parts.push(typeof parts.at(-1) === 'string' ? parts.pop() + text : text);
-  leaves.forEachLeaf((leaf) => {
+  tree.forEachLeaf((leaf) => {
     if (typeof leaf === 'string') addText(leaf);
-    else if (leaf.kind === 'page') addText(leaf.source.text(leaf.start, leaf.end));
-    else if (leaf.kind === 'step') throw new TypeError(OF_ONE_PAGE);
+    else if (leaf.kind === 'page') addText(stringOf(leaf));
+    else if (leaf.kind === 'step') throw new TypeError('This Html holds a tag that depends on the rest of its page.');
     else parts.push({ kind: leaf.kind, key: leaf.key, parts: partsOf(leaf.content) });
   });
   return parts;
 }
 
 /** Trusts its text as markup. Throws if the shape is not one that `toPortable` gives. */
-export function fromPortable({ trust, parts }: PortableHtml): Html {
+export function fromPortable({ trust, parts, expires, labels }: PortableHtml): Html {
   if (!Object.hasOwn(TRUSTS, trust)) throw new TypeError(`Html can't have the trust "${trust}".`);
+  if (!(expires === undefined || Number.isFinite(expires))) throw new TypeError(`Html can't expire at "${expires}".`);
   const markup = markupOf(parts);
   markup.trust = trust;
-  return markup;
+  if (expires !== undefined) markup.inherit(Provenance.of({ expires }));
+  return labels ? markup.inherit(Provenance.of({ labels: new Set(labels.map(String)) })) : markup;
 }
 
 function markupOf(parts: Part[]): Markup {
   const markup = new Markup();
   parts.forEach((part) => {
-    if (typeof part === 'string') markup.add(part);
-    else if (Object.hasOwn(MARKERS, part.kind)) markup.addMarker(part.kind, String(part.key), markupOf(part.parts));
-    else throw new TypeError(`Html can't have a part of the kind "${part.kind}".`);
+    if (typeof part === 'string') markup.add(part).inherit(mayHoldMarker(part) ? HAS_MARKERS : undefined);
+    else if (!Object.hasOwn(DIRECTIVES, part.kind))
+      throw new TypeError(`Html can't have a part of the kind "${part.kind}".`);
+    else markup.addDirective({ kind: part.kind, key: String(part.key) }, markupOf(part.parts));
   });
   return markup;
 }

@@ -1,6 +1,7 @@
 import { Failure } from '../source/diagnostics.js';
+import { ignore } from '../source/ignore.js';
 import { escapeText } from './escape.js';
-import { ignore, Markup, type Piece } from './markup.js';
+import { Markup, type Piece } from './markup.js';
 
 export const PLACE = Symbol('place');
 

@@ -48,6 +48,7 @@ export interface CallableParts {
   readonly setup: Setup | undefined;
   readonly run: Runner | undefined;
   readonly placeholder: Runner | undefined;
+  readonly freshness: Runner | undefined;
 }
 
 export type Action = (request: Request, context: Omit<ActionContext, 'services'>) => Response | Promise<Response>;
@@ -67,6 +68,8 @@ export class Callable implements TagTraits {
   readonly inAttributes: boolean;
   readonly needsValue: boolean;
   readonly ignoresBody: boolean;
+  /** The engine's own code renders it: it is a template tag, or a plugin made of markup. */
+  readonly isIntrinsic: boolean;
   readonly methods = new Map<string, Callable>();
   action: Action | undefined;
   assets: Assets | undefined;
@@ -88,17 +91,16 @@ export class Callable implements TagTraits {
     this.inAttributes = traits.inAttributes === true;
     this.needsValue = Object.values(attrs ?? {}).some(({ required, type }) => required && type !== 'boolean');
     this.ignoresBody = intrinsic.ignoresBody === true;
+    this.isIntrinsic = Object.keys(intrinsic).length > 0;
   }
 
   get isTemplateTag(): boolean {
-    const { intrinsic } = this.parts;
-    return Object.keys(intrinsic).length > 0 && !intrinsic.template;
+    return this.isIntrinsic && !this.parts.intrinsic.template;
   }
 
   /** Nothing says that it expects a body, so one that it ignores is likely a mistake. */
   get mayLoseBody(): boolean {
-    const { traits, intrinsic } = this.parts;
-    return traits.body === undefined && !this.guard && Object.keys(intrinsic).length === 0;
+    return this.parts.traits.body === undefined && !this.guard && !this.isIntrinsic;
   }
 
   /** Why this tag can't run, as far as its text shows. A render and `check` must agree on it. */

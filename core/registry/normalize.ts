@@ -10,9 +10,10 @@ import { isName, readTraits, TRAIT_NAMES } from './traits.js';
 
 type Definition = DefinedPlugin & { [INTRINSIC]?: Intrinsic };
 type Statics = PluginTraits & { attrs?: AttrSpecs; methods?: readonly string[] | Record<string, Definition> };
+type Hook = 'placeholder' | 'freshness';
 type Instance = Record<string, (...args: unknown[]) => unknown>;
 
-const METHOD_KEYS = [...TRAIT_NAMES, 'attrs', 'inject', 'render', 'placeholder'];
+const METHOD_KEYS = [...TRAIT_NAMES, 'attrs', 'inject', 'render', 'placeholder', 'freshness'];
 const PLUGIN_KEYS = [...METHOD_KEYS, 'methods', 'action', 'assets'];
 
 /** The one place that tells the three shapes of plugin apart. */
@@ -51,20 +52,16 @@ function fromDefinition(name: string, definition: Definition, injector: Injector
   refuseUnknownKeys(definition, PLUGIN_KEYS, 'field');
   const parts = definitionParts(definition, {}, injector);
   const callable = new Callable(name, undefined, parts);
+  const inherited = {
+    placeholder: checkedFunction(definition, 'placeholder'),
+    freshness: checkedFunction(definition, 'freshness'),
+  };
   for (const [method, given] of Object.entries(definition.methods ?? {})) {
     const own = asDefinition(given);
     refuseUnknownKeys(own, METHOD_KEYS, `field, in the method "${method}", named`);
     if (!own.render) throw new TypeError(`The method "${method}" needs a render function.`);
     const inject = (definition.inject || own.inject) && { ...definition.inject, ...own.inject };
-    addMethod(
-      callable,
-      method,
-      definitionParts(
-        { placeholder: checkedFunction(definition, 'placeholder'), ...own, inject },
-        parts.traits,
-        injector,
-      ),
-    );
+    addMethod(callable, method, definitionParts({ ...inherited, ...own, inject }, parts.traits, injector));
   }
   const action = checkedFunction(definition, 'action');
   callable.action = action && ((request, context) => action(request, { ...context, services: { ...parts.setup?.() } }));
@@ -74,6 +71,7 @@ function fromDefinition(name: string, definition: Definition, injector: Injector
 function definitionParts(definition: Definition, inherited: PluginTraits, injector: Injector): CallableParts {
   const render = checkedFunction(definition, 'render');
   const placeholder = checkedFunction(definition, 'placeholder');
+  const freshness = checkedFunction(definition, 'freshness');
   return {
     traits: readTraits(definition, inherited),
     attrs: definition.attrs,
@@ -82,10 +80,11 @@ function definitionParts(definition: Definition, inherited: PluginTraits, inject
     setup: definition.inject && injector.servicesOf(definition.inject),
     run: render && ((tag) => render(tag as Tag)),
     placeholder: placeholder && ((tag) => placeholder(tag as Tag)),
+    freshness: freshness && ((tag) => freshness(tag as Tag)),
   };
 }
 
-function checkedFunction<Key extends 'render' | 'placeholder' | 'action'>(
+function checkedFunction<Key extends 'render' | 'placeholder' | 'freshness' | 'action'>(
   definition: Definition,
   key: Key,
 ): Definition[Key] {
@@ -105,8 +104,14 @@ function fromClass(name: string, type: Constructor, injector: Injector): Callabl
   const declared = Array.isArray(methods)
     ? methods.map((method): [string, Definition] => [method, {}])
     : Object.entries(methods);
-  const placeholder = declared.some(([method]) => method === 'placeholder') ? undefined : placeholderOf(type);
-  const shared = { intrinsic: {}, isClass: true, setup, placeholder };
+  const hook = (key: Hook) => (declared.some(([method]) => method === key) ? undefined : hookOf(type, key));
+  const shared = {
+    intrinsic: {},
+    isClass: true,
+    setup,
+    placeholder: hook('placeholder'),
+    freshness: hook('freshness'),
+  };
   const callable = new Callable(name, undefined, { ...shared, traits, attrs: statics.attrs, run: runner('render') });
   for (const [method, own] of declared) {
     refuseUnknownKeys(own, [...TRAIT_NAMES, 'attrs'], `field, in the method "${method}", named`);
@@ -129,12 +134,11 @@ function traitsOfClass(statics: Statics): PluginTraits {
   };
 }
 
-/** A method, as `render` is, or a static function. */
-function placeholderOf(type: Constructor & { placeholder?: unknown }): Runner | undefined {
-  const { placeholder, prototype } = type;
-  if (typeof placeholder === 'function') return (tag) => placeholder.call(type, tag);
-  const isMethod = typeof prototype.placeholder === 'function';
-  return isMethod ? (tag, instance) => (instance as Instance).placeholder(tag) : undefined;
+/** A hook is a method, as `render` is, or a static function. */
+function hookOf(type: Constructor & { [Key in Hook]?: unknown }, key: Hook): Runner | undefined {
+  const { [key]: hook, prototype } = type;
+  if (typeof hook === 'function') return (tag) => hook.call(type, tag);
+  return typeof prototype[key] === 'function' ? (tag, instance) => (instance as Instance)[key](tag) : undefined;
 }
 
 /** A class may have statics of its own, but a misspelt `guard` would show what it should hide. */

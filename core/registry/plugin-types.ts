@@ -1,5 +1,6 @@
 import type { InjectionToken } from 'tsyringe';
 import type { Html } from '../markup/markup.js';
+import type { Freshness } from '../output/provenance.js';
 import type { AttrSpecs, AttrValues, CheckedAttrs } from './attr-types.js';
 
 export type Data = Readonly<Record<string, unknown>>;
@@ -75,6 +76,12 @@ export interface Tag<Attributes = Record<string, string>, Services = Record<stri
   warn(message: string): void;
 }
 
+/** What `freshness` sees of a call. It has no body, and can make no output. */
+export type TagFacts<Full extends Tag<unknown, unknown> = Tag> = Pick<
+  Full,
+  'name' | 'method' | 'attrs' | 'args' | 'services' | 'data' | 'url' | 'locale' | 'timeZone'
+>;
+
 /** What an `action` gets beside the request. */
 export interface ActionContext<Services = Record<string, unknown>> {
   readonly name: string;
@@ -149,7 +156,7 @@ type MethodTag<Own, Injected, Extra, BodyKind> = TagOf<
 
 /** The mapped type lets TypeScript infer `Own`, the method's fields, before it types `render`. */
 type MethodDefinition<Own, Injected, Extra, BodyKind> = {
-  [Name in keyof Own]: Name extends keyof PluginTraits | 'attrs' | 'inject' | 'render' | 'placeholder'
+  [Name in keyof Own]: Name extends keyof PluginTraits | 'attrs' | 'inject' | 'render' | 'placeholder' | 'freshness'
     ? Own[Name]
     : never;
 } & PluginTraits & {
@@ -157,6 +164,7 @@ type MethodDefinition<Own, Injected, Extra, BodyKind> = {
     inject?: Tokens;
     render(tag: NoInfer<MethodTag<Own, Injected, Extra, BodyKind>>): Rendered;
     placeholder?(tag: NoInfer<MethodTag<Own, Injected, Extra, BodyKind>>): Output;
+    freshness?(tag: NoInfer<TagFacts<MethodTag<Own, Injected, Extra, BodyKind>>>): Freshness | undefined;
   };
 
 /** A plugin as `definePlugin` takes it. */
@@ -181,6 +189,8 @@ export interface PluginDefinition<
   render?(tag: TagOf<Specs, Injected, Extra, BodyKind>): Rendered;
   /** What shows while a deferred call runs. Only a plugin that has one is ever deferred. */
   placeholder?(tag: TagOf<Specs, Injected, Extra, BodyKind>): Output;
+  /** Says how long a call's output holds, and what it shows. Pages and cached `Html` live no longer than that. */
+  freshness?(tag: TagFacts<TagOf<Specs, Injected, Extra, BodyKind>>): Freshness | undefined;
   /** Receives the requests under `tag.actionPath`. */
   action?(request: Request, context: ActionContext<Services<Injected>>): Response | Promise<Response>;
 }
@@ -193,6 +203,7 @@ export interface DefinedPlugin extends PluginTraits {
   methods?: Readonly<Record<string, object>>;
   render?(tag: Tag): Rendered;
   placeholder?(tag: Tag): Output;
+  freshness?(tag: TagFacts): Freshness | undefined;
   action?(request: Request, context: ActionContext): Response | Promise<Response>;
 }
 

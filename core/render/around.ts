@@ -1,7 +1,9 @@
-import { type Html, ignore, Markup } from '../markup/markup.js';
+import { type Html, Markup } from '../markup/markup.js';
 import { toPiece } from '../markup/values.js';
+import { ignore } from '../source/ignore.js';
 import type { Call } from './call.js';
-import { lateOnly } from './defer/shell.js';
+import { withProvenanceOf } from './call-provenance.js';
+import { lateOnly } from './shell.js';
 
 /**
  * What `around` gets from `next()`: the call's output, finished but for the tags in it that are deferred; or its failure,
@@ -9,7 +11,7 @@ import { lateOnly } from './defer/shell.js';
  */
 export function outputOf(call: Call, run: () => unknown): Promise<Html> {
   const result = new Promise<Html>((resolve, reject) => {
-    const output = Markup.of(toPiece(run(), call));
+    const output = Markup.of(withProvenanceOf(call, toPiece(run(), call), true));
     if (!output.pending) return resolve(output);
     const { document, callable } = call;
     const { signal } = call.task;

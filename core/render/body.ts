@@ -1,11 +1,14 @@
 import { Names } from '../expression/names.js';
-import { type Html, ignore, Markup, type Piece, sizeOf, whenSettled } from '../markup/markup.js';
+import { type Html, Markup, type Piece, whenSettled } from '../markup/markup.js';
 import { checkLength, PLACE, type Placeable } from '../markup/values.js';
+import { sizeOf } from '../output/leaves.js';
 import type { Body } from '../registry/plugin-types.js';
 import { SEALED } from '../scan/tokens/syntax.js';
 import type { Span } from '../scan/tokens/token.js';
 import { unseal } from '../scan/tokens/unseal.js';
+import { ignore } from '../source/ignore.js';
 import type { Call } from './call.js';
+import { withProvenanceOf } from './call-provenance.js';
 import { type Scope, withNames } from './scope.js';
 import { renderSpan } from './span.js';
 import { asTemplate } from './template/page-body.js';
@@ -34,14 +37,15 @@ export class LazyBody implements Body, Placeable {
   // biome-ignore lint/suspicious/noThenProperty: it is undefined, so a body is no thenable
   get then(): undefined {
     this.#call.usedBody = true;
-    this.#started ??= renderSpan(this.#span, this.#call);
+    this.#started ??= withProvenanceOf(this.#call, renderSpan(this.#span, this.#call));
     return undefined;
   }
 
   render(data?: object): Promise<Html> {
-    this.#call.usedBody = true;
+    const call = this.#call;
+    call.usedBody = true;
     return whenRendered(() =>
-      data ? renderWith(this.#span, this.#call, new Names(data, this.#call.names)) : this[PLACE](),
+      data ? withProvenanceOf(call, renderWith(this.#span, call, new Names(data, call.names))) : this[PLACE](),
     );
   }
 
@@ -60,12 +64,12 @@ export class LazyBody implements Body, Placeable {
   }
 
   #place(): Piece {
-    const { pacer } = this.#call.document;
-    pacer.placing++;
+    const { clock } = this.#call.document;
+    clock.placing++;
     try {
-      return renderSpan(this.#span, this.#call);
+      return withProvenanceOf(this.#call, renderSpan(this.#span, this.#call));
     } finally {
-      pacer.placing--;
+      clock.placing--;
     }
   }
 

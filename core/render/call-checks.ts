@@ -1,14 +1,16 @@
 import { stepsFor } from '../expression/work.js';
+import { Provenance } from '../output/provenance.js';
 import type { Written } from '../registry/schema.js';
 import type { Span } from '../scan/tokens/token.js';
 import { Failure } from '../source/diagnostics.js';
 import type { Call } from './call.js';
+import { refuseIfShared } from './call-provenance.js';
 
 /** Counts a call, and throws if it may not run. */
 export function admit(call: Call): void {
   const { document, callable, node, root } = call;
   const { limits } = document.runtime;
-  document.budget.spend(1 + stepsFor(node.after - node.at), root);
+  document.ledger.spend(1 + stepsFor(node.after - node.at), root);
   const problem = callable.problemWith(node);
   if (root !== call && ++root.calls > limits.calls) {
     call.failRoot(`made more calls than limits.calls (${limits.calls}). Look for tags that multiply, or raise it.`);
@@ -20,12 +22,9 @@ export function admit(call: Call): void {
       `is nested deeper than limits.depth (${limits.depth}). Look for a tag that calls itself.`,
     );
   }
-  if (callable.parts.traits.private && document.options.shared) {
-    throw new Failure(
-      'private',
-      "is private, but this page is for all visitors. Make the adapter's private option true for it.",
-    );
-  }
+  if (!callable.parts.traits.private) return;
+  call.own = Provenance.of({ isPrivate: true });
+  refuseIfShared(call, 'is private');
 }
 
 export function hasOnly(attrs: Written, wanted: string | undefined): boolean {

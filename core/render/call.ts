@@ -1,21 +1,24 @@
 import type { Names } from '../expression/names.js';
 import { stepsFor } from '../expression/work.js';
-import { isPending, Markup, type Piece, sizeOf } from '../markup/markup.js';
+import { isPending, Markup, type Piece, provenanceOf } from '../markup/markup.js';
 import { toPiece, whenReady } from '../markup/values.js';
+import { sizeOf } from '../output/leaves.js';
+import type { Provenance } from '../output/provenance.js';
 import type { Callable } from '../registry/callable.js';
 import type { Tag } from '../registry/plugin-types.js';
 import type { Token } from '../scan/tokens/token.js';
 import { aboutTag } from '../scan/tokens/token-diagnostics.js';
 import { Failure, messageOf } from '../source/diagnostics.js';
+import { TimedTask, timedOut } from '../time/timed-task.js';
 import { outputOf } from './around.js';
 import { admit, hasOnly, readAttributes, warnOfLostBody } from './call-checks.js';
+import { handOn, handOnFailure, readFreshness } from './call-provenance.js';
 import type { DocumentContext } from './document-context.js';
 import { EndedCall } from './ended-call.js';
 import { noteOf } from './preview.js';
 import type { Scope } from './scope.js';
 import { standIn } from './stand-in.js';
 import { TagView } from './tag-view.js';
-import { TimedTask, timedOut } from './tasks/timed-task.js';
 import type { TagSlots } from './template/tag-slots.js';
 import { type FilledTag, fillTag } from './template/tag-slots.js';
 
@@ -48,6 +51,9 @@ export class Call implements Scope {
   view: TagView | undefined = undefined;
   /** What it has given, while that still waits for something that may be deferred. */
   output: Markup | undefined = undefined;
+  /** What is known of its own output, and of all the output of the calls beneath it. */
+  own: Provenance | undefined = undefined;
+  beneath: Provenance | undefined = undefined;
   isOver = false;
   private ownTask: TimedTask | undefined = undefined;
   private state: object | undefined = undefined;
@@ -82,14 +88,14 @@ export class Call implements Scope {
   run(slots: TagSlots | undefined): Piece {
     this.outer.task.throwIfAborted();
     const { onCall, onEnter } = this.document.options;
-    if (onCall || this.document.defer !== undefined) this.startedAt = performance.now();
+    if (onCall || this.document.defer !== undefined) this.startedAt = this.document.clock.now();
     onEnter?.(this.node.label);
     try {
       admit(this);
       const piece = this.start(slots);
       if (!isPending(piece)) return this.finish(piece);
       if (!this.callable.parts.intrinsic.holdsOutput) this.output = piece;
-      this.document.pacer.expect(FINISHING_MS);
+      this.document.clock.reserve(FINISHING_MS);
       return Markup.later(this.finishLater(piece), this);
     } catch (error) {
       return this.fail(error);
@@ -101,7 +107,7 @@ export class Call implements Scope {
   }
 
   get timeToDefer(): number {
-    return Math.max(0, this.startedAt + (this.document.defer ?? 0) - performance.now());
+    return Math.max(0, this.startedAt + (this.document.defer ?? 0) - this.document.clock.now());
   }
 
   /** Undefined if it has none that can be shown now. */
@@ -152,7 +158,7 @@ export class Call implements Scope {
     const { root } = this;
     root.produced += length;
     this.checkSize(root.produced);
-    this.document.budget.spend(1 + stepsFor(length), root);
+    this.document.ledger.spend(1 + stepsFor(length), root);
   }
 
   checkSize(size: number): void {
@@ -172,26 +178,40 @@ export class Call implements Scope {
   }
 
   private invoke({ attrs, args }: FilledTag): unknown {
-    const { setup, run, isClass } = this.callable.parts;
+    const { setup, freshness, isClass } = this.callable.parts;
     // A copy, since the tag may run again.
-    const own = this.callable.schema ? readAttributes(this, attrs, args) : { ...attrs };
+    const values = this.callable.schema ? readAttributes(this, attrs, args) : { ...attrs };
     const state = setup && this.document.keep(setup, () => setup((cleanUp) => this.document.onEnd(cleanUp)));
-    const tag = new TagView(this, own, args, isClass ? undefined : state);
+    const tag = new TagView(this, values, args, isClass ? undefined : state);
     this.view = tag;
     this.state = state;
     const { around } = this.document.runtime;
-    if (!around) return run?.(tag, state);
+    if (freshness) readFreshness(this, freshness, tag, state);
+    if (!around) return this.runPlugin(tag);
     // A call that `around` turns away has lost nothing by mistake.
     this.usedBody = true;
     return around(tag as Tag, () => {
       this.usedBody = false;
-      return outputOf(this, () => run?.(tag, state));
+      return outputOf(this, () => this.runPlugin(tag));
     });
+  }
+
+  /** The time of a plugin's own code doesn't count toward the timeout of the tags around it. */
+  private runPlugin(tag: TagView): unknown {
+    const { run } = this.callable.parts;
+    if (this.callable.isIntrinsic) return run?.(tag, this.state);
+    const { clock } = this.document;
+    const charged = clock.suspendCharging();
+    try {
+      return run?.(tag, this.state);
+    } finally {
+      clock.resumeCharging(charged);
+    }
   }
 
   private async finishLater(markup: Markup): Promise<Piece> {
     try {
-      await this.task.waitAtMost(this.timeout, markup.settled());
+      await this.task.waitAtMost(this.document.clock, this.timeout, markup.settled());
       return this.finish(markup);
     } catch (error) {
       return this.fail(error);
@@ -203,24 +223,25 @@ export class Call implements Scope {
     if (task?.aborted) throw task.reason;
     const size = sizeOf(piece);
     this.checkSize(size);
-    if (this.root === this) this.document.budget.deliver(size, this);
+    if (this.root === this) this.document.ledger.deliver(size, this);
     else if (!this.node.body && !this.callable.parts.intrinsic.keepsValues) this.produce(size);
     if (task?.hasChildren) task.abortChildren(UNUSED);
     if (this.node.body && !this.usedBody) warnOfLostBody(this, this.node.body);
+    const output = this.own || this.beneath || provenanceOf(piece) ? handOn(this, piece) : piece;
     this.end(false);
-    return this.notes ? new Markup().add(this.notes).add(piece) : piece;
+    return this.notes ? new Markup().add(this.notes).add(output) : output;
   }
 
   private fail(error: unknown): Piece {
     if (this.document.options.passesThrough?.(error)) this.document.abort(error);
     this.task.abort(error);
     this.end(true);
-    this.document.budget.owe(FAILURE_STEPS);
-    return standIn(this);
+    this.document.ledger.owe(FAILURE_STEPS);
+    return handOnFailure(this, standIn);
   }
 
   private end(failed: boolean): void {
     this.isOver = true;
-    this.document.options.onCall?.(new EndedCall(this.node, performance.now() - this.startedAt, failed));
+    this.document.options.onCall?.(new EndedCall(this.node, this.document.clock.now() - this.startedAt, failed));
   }
 }

@@ -1,22 +1,26 @@
-import type { Writer } from '../markup/leaves.js';
-import { Markup } from '../markup/markup.js';
+import { escapeText } from '../markup/escape.js';
+import { isPending, Markup, type Piece } from '../markup/markup.js';
+import { Exit } from '../output/exit.js';
+import { Flow } from '../output/flow.js';
+import type { Pending, Writer } from '../output/leaves.js';
+import { Exhaustion } from '../output/ledger.js';
 import type { Span } from '../scan/tokens/token.js';
 import { textEnd, textStart } from '../scan/tokens/walk.js';
-import { Exhaustion, sharesAt } from './budget/budget.js';
-import { WaitClock } from './budget/wait-clock.js';
+import { ignore } from '../source/ignore.js';
+import type { Countdown } from '../time/countdown.js';
+import { onAbort } from '../time/on-abort.js';
 import type { DocumentContext } from './document-context.js';
-import { OrderedOutput } from './ordered-output.js';
+import { FreshnessHold } from './freshness-hold.js';
 import { Queue } from './queue.js';
 import type { Scope } from './scope.js';
+import { shellOf } from './shell.js';
 import { renderNode } from './span.js';
-import { onAbort } from './tasks/on-abort.js';
 import { TemplateSpan } from './template/template-span.js';
 
 /** Where a document's output goes. */
 export interface Sink extends Writer {
-  /** How much finished output may wait behind a slow call. */
-  readonly maxBacklog: number;
-  /** It wants no more for now. */
+  /** Its input can wait, so little output needs to be held behind a slow call. */
+  readonly isStream: boolean;
   readonly isFull: boolean;
   /** Nothing more can be done for now. */
   idle(): void;
@@ -24,17 +28,19 @@ export interface Sink extends Writer {
   fail(error: unknown): void;
 }
 
-/** Starts a document's top-level calls in order, and as many at once as its limits and its reader allow. */
+/** Starts a document's top-level calls in order, as many at once as its limits and its reader allow, and feeds its flow. */
 export class Dispatcher {
   readonly #document: DocumentContext;
   readonly #sink: Sink;
   readonly #input = new Queue<{ span: Span; scope: Scope }>();
-  readonly #output: OrderedOutput;
+  readonly #flow: Flow;
+  readonly #freshnessHold: FreshnessHold | undefined;
   /** In the first span: twice the index of the next node, plus one once the text before it is out. */
-  #step = 0;
-  /** The offset of the last tag that was started. */
-  #reached = 0;
-  #clock: WaitClock | undefined;
+  #position = 0;
+  /** How many top-level calls have not finished. */
+  #running = 0;
+  #waiting: Countdown | undefined;
+  #hasBegun = false;
   #isEnded = false;
   /** All is written. Calls may still run, if the host delivers deferred output itself. */
   #isWritten = false;
@@ -43,12 +49,19 @@ export class Dispatcher {
   readonly #stopListening: (() => void) | undefined;
 
   constructor(document: DocumentContext, sink: Sink) {
+    const { signal, nonce, deferWith, freshness } = document.options;
     this.#document = document;
     this.#sink = sink;
-    this.#output = new OrderedOutput(document, sink, this);
-    // Not a function written here: V8 would take that for long-lived, and keep every page until a major collection.
-    document.pacer.waiter = this;
-    const { signal } = document.options;
+    this.#flow = new Flow(new Exit(sink), document.ledger, {
+      page: document,
+      waiter: this,
+      holdsHead: document.runtime.holdsHead,
+      defer:
+        document.defer === undefined
+          ? undefined
+          : { nonceAttribute: nonce ? ` nonce="${escapeText(nonce)}"` : '', deferWith },
+    });
+    this.#freshnessHold = freshness?.onRelease && new FreshnessHold(document, this.#flow, this);
     this.#stopListening = signal && onAbort(signal, () => this.abort(signal.reason));
   }
 
@@ -61,7 +74,9 @@ export class Dispatcher {
   }
 
   push(span: Span, scope: Scope): void {
-    if (span.end > span.start) this.#input.push({ span, scope });
+    if (span.end <= span.start) return;
+    this.#input.push({ span, scope });
+    this.#hasBegun = true;
   }
 
   end(): void {
@@ -77,72 +92,89 @@ export class Dispatcher {
 
   /** Does all that can be done now. */
   pump(): void {
-    const { signal } = this.#document.options;
-    if (signal?.aborted) this.abort(signal.reason);
+    const { options, clock } = this.#document;
+    if (options.signal?.aborted) this.abort(options.signal.reason);
     if (this.#isOver || this.#isPumping) return;
     try {
       this.#isPumping = true;
       this.#document.throwIfAborted();
-      this.#output.drain();
-      for (let next = this.#input.first; next && this.#dispatch(next.span, next.scope); next = this.#input.first) {
-        this.#input.shift();
-        this.#step = 0;
-      }
-      const isWritten = this.#isEnded && !this.#input.first && !this.#isOver && this.#output.finish();
+      clock.drive(true);
+      do this.#advance();
+      while (this.#updateFreshnessHold());
+      clock.drive(false);
       this.#isPumping = false;
       if (this.#isOver) return;
       this.#time();
-      if (isWritten) this.#finish();
+      if (this.#flow.isDone) this.#finish();
       else this.#sink.idle();
     } catch (error) {
       this.abort(error);
     }
   }
 
+  #advance(): void {
+    this.#flow.advance();
+    for (let next = this.#input.first; next && this.#dispatch(next.span, next.scope); next = this.#input.first) {
+      this.#input.shift();
+      this.#position = 0;
+    }
+    if (this.#isEnded && !this.#input.first && !this.#isOver) this.#flow.end();
+  }
+
+  /** The hold's time starts with the page's first output. */
+  #updateFreshnessHold(): boolean {
+    if (!this.#freshnessHold || !(this.#hasBegun || this.#isEnded)) return false;
+    return this.#freshnessHold.update(this.#flow.isRead && this.#running === 0);
+  }
+
   #isStalled(): boolean {
-    return this.#sink.isFull || this.#output.backlog > this.#sink.maxBacklog || this.#document.mustPause;
+    return this.#sink.isFull || (this.#sink.isStream && this.#flow.isBacklogged) || this.#document.clock.mustWait(this);
   }
 
   #finish(): void {
     if (!this.#isWritten) this.#sink.finish();
     this.#isWritten = true;
-    if (this.#output.running === 0) this.#close();
+    if (this.#running === 0) this.#close();
   }
 
   #close(): void {
     this.#isOver = true;
     this.#stopListening?.();
-    this.#clock?.stop();
+    this.#waiting?.stop();
+    this.#freshnessHold?.release(false);
     this.#document.end();
   }
 
   /** Waits for input and for the reader are not the calls' doing. */
   #time(): void {
-    if (this.#output.running === 0 || this.#sink.isFull || (!this.#isEnded && this.wantsInput)) this.#clock?.stop();
+    if (this.#running === 0 || this.#sink.isFull || (!this.#isEnded && this.wantsInput)) this.#waiting?.stop();
     else {
-      this.#clock ??= new WaitClock(() => this.#giveUp());
+      const { clock, ledger } = this.#document;
       // A call that is as slow as it may be meets its own deadline first.
-      this.#clock.run(this.#document.runtime.limits.pageWait * sharesAt(this.#reached) + 1);
+      const limit = ledger.limits.pageWait * ledger.shares + 1;
+      this.#waiting ??= clock.countdown(limit, () => this.#giveUp());
+      this.#waiting.run(limit);
     }
   }
 
   #giveUp(): void {
-    const { budget, runtime } = this.#document;
-    budget.exhaustion ??= new Exhaustion(`kept the page waiting past limits.pageWait (${runtime.limits.pageWait} ms)`);
-    this.#document.abortChildren(budget.exhaustion);
+    const { ledger } = this.#document;
+    ledger.exhaustion ??= new Exhaustion(`kept the page waiting past limits.pageWait (${ledger.limits.pageWait} ms)`);
+    this.#document.abortChildren(ledger.exhaustion);
   }
 
   /** Says whether the span is done. */
   #dispatch(span: Span, scope: Scope): boolean {
-    const { concurrency } = this.#document.runtime.limits;
-    for (; this.#step <= span.nodes.length * 2; this.#step++) {
-      const index = this.#step >> 1;
-      if (this.#document.mustPause) return false;
-      if (this.#step % 2 === 0) this.#addText(span, index, scope);
-      else if (this.#output.running >= concurrency || this.#isStalled()) return false;
+    const { clock, ledger } = this.#document;
+    const { concurrency } = ledger.limits;
+    for (; this.#position <= span.nodes.length * 2; this.#position++) {
+      const index = this.#position >> 1;
+      if (clock.mustWait(this)) return false;
+      if (this.#position % 2 === 0) this.#addText(span, index, scope);
+      else if (this.#running >= concurrency || this.#isStalled()) return false;
       else {
-        this.#reached = span.nodes[index].at;
-        this.#output.add(renderNode(span, index, scope));
+        ledger.reached = span.nodes[index].at;
+        this.#add(renderNode(span, index, scope));
       }
     }
     return true;
@@ -155,7 +187,32 @@ export class Dispatcher {
     if (span instanceof TemplateSpan) {
       const output = new Markup();
       span.runs[index].render(output, scope);
-      this.#output.add(output.piece);
-    } else this.#output.addPage(span.source, start, end);
+      this.#add(output.piece);
+    } else this.#flow.addPage(span.source, start, end);
+  }
+
+  #add(piece: Piece): void {
+    if (isPending(piece)) this.#addPending(piece);
+    else this.#flow.add(piece);
+  }
+
+  #addPending(output: Markup): void {
+    const pending: Pending = { kind: 'pending' };
+    const recount = this.#flow.addPending(pending);
+    this.#running++;
+    output.settled().then(
+      () => {
+        this.#running--;
+        pending.output = output;
+        recount();
+        this.pump();
+      },
+      (error) => this.abort(error),
+    );
+    if (this.#document.defer === undefined) return;
+    shellOf(output).then((shell) => {
+      pending.shell = shell;
+      this.pump();
+    }, ignore);
   }
 }

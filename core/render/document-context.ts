@@ -1,19 +1,21 @@
 import { Names } from '../expression/names.js';
-import type { DocumentRules } from '../markup/assembler.js';
-import { SpelledSteps } from '../markup/stages/spelled-steps.js';
+import { Channels } from '../output/channels.js';
+import type { Page } from '../output/flow.js';
+import { Ledger } from '../output/ledger.js';
+import type { Provenance } from '../output/provenance.js';
+import { StepMarkers } from '../output/step-markers.js';
 import type { Data } from '../registry/plugin-types.js';
 import type { Parsed } from '../scan/parser.js';
 import type { Token } from '../scan/tokens/token.js';
 import { reportWarnings } from '../scan/tokens/token-diagnostics.js';
 import type { Diagnostic } from '../source/diagnostics.js';
 import { messageOf } from '../source/diagnostics.js';
-import { Budget } from './budget/budget.js';
-import { Pacer } from './budget/pacer.js';
+import { PageClock } from '../time/page-clock.js';
+import { Task } from '../time/task.js';
 import { addNotes } from './preview.js';
 import type { Scope } from './scope.js';
-import type { RenderOptions } from './settings/render-options.js';
+import { type RenderOptions, unknownOptions } from './settings/render-options.js';
 import type { Runtime } from './settings/runtime.js';
-import { Task } from './tasks/task.js';
 
 /** Stands in for an origin that no one has stated. By RFC 6761 it never resolves. */
 export const NO_ORIGIN = 'http://origin.invalid';
@@ -21,13 +23,16 @@ export const NO_ORIGIN = 'http://origin.invalid';
 const WARNING_STEPS = 16;
 
 /** What the calls of one document share. Aborting it aborts them all. */
-export class DocumentContext extends Task {
+export class DocumentContext extends Task implements Page {
   readonly runtime: Runtime;
   readonly options: RenderOptions;
   readonly data: Data;
-  readonly pacer = new Pacer();
-  readonly budget: Budget;
-  readonly spelled = new SpelledSteps();
+  readonly clock = new PageClock();
+  readonly ledger: Ledger;
+  readonly channels: Channels;
+  readonly markers: StepMarkers;
+  /** A step's function is running, so a step that is made now is a sequel. */
+  isInStep = false;
   /** The milliseconds that a call with a placeholder may hold the page, if any may be deferred. */
   readonly defer: number | undefined;
   #cleanUps: (() => Promise<void>)[] | undefined;
@@ -44,7 +49,10 @@ export class DocumentContext extends Task {
       throw new TypeError('defer must be a number of milliseconds, such as 100.');
     // A note belongs before the tag that it is about.
     this.defer = (isStream || deferWith) && !preview ? defer : undefined;
-    this.budget = new Budget(runtime.limits, this.pacer);
+    this.ledger = new Ledger(runtime.limits, this.clock, this);
+    this.channels = new Channels(this.ledger);
+    this.markers = new StepMarkers(this);
+    for (const diagnostic of unknownOptions(options)) this.report(diagnostic);
   }
 
   /** A new one each time, since a URL can be changed. */
@@ -73,15 +81,15 @@ export class DocumentContext extends Task {
   }
 
   get mustPause(): boolean {
-    return this.pacer.isDue;
+    return this.clock.isDue;
   }
 
   spend(steps: number, scope: Scope): void {
-    this.budget.spend(steps, scope.root);
+    this.ledger.spend(steps, scope.root);
   }
 
   pause<Result>(scope: Scope, next: () => Result): Promise<Awaited<Result>> {
-    return this.pacer.pause(scope.task, next);
+    return this.clock.pause(scope.task, next);
   }
 
   onEnd(cleanUp: () => Promise<void>): void {
@@ -91,6 +99,7 @@ export class DocumentContext extends Task {
 
   /** When no call of it runs any more. */
   end(): void {
+    this.ledger.isClosed = true;
     for (const cleanUp of this.#cleanUps?.splice(0) ?? []) {
       cleanUp().catch((cause) => {
         const message = `A service of this page could not be disposed: ${messageOf(cause)}`;
@@ -106,21 +115,15 @@ export class DocumentContext extends Task {
     return this.#kept.get(key) as Value;
   }
 
-  assemblyRules(holdsHead: boolean): DocumentRules {
-    return {
-      maxBytes: this.runtime.limits.subscribeBytes,
-      restBytes: this.valueBytes,
-      holdsHead,
-      spelled: this.spelled,
-      warn: (text) =>
-        this.report({ code: 'limit', severity: 'warning', tag: 'subscribe', message: `A subscription ${text}` }),
-    };
+  /** Tells the host how long some of the page's output holds. */
+  limitLifetime(provenance: Provenance): void {
+    this.options.freshness?.limit(provenance.secondsLeft, provenance.labels);
   }
 
   /** Passes on what the parser found in a stretch of the page. */
-  heed(parsed: Parsed): void {
+  reportParsed(parsed: Parsed): void {
     reportWarnings(parsed.warnings, this);
-    this.budget.spend(parsed.warnings.length * WARNING_STEPS, undefined);
+    this.ledger.spend(parsed.warnings.length * WARNING_STEPS, undefined);
     if (this.options.preview) this.#unshown = addNotes(parsed, this.#unshown.concat(parsed.warnings));
   }
 

@@ -3,6 +3,7 @@ import { type Span, Token } from '../scan/tokens/token.js';
 import { aboutTag } from '../scan/tokens/token-diagnostics.js';
 import { bodiesOf, spanOf } from '../scan/tokens/walk.js';
 import { type Diagnostic, Failure } from '../source/diagnostics.js';
+import { isEditorError } from '../source/editor-error.js';
 
 const COLOURS = { error: ['#fdecea', '#b3261e'], warning: ['#fff4d6', '#8a6100'] };
 
@@ -15,14 +16,16 @@ export function noteOf({ severity, message }: Diagnostic, { traits }: Token): st
   return `<mark role="note" class="tagloom-note" style="${style}"><b>${title}:</b> ${escapeText(message)}</mark>`;
 }
 
-/** What code threw may hold a path or a password, so only the engine's own words are shown. */
-export function noteOfFailure(node: Token, diagnostic: Diagnostic): string {
-  const { cause } = diagnostic;
-  const isOwn = cause instanceof Failure && cause.cause === undefined;
-  return noteOf(
-    isOwn ? diagnostic : aboutTag(node, 'error', diagnostic.code, "failed. The site's log says why."),
-    node,
-  );
+/** What code threw may hold a path or a password, so only the engine's own words and an `EditorError`'s are shown. */
+export function noteOfFailure(node: Token, { code, cause }: Diagnostic): string {
+  return noteOf(aboutTag(node, 'error', code, wordsForEditor(cause) ?? "failed. The site's log says why."), node);
+}
+
+function wordsForEditor(error: unknown): string | undefined {
+  if (isEditorError(error)) return `failed: ${error.message}`;
+  // The engine's failure repeats the message of its cause, if it has one.
+  const isSafe = error instanceof Failure && (error.cause === undefined || isEditorError(error.cause));
+  return isSafe ? error.message : undefined;
 }
 
 /** Puts a note into the page for each warning. Gives back those about text that is still to come. */

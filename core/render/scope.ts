@@ -1,8 +1,8 @@
 import type { Environment } from '../expression/environment.js';
 import type { Names } from '../expression/names.js';
+import type { Task } from '../time/task.js';
 import type { Call } from './call.js';
 import type { DocumentContext } from './document-context.js';
-import type { Task } from './tasks/task.js';
 
 /** Where something is being rendered. */
 export interface Scope extends Environment {

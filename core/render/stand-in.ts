@@ -1,11 +1,11 @@
 import { Markup, type Piece } from '../markup/markup.js';
 import { toPiece } from '../markup/values.js';
+import { Exhaustion } from '../output/ledger.js';
 import type { Token } from '../scan/tokens/token.js';
 import { aboutFailure } from '../scan/tokens/token-diagnostics.js';
 import { bodiesOf, shownBy, walk } from '../scan/tokens/walk.js';
 import type { Diagnostic } from '../source/diagnostics.js';
 import { toError } from '../source/diagnostics.js';
-import { Exhaustion } from './budget/budget.js';
 import type { Call } from './call.js';
 import { noteOfFailure } from './preview.js';
 
@@ -19,7 +19,7 @@ export function standIn(call: Call): Piece {
   task.parent?.throwIfAborted();
   const diagnostic = aboutFailure(node, reason);
   const rescuer = task.closest(({ rescues }) => rescues);
-  const isShown = isNews(call, reason);
+  const isShown = shouldReport(call, reason);
   if (isShown) document.report(rescuer ? { ...diagnostic, severity: 'warning' } : diagnostic);
   if (rescuer) {
     rescuer.abort(toError(diagnostic));
@@ -28,8 +28,8 @@ export function standIn(call: Call): Piece {
   return replacementFor(call, diagnostic, isShown);
 }
 
-/** Whether a failure is worth a report. Ask once. */
-export function isNews(call: Call, reason: unknown): boolean {
+/** Whether a failure is worth a report. Ask only once for each, since this counts it. */
+export function shouldReport(call: Call, reason: unknown): boolean {
   if (!(reason instanceof Exhaustion)) return call === call.root || ++call.root.failures <= MAX_REPORTS;
   const { isReported } = reason;
   reason.isReported = true;

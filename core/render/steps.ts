@@ -1,63 +1,96 @@
-import { Assembler, assembled } from '../markup/assembler.js';
-import type { Assembly, Step } from '../markup/leaves.js';
 import { type Html, Markup } from '../markup/markup.js';
 import { withRawBytes } from '../markup/raw-bytes.js';
 import { toPiece } from '../markup/values.js';
+import { Channels } from '../output/channels.js';
+import { renderAside } from '../output/flow.js';
+import type { Step, StepResult } from '../output/leaves.js';
+import { Provenance } from '../output/provenance.js';
 import type { Output } from '../registry/plugin-types.js';
 import { aboutFailure } from '../scan/tokens/token-diagnostics.js';
 import type { Call } from './call.js';
-import { isNews, replacementFor } from './stand-in.js';
+import { refuseIfShared } from './call-provenance.js';
+import { replacementFor, shouldReport } from './stand-in.js';
 
-// What a plugin leaves to be done when the output reaches its tag.
+// A step is what a plugin leaves to be done when the flow reaches its tag.
 
-/** Those of one top-level tag run without a pause, so they are dear. */
-const STEPS_PER_LEAF = 2000;
+/** A call pays this for each step that it makes. */
+const COST_TO_MAKE = 2000;
+/** The flow pays this each time that it runs one. */
+const COST_TO_RUN = 200;
+
+const PAGE_BOUND = Provenance.of({ isPageBound: true });
+
+/** Runs a plugin's function. If that fails, the tag's stand-in is given, and then `rest`. */
+type Attempt = (make: () => Output, rest?: string) => Markup;
 
 export function inOrder(call: Call, make: (flow: object) => Output): Html {
-  return step(call, (assembly) => assembly.write(attempt(call, () => make(assembly.flow), '')));
+  return step(call, (attempt, flow) => ({ kind: 'inPlace', output: attempt(() => make(flow)) }));
 }
 
 export function withRest(call: Call, rewrite: (rest: string) => Output): Html {
-  return step(call, (assembly) =>
-    assembly.holdRest(call.root.node.setting.region, ({ text, holdsRawBytes, isCut }) => {
+  return step(call, (attempt) => ({
+    kind: 'withRest',
+    region: call.root.node.setting.region,
+    rewrite({ text, holdsRawBytes, isCut }) {
       if (isCut)
         call.warn(
           'limit',
           "can't see what follows it: that is longer than limits.valueBytes, or too many tags wait for it.",
         );
-      const output = attempt(call, () => rewrite(text), text);
+      const output = attempt(() => rewrite(text), text);
       return holdsRawBytes ? withRawBytes(output) : output;
-    }),
-  );
+    },
+  }));
 }
 
 export function inHead(call: Call, markup: Output): Html {
   if (!call.callable.parts.traits.head) throw new TypeError('tag.inHead needs head: true in the plugin.');
   const output = finished(markup, call);
-  return step(call, (assembly) => assembly.writeInHead(output));
+  return step(call, () => ({ kind: 'inHead', output })).inherit(output.provenance);
 }
 
 /** Finished output as a flow of its own: its steps run now, and nothing in it reaches the rest of the page. */
-export function apart({ document }: Call, output: Html): string {
-  return assembled(output as Markup, (writer) => new Assembler(writer, document.assemblyRules(false)));
+export function apart({ document }: Call, output: Html): Promise<string> {
+  const channels = new Channels(document.ledger);
+  channels.expectsMore = document.channels.expectsMore;
+  return renderAside(output as Markup, document, { channels });
 }
 
-function step({ document, root }: Call, run: (assembly: Assembly) => void): Html {
-  document.budget.spend(STEPS_PER_LEAF, root);
-  const leaf: Step = { kind: 'step', run, spell: () => document.spelled.spell(leaf) };
-  return new Markup().addLeaf(leaf);
+/** A step that another step makes is a sequel. It finishes what that one began, so a spent budget doesn't refuse it. */
+function step(call: Call, run: (attempt: Attempt, flow: object) => StepResult): Markup {
+  const { document } = call;
+  const isSequel = document.isInStep;
+  if (!isSequel) document.ledger.spend(COST_TO_MAKE, call.root);
+  call.own = (call.own ?? new Provenance()).include(PAGE_BOUND);
+  const leaf: Step = {
+    kind: 'step',
+    run(flow) {
+      document.ledger.work(COST_TO_RUN);
+      return run((make, rest = '') => attempt(call, make, rest, isSequel), flow);
+    },
+    toMarker: () => document.markers.markerFor(leaf),
+  };
+  return new Markup().addLeaf(leaf).inherit(PAGE_BOUND);
 }
 
 /** A fault costs this tag alone, so the page's own `rest` still follows. */
-function attempt(call: Call, make: () => Output, rest: string): Markup {
+function attempt(call: Call, make: () => Output, rest: string, isSequel: boolean): Markup {
+  const { document, root } = call;
+  const { ledger, isInStep } = document;
   try {
+    ledger.admitStep(root, isSequel);
+    document.isInStep = true;
     const output = finished(make(), call);
-    call.document.budget.deliver(Math.max(0, output.size - rest.length), call.root);
+    if (output.provenance?.isPrivate) refuseIfShared(call, 'shows the output of a private tag');
+    ledger.deliverStep(Math.max(0, output.size - rest.length), root, isSequel);
+    if (output.provenance) document.limitLifetime(output.provenance);
     return output;
   } catch (error) {
     const diagnostic = aboutFailure(call.node, error);
-    if (isNews(call, error)) call.document.report(diagnostic);
+    if (shouldReport(call, error)) document.report(diagnostic);
     return new Markup().add(replacementFor(call, diagnostic)).add(rest);
+  } finally {
+    document.isInStep = isInStep;
   }
 }
 

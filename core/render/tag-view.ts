@@ -6,6 +6,7 @@ import { namedOrigin } from '../source/source.js';
 import { textSource } from '../source/text-source.js';
 import { LazyBody, whenRendered } from './body.js';
 import type { Call } from './call.js';
+import { withProvenanceOf } from './call-provenance.js';
 import { renderSpan } from './span.js';
 import { apart, inHead, inOrder, withRest } from './steps.js';
 
@@ -21,7 +22,7 @@ export function hostOf(tag: Tag<unknown, unknown>): object | undefined {
 }
 
 /** Finished output as a string that needs nothing more from its page: its notes, for one, are listed at its own end. */
-export function finishApart(tag: Tag<unknown, unknown>, output: Html): string {
+export function finishApart(tag: Tag<unknown, unknown>, output: Html): Promise<string> {
   return (tag as TagView)[APART](output);
 }
 
@@ -89,7 +90,7 @@ export class TagView implements Tag<unknown> {
     return this.#call.document.options.host;
   }
 
-  [APART](output: Html): string {
+  [APART](output: Html): Promise<string> {
     return apart(this.#call, output);
   }
 
@@ -136,7 +137,7 @@ export class TagView implements Tag<unknown> {
         const origin = namedOrigin(`${call.node.label} (rendered source)`);
         const parsed = parseWhole(textSource(String(source), origin), { grammar, bodyBytes: limits.bodyBytes });
         reportWarnings(parsed.warnings, call.document);
-        return renderSpan(parsed, call);
+        return withProvenanceOf(call, renderSpan(parsed, call));
       });
   }
 }

@@ -1,5 +1,6 @@
 import { partOf } from './bytes.js';
 import { type Codec, utf8 } from './encoding/codec.js';
+import { ISO_2022_JP, withFirstShift } from './encoding/shifts.js';
 import { Locator, type Position } from './locator.js';
 
 /** Where the text of a source comes from, for messages. */
@@ -50,6 +51,11 @@ export class Source {
     return this.origin.name === undefined && this.origin.offset === undefined;
   }
 
+  /** Whether its text from `start` on follows that of `other` up to `end`, as the next chunk of a stream does. */
+  continues(other: Source, end: number, start: number): boolean {
+    return start === end && (this === other || (this.isPage && other.isPage));
+  }
+
   slice(start: number, end: number): Uint8Array {
     return partOf(this.bytes, start - this.base, end - this.base);
   }
@@ -65,7 +71,10 @@ export class Source {
       }
       if (bits < 0x80) return String.fromCharCode(...codes);
     }
-    return this.codec.decode(this.slice(start, end));
+    const { codec } = this;
+    const bytes = this.slice(start, end);
+    if (codec.name !== ISO_2022_JP) return codec.decode(bytes);
+    return codec.decode(withFirstShift(bytes, partOf(this.view, start - this.base, end - this.base)));
   }
 
   /** One character for each byte, so that an index is an offset. Only ASCII reads as itself. */
@@ -84,9 +93,11 @@ export class Source {
     return new Source(this.slice(start, end), view, start, this.codec, { ...origin, start: () => this.locate(start) });
   }
 
+  /** A part that keeps no other bytes in memory, for text that moves to another place. */
   copy(start: number, end: number): Source {
     const bytes = this.slice(start, end).slice();
-    return new Source(bytes, bytes, start, this.codec, UNKNOWN_ORIGIN);
+    const view = this.view === this.bytes ? bytes : this.view.slice(start - this.base, end - this.base);
+    return new Source(bytes, view, start, this.codec, NOT_THE_PAGE);
   }
 
   locate(offset: number): Position | undefined {

@@ -30,7 +30,7 @@ export function located(error: unknown, source: Source, offset: number): unknown
     code,
     messageOf(error),
     placeOf(source, offset),
-    error instanceof Failure ? undefined : error,
+    error instanceof Failure ? error.cause : error,
   );
 }
 

@@ -3,7 +3,7 @@ import { intrinsicTag, renderBody } from './intrinsic.js';
 
 const attrs = { to: { type: 'string', required: true, description: 'The name that both tags share.' } } as const;
 
-// Each leaves a marker for the assembler and returns, so a subscription holds no call open.
+// Each leaves a directive for the flow and returns, so a subscription holds no call open.
 export const publishTag = intrinsicTag(
   { wraps: false },
   {
@@ -13,7 +13,7 @@ export const publishTag = intrinsicTag(
     display: 'block',
     attrs,
   },
-  (call, tag) => new Markup().addMarker('publish', tag.attrs.to, renderBody(call)),
+  (call, tag) => new Markup().addDirective({ kind: 'publish', key: tag.attrs.to }, renderBody(call)),
 );
 
 export const subscribeTag = intrinsicTag(
@@ -23,5 +23,6 @@ export const subscribeTag = intrinsicTag(
     example: '<subscribe to="note">Nothing was published</subscribe>',
     attrs,
   },
-  (call, tag) => new Markup().addMarker('subscribe', tag.attrs.to, renderBody(call)),
+  (call, tag) =>
+    new Markup().addDirective({ kind: 'subscribe', key: tag.attrs.to, ledger: call.document.ledger }, renderBody(call)),
 );

@@ -1,12 +1,13 @@
 import { isAbsent } from '../expression/lookup.js';
 import { interned, RowNames, type Rows } from '../expression/names.js';
-import { ignore, Markup, type Piece } from '../markup/markup.js';
+import { Markup, type Piece } from '../markup/markup.js';
 import { isPlaceable, whenReady } from '../markup/values.js';
 import type { Call } from '../render/call.js';
 import { withNames } from '../render/scope.js';
 import { appendSpan } from '../render/span.js';
 import { asTemplate } from '../render/template/page-body.js';
 import { Failure } from '../source/diagnostics.js';
+import { ignore } from '../source/ignore.js';
 import { evaluate, expressionAttr, intrinsicTag, renderSection } from './intrinsic.js';
 import { nameProblem } from './written.js';
 

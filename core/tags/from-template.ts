@@ -15,7 +15,12 @@ const compiled = new WeakMap<Callable, Span>();
 /** A plugin made of markup. Its slots see the tag's attributes, and its body as `content`. `name` is for messages. */
 export function fromTemplate(
   source: string,
-  options: PluginTraits & { attrs?: AttrSpecs; assets?: AssetFiles; name?: string } = {},
+  options: PluginTraits & {
+    attrs?: AttrSpecs;
+    assets?: AssetFiles;
+    freshness?: DefinedPlugin['freshness'];
+    name?: string;
+  } = {},
 ): DefinedPlugin {
   if (typeof source !== 'string') throw new TypeError('fromTemplate takes a string. Decode the bytes of a file first.');
   const { name, ...definition } = options;

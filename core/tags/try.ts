@@ -1,9 +1,9 @@
 import { isPending, type Piece } from '../markup/markup.js';
 import type { Call } from '../render/call.js';
 import { renderSpan } from '../render/span.js';
-import { TimedTask } from '../render/tasks/timed-task.js';
 import { aboutFailure } from '../scan/tokens/token-diagnostics.js';
 import { isTagError } from '../source/diagnostics.js';
+import { TimedTask } from '../time/timed-task.js';
 import { intrinsicTag, renderSection } from './intrinsic.js';
 
 export const tryTag = intrinsicTag(
@@ -24,7 +24,7 @@ export const tryTag = intrinsicTag(
       const piece = node.body ? renderSpan(node.body, { document, task: attempt, call, root, depth, names }) : '';
       attempt.throwIfAborted();
       if (!isPending(piece)) return piece;
-      return attempt.waitAtMost(document.runtime.timeout, piece.settled()).then(
+      return attempt.waitAtMost(document.clock, document.runtime.timeout, piece.settled()).then(
         () => piece,
         (error) => rescue(call, attempt, error),
       );

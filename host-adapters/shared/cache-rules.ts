@@ -1,8 +1,5 @@
 import { type Fields, listOf } from './fields.js';
 
-/** How long a cache may keep a page in which a tag failed. */
-export const FAILED_PAGE_SECONDS = 10;
-
 /** A CDN heeds these ahead of Cache-Control. By RFC 9213 the names of new ones end alike. */
 const CDN_CONTROL = /^(?:.+-cache-control|surrogate-control|edge-control|x-accel-expires)$/;
 /** `max-age=60`, `s-maxage=60`, and the CDNs' `cache-maxage=2h`, `downstream-ttl=1d` and `max-age=60+600`. */
@@ -44,6 +41,20 @@ export function askNotToBuffer(headers: Fields): void {
     secondsUntil(Date.parse(headers.get('expires') ?? '')) > 0 ||
     (headers.get('x-accel-expires') ?? '0') !== '0';
   if (!hasLifetime && headers.get('x-accel-buffering') == null) headers.set('x-accel-buffering', 'no');
+}
+
+/** Whether the headers let some cache use the response again without asking. */
+export function grantsLifetime(headers: Fields): boolean {
+  const grants = (item: string) => Number(LIFETIME.exec(item)?.[2]) > 0 || /^stale-/i.test(item);
+  const forCdns = [...headers.keys()].filter((name) => CDN_CONTROL.test(name));
+  if (forCdns.some((name) => listOf(headers.get(name)).some(grants))) return true;
+  if (Number(nginxLifetime(headers.get('x-accel-expires') ?? '0', 1)) > 0) return true;
+  const items = listOf(headers.get('cache-control'));
+  if (items.some((item) => /^no-(?:store|cache)$/i.test(item))) return false;
+  if (items.some(grants)) return true;
+  if (items.some((item) => /^max-age\b/i.test(item))) return false;
+  const expires = headers.get('expires');
+  return expires == null ? items.some((item) => /^public$/i.test(item)) : secondsUntil(Date.parse(expires)) > 0;
 }
 
 /** Shortens every lifetime to `seconds`. It grants none, since only the app knows whether a page may be shared. */

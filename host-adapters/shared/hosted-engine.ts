@@ -1,5 +1,5 @@
 import type { Diagnostic, Engine, RenderOptions } from '../../core/index.js';
-import { assetsOf, isThenable, NO_ORIGIN } from '../../core/internal.js';
+import { assetsOf, FAILED_SECONDS, hasFreshness, isThenable, NO_ORIGIN } from '../../core/internal.js';
 import { Companion, type Handover, withUser } from './companion.js';
 import type { Fields } from './fields.js';
 import { LazyRequest } from './lazy-request.js';
@@ -113,7 +113,13 @@ export class HostedEngine<Args extends unknown[]> {
     );
     const isPrivate = Boolean(answerOf('private', this.#private, args) || preview || handover?.user);
     const varies = typeof this.#private === 'function' || this.#options.preview !== undefined || handover !== undefined;
-    const caching = new PageCaching({ isPrivate, varies, mayDefer: defer !== undefined, maxAge });
+    const caching = new PageCaching({
+      isPrivate,
+      varies,
+      mayDefer: defer !== undefined,
+      hasFreshness: hasFreshness(this.engine),
+      maxAge,
+    });
     const observer = this.#observe?.(...args);
     const options: RenderOptions = Object.assign(new LazyRequest(request), {
       // Joined, not resolved: a path such as //example.com must not name a host.
@@ -123,11 +129,12 @@ export class HostedEngine<Args extends unknown[]> {
       defer,
       preview,
       seal: handover?.seal,
+      freshness: caching,
       onEnter: observer?.onEnter,
       onCall: observer?.onCall,
       onDiagnostic: (diagnostic: Diagnostic) => {
         // A private tag fails in every public page, so a new one would be no better.
-        if (diagnostic.severity === 'error' && diagnostic.code !== 'private') caching.hasFailedTag = true;
+        if (diagnostic.severity === 'error' && diagnostic.code !== 'private') caching.limit(FAILED_SECONDS);
         report(this.engine, diagnostic, observer?.onDiagnostic);
       },
     });

@@ -26,13 +26,18 @@ export function idsOf(page: object): Ids {
 }
 
 const MAX_SLUG_LENGTH = 64;
+/** Normalising takes quadratic time on a run of combining marks, and can make a text 18 times as long. */
+const MAX_READ_LENGTH = 256;
 
-/** The words of a text in any script, in lower case and joined by hyphens. */
+/** The first words of a text in any script, in lower case and joined by hyphens. */
 export function slugOf(text: string): string {
   const plain = text
+    .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
+    .slice(0, MAX_READ_LENGTH)
     .normalize('NFKC')
+    .slice(0, MAX_READ_LENGTH)
     .toLowerCase()
-    .replace(/['’\p{Default_Ignorable_Code_Point}]/gu, '');
+    .replace(/['’]/g, '');
   const words = plain.match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu) ?? ['section'];
   return [...words.join('-')].slice(0, MAX_SLUG_LENGTH).join('').replace(/-$/, '');
 }

@@ -1,4 +1,4 @@
-import { definePlugin, type Html, html, raw } from '../../core/index.js';
+import { definePlugin, EditorError, type Html, html, raw } from '../../core/index.js';
 import { idsOf, slugOf } from './ids.js';
 import { labelled } from './labels.js';
 import { type Heading, outlineOf } from './outline.js';
@@ -29,7 +29,8 @@ export const toc = /* @__PURE__ */ labelled({ contents: 'Contents' }, (labelsFor
       prefix: { type: 'string', default: 'h-', max: 32, description: 'Starts each id that it gives a heading.' },
     },
     render({ attrs, page, locale, withRest, warn }) {
-      if (/\s/.test(attrs.prefix)) throw new Error('prefix is part of an id, which has no spaces. Write it as "faq-".');
+      if (/\s/.test(attrs.prefix))
+        throw new EditorError('prefix is part of an id, which has no spaces. Write it as "faq-".');
       const title = attrs.title?.trim();
       const label = title || labelsFor(locale).contents;
       return withRest((rest) => {

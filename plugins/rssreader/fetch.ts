@@ -1,3 +1,4 @@
+import { EditorError } from '../../core/index.js';
 import { digest } from '../services/digest.js';
 import { DEFAULT_MAX_BYTES, type Http } from '../services/http/http.js';
 import { shown } from '../services/http/request.js';
@@ -33,7 +34,7 @@ function retryAfterOf({ headers }: Response): number | undefined {
   return (/^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - now) || undefined;
 }
 
-const failure = (url: URL, reason: string) => new Error(`Can't read the feed at ${shown(url)}: ${reason}`);
+const failure = (url: URL, reason: string) => new EditorError(`Can't read the feed at ${shown(url)}: ${reason}`);
 
 async function readResponse(response: Response, url: URL, { http, whole, signal }: Fetching): Promise<Entry[] | URL> {
   // A relative link would inherit these secrets and show them to visitors.

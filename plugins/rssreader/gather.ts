@@ -1,7 +1,8 @@
+import { EditorError } from '../../core/index.js';
 import { shown } from '../services/http/request.js';
 import { MAX_DELAY } from '../services/options.js';
 import type { FeedTag } from './attrs.js';
-import { itemsOf, Want } from './load.js';
+import { itemsOf, labelsOf, Want } from './load.js';
 import { merged } from './merge.js';
 import type { Entry } from './read/item.js';
 import { byDate } from './read/selection.js';
@@ -9,25 +10,44 @@ import { byDate } from './read/selection.js';
 /** The share of its timeout for which a tag waits for all of several feeds. */
 const PATIENCE = 0.8;
 
+const UNREACHABLE = "The feed can't be reached. Check that its address is right, and open to the public";
+
 /** A URL may hold a space, so only a scheme starts the next one. Editors put commas between them too. */
 function urlsIn(text: string): string[] {
   const urls = text.split(/\s(?=https?:\/\/)/i).map((url) => url.trim());
   return urls.map((url, at) => (at < urls.length - 1 ? url.replace(/[,;]$/, '') : url));
 }
 
-function resolved(url: string, tag: FeedTag): URL {
+function resolved(url: string, tag: Pick<FeedTag, 'url'>): URL | undefined {
   if (/^https?:\/\//i.test(url) && URL.canParse(url)) return new URL(url);
   const page = tag.url;
   // An adapter that doesn't know the site's address makes one up under .invalid.
   const base = page?.hostname.endsWith('.invalid') ? undefined : page;
-  if (URL.canParse(url, base)) return new URL(url, base);
-  throw new Error(
+  return URL.canParse(url, base) ? new URL(url, base) : undefined;
+}
+
+/** A page holds for as long as its feeds are not fetched again, and has their labels. */
+export function freshness(tag: Pick<FeedTag, 'name' | 'attrs' | 'url'>): { maxAge: number; labels: string[] } {
+  const labels = urlsIn(tag.attrs.url).flatMap((url) => labelsOf(tag.name, url, resolved(url, tag)));
+  return { maxAge: tag.attrs.ttl, labels };
+}
+
+async function load(written: string, tag: FeedTag, whole: boolean, waiter: { readonly signal: AbortSignal }) {
+  const url = resolved(written, tag);
+  if (url) return await itemsOf(new Want(url, written, tag, whole, waiter));
+  throw new EditorError(
     "url is relative, and the page's own URL is unknown. Write it in full (https://…), or give the page's URL as the url option of render, or the origin option of the adapter",
   );
 }
 
-async function load(url: string, tag: FeedTag, whole: boolean, waiter: { readonly signal: AbortSignal }) {
-  return await itemsOf(new Want(resolved(url, tag), url, tag, whole, waiter));
+/** Why a fetch failed may tell of the site's network, so only the log gets that. */
+function forEditor(errors: readonly unknown[]): unknown {
+  if (errors.length === 1 && errors[0] instanceof EditorError) return errors[0];
+  const told = errors.filter((error) => error instanceof EditorError).map(messageOf);
+  const untold = errors.filter((error) => !(error instanceof EditorError));
+  if (untold.length === 0) return new EditorError(told.join('. '));
+  const cause = untold.length === 1 ? untold[0] : new AggregateError(untold, untold.map(messageOf).join('. '));
+  return new EditorError([...told, UNREACHABLE].join('. '), { cause });
 }
 
 /** Loads each feed, but gives up on the slow ones while the tag still has time to show the others. */
@@ -53,7 +73,7 @@ async function loadAll(urls: readonly string[], tag: FeedTag) {
 function lateness(url: string, tag: FeedTag, milliseconds: number): Error {
   const where = URL.canParse(url, tag.url) ? shown(new URL(url, tag.url)) : 'a relative URL';
   const message = `Can't read the feed at ${where}: no answer within ${milliseconds} ms`;
-  return Object.assign(new Error(message), { name: 'TimeoutError' });
+  return Object.assign(new EditorError(message), { name: 'TimeoutError' });
 }
 
 const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
@@ -63,7 +83,7 @@ async function survivors(urls: readonly string[], tag: FeedTag) {
   const results = await loadAll([...new Set(urls)], tag);
   const feeds = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
   const errors = results.flatMap((result) => (result.status === 'rejected' ? [result.reason] : []));
-  if (feeds.length === 0) throw new AggregateError(errors, errors.map(messageOf).join('. '));
+  if (feeds.length === 0) throw forEditor(errors);
   for (const error of errors) tag.warn(`leaves out a feed. ${messageOf(error)}`);
   return feeds;
 }
@@ -73,6 +93,6 @@ export async function gather(tag: FeedTag): Promise<Entry[]> {
   const { url, sort, posts } = tag.attrs;
   const urls = urlsIn(url);
   if (urls.length > 1) return merged(await survivors(urls, tag), sort ?? 'newest', posts);
-  const items = await load(url, tag, sort !== undefined, tag);
+  const items = await load(url, tag, sort !== undefined, tag).catch((error) => Promise.reject(forEditor([error])));
   return (sort ? items.toSorted(byDate(sort)) : items).slice(0, posts);
 }

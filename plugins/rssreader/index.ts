@@ -1,7 +1,7 @@
 import { definePlugin } from '../../core/index.js';
 import { Cache, Http } from '../services/index.js';
 import { type FeedTag, feedAttrs } from './attrs.js';
-import { gather } from './gather.js';
+import { freshness, gather } from './gather.js';
 import { defaultList } from './list.js';
 import { itemsPlaceholder, listPlaceholder } from './placeholder.js';
 import { styleOf } from './style.js';
@@ -50,6 +50,7 @@ export const rssreader = definePlugin({
   },
   inject: { http: Http, cache: Cache },
   methods: { each },
+  freshness,
   placeholder: ({ locale, attrs }) => (attrs.style ? itemsPlaceholder(locale, attrs.style) : listPlaceholder(locale)),
   async render(tag) {
     const style = tag.attrs.style ? styleOf(tag.attrs.style) : undefined;

@@ -6,6 +6,13 @@ import { type Feed, SCOPE, upToDate } from './stored.js';
 
 const STALE = 24 * 60 * 60 * 1000;
 
+const addressOf = ({ href }: URL) => (href.includes('#') ? href.slice(0, href.indexOf('#')) : href);
+
+/** The labels of one feed. `written` is its URL as the editor wrote it. */
+export function labelsOf(tagName: string, written: string, url: URL | undefined): string[] {
+  return [...new Set(['rssreader', tagName, written, url ? addressOf(url) : written])];
+}
+
 /** What a tag asks of one feed. It is also the cache's policy. */
 export class Want implements CachePolicy {
   readonly ttl: number;
@@ -21,10 +28,9 @@ export class Want implements CachePolicy {
     readonly whole: boolean,
     private readonly waiter: { readonly signal: AbortSignal },
   ) {
-    const { href } = url;
-    this.address = href.includes('#') ? href.slice(0, href.indexOf('#')) : href;
+    this.address = addressOf(url);
     this.ttl = tag.attrs.ttl * 1000;
-    this.labels = ['rssreader', tag.name, written, this.address].filter((label, at, all) => all.indexOf(label) === at);
+    this.labels = labelsOf(tag.name, written, url);
   }
 
   /** A tag makes its signal when that is first read, which a hit never does. */

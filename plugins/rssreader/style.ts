@@ -1,6 +1,6 @@
 import { Parser } from 'htmlparser2';
 import { LRUCache } from 'lru-cache';
-import { type Html, html } from '../../core/index.js';
+import { EditorError, type Html, html } from '../../core/index.js';
 import type { Item } from './read/item.js';
 
 const words = (list: string) => new Set(list.split(/\s+/));
@@ -47,7 +47,7 @@ function filled(text: string, isUrl: boolean): Value {
 /** Only listed names reach the markup. All text and every attribute value is handed to `html` as a value. */
 function compile(style: string): Style {
   if (style.length > MAX_LENGTH)
-    throw new Error(`style is over ${MAX_LENGTH} characters. Use <rssreader:each> for long markup`);
+    throw new EditorError(`style is over ${MAX_LENGTH} characters. Use <rssreader:each> for long markup`);
   const strings = [''];
   const values: Value[] = [];
   const dropped = new Set<string>();

@@ -17,6 +17,8 @@ import {
   probesByParse5,
   smartSoup,
 } from './generators.mjs';
+import { outputProperties } from './output-properties.mjs';
+import { nodesOf, streamed } from './property-tools.mjs';
 
 // The tests run each property briefly with a fixed seed; bench/fuzz.mjs runs them at length.
 
@@ -63,17 +65,6 @@ const guarding = [
 );
 const sizes = fc.array(fc.integer({ min: 1, max: 50 }), { minLength: 1, maxLength: 5 });
 
-async function streamed(engine, page, chunkSizes, options) {
-  const bytes = Buffer.from(page);
-  const chunks = [];
-  for (let at = 0; at < bytes.length; at += chunks.at(-1).length) {
-    chunks.push(bytes.subarray(at, at + chunkSizes[chunks.length % chunkSizes.length]));
-  }
-  const parts = [];
-  for await (const part of ReadableStream.from(chunks).pipeThrough(engine.stream(options))) parts.push(part);
-  return String(Buffer.concat(parts));
-}
-
 async function observed(run) {
   const seen = [];
   const output = await run({
@@ -90,8 +81,6 @@ function shape(node) {
     node.childNodes?.filter(({ nodeName }) => nodeName !== '#text').map(shape),
   ];
 }
-
-const nodesOf = (node) => [node, ...((node.content ?? node).childNodes?.flatMap(nodesOf) ?? [])];
 
 /** Whether a comment holds this offset, or an end tag follows that may close a code element around it. */
 function mayBeSample(source, offset) {
@@ -149,6 +138,8 @@ const hostile = fc.oneof(
 );
 
 export const properties = {
+  ...outputProperties,
+
   'any chunking gives the same output and diagnostics': fc.asyncProperty(
     smartSoup,
     sizes,

@@ -1,11 +1,11 @@
 import type { DependencyContainer } from 'tsyringe';
 import type { Filter } from '../../expression/filters/index.js';
+import type { Limits } from '../../limits.js';
 import type { Html } from '../../markup/markup.js';
 import type { Provider } from '../../registry/injector.js';
 import type { Output, Plugin, Rendered, Tag } from '../../registry/plugin-types.js';
 import type { Syntax } from '../../scan/tokens/syntax.js';
 import type { Diagnostic, TagError } from '../../source/diagnostics.js';
-import type { Limits } from './limits.js';
 
 export interface EngineOptions {
   /** Tag name -> plugin. `false` leaves that name out. */

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../source/diagnostics.js';
+import { suggest } from '../../source/suggest.js';
 import type { EndedCall } from '../ended-call.js';
 
 /** How a page is read. */
@@ -11,6 +12,17 @@ export interface ReadOptions {
   seal?: string;
   /** @internal A stream counts lines, for its diagnostics. */
   countsLines?: boolean;
+}
+
+/** A host that needs to know how long a page holds. */
+export interface FreshnessListener {
+  /** Is told of each tag that limits the page's life, or has labels. It may hear of a tag more than once. */
+  limit(seconds: number, labels: ReadonlySet<string> | undefined): void;
+  /**
+   * If this is given, no output leaves before it is called. That is when every tag has run, which `isComplete` then says,
+   * or else at a limit of bytes or time.
+   */
+  onRelease?(isComplete: boolean): void;
 }
 
 export interface RenderOptions extends ReadOptions {
@@ -44,4 +56,41 @@ export interface RenderOptions extends ReadOptions {
   onEnter?(tag: string): void;
   /** @internal Told of each call when it ends. */
   onCall?(call: EndedCall): void;
+  /** @internal */
+  freshness?: FreshnessListener;
+}
+
+const IS_PUBLIC: Readonly<Record<keyof RenderOptions, boolean>> = {
+  data: true,
+  url: true,
+  request: true,
+  shared: true,
+  charset: true,
+  signal: true,
+  nonce: true,
+  defer: true,
+  within: true,
+  onDiagnostic: true,
+  locale: true,
+  timeZone: true,
+  seal: false,
+  countsLines: false,
+  deferWith: false,
+  assetPrefix: false,
+  preview: false,
+  host: false,
+  passesThrough: false,
+  onEnter: false,
+  onCall: false,
+  freshness: false,
+};
+
+/** An unknown option is reported and not refused, since programs that pass one have always worked. */
+export function unknownOptions(options: RenderOptions): Diagnostic[] {
+  const unknown = Object.keys(options).filter((name) => !Object.hasOwn(IS_PUBLIC, name));
+  return unknown.map((name) => {
+    const names = Object.entries(IS_PUBLIC).flatMap(([known, isPublic]) => (isPublic ? known : []));
+    const message = `There is no render option "${name}", so it is ignored. ${suggest(name, names)}`;
+    return { code: 'unknown-option', severity: 'warning', message };
+  });
 }

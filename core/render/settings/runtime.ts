@@ -1,4 +1,6 @@
 import { Expressions } from '../../expression/expressions.js';
+import type { Limits } from '../../limits.js';
+import { readLimits } from '../../limits.js';
 import type { Callable } from '../../registry/callable.js';
 import { withMethods } from '../../registry/catalogue.js';
 import { Injector } from '../../registry/injector.js';
@@ -11,8 +13,6 @@ import { SEALED, syntaxRules } from '../../scan/tokens/syntax.js';
 import { type Diagnostic, formatDiagnostic } from '../../source/diagnostics.js';
 import { refuseUnknownKeys } from '../../source/suggest.js';
 import type { EngineOptions } from './engine-options.js';
-import type { Limits } from './limits.js';
-import { readLimits } from './limits.js';
 import type { ReadOptions } from './render-options.js';
 
 const ONLY_SEALED = [SEALED];
@@ -51,6 +51,8 @@ export class Runtime {
   readonly actionPrefix: string;
   /** A plugin may add to a page's head. */
   readonly holdsHead: boolean;
+  /** A plugin may shorten a page's life. */
+  readonly hasFreshness: boolean;
 
   constructor(options: EngineOptions) {
     refuseUnknownKeys(options, OPTION_NAMES, 'engine option');
@@ -84,6 +86,7 @@ export class Runtime {
       this.limits.pageWait = Math.max(this.limits.pageWait, parts.traits.timeout ?? 0);
     this.limits.pageWait = Math.max(this.limits.pageWait, timeout);
     this.holdsHead = withMethods(this.plugins).some(({ parts }) => parts.traits.head);
+    this.hasFreshness = withMethods(this.plugins).some(({ parts }) => parts.freshness);
     this.around = options.around;
     this.onError = onError;
     this.onDiagnostic = onDiagnostic;

@@ -124,7 +124,7 @@ function planText(
   planner: Planner,
   onSlot: (inner: string | undefined, offset: number) => void,
 ): void {
-  const text = source.codec.decode(source.slice(start, end));
+  const text = source.text(start, end);
   let from = 0;
   let offset = start;
   for (const slot of findSlots(text, grammar)) {

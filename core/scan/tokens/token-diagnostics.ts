@@ -1,5 +1,6 @@
 import type { Listener } from '../../source/diagnostics.js';
 import { type Diagnostic, Failure, messageOf, placeOf } from '../../source/diagnostics.js';
+import { isEditorError } from '../../source/editor-error.js';
 import { spell } from './syntax.js';
 import type { Token } from './token.js';
 
@@ -10,7 +11,8 @@ export function aboutTag(node: Token, severity: Diagnostic['severity'], code: st
 
 export function aboutFailure(node: Token, error: unknown): Diagnostic {
   if (error instanceof Failure) return { ...aboutTag(node, 'error', error.code, error.message), cause: error };
-  return { ...aboutTag(node, 'error', 'plugin-error', `failed: ${messageOf(error)}`), cause: error };
+  const reason = isEditorError(error) && error.cause !== undefined ? ` (${messageOf(error.cause)})` : '';
+  return { ...aboutTag(node, 'error', 'plugin-error', `failed: ${messageOf(error)}${reason}`), cause: error };
 }
 
 /** Passes on what the scanner and the pairer found. */

@@ -1,3 +1,5 @@
+import { dependsOnShift, ESCAPE, ISO_2022_JP, ROMAN } from './shifts.js';
+
 /**
  * Copies a chunk, with each byte after a character's first replaced by `MASKED`. In Shift_JIS or GBK such a byte
  * may equal `[` or `{`. The scanner reads the copy.
@@ -18,7 +20,7 @@ const LEAD_BYTES: Record<string, (byte: number) => boolean> = {
 };
 
 export function maskerFor(encoding: string): (() => Masker) | undefined {
-  if (encoding === 'iso-2022-jp') return shiftedMasker;
+  if (encoding === ISO_2022_JP) return shiftedMasker;
   const isLead = LEAD_BYTES[encoding];
   if (!isLead) return undefined;
   const leads = Uint8Array.from({ length: 256 }, (_, byte) => Number(isLead(byte)));
@@ -46,19 +48,22 @@ function pairMasker(leads: Uint8Array): Masker {
   };
 }
 
-/** ISO-2022-JP shifts out of ASCII with an escape of three bytes, and back with `ESC ( B` or `ESC ( J`. */
+/** The escapes are masked too, and so are a yen sign and an overline, whose bytes are ASCII's backslash and tilde. */
 function shiftedMasker(): Masker {
   let escapeLeft = 0;
   let width = 0;
   let count = 0;
+  let isRoman = false;
   return (chunk) =>
     chunk.map((byte) => {
-      if (byte === 0x1b) escapeLeft = 3;
-      if (escapeLeft === 0) return width === 0 ? byte : count++ % width === 0 ? 0x80 : MASKED;
+      if (byte === ESCAPE) escapeLeft = 3;
+      if (escapeLeft === 0 && width > 0) return count++ % width === 0 ? 0x80 : MASKED;
+      if (escapeLeft === 0) return isRoman && dependsOnShift(byte) ? ROMAN : byte;
       escapeLeft--;
       count = 0;
       if (escapeLeft === 1) width = byte === 0x24 ? 2 : 0;
       else if (escapeLeft === 0 && byte === 0x49) width = 1;
+      isRoman = byte === 0x4a;
       return MASKED;
     });
 }

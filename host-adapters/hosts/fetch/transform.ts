@@ -64,6 +64,8 @@ async function page(
     return new Response(body, init);
   };
 
+  let release = () => {};
+  const awaitsTags = !statusPage && caching.awaitTags(headers, () => release());
   const isHead = request?.method === 'HEAD';
   if (isHead || statusPage || !response.body) {
     discard(response);
@@ -76,9 +78,15 @@ async function page(
     return refusal(response, 502);
   }
   options.charset = rules.charsetOf(response.headers);
+  const released =
+    awaitsTags &&
+    new Promise<void>((resolve) => {
+      release = resolve;
+    });
   const output = renderedBody(hosted.engine, body, options);
   // A tag that fails at once shortens the page's life in caches.
   if (!caching.isPrivate) await output.started;
+  await released;
   return answer(output.body);
 }
 

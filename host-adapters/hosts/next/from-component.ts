@@ -76,7 +76,7 @@ function placeholderOf(fields: DefinedPlugin, tag: Tag): string | undefined {
 
 /** As a string of its own, a guard's body can't publish what it hides to another place in the page. */
 async function setAside(slot: ComponentSlot, tag: Tag, body: Promise<Html>): Promise<undefined> {
-  slot.guarded = finishApart(tag, await body);
+  slot.guarded = await finishApart(tag, await body);
 }
 
 /** Inside the call, it has the tag's deadline, can be deferred, and fails as any plugin does. */

@@ -113,6 +113,7 @@ export class PageResponse implements Interceptor {
     }
     const charset = rules.charsetOf(headers);
     const { caching, options } = this.#settle();
+    if (!statusPage) caching.awaitTags(headers);
     beforeHead(res, () => caching.applyTo(headers));
     if (statusPage) rules.describeReplacement(headers);
     else rules.dropStaleHeaders(headers);

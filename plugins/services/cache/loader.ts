@@ -21,6 +21,14 @@ interface Entry {
   at: number;
   value: unknown;
   stamp: Stamp;
+  /** When a tag in the value stops holding, whatever the caller's `ttl` and `stale` allow. */
+  expires: number;
+}
+
+interface Loaded {
+  value: unknown;
+  /** The value is for one visitor or one page, so only this caller may have it. */
+  owner?: Lookup;
 }
 
 export type Warn = (code: string, what: string, cause: unknown) => void;
@@ -32,7 +40,8 @@ const MINUTE = 60_000;
 /** How long a caller waits for a retry that another has started, before it gets the last failure. */
 const RETRY_GRACE = 500;
 
-const isYounger = (entry: Entry | undefined, age: number) => !!entry && Date.now() - entry.at < age;
+const isYounger = (entry: Entry | undefined, age: number) =>
+  !!entry && Date.now() < Math.min(entry.at + age, entry.expires);
 
 /** A tag's deadline has this code, and that of `AbortSignal.timeout` this name. */
 const isDeadline = (reason?: { code?: unknown; name?: unknown }) =>
@@ -43,7 +52,7 @@ export class Loader {
   readonly counts: Counts = { hit: 0, stale: 0, miss: 0 };
   readonly #entries: LRUCache<string, Entry>;
   readonly #failures = new Failures();
-  readonly #flights = new Map<string, { flight: Flight<unknown>; stamp: Stamp }>();
+  readonly #flights = new Map<string, { flight: Flight<Loaded>; stamp: Stamp }>();
   readonly #reads = new Map<string, SharedWork<void>>();
 
   constructor(
@@ -77,10 +86,11 @@ export class Loader {
     if (resting) throw failure.error;
     const { signal } = caller;
     signal?.throwIfAborted();
-    if (!flight) return this.#start(lookup, false).join(signal);
-    if (!failure) return orAgain(flight.join(signal), () => this.get(lookup));
+    const ownValue = (loaded: Loaded) => this.#valueFor(lookup, loaded);
+    if (!flight) return this.#start(lookup, false).join(signal).then(ownValue);
+    if (!failure) return orAgain(flight.join(signal).then(ownValue), () => this.get(lookup));
     const retry = within(RETRY_GRACE, flight.result, () => {}).catch(() => Promise.reject(failure.error));
-    return untilAborted(retry, signal);
+    return untilAborted(retry, signal).then(ownValue);
   }
 
   async invalidate(label: string): Promise<boolean> {
@@ -99,6 +109,15 @@ export class Loader {
     this.#entries.clear();
     this.#failures.clear();
     this.shared?.marks.dispose();
+  }
+
+  /** A caller who has shared a load, and may not have its value, loads one of their own. */
+  async #valueFor(lookup: Lookup, { value, owner = lookup }: Loaded): Promise<unknown> {
+    if (owner === lookup) return value;
+    const { signal } = lookup.caller;
+    signal?.throwIfAborted();
+    const alone = new Flight((aborted) => this.#load(lookup, this.labels.stamp(lookup), aborted));
+    return (await alone.join(signal)).value;
   }
 
   // A load that never settles must not block its key for good.
@@ -137,8 +156,9 @@ export class Loader {
       this.#reads.delete(key);
       this.#dropInvalidated(lookup);
       if (!stored || stored.at <= (this.#entries.get(key)?.at ?? -Infinity)) return;
-      const stamp = { ...before, marks: stored.marks };
-      if (this.labels.holds(stamp, lookup)) this.#entries.set(key, { at: stored.at, value: stored.value, stamp });
+      const { at, value, expires, marks, labels } = stored;
+      const stamp = { ...before, marks, labels: [...before.labels, ...labels] };
+      if (this.labels.holds(stamp, lookup)) this.#entries.set(key, { at, value, stamp, expires });
     };
     const running = this.#reads.get(key);
     if (running && !running.aborted) return orAgain(running.result, () => this.#readShared(shared, lookup, turn));
@@ -155,7 +175,7 @@ export class Loader {
     });
   }
 
-  #start(lookup: Lookup, askOthers: boolean): Flight<unknown> {
+  #start(lookup: Lookup, askOthers: boolean): Flight<Loaded> {
     const { key, ttl } = lookup;
     const stamp = this.labels.stamp(lookup);
     const remember = (error: unknown) => this.#failures.add(key, error, ttl, stamp);
@@ -164,9 +184,9 @@ export class Loader {
       signal.addEventListener('abort', () => isDeadline(signal.reason) && remember(signal.reason));
       try {
         if (askOthers && this.shared) await this.#readShared(this.shared, lookup, this.shared.marks.turn);
-        const value = await this.#load(lookup, stamp, signal);
+        const loaded = await this.#load(lookup, stamp, signal);
         this.#failures.delete(key);
-        return value;
+        return loaded;
       } catch (error) {
         if (!signal.aborted) remember(error);
         throw error;
@@ -178,19 +198,22 @@ export class Loader {
     return flight;
   }
 
-  async #load(lookup: Lookup, stamp: Stamp, signal: AbortSignal): Promise<unknown> {
+  async #load(lookup: Lookup, before: Stamp, signal: AbortSignal): Promise<Loaded> {
     const { key, ttl, stale, load } = lookup;
     const previous = this.#entries.get(key);
-    if (isYounger(previous, ttl)) return previous?.value;
+    if (isYounger(previous, ttl)) return { value: previous?.value };
     const value = await load({ previous: previous?.value, signal });
-    await finishHtml(value);
+    const validity = await finishHtml(value);
+    const stamp = validity?.labels.length ? await this.labels.extend(before, validity.labels) : before;
     signal.throwIfAborted();
-    if (!this.labels.holds(stamp, lookup)) return value;
+    if (!validity) return { value, owner: lookup };
+    if (!stamp || !this.labels.holds(stamp, lookup)) return { value };
     const at = Date.now();
-    this.#entries.set(key, { at, value, stamp });
+    const { expires } = validity;
+    this.#entries.set(key, { at, value, stamp, expires });
     await this.shared
-      ?.write(key, { at, value, marks: stamp.marks }, ttl + stale)
+      ?.write(key, { at, value, marks: stamp.marks, ...validity }, Math.min(ttl + stale, expires - at))
       .catch((error) => this.warn('cache-value', 'A value that is not JSON stays out of the store', error));
-    return value;
+    return { value };
   }
 }

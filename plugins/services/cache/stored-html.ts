@@ -1,33 +1,68 @@
 import type { Html } from '../../../core/index.js';
 // biome-ignore lint/style/noRestrictedImports: this is the one way for Html to leave the process, and no public one
-import { detach, fromPortable, isBody, isHtml, toPortable } from '../../../core/markup/portable.js';
+import * as portable from '../../../core/markup/portable.js';
 import { walk } from './contents.js';
 
-/** Waits for all `Html` in a value, and frees it of its page. */
-export async function finishHtml(value: unknown): Promise<void> {
+/** What the tags in a value's `Html` say of it. */
+export interface Validity {
+  /** In milliseconds since 1970. */
+  expires: number;
+  labels: string[];
+}
+
+/**
+ * Waits for all `Html` in a value, and frees it of its page. Gives undefined if the value is for one visitor or one page,
+ * and so can't be kept.
+ */
+export async function finishHtml(value: unknown): Promise<Validity | undefined> {
   const found: Html[] = [];
+  let holdsMarker = false;
   walk(value, (part) => {
-    if (isBody(part)) throw new TypeError("A body belongs to one page, so it can't be cached. Cache body.render().");
-    return isHtml(part) && found.push(part) > 0;
+    if (portable.isBody(part))
+      throw new TypeError("A body belongs to one page, so it can't be cached. Cache body.render().");
+    holdsMarker ||= typeof part === 'string' && portable.holdsOwnMarker(part);
+    return portable.isHtml(part) && found.push(part) > 0;
   });
-  await Promise.all(found.map(detach));
+  const areDetached = await Promise.all(found.map(portable.detach));
+  return holdsMarker || areDetached.includes(false) ? undefined : validityOf(found);
+}
+
+function validityOf(found: readonly Html[]): Validity {
+  const each = found.map(portable.validityOf);
+  return {
+    expires: each.reduce((first, { expires = first }) => Math.min(first, expires), Number.POSITIVE_INFINITY),
+    labels: [...new Set(each.flatMap(({ labels = [] }) => labels))],
+  };
 }
 
 /**
  * JSON in which each `Html` is an object with one random key, `htmlKey`. That is made after the value, so nothing
- * else in the value can have it, and data never passes for markup.
+ * else in the value can have it, and data never passes for markup. `aliases` take the place of the labels.
  */
-export function stringify(value: unknown): { json: string | undefined; htmlKey: string | undefined } {
+export function stringify(
+  value: unknown,
+  aliases: ReadonlyMap<string, string>,
+): { json: string | undefined; htmlKey: string | undefined; hasValidity: boolean } {
   let htmlKey: string | undefined;
+  let hasValidity = false;
   const json = JSON.stringify(value, function (this: Record<string, unknown>, name, converted) {
-    const part = isHtml(this[name]) ? this[name] : converted;
-    if (!isHtml(part)) return part;
+    const part = portable.isHtml(this[name]) ? this[name] : converted;
+    if (!portable.isHtml(part)) return part;
     htmlKey ??= crypto.randomUUID();
-    return { [htmlKey]: toPortable(part) };
+    const html = portable.toPortable(part);
+    hasValidity ||= html.expires !== undefined || html.labels !== undefined;
+    return { [htmlKey]: { ...html, labels: html.labels?.flatMap((label) => aliases.get(label) ?? []) } };
   });
-  return { json, htmlKey };
+  return { json, htmlKey, hasValidity };
 }
 
-/** The reviver for `JSON.parse` that undoes `stringify`. */
-export const reviverOf = (htmlKey: string) => (_: string, part: unknown) =>
-  part instanceof Object && Object.hasOwn(part, htmlKey) ? fromPortable(Reflect.get(part, htmlKey)) : part;
+/** Undoes `stringify`, for the `value` of an entry. */
+export function parseValue(entry: string, htmlKey: string): Validity & { value: unknown } {
+  const found: Html[] = [];
+  const { value } = JSON.parse(entry, (_, part: unknown) => {
+    if (!(part instanceof Object && Object.hasOwn(part, htmlKey))) return part;
+    found.push(portable.fromPortable(Reflect.get(part, htmlKey)));
+    return found.at(-1);
+  });
+  return { value, ...validityOf(found) };
+}

@@ -1,4 +1,5 @@
 import { getBOMEncoding, normalizeEncoding, TextDecoder } from '@exodus/bytes/encoding.js';
+import { EditorError } from '../../../core/index.js';
 
 /** A text file as editors save it: by its byte-order mark, else as UTF-8, else by a `<meta charset>` in it. */
 export function decodeFile(bytes: Uint8Array, name: string): string {
@@ -16,5 +17,5 @@ export function decodeFile(bytes: Uint8Array, name: string): string {
       if (encoding) return new TextDecoder(encoding, { fatal: true }).decode(bytes);
     } catch {}
   }
-  throw new Error(`${name} is not UTF-8, and has no byte-order mark that says what it is. Save it as UTF-8.`);
+  throw new EditorError(`${name} is not UTF-8, and has no byte-order mark that says what it is. Save it as UTF-8.`);
 }

@@ -1,6 +1,7 @@
 import { readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { EditorError } from '../../../core/index.js';
 import type { TemplateFile } from '../../../core/tags/index.js';
 import { decodeFile } from './decode-file.js';
 
@@ -28,7 +29,9 @@ export class TemplateFolders {
       if (!path || !stats?.isFile()) continue;
       const home = roots.find((each) => path.startsWith(each.endsWith(sep) ? each : each + sep));
       if (!home)
-        throw new Error(`can't read "${segments.join('/')}", which links to a file outside the template folders.`);
+        throw new EditorError(
+          `can't read "${segments.join('/')}", which links to a file outside the template folders.`,
+        );
       return this.#contents(path, relative(home, path).replaceAll(sep, '/'), stats);
     }
     return undefined;
@@ -38,7 +41,7 @@ export class TemplateFolders {
     const stamp = `${size} ${mtimeMs} ${ctimeMs} ${ino}`;
     const known = this.#files.get(path);
     if (known?.stamp === stamp) return known.file;
-    if (size > MAX_BYTES) throw new Error(`can't read "${name}", which is larger than 8 MiB. Split it.`);
+    if (size > MAX_BYTES) throw new EditorError(`can't read "${name}", which is larger than 8 MiB. Split it.`);
     const file = { name, source: decodeFile(readFileSync(path), `can't read "${name}": it`) };
     if (Date.now() - ctimeMs > SETTLE_MILLISECONDS) this.#files.set(path, { stamp, file });
     return file;

@@ -1,3 +1,4 @@
+import { EditorError } from '../../../core/index.js';
 import type { TemplateFile } from '../../../core/tags/index.js';
 import { TemplateFolders } from './template-folders.js';
 
@@ -18,18 +19,19 @@ export class Templates {
   load(src: string): TemplateFile | Promise<TemplateFile> {
     const shown = JSON.stringify(src.slice(0, 200));
     if (!this.#folders) {
-      throw new Error(
+      throw new EditorError(
         `can't read ${shown}: no template folder is set. Provide new Templates({ roots }), or pass --templates.`,
       );
     }
     const segments = src.split(/[/\\]/).filter((segment) => segment !== '' && segment !== '.');
     if (/^[/\\]|[:\0]/.test(src) || segments.some((segment) => segment.startsWith('.'))) {
-      throw new Error(
+      throw new EditorError(
         `can't read ${shown}. Write a path from a template folder down, without "..", a leading slash or a hidden file.`,
       );
     }
     const file = this.#folders.read(segments);
-    if (!file) throw new Error(`can't find ${shown} in the template folders. Check its spelling and letter case.`);
+    if (!file)
+      throw new EditorError(`can't find ${shown} in the template folders. Check its spelling and letter case.`);
     return file;
   }
 }

@@ -156,7 +156,8 @@ describe('with a store', () => {
   ])('opens %s', async (text) => expect(await teaIn(text)).toEqual({ price: 3 }));
 
   it.each([
-    ['an unknown format', '{"format":3,"at":1700000000000,"labels":{},"value":{"price":3}}'],
+    ['an unknown format', '{"format":4,"at":1700000000000,"labels":{},"html":"h","value":{"price":3}}'],
+    ['format 3 without Html', '{"format":3,"at":1700000000000,"labels":{},"value":{"price":3}}'],
     ['format 2 without labels', '{"format":2,"at":1700000000000,"value":3}'],
     ['an entry from the future', '{"format":1,"at":1800000000000,"value":3}'],
     ['a cut entry', '{"form'],

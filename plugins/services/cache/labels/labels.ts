@@ -11,6 +11,7 @@ export interface Labelled {
 export interface Stamp {
   labels: readonly string[];
   tick: number;
+  turn: number;
   marks: Marks;
 }
 
@@ -27,7 +28,18 @@ export class Labels {
 
   stamp({ labels, ids }: Labelled): Stamp {
     const marks = Object.fromEntries(ids.map((id) => [id, this.marks?.markOf(id) ?? '']));
-    return { labels, tick: this.#log.tick, marks };
+    return { labels, tick: this.#log.tick, turn: this.marks?.turn ?? 0, marks };
+  }
+
+  /** Adds the labels that a load has turned out to have. Gives undefined if one may have been invalidated during the load. */
+  async extend(stamp: Stamp, labels: readonly string[]): Promise<Stamp | undefined> {
+    const { marks } = this;
+    const added = labels.filter((label) => !stamp.labels.includes(label));
+    const ids = marks ? await Promise.all(added.map((label) => marks.idOf(label))) : [];
+    await marks?.refresh(ids);
+    if (ids.some((id) => marks?.mayHaveChangedSince(id, stamp.turn))) return undefined;
+    const current = this.stamp({ labels: added, ids });
+    return { ...stamp, labels: [...stamp.labels, ...added], marks: { ...current.marks, ...stamp.marks } };
   }
 
   /** The lookup's labels count too, since a value may be older than its labels, as those of format 1 are. */
@@ -40,6 +52,8 @@ export class Labels {
   /** Rejects if the shared store could not be told. */
   async invalidate(label: string): Promise<void> {
     this.#log.add(label);
-    await this.marks?.renew(await this.marks.idOf(label));
+    if (!this.marks) return;
+    this.#log.add(await this.marks.aliasOf(label));
+    await this.marks.renew(await this.marks.idOf(label));
   }
 }

@@ -12,6 +12,12 @@ interface Moment {
   turn: number;
 }
 
+interface Known extends Moment {
+  mark: string;
+  /** The turn in which this server first learnt of that mark. */
+  since: number;
+}
+
 /** An invalidation that the store doesn't have yet, with a mark for this server alone. */
 interface Unsent {
   mark: string;
@@ -24,6 +30,9 @@ const TRUSTED = 1000;
 const MAX_LABELS = 50_000;
 const MARK = /^[\da-f-]{36}$/;
 
+/** Starts a label that stands for another, of which only the id is known. */
+const ALIAS = 'tagloom:label:';
+
 const nameOf = (id: string) => `label:${id}`;
 
 /**
@@ -32,7 +41,7 @@ const nameOf = (id: string) => `label:${id}`;
  */
 export class SharedMarks {
   readonly #ids = new LRUCache<string, string>({ maxSize: 1 << 22, sizeCalculation: (_, label) => 64 + label.length });
-  readonly #known = new LRUCache<string, Moment & { mark: string }>({ maxSize: MAX_LABELS, sizeCalculation: () => 1 });
+  readonly #known = new LRUCache<string, Known>({ maxSize: MAX_LABELS, sizeCalculation: () => 1 });
   readonly #reads = new Map<string, Moment & { work: SharedWork<void> }>();
   readonly #unsent = new Map<string, Unsent>();
   #turn = 0;
@@ -45,9 +54,21 @@ export class SharedMarks {
 
   /** A label may be a URL with a secret, so the store gets its hash. */
   async idOf(label: string): Promise<string> {
+    if (label.startsWith(ALIAS)) return label.slice(ALIAS.length);
     const id = this.#ids.get(label) ?? (await digest(label));
     this.#ids.set(label, id);
     return id;
+  }
+
+  /** What `Html` that has been in the store has in place of a label. */
+  async aliasOf(label: string): Promise<string> {
+    return ALIAS + (await this.idOf(label));
+  }
+
+  /** Whether a label may have been invalidated after `turn`, as far as this server has heard. */
+  mayHaveChangedSince(id: string, turn: number): boolean {
+    const known = this.#known.get(id);
+    return known !== undefined && known.mark !== '' && known.since > turn;
   }
 
   /** A mark that is unknown or unsent equals none in the store. */
@@ -94,7 +115,7 @@ export class SharedMarks {
       if (isLatest()) unsent.retry = setTimeout(() => this.#send(id, unsent).catch(() => {}), PROBE_INTERVAL).unref?.();
       throw error;
     }
-    this.#known.set(id, { at, turn: ++this.#turn, mark });
+    this.#known.set(id, { at, turn: ++this.#turn, mark, since: this.#turn });
     if (isLatest()) this.#unsent.delete(id);
   }
 
@@ -109,7 +130,8 @@ export class SharedMarks {
       const unsent = this.#unsent.get(id);
       if (unsent && moment.at - unsent.triedAt > 2 * PROBE_INTERVAL) return this.#send(id, unsent).catch(() => {});
       const mark = typeof answer.text === 'string' && MARK.test(answer.text) ? answer.text : '';
-      if (mark || !known?.mark) return void this.#known.set(id, { ...moment, mark });
+      const since = known?.mark === mark ? known.since : ++this.#turn;
+      if (mark || !known?.mark) return void this.#known.set(id, { ...moment, mark, since });
       // The store has lost the mark, which would revive the values from before the label's first invalidation.
       this.#known.set(id, { ...known, ...moment });
       if (!unsent) await this.renew(id).catch(() => {});

@@ -1,8 +1,8 @@
 import type { Marks } from '../labels/shared-marks.js';
-import { reviverOf, stringify } from '../stored-html.js';
+import { parseValue, stringify, type Validity } from '../stored-html.js';
 
 /** A value as the shared store holds it. */
-export interface StoredEntry {
+export interface StoredEntry extends Validity {
   /** When the value was loaded, in milliseconds since 1970. */
   at: number;
   value: unknown;
@@ -11,23 +11,25 @@ export interface StoredEntry {
 
 const CLOCK_SKEW = 60_000;
 
-/** Format 1 where that can hold the entry, so that servers of an older release share it. Throws if JSON can't. */
-export function entryText({ at, value, marks }: StoredEntry): string {
-  const { json, htmlKey } = stringify(value);
+/** Has the oldest format that can hold the entry, so that servers of an older release share it. Throws if JSON can't. */
+export function entryText({ at, value, marks }: StoredEntry, aliases: ReadonlyMap<string, string>): string {
+  const { json, htmlKey, hasValidity } = stringify(value, aliases);
   const isPlain = !htmlKey && Object.keys(marks).length === 0;
-  const head = JSON.stringify(isPlain ? { format: 1, at } : { format: 2, at, labels: marks, html: htmlKey });
+  const format = hasValidity ? 3 : 2;
+  const head = JSON.stringify(isPlain ? { format: 1, at } : { format, at, labels: marks, html: htmlKey });
   return json === undefined ? head : `${head.slice(0, -1)},"value":${json}}`;
 }
 
 /** A damaged entry, or one of an unknown format, is a miss. */
 export function parseEntry(text: unknown): StoredEntry | undefined {
   try {
-    const { format, at, value, labels, html } = JSON.parse(text as string);
+    const { format, at, value, labels: marks, html } = JSON.parse(text as string);
     if (typeof at !== 'number' || at >= Date.now() + CLOCK_SKEW) return undefined;
-    const entry = { at: Math.min(at, Date.now()), value, marks: {} };
+    const entry = { at: Math.min(at, Date.now()), value, marks: {}, expires: Number.POSITIVE_INFINITY, labels: [] };
     if (format === 1) return entry;
-    if (format !== 2 || !Object.values(labels).every((mark) => typeof mark === 'string')) return undefined;
-    return { ...entry, marks: labels, value: html ? JSON.parse(text as string, reviverOf(html)).value : value };
+    const isKnown = format === 2 || (format === 3 && typeof html === 'string');
+    if (!isKnown || !Object.values(marks).every((mark) => typeof mark === 'string')) return undefined;
+    return { ...entry, marks, ...(html && parseValue(text as string, html)) };
   } catch {
     return undefined;
   }

@@ -26,7 +26,8 @@ export class SecondLevel {
   /** Throws only if JSON can't hold the value. */
   async write(key: string, entry: StoredEntry, lifetime: number): Promise<void> {
     if (lifetime <= 0) return;
-    const text = entryText(entry);
+    const aliasOf = async (label: string) => [label, await this.marks.aliasOf(label)] as const;
+    const text = entryText(entry, new Map(await Promise.all(entry.labels.map(aliasOf))));
     await this.store.write(await digest(key), text, lifetime);
   }
 }

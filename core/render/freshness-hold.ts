@@ -1,0 +1,45 @@
+import { MIB } from '../limits.js';
+import type { Flow } from '../output/flow.js';
+import type { Waiter } from '../time/page-clock.js';
+import type { DocumentContext } from './document-context.js';
+
+const MAX_BYTES = 2 * MIB;
+const MAX_MILLISECONDS = 250;
+
+/** An unfinished part before a page's first byte. It lets the host's headers wait until every tag has said how long it holds. */
+export class FreshnessHold {
+  readonly #document: DocumentContext;
+  readonly #waiter: Waiter;
+  #release: (() => void) | undefined;
+  #cancelTimer: (() => void) | undefined;
+  #isLate = false;
+
+  constructor(document: DocumentContext, flow: Flow, waiter: Waiter) {
+    this.#document = document;
+    this.#waiter = waiter;
+    this.#release = flow.holdAll();
+  }
+
+  /** Is told whether every tag has run, each time that the page has made progress. Says whether it has just let go. */
+  update(isComplete: boolean): boolean {
+    const { ledger, clock } = this.#document;
+    if (!this.#release) return false;
+    if (isComplete || this.#isLate || ledger.held > MAX_BYTES) {
+      this.release(isComplete);
+      return true;
+    }
+    this.#cancelTimer ??= clock.after(MAX_MILLISECONDS, () => {
+      this.#isLate = true;
+      this.#waiter.pump();
+    });
+    return false;
+  }
+
+  release(isComplete: boolean): void {
+    if (!this.#release) return;
+    this.#cancelTimer?.();
+    this.#release();
+    this.#release = undefined;
+    this.#document.options.freshness?.onRelease?.(isComplete);
+  }
+}

@@ -1,0 +1,2 @@
+/** Edge runtimes have only the web's timers. */
+export const nextTurn: (run: () => void) => void = setTimeout;

@@ -1,0 +1,79 @@
+import { ignore } from '../source/ignore.js';
+
+/** Work that can be aborted, with all the work beneath it. Only tasks that wait are linked to their parents. */
+export class Task {
+  readonly parent: Task | undefined;
+  /** A failure beneath it is its own to handle, as in `<try>`. */
+  rescues = false;
+  aborted = false;
+  reason: unknown = undefined;
+  private children: Set<Task> | undefined = undefined;
+  private controller: AbortController | undefined = undefined;
+  private reject: ((reason: unknown) => void) | undefined = undefined;
+
+  constructor(parent: Task | undefined) {
+    this.parent = parent;
+  }
+
+  get signal(): AbortSignal {
+    if (!this.controller) {
+      this.controller = new AbortController();
+      if (this.aborted) this.controller.abort(this.reason);
+    }
+    return this.controller.signal;
+  }
+
+  get hasChildren(): boolean {
+    return this.children !== undefined && this.children.size > 0;
+  }
+
+  /** This task or the nearest above it that passes the test. */
+  closest(test: (task: Task) => boolean): Task | undefined {
+    let task: Task | undefined = this;
+    while (task && !test(task)) task = task.parent;
+    return task;
+  }
+
+  throwIfAborted(): void {
+    for (let task: Task | undefined = this; task; task = task.parent) if (task.aborted) throw task.reason;
+  }
+
+  abort(reason: unknown): void {
+    if (this.aborted) return;
+    this.aborted = true;
+    this.reason = reason;
+    this.reject?.(reason);
+    this.abortChildren(reason);
+    this.controller?.abort(reason);
+  }
+
+  abortChildren(reason: unknown): void {
+    for (const child of this.children ?? []) child.abort(reason);
+  }
+
+  /** Waits for `work` as a child of its parent, and rejects at once if it is aborted. */
+  async wait(work: Promise<void>): Promise<void> {
+    work.catch(ignore);
+    const failed = this.closest((task) => task.aborted);
+    if (failed) this.abort(failed.reason);
+    if (this.aborted) throw this.reason;
+    if (this.parent) this.parent.link(this, true);
+    try {
+      await new Promise((resolve, reject) => {
+        this.reject = reject;
+        work.then(resolve, reject);
+      });
+    } finally {
+      if (this.parent) this.parent.link(this, false);
+    }
+  }
+
+  protected childrenChanged(): void {}
+
+  private link(child: Task, isWaiting: boolean): void {
+    this.children ??= new Set();
+    if (isWaiting) this.children.add(child);
+    else this.children.delete(child);
+    this.childrenChanged();
+  }
+}
