@@ -191,7 +191,7 @@ export class Flow {
   #splitAtMarkers(text: Text): Content[] | undefined {
     if (!this.#looksForMarkers()) return undefined;
     // A plugin may have given its string to `tag.render`, which makes a source of it.
-    if (typeof text !== 'string' && !text.source.origin.name) return undefined;
+    if (typeof text !== 'string' && text.source.isPage) return undefined;
     return this.#options.page?.markers.split(typeof text === 'string' ? text : text.source.text(text.start, text.end));
   }
 

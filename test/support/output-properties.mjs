@@ -85,6 +85,9 @@ const { content } = fc.letrec((tie) => ({
 }));
 const pages = content.map((body) => `<head><title>T</title></head><body>${body.replaceAll('<img', '< img')}</body>`);
 
+/** The id of a note is a hash of its text, which is random if a plugin has escaped a marker there. */
+const withoutHashes = (output) => output.replace(/(note-\d+)-[a-z\d]+/g, '$1');
+
 function judge(output, source) {
   const names = nodesOf(parse(output)).flatMap(({ tagName }) => tagName ?? []);
   assert.deepEqual(
@@ -122,7 +125,8 @@ export const outputProperties = {
       const store = new Map();
       const engine = site(store, defers);
       const first = await engine.render(source, visit('secret1'));
-      assert.equal(await streamed(site(new Map(), defers), source, [1], visit('secret1')), first);
+      const bytewise = await streamed(site(new Map(), defers), source, [1], visit('secret1'));
+      assert.equal(withoutHashes(bytewise), withoutHashes(first));
       const defer = defers ? 0 : undefined;
       const later = [
         await streamed(engine, source, [1], { ...visit('secret2'), defer }),

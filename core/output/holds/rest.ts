@@ -62,7 +62,7 @@ export class Rest {
   close(ledger: Ledger, markers: StepMarkers): void {
     const list = this.#list;
     const hold = this.#hold;
-    const end = this.#search.isFound ? list.partBeforeCursor(this.#search.overshoot, hold) : list.cursor;
+    const end = this.#search.isFound ? this.#search.boundary(hold, list) : list.cursor;
     const parts: Part[] = [];
     for (let part = hold.next; part !== end; part = part.next) parts.push(part);
     const weight = this.#weightOf(parts.reduce((size, { content }) => size + sizeOf(content), 0));

@@ -1,7 +1,7 @@
 import { Follower, type OnTag } from '../../scan/follower.js';
 import { utf8 } from '../../source/encoding/codec.js';
 import { Exit } from '../exit.js';
-import type { Text } from '../leaves.js';
+import { isText, type Text } from '../leaves.js';
 import type { Part, PartList } from '../part-list.js';
 
 /** Reads a flow's text as a browser will, until it finds an ordinary tag that a hold is waiting for. */
@@ -40,8 +40,18 @@ export class TagSearch {
   /** Moves a hold down the list, to the tag or else past all the text that can't be part of it. */
   carry(hold: Part, list: PartList): void {
     const offset = this.follower.end - this.overshoot;
-    if (offset === this.#carriedTo) return;
+    if (offset === this.#carriedTo && !this.isFound) return;
     this.#carriedTo = offset;
-    list.move(hold, list.partBeforeCursor(this.overshoot, hold));
+    list.move(hold, this.boundary(hold, list));
+  }
+
+  /** The part after `hold` with which the overshoot starts. */
+  boundary(hold: Part, list: PartList): Part {
+    const part = list.partBeforeCursor(this.overshoot, hold);
+    let before = part.previous;
+    while (before !== list.end && !isText(before.content)) before = before.previous;
+    // Other text will come before the tag. The exit can't tell a `<` in a string from one that a plugin wrote.
+    if (this.isFound && typeof before.content === 'string') before.content = before.content.replace(/<$/, '&lt;');
+    return part;
   }
 }
