@@ -138,8 +138,8 @@ async function measure(name, make, options) {
 }
 
 async function streamGigabytes() {
-  for (const stream of ['closed', 'unclosed']) {
-    const [code] = await once(fork(new URL('support/gigabyte.mjs', import.meta.url), [stream]), 'exit');
+  for (const [script, ...args] of [['gigabyte', 'closed'], ['gigabyte', 'unclosed'], ['gigabyte-served']]) {
+    const [code] = await once(fork(new URL(`support/${script}.mjs`, import.meta.url), args), 'exit');
     if (code !== 0) process.exitCode = 1;
   }
 }

@@ -16,6 +16,11 @@ const withLarge = (inside) => `<let name="large" be="${swollen(19)}">${inside}</
 /** About 10 ** `power` rows. */
 const rows = (power, inside = '.') => nested('<each of="digits">', inside, '</each>', power);
 const times = (count, make) => Array.from({ length: count }, (_, at) => make(at)).join('');
+/** Each level shows the one before it ten times. */
+function relay(levels, seed = '.') {
+  const level = (at) => `<publish to="${at + 1}">${`<subscribe to="${at}"/>`.repeat(10)}</publish>`;
+  return `<publish to="0">${seed}</publish>${times(levels, level)}<subscribe to="${levels}"/>`;
+}
 
 const PAGES = {
   'a value that keeps doubling': `<value of="${swollen(40)}">`,
@@ -35,6 +40,12 @@ const PAGES = {
   'tables of contents before a loop of headings': '<toc>'.repeat(20) + rows(5, '<h2>a</h2>'),
   'footnotes in a loop': `<article>${rows(3, '<footnote>a</footnote>'.repeat(2))}</article>`,
   'too many footnotes': rows(5, '<footnote>a</footnote>'),
+  'subscriptions that relay each other': relay(12),
+  'such subscriptions, with a footnote to pass on': relay(8, '<footnote>a</footnote>'),
+  'such subscriptions, inside footnotes': `<footnote>${relay(8)}</footnote>`.repeat(200),
+  'subscriptions in a loop': rows(4, '<subscribe to="a"/><publish to="a">.</publish>').repeat(100),
+  'a heading of combining marks': `<toc><h2>a${'\u0301'.repeat(50_000)}${'\u0316'.repeat(50_000)}</h2>`,
+  'many articles that each list the same headings': `<publish to="a">${'<h2>a</h2>'.repeat(1000)}</publish>${'<article><toc><subscribe to="a"/></article>'.repeat(1000)}`,
   'tags that all fail': times(30_000, (at) => `<value of="${at} |">`),
 };
 

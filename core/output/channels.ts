@@ -35,23 +35,18 @@ export class Channels {
 
   /** Whether a subscription may show its channel. `relays` are the channels through which it was itself delivered. */
   mayDeliver(subscription: Directive, relays: readonly string[]): boolean {
-    const payer = this.#payerOf(subscription);
-    payer.work(STEPS_PER_DELIVERY);
-    if (relays.includes(subscription.key) || relays.length >= MAX_RELAYS) return false;
-    return this.#ledger.mayCopy() && payer.mayCopy();
+    this.#ledger.joinPage(subscription.ledger);
+    this.#ledger.work(STEPS_PER_DELIVERY);
+    return !relays.includes(subscription.key) && relays.length < MAX_RELAYS && this.#ledger.mayCopy();
   }
 
   /** What a subscription has not shown yet. Undefined if nothing is published under its name. */
   deliver(subscription: Directive): readonly Leaf[] | undefined {
     const leaves = this.#published?.get(subscription.key)?.slice(subscription.shown);
     if (!leaves) return undefined;
-    this.#payerOf(subscription).work(leaves.length * STEPS_PER_LEAF);
+    this.#ledger.work(leaves.length * STEPS_PER_LEAF);
     this.#ledger.copy(leaves.reduce((size, leaf) => size + sizeOf(leaf), 0));
     return leaves;
-  }
-
-  #payerOf({ ledger }: Directive): Ledger {
-    return ledger && !ledger.isClosed ? ledger : this.#ledger;
   }
 }
 

@@ -24,6 +24,8 @@ import { type StepMarkers, withoutMarkers } from './step-markers.js';
 import { StringExit } from './string-exit.js';
 
 const BYTES_PER_TICK = 32;
+/** Parts that need no work don't wait for the clock, unless there are so many. */
+const PARTS_PER_PAUSE = 1024;
 
 /** The page that a flow belongs to. */
 export interface Page extends Task {
@@ -60,6 +62,7 @@ export class Flow {
   #key: object | undefined;
   #mayHoldMarkers = false;
   #isEnded = false;
+  #partCount = 0;
 
   constructor(exit: Exit, ledger: Ledger, options: FlowOptions = {}) {
     this.#exit = exit;
@@ -119,7 +122,7 @@ export class Flow {
   /** Reads and sends all that it can. */
   advance(): void {
     do this.#send();
-    while (!this.#exit.isFull && this.#read());
+    while (!this.#exit.isFull && !this.#isLongRun() && this.#read());
   }
 
   #send(): void {
@@ -229,7 +232,8 @@ export class Flow {
     const { page, isLast } = this.#options;
     this.#subscriptions ??= new Subscriptions(this.#list, this.#channels, this.#ledger);
     // A deferred call may yet publish.
-    if (this.#subscriptions.mustWait(this.#isEnded && !this.#holds.patches?.owed) || this.#mustPause()) return false;
+    const isEnded = this.#isEnded && !this.#holds.patches?.owed;
+    if (this.#subscriptions.mustWait(isEnded, () => this.#isLongRun()) || this.#mustPause()) return false;
     const isFilled = this.#subscriptions.fill(part, subscription, page !== undefined && !isLast);
     if (!isFilled && !this.#moveToHead(part)) this.#list.cursor = part.next;
     return true;
@@ -273,6 +277,13 @@ export class Flow {
     const output = () => deferral.output.then((tree) => renderAside(tree, page as Page));
     const markup = this.#holds.patches?.leave(withoutMarkers(placeholder), output, () => waiter?.pump());
     return markup === undefined ? undefined : [markup];
+  }
+
+  /** Counts a part, and says now and then whether the flow must pause. */
+  #isLongRun(): boolean {
+    if (++this.#partCount % PARTS_PER_PAUSE > 0) return false;
+    this.#options.page?.clock.tick(PARTS_PER_PAUSE);
+    return this.#mustPause();
   }
 
   #mustPause(): boolean {

@@ -21,7 +21,7 @@ export interface Directive {
   readonly kind: 'once' | 'publish' | 'subscribe';
   readonly key: string;
   readonly content: Tree;
-  /** The ledger of a subscription's page, which counts its work even where a plugin makes a string of it. */
+  /** The ledger of its page, which counts its work even where a plugin makes a string of it. */
   readonly ledger?: Ledger;
   /** How many of its channel's leaves a subscription has shown already, if it has shown the channel at all. */
   readonly shown?: number;

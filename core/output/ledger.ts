@@ -10,6 +10,9 @@ const MAX_COPIES = 8;
 const RESERVE_STEPS = 5_000_000;
 const RESERVE_BYTES = 64 * MIB;
 
+/** The work of making a string can't pause, so it counts so many times for its page. */
+const STRING_WEIGHT = 16;
+
 /** A top-level tag, as the ledger sees it. */
 export interface Account extends Timed {
   readonly node: { readonly at: number };
@@ -40,6 +43,8 @@ export class Ledger {
   isClosed = false;
   readonly #clock: PageClock | undefined;
   readonly #listener: Listener | undefined;
+  /** For the ledger of a string: that of the page whose output the string is made of. */
+  #page: Ledger | undefined;
   #callSteps = 0;
   #flowSteps = 0;
   #flowExhaustion: Exhaustion | undefined;
@@ -87,11 +92,17 @@ export class Ledger {
   work(steps: number): void {
     this.#flowSteps += steps;
     this.#clock?.tick(steps);
+    this.#page?.work(steps * STRING_WEIGHT);
+  }
+
+  /** Makes a string's work count for its page too, and its warnings go there. A page's own ledger joins no other. */
+  joinPage(page: Ledger | undefined): void {
+    if (!this.#clock && page && !page.isClosed) this.#page = page;
   }
 
   /** Whether a flow may begin no more work. */
   get isOverworked(): boolean {
-    return this.#flowSteps > this.limits.pageSteps * this.shares;
+    return this.#flowSteps > this.limits.pageSteps * this.shares || this.#page?.isOverworked === true;
   }
 
   /** Throws if a step may not run. A sequel, which an earlier step has made, may draw on the reserve. */
@@ -142,7 +153,7 @@ export class Ledger {
     if (this.#isCopyingOver()) return false;
     if (!this.isOverworked) return true;
     this.#refuseCopies(
-      'takes the page past limits.pageSteps, so it and later ones show their fallback. Raise that limit.',
+      'takes too much work, so it and later ones show their fallback. Look for some that relay each other, or raise limits.pageSteps.',
     );
     return false;
   }
@@ -155,7 +166,7 @@ export class Ledger {
   }
 
   #warn(problem: string): void {
-    this.#listener?.report({
+    (this.#page ?? this).#listener?.report({
       code: 'limit',
       severity: 'warning',
       tag: 'subscribe',
@@ -168,8 +179,9 @@ export class Ledger {
   }
 
   #refuseCopies(message: string): void {
-    if (!this.#hasRefusedCopy) this.#warn(message);
-    this.#hasRefusedCopy = true;
+    const owner = this.#page ?? this;
+    if (!owner.#hasRefusedCopy) this.#warn(message);
+    owner.#hasRefusedCopy = true;
   }
 
   #isOutputOver(tag: Account, reserve: number): boolean {

@@ -74,9 +74,8 @@ export class Dispatcher {
   }
 
   push(span: Span, scope: Scope): void {
-    if (span.end <= span.start) return;
-    this.#input.push({ span, scope });
     this.#hasBegun = true;
+    if (span.end > span.start) this.#input.push({ span, scope });
   }
 
   end(): void {
@@ -121,7 +120,7 @@ export class Dispatcher {
     if (this.#isEnded && !this.#input.first && !this.#isOver) this.#flow.end();
   }
 
-  /** The hold's time starts with the page's first output. */
+  /** The hold's time starts with the page's first bytes. */
   #updateFreshnessHold(): boolean {
     if (!this.#freshnessHold || !(this.#hasBegun || this.#isEnded)) return false;
     return this.#freshnessHold.update(this.#flow.isRead && this.#running === 0);

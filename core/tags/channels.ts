@@ -1,9 +1,19 @@
 import { Markup } from '../markup/markup.js';
+import type { Call } from '../render/call.js';
 import { intrinsicTag, renderBody } from './intrinsic.js';
 
 const attrs = { to: { type: 'string', required: true, description: 'The name that both tags share.' } } as const;
 
-// Each leaves a directive for the flow and returns, so a subscription holds no call open.
+/** A directive takes memory until the flow has read it, so it costs more steps than a call. */
+const DIRECTIVE_STEPS = 24;
+
+/** Each tag leaves a directive for the flow and returns, so a subscription holds no call open. */
+function directive(kind: 'publish' | 'subscribe', call: Call, key: string): Markup {
+  const { ledger } = call.document;
+  ledger.spend(DIRECTIVE_STEPS, call.root);
+  return new Markup().addDirective({ kind, key, ledger }, renderBody(call));
+}
+
 export const publishTag = intrinsicTag(
   { wraps: false },
   {
@@ -13,7 +23,7 @@ export const publishTag = intrinsicTag(
     display: 'block',
     attrs,
   },
-  (call, tag) => new Markup().addDirective({ kind: 'publish', key: tag.attrs.to }, renderBody(call)),
+  (call, tag) => directive('publish', call, tag.attrs.to),
 );
 
 export const subscribeTag = intrinsicTag(
@@ -23,6 +33,5 @@ export const subscribeTag = intrinsicTag(
     example: '<subscribe to="note">Nothing was published</subscribe>',
     attrs,
   },
-  (call, tag) =>
-    new Markup().addDirective({ kind: 'subscribe', key: tag.attrs.to, ledger: call.document.ledger }, renderBody(call)),
+  (call, tag) => directive('subscribe', call, tag.attrs.to),
 );

@@ -6,6 +6,9 @@ import { NoteList } from './note-list.js';
 
 const ENGLISH = { notes: 'Notes', note: 'Note {number}', back: 'Back to note {number} in the text' };
 
+/** So much of a note goes into its id. Parsing all of a huge one would stall the process. */
+const FINGERPRINT_LENGTH = 64 * 1024;
+
 /** By flow: the notes of the article that its output has reached, from the first note to that article's end. */
 const lists = new WeakMap<object, NoteList>();
 
@@ -20,9 +23,10 @@ export const footnote = /* @__PURE__ */ labelled(ENGLISH, (labelsFor) =>
       const labels = labelsFor(locale);
       const content = await body.render();
       const markup = String(content);
-      if (!markup.trim()) return undefined;
+      // A note without text takes no number, but the tags in it may still publish something.
+      if (!markup.trim()) return body.source.trim() && content;
       // Fields that are rendered apart may share a page, and each has a note 1.
-      const fingerprint = fingerprintOf(textOf(markup));
+      const fingerprint = fingerprintOf(textOf(markup.slice(0, FINGERPRINT_LENGTH)));
 
       return inOrder((flow) => {
         const open = lists.get(flow);

@@ -23,11 +23,11 @@ export class Subscriptions {
   }
 
   /** Searches as far as it can, and says whether the subscription at the cursor must go on waiting. */
-  mustWait(isEnded: boolean): boolean {
+  mustWait(isEnded: boolean, mustPause: () => boolean): boolean {
     if (this.#isComplete || this.#horizon) return false;
     const list = this.#list;
     for (let part = this.#searched?.next ?? list.cursor; part !== list.end; part = (this.#searched as Part).next) {
-      if (!this.#search(part)) return true;
+      if (mustPause() || !this.#search(part)) return true;
       if (this.#ledger.mayKeepSubscribed(this.#size)) continue;
       this.#horizon = list.insert(HOLD, (this.#searched as Part).next);
       this.#searched = undefined;
