@@ -2,6 +2,7 @@ import { escapeText } from '../markup/escape.js';
 import { isPending, Markup, type Piece } from '../markup/markup.js';
 import { Exit } from '../output/exit.js';
 import { Flow } from '../output/flow.js';
+import { FreshnessHold } from '../output/holds/freshness.js';
 import type { Pending, Writer } from '../output/leaves.js';
 import { Exhaustion } from '../output/ledger.js';
 import type { Span } from '../scan/tokens/token.js';
@@ -10,7 +11,6 @@ import { ignore } from '../source/ignore.js';
 import type { Countdown } from '../time/countdown.js';
 import { onAbort } from '../time/on-abort.js';
 import type { DocumentContext } from './document-context.js';
-import { FreshnessHold } from './freshness-hold.js';
 import { Queue } from './queue.js';
 import type { Scope } from './scope.js';
 import { shellOf } from './shell.js';
@@ -61,7 +61,7 @@ export class Dispatcher {
           ? undefined
           : { nonceAttribute: nonce ? ` nonce="${escapeText(nonce)}"` : '', deferWith },
     });
-    this.#freshnessHold = freshness?.onRelease && new FreshnessHold(document, this.#flow, this);
+    this.#freshnessHold = freshness?.onRelease && new FreshnessHold(document, this.#flow, this, freshness.onRelease);
     this.#stopListening = signal && onAbort(signal, () => this.abort(signal.reason));
   }
 

@@ -1,4 +1,4 @@
-import { html } from 'tagloom';
+import { EditorError, html } from 'tagloom';
 
 /** A plugin can be a function. `html` escapes what it is given. */
 export const greeting = ({ attrs }) => html`Welcome, <em>${attrs.name}</em>`;
@@ -11,7 +11,7 @@ class Prices {
   ]);
 
   of(item) {
-    if (!this.#cents.has(item)) throw new Error(`the shop sells no ${item}`);
+    if (!this.#cents.has(item)) throw new EditorError(`the shop sells no ${item}`);
     return this.#cents.get(item);
   }
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import opentype from 'opentype.js';
+import { EditorError } from 'tagloom';
 
 const LORA = new URL(import.meta.resolve('@fontsource/lora/files/lora-latin-400-normal.woff'));
 
@@ -32,7 +33,7 @@ export class Font {
 
   #glyphOf(character) {
     const glyph = this.#font.charToGlyph(character);
-    if (glyph.index === 0) throw new Error(`the font has no "${character}". Remove it, or provide another Font.`);
+    if (glyph.index === 0) throw new EditorError(`the font has no "${character}". Remove it, or provide another Font.`);
     return glyph;
   }
 

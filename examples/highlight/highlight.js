@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { decodeHTMLAttribute } from 'entities';
 import hljs from 'highlight.js';
-import { definePlugin, html, once, raw } from 'tagloom';
+import { definePlugin, EditorError, html, once, raw } from 'tagloom';
 
 const theme = (name) => readFileSync(new URL(import.meta.resolve(`highlight.js/styles/${name}.min.css`)), 'utf8');
 const CSS = raw(`${theme('github')}@media (prefers-color-scheme: dark){${theme('github-dark')}}`);
@@ -29,7 +29,7 @@ export default definePlugin({
   },
   render({ attrs, body, nonce }) {
     const language = attrs.lang.trim().toLowerCase() || 'text';
-    if (!hljs.getLanguage(language)) throw new Error(`highlight.js knows no language "${language}". Try "text".`);
+    if (!hljs.getLanguage(language)) throw new EditorError(`highlight.js knows no language "${language}". Try "text".`);
     const code = tidy(attrs.decode ? decodeHTMLAttribute(body.source) : body.source);
     // highlight.js escapes the code itself.
     const coloured = raw(hljs.highlight(code, { language }).value);

@@ -1,4 +1,4 @@
-import { definePlugin, html } from 'tagloom';
+import { definePlugin, EditorError, html } from 'tagloom';
 import script from './script.js';
 import style from './style.js';
 
@@ -22,7 +22,7 @@ export default definePlugin({
       description: 'One panel, inside tabs.',
       attrs: { title: { type: 'string', required: true, min: 1, description: "The text of the panel's tab." } },
       render({ name, attrs: { title }, body, parent }) {
-        if (parent?.name !== name || parent.method) throw new Error(`put it directly inside ${name}.`);
+        if (parent?.name !== name || parent.method) throw new EditorError(`put it directly inside ${name}.`);
         const isOpen = parent.attrs.open === title;
         return html`<section class="tabs-panel" data-title="${title}" data-open="${isOpen && ''}"><p class="tabs-title">${title}</p>${body}</section>`;
       },

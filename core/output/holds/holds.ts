@@ -1,10 +1,10 @@
 import { LESS_THAN } from '../../source/bytes.js';
-import { type DeferOptions, Patches } from '../defer/patches.js';
 import { HOLD, type RestRequest, sizeOf, type Text } from '../leaves.js';
 import type { Ledger } from '../ledger.js';
 import { cut, type Part, type PartList } from '../part-list.js';
 import type { StepMarkers } from '../step-markers.js';
 import { Head } from './head.js';
+import { type DeferOptions, Patches } from './patches.js';
 import { Rest } from './rest.js';
 
 /** Each rest reads all that the next one writes, so their number is bounded. */

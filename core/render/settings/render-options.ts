@@ -22,7 +22,7 @@ export interface FreshnessListener {
    * If this is given, no output leaves before it is called. That is when every tag has run, which `isComplete` then says,
    * or else at a limit of bytes or time.
    */
-  onRelease?(isComplete: boolean): void;
+  onRelease?: (isComplete: boolean) => void;
 }
 
 export interface RenderOptions extends ReadOptions {

@@ -133,6 +133,42 @@ describe('long work', () => {
   });
 });
 
+describe("a tag never fails for another's time", () => {
+  const plugins = {
+    quick: { body: 'none', render: () => 'q' },
+    spin: { body: 'none', render: () => void vi.advanceTimersByTime(150) },
+    later: { body: 'none', render: () => Promise.resolve().then(() => void vi.advanceTimersByTime(150)) },
+  };
+  const many = '<quick>'.repeat(40);
+
+  it.each([
+    ['beside it', `${many}<spin>${many}`],
+    ['around it', `<if test="true">${many}<spin>${many}</if>`],
+    ['in a loop around it', `<each of="one">${many}<spin>${many}</each>`],
+    ['that goes on after it', `<if test="true">${many}<later><if test="soon">${many}</if></if>`],
+  ])('%s', async (_, page) => {
+    vi.useFakeTimers({ toFake: ['performance'] });
+    onTestFinished(() => vi.useRealTimers());
+    const { engine, codes } = engineWith({ timeout: 100, plugins });
+    const output = await engine.render(page, { data: { one: [1], soon: Promise.resolve(true) } });
+    expect([output, codes()]).toEqual(['q'.repeat(80), []]);
+  });
+
+  it('that waits meanwhile', async () => {
+    const patient = {
+      body: 'none',
+      render: () =>
+        settle()
+          .then(settle)
+          .then(settle)
+          .then(() => 'p'),
+    };
+    const block = { body: 'none', render: () => spin(600) };
+    const { engine, codes } = engineWith({ timeout: 500, plugins: { patient, block } });
+    expect([await engine.render('<patient><block>'), codes()]).toEqual(['p', []]);
+  });
+});
+
 describe("a page's waiting", () => {
   function hanging(options) {
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });

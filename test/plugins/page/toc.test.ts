@@ -37,6 +37,7 @@ it.each([
   ['<h2>A</h2><h2>A</h2><h2>A 2</h2><p id="h-a-3"><h2>A</h2>', '(A#h-a, A#h-a-2, A 2#h-a-2-2, A#h-a-4)'],
   ['<h2 id="5% &quot;a&quot;">A</h2>', '(A#5%25%20&quot;a&quot;)'],
   [`<h2>${'𐐨'.repeat(70)}</h2>`, `(${'𐐨'.repeat(70)}#h-${'𐐨'.repeat(64)})`],
+  [`<h2>${'\u200b'.repeat(300)}ﬁg</h2>`, `(${'\u200b'.repeat(300)}ﬁg#h-fig)`],
   ['<h3>A</h3><h2>B</h2><h3>C</h3><h3>D</h3><h2>E</h2>', '(A#h-a, B#h-b(C#h-c, D#h-d), E#h-e)'],
   ['<h2>A<p>text<h2>B</h3>text', '(A#h-a, B#h-b)'],
   ['<members><h2>S</h2></members><if test="false"><h2>S</h2><else><h2>A</h2></if>', '(A#h-a)'],

@@ -1,12 +1,12 @@
 import { idsOf } from '../../scan/elements/end-rules.js';
 import { randomName } from '../../source/random-name.js';
-import { TagSearch } from '../holds/tag-search.js';
+import { confine, endTags, returnToText } from '../defer/confine.js';
+import fallback from '../defer/fallback.js?raw';
+import { Landing } from '../defer/landing.js';
 import { HOLD, type Text } from '../leaves.js';
 import type { Ledger } from '../ledger.js';
 import type { Part, PartList } from '../part-list.js';
-import { confine, endTags, returnToText } from './confine.js';
-import fallback from './fallback.js?raw';
-import { Landing } from './landing.js';
+import { TagSearch } from './tag-search.js';
 
 const BODY = idsOf('body');
 

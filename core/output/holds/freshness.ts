@@ -1,28 +1,29 @@
-import { MIB } from '../limits.js';
-import type { Flow } from '../output/flow.js';
-import type { Waiter } from '../time/page-clock.js';
-import type { DocumentContext } from './document-context.js';
+import { MIB } from '../../limits.js';
+import type { Waiter } from '../../time/page-clock.js';
+import type { Flow, Page } from '../flow.js';
 
 const MAX_BYTES = 2 * MIB;
 const MAX_MILLISECONDS = 250;
 
 /** An unfinished part before a page's first byte. It lets the host's headers wait until every tag has said how long it holds. */
 export class FreshnessHold {
-  readonly #document: DocumentContext;
+  readonly #page: Page;
+  readonly #onRelease: (isComplete: boolean) => void;
   readonly #waiter: Waiter;
   #release: (() => void) | undefined;
   #cancelTimer: (() => void) | undefined;
   #isLate = false;
 
-  constructor(document: DocumentContext, flow: Flow, waiter: Waiter) {
-    this.#document = document;
+  constructor(page: Page, flow: Flow, waiter: Waiter, onRelease: (isComplete: boolean) => void) {
+    this.#page = page;
+    this.#onRelease = onRelease;
     this.#waiter = waiter;
     this.#release = flow.holdAll();
   }
 
   /** Is told whether every tag has run, each time that the page has made progress. Says whether it has just let go. */
   update(isComplete: boolean): boolean {
-    const { ledger, clock } = this.#document;
+    const { ledger, clock } = this.#page;
     if (!this.#release) return false;
     if (isComplete || this.#isLate || ledger.held > MAX_BYTES) {
       this.release(isComplete);
@@ -40,6 +41,6 @@ export class FreshnessHold {
     this.#cancelTimer?.();
     this.#release();
     this.#release = undefined;
-    this.#document.options.freshness?.onRelease?.(isComplete);
+    this.#onRelease(isComplete);
   }
 }
