@@ -27,7 +27,7 @@ export async function answer(request: Request, context: ActionContext, receiver:
   if (request.method === 'POST') return answerPost(form, request, context, receiver);
   if (!isRead) return new Response('Method Not Allowed', { status: 405, headers: { allow: 'GET, HEAD, POST' } });
 
-  // Where a post ends whose page is unknown, and where the address of a refusal leads.
+  // A visitor lands here after a post whose page is unknown, or by opening the URL of a refusal's page.
   const isSent = new URL(request.url).searchParams.get(SENT) === form.name;
   const content = formView(form, { id: idOf(form.name), actionPath: context.actionPath, isSent });
   return pageResponse(form, context, { status: 200, title: form.wording.say(isSent ? 'thanks' : 'send'), content });
@@ -38,16 +38,16 @@ async function answerPost(form: Form, request: Request, context: ActionContext, 
   const isBrowser = accept.includes('text/html');
   const wantsJson = !isBrowser && accept.includes('application/json');
   const log = logOf(form, context);
-  const isForeign = isCrossSite(request, form.origins);
-  // Another site must not use up a visitor's posts, nor fill in the form that the visitor is shown.
-  const wait = isForeign ? 0 : receiver.rateLimits.take(form, request, context.clientAddress, log);
-  const { post, id, refusal, errors }: Receipt = isForeign
+  const isFromOtherSite = isCrossSite(request, form.origins);
+  // Another site must not use up a visitor's rate limit, nor fill in the form that the visitor is shown.
+  const retryAfter = isFromOtherSite ? 0 : receiver.rateLimits.take(form, request, context.clientAddress, log);
+  const { post, id, refusal, errors }: Receipt = isFromOtherSite
     ? { post: new Post(form), id: '', refusal: new Refusal(403, 'crossSite') }
     : await receive(form, request, {
         submissions: receiver.submissions,
         log,
-        keepsTyped: isBrowser,
-        refusal: wait ? new Refusal(429, 'rateLimit') : undefined,
+        redisplaysForm: isBrowser,
+        refusal: retryAfter ? new Refusal(429, 'rateLimit') : undefined,
       });
   const page = pageOf(request, form.origins, post.texts.get(PAGE)?.[0]);
 
@@ -57,12 +57,15 @@ async function answerPost(form: Form, request: Request, context: ActionContext, 
     return new Response(null, { status: 303, headers: { ...NO_STORE, location } });
   }
   const { status } = refusal;
-  const headers = { ...NO_STORE, ...(wait > 0 && { 'retry-after': String(wait) }) };
-  const told = explain(form, refusal, errors);
+  const headers = { ...NO_STORE, ...(retryAfter > 0 && { 'retry-after': String(retryAfter) }) };
+  const explanation = explain(form, refusal, errors);
   if (wantsJson) {
-    return Response.json({ message: told.message, errors: Object.fromEntries(told.errors) }, { status, headers });
+    return Response.json(
+      { message: explanation.message, errors: Object.fromEntries(explanation.errors) },
+      { status, headers },
+    );
   }
-  const refused = { ...told, texts: post.texts, chosen: post.chosen };
+  const refused = { ...explanation, texts: post.texts, chosen: post.chosen };
   const state: FormState = { id: idOf(form.name), actionPath: context.actionPath, page, refused };
   const content = formView(form, state);
   return pageResponse(form, context, { status, headers, title: form.wording.say('refused'), content });

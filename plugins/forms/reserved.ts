@@ -1,11 +1,11 @@
-// A field's name starts with a letter, so these never collide with one.
+// A field's name starts with a letter, so the inputs named here never collide with a field.
 
-/** A hidden input that only a robot fills in. */
+/** Only a robot fills in this hidden input. */
 export const HONEYPOT = '_website';
-/** The page that holds the form, for a browser that sends no `Referer`. */
+/** This input names the page that holds the form, for a browser that sends no `Referer`. */
 export const PAGE = '_page';
 
-/** The parameter of a page's URL that names the form that was just sent. */
+/** This parameter of a page's URL names the form that was just sent. */
 export const SENT = 'webform-sent';
 
 export const idOf = (form: string) => `webform-${form}`;

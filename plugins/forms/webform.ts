@@ -10,12 +10,12 @@ import { Submissions } from './storage/submissions.js';
 import { formView } from './view/form.js';
 import { inspectInputs } from './view/own-inputs.js';
 
-/** Makes the tag that shows these forms and receives their posts. `settings` holds for each, unless it has its own. */
+/** Creates the tag that shows these forms and receives their posts. A form's own settings override `settings`. */
 export function webform(definitions: Readonly<Record<string, FormDefinition>>, settings: FormSettings = {}): Plugin {
   const forms = defineForms(definitions, settings);
   const names = [...forms.keys()];
 
-  // A class, because one instance serves one document, and can keep the ids of its forms apart.
+  // The plugin is a class, because an instance serves one document and can keep the ids of its forms unique.
   return class Webform {
     static description = "Shows a form and stores what visitors send. A body takes the place of the form's own inputs.";
     static example = `<webform name="${names[0]}"/>`;
@@ -52,7 +52,7 @@ export function webform(definitions: Readonly<Record<string, FormDefinition>>, s
 }
 
 function defineForms(definitions: Readonly<Record<string, FormDefinition>>, settings: FormSettings): Map<string, Form> {
-  // Registered without being called, it is given a tag.
+  // If `webform` itself is registered as a plugin, it is called with a tag, which has an `actionPath`.
   const entries =
     isObject(definitions) && typeof definitions.actionPath !== 'string' ? Object.entries(definitions) : [];
   if (entries.length === 0)

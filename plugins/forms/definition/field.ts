@@ -36,6 +36,7 @@ const RULES: Record<FormField['type'], Record<string, Rule>> = {
   file: { ...ALL, accept: ACCEPT, multiple: FLAG, min: COUNT, max: COUNT },
 };
 
+/** Validates a field's definition, and fills in its defaults. */
 export function defineField(form: string, name: string, given: FormField): Field {
   const where = `The field "${name}" of the form "${form}"`;
   if (!/^\p{L}[\p{L}\p{M}\p{N}_.-]{0,99}$/u.test(name)) {
@@ -58,13 +59,13 @@ export function defineField(form: string, name: string, given: FormField): Field
   return field;
 }
 
-/** `firstName` and `first_name` give `First name`. */
+/** Derives a label from a field's name: `firstName` and `first_name` both become `First name`. */
 function labelFrom(name: string): string {
   const words = name.replace(/(?<=\p{Ll})\p{Lu}(?!\p{Lu})/gu, (capital) => ` ${capital.toLowerCase()}`);
   return words.replace(/[_.-]+/g, ' ').replace(/^./u, (first) => first.toUpperCase());
 }
 
-/** A field's default, as a visitor would have typed it. */
+/** Returns a field's default as the texts that a visitor would have typed. */
 export function defaultTexts({ type, default: value, oneOf }: Field): string[] {
   if (value === undefined) return [];
   if (type === 'json') return [JSON.stringify(value)];

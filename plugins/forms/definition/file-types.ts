@@ -1,7 +1,7 @@
 import type { Field } from './field.js';
 import type { Wording } from './messages.js';
 
-/** How much of a file `identify` looks at. */
+/** `identify` looks at this many bytes from the start of a file. */
 export const HEAD_BYTES = 16;
 
 type Kind = readonly [type: string, extensions: string, signature?: RegExp];
@@ -9,7 +9,7 @@ type Kind = readonly [type: string, extensions: string, signature?: RegExp];
 const UNKNOWN = 'application/octet-stream';
 const OFFICE = 'application/vnd.openxmlformats-officedocument';
 
-// Only these extensions reach the disk, so that no upload is named as a page or a program is.
+// Only these extensions and `bin` reach the disk, so that no upload is named like a web page or a program.
 const KINDS: readonly Kind[] = [
   ['application/pdf', 'pdf', /^%PDF-/],
   ['image/png', 'png', /^\x89PNG\r\n/],
@@ -40,13 +40,13 @@ const KINDS: readonly Kind[] = [
 ];
 
 const PROGRAM = /^(?:MZ.{0,14}\0|\x7fELF)/s;
-// These may be many things, but never a PDF or a picture.
+// These signatures fit many types of file, but never a PDF or a picture.
 const CONTAINERS = [
   ['application/zip', /^PK\p{Cc}{2}/u],
   ['text/html', /^(?:\xef\xbb\xbf)?\s*<[!?a-z]/i],
 ] as const;
 
-/** What Windows and some clients call a file: `extension type` -> its usual type. */
+/** Maps an extension and the type that Windows or some clients send for it to the usual media type. */
 const ALIASES = new Map([
   ['csv application/vnd.ms-excel', 'text/csv'],
   ['zip application/x-zip-compressed', 'application/zip'],
@@ -58,13 +58,13 @@ const ALIASES = new Map([
 
 export interface FileType {
   readonly type: string;
-  /** For its name on disk. */
+  /** The file is stored with this extension. */
   readonly extension: string;
-  /** What an extension in `accept` is compared with. */
+  /** An extension in `accept` is compared with the ends of these names. */
   readonly names: readonly string[];
 }
 
-/** A file is what its sender says, unless its first bytes show that it is something else. */
+/** Returns a file's type. The type that the sender declared counts, unless the file's first bytes contradict it. */
 export function identify(name: string, declared: string | undefined, head: Buffer): FileType {
   const extension = /\.([^.]+)$/.exec(name)?.[1].toLowerCase() ?? '';
   const named = KINDS.find(([, extensions]) => extensions.split(' ').includes(extension));
@@ -98,7 +98,7 @@ export function isAccepted({ accept }: Field, { type, names }: FileType): boolea
   return accept?.some(matches) ?? true;
 }
 
-/** A file field's limits as a visitor reads them, for messages. */
+/** Returns a file field's limits as a visitor reads them in messages. */
 export function describeLimits({ accept = [], maxBytes, max }: Field, wording: Wording) {
   const short = (wanted: string) =>
     wanted.endsWith('/*')

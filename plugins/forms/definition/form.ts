@@ -39,9 +39,10 @@ const MESSAGES: Record<string, Rule> = {
   lang: [(value) => /^[a-z]{2,3}(?:-[a-z\d]{2,8})*$/i.test(String(value)), 'a language tag, such as "de" or "pt-BR"'],
 };
 
+/** Validates a form's definition, and fills in its defaults. The form's own settings override `forAll`. */
 export function defineForm(name: string, definition: FormDefinition, forAll: FormSettings): Form {
   const where = `The form "${name}"`;
-  // The name is a part of a URL and of a path, on file systems that may ignore case.
+  // The name becomes part of a URL and of a path, on file systems that may ignore case.
   if (!/^[a-z][\w-]{0,63}$/i.test(name)) {
     throw new TypeError(`${where} needs another name: an ASCII letter, then letters, digits, _ and -.`);
   }
@@ -79,7 +80,7 @@ function partsOf({ type, max = 1, oneOf }: Field): number {
   return type === 'file' ? max : type === 'list' ? (oneOf?.length ?? 1) : 1;
 }
 
-/** Percent-encoding may triple a text. */
+/** Returns the most bytes that a field may add to a request. Percent-encoding may triple the size of a text. */
 function bytesOf(field: Field): number {
   return field.maxBytes * (field.type === 'file' ? partsOf(field) : 3);
 }

@@ -48,21 +48,21 @@ const ENGLISH = {
   chooseAgain: 'Please choose your file again.',
 };
 
-/** All that a visitor reads. A word in braces is replaced by its value. */
+/** These are all the texts that a visitor reads. A word in braces is replaced by its value. */
 export type FormMessages = typeof ENGLISH;
 export type MessageKey = keyof FormMessages;
 export type MessageValues = Readonly<Record<string, string | number | undefined>>;
 
 export const DEFAULT_MESSAGES: Readonly<FormMessages> = ENGLISH;
 
-/** Puts one form's messages into words. */
+/** Formats one form's messages, with numbers and sizes written in the form's language. */
 export class Wording {
   readonly #messages: FormMessages;
   readonly #numbers: Intl.NumberFormat;
 
   constructor(messages: Partial<FormMessages>) {
     this.#messages = { ...ENGLISH, ...messages };
-    // Not grouped: a bound may be a year, and is typed without separators.
+    // Digits are not grouped, because a bound may be a year, and visitors type numbers without separators.
     this.#numbers = new Intl.NumberFormat(this.#messages.lang, { maximumFractionDigits: 20, useGrouping: false });
   }
 
@@ -73,7 +73,10 @@ export class Wording {
     });
   }
 
-  /** Rounds down, so that a file of the size shown always fits. A whole number of MiB is shown as that many MB. */
+  /**
+   * Formats a size, rounded down so that a file of the size shown always fits. A whole number of MiB is shown as that
+   * many MB.
+   */
   size(bytes: number): string {
     const base = bytes % 1000 !== 0 && bytes % 1024 === 0 ? 1024 : 1000;
     const units = ['byte', 'kilobyte', 'megabyte', 'gigabyte'];

@@ -5,45 +5,45 @@ import type { FormMessages } from './messages.js';
 /** One field of a form. */
 export interface FormField {
   type: AttrSpec['type'] | 'email' | 'text' | 'file';
-  /** By default, made from the field's name. */
+  /** The label defaults to one that is made from the field's name. */
   label?: string;
-  /** A hint under the label. */
+  /** This hint is shown under the label. */
   description?: string;
   required?: boolean;
-  /** Shown at first, and stored if the field is left empty. */
+  /** This value is shown at first, and is stored if the field is left empty. */
   default?: unknown;
-  /** Bounds a number, the length of a text, the items of a list, or the count of files. */
+  /** `min` and `max` bound a number, the length of a text, the number of items in a list, or the number of files. */
   min?: number;
   max?: number;
-  /** The allowed values, or items of a list. */
+  /** Only these values are allowed. For a list, they are the allowed items. */
   oneOf?: readonly (string | number)[];
-  /** A value of `oneOf` -> what the visitor reads. */
+  /** Maps a value of `oneOf` to the text that the visitor reads. */
   labels?: Readonly<Record<string, string>>;
-  /** The HTML attribute, such as `name` or `tel`. */
+  /** Sets the HTML attribute, to a value such as `name` or `tel`. */
   autocomplete?: string;
-  /** The size of one file, or of a field's text. */
+  /** Limits the size of one file, or of a field's text. */
   maxBytes?: number;
-  /** For files: `application/pdf`, `image/*` or `.docx`. */
+  /** A file field accepts these types, written as `application/pdf`, `image/*` or `.docx`. */
   accept?: readonly string[];
   multiple?: boolean;
 }
 
-/** What a form may set for itself, or `webform` for all its forms. */
+/** A form may have these settings itself, or take them from the second argument of `webform`. */
 export interface FormSettings {
-  /** Called once a submission is safely stored. */
+  /** This function is called once a submission is safely stored. */
   onSubmit?(submission: Submission): unknown;
-  /** A template for the pages that answer a post, with `{{ content }}` and `{{ title }}`. */
+  /** This template lays out the pages that answer a post. It can use `{{ content }}` and `{{ title }}`. */
   layout?: string;
   messages?: Partial<FormMessages>;
-  /** The size of a whole request. By default, what the fields add up to. */
+  /** Limits the size of a whole request. The default is what the fields add up to. */
   maxBytes?: number;
-  /** The values and files in one request. By default, 100 more than the fields need. */
+  /** Limits the number of values and files in one request. The default is 100 more than the fields need. */
   maxParts?: number;
-  /** Milliseconds without a byte from the visitor. */
+  /** A post is refused after this many milliseconds without a byte from the visitor. */
   idleTimeout?: number;
-  /** Posts a minute from one client. */
+  /** One client may send this many posts a minute. */
   rateLimit?: number | false;
-  /** The site's own origins, if a proxy hides them: `https://example.com`. */
+  /** Lists the site's own origins, such as `https://example.com`, in case a proxy hides them. */
   origins?: readonly string[];
 }
 

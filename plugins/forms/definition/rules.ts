@@ -13,7 +13,10 @@ export function listOf(isValid: (item: unknown) => boolean, expected: string): R
   return [(value) => Array.isArray(value) && value.length > 0 && value.every(isValid), `a list of ${expected}`];
 }
 
-/** Gives the options that are set. A misspelt limit would silently not apply, so an unknown one throws. */
+/**
+ * Validates options and returns those that are set. An unknown option throws, because a misspelt limit would silently
+ * not apply.
+ */
 export function checked<Options extends object>(
   where: string,
   options: Options,

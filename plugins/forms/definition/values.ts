@@ -4,31 +4,31 @@ import type { MessageKey, MessageValues } from './messages.js';
 
 export type Problem = readonly [key: MessageKey, values?: MessageValues];
 
-/** A value, a problem, or neither for an optional field that was left empty. */
-export interface Reading {
+/** A field's result has a value, a problem, or neither if the field is optional and was left empty. */
+export interface FieldResult {
   readonly value?: unknown;
   readonly problem?: Problem;
 }
 
-// Any script, but nothing that could add a recipient or a header to a mail.
+// An address may be in any script, but may hold nothing that could add a recipient or a header to a mail.
 const EMAIL = /^[^\s\p{C}@<>()[\]\\,;:"]+@[\p{L}\p{M}\p{N}-]+(?:\.[\p{L}\p{M}\p{N}-]+)+$/u;
 const MAX_EMAIL_LENGTH = 254;
 const MAX_JSON_DEPTH = 64;
 
-/** Reads all that was sent under the name of a field that is not a file. */
-export function readValue(field: Field, sent: readonly string[]): Reading {
-  if (field.type === 'boolean') return readTick(field, sent.at(-1));
+/** Parses and validates all the texts that were sent under a field's name. The field must not be a file field. */
+export function readValue(field: Field, sent: readonly string[]): FieldResult {
+  if (field.type === 'boolean') return readCheckbox(field, sent.at(-1));
   const texts = sent.filter((text) => text.trim() !== '');
   if (texts.length === 0) {
     if (field.required) return { problem: [field.oneOf ? 'requiredChoice' : 'required'] };
-    // No ticked box is an answer too.
+    // A group of checkboxes with none ticked means an empty list, and not the default.
     return { value: field.type === 'list' && field.oneOf ? [] : structuredClone(field.default) };
   }
   if (field.type === 'list') return readList(field, texts);
   return texts.length > 1 ? { problem: ['invalid'] } : readOne(field, texts[0].replace(/\r\n?/g, '\n'));
 }
 
-function readOne(field: Field, written: string): Reading {
+function readOne(field: Field, written: string): FieldResult {
   const { type, oneOf } = field;
   const text = type === 'text' ? written : written.trim();
   switch (type) {
@@ -37,13 +37,13 @@ function readOne(field: Field, written: string): Reading {
     case 'url':
       return /^https?:\/\/[^\s\p{Cc}]+$/iu.test(text) ? read({ type }, text, 'url') : { problem: ['url'] };
     case 'json': {
-      const reading = read({ type }, text, 'invalid');
-      return isNestedBeyond(reading.value, MAX_JSON_DEPTH) ? { problem: ['invalid'] } : reading;
+      const result = read({ type }, text, 'invalid');
+      return isNestedBeyond(result.value, MAX_JSON_DEPTH) ? { problem: ['invalid'] } : result;
     }
     case 'number':
     case 'integer': {
-      const reading = read({ type, oneOf }, text, oneOf ? 'choice' : type);
-      return reading.problem ? reading : bounded(field, reading.value, Number(reading.value), 'tooLow', 'tooHigh');
+      const result = read({ type, oneOf }, text, oneOf ? 'choice' : type);
+      return result.problem ? result : bounded(field, result.value, Number(result.value), 'tooLow', 'tooHigh');
     }
     default:
       if (oneOf) return read({ type: 'string', oneOf }, text, 'choice');
@@ -51,23 +51,23 @@ function readOne(field: Field, written: string): Reading {
   }
 }
 
-/** A browser sends nothing for a box that is not ticked. A hidden `0` may come before a ticked one. */
-function readTick({ required }: Field, text: string | undefined): Reading {
-  const reading = text?.trim() ? read({ type: 'boolean' }, text, 'invalid') : { value: false };
-  return required && reading.value === false ? { problem: ['requiredTick'] } : reading;
+/** A browser sends nothing for a checkbox that is not ticked. A hidden `0` may come before a ticked checkbox. */
+function readCheckbox({ required }: Field, text: string | undefined): FieldResult {
+  const result = text?.trim() ? read({ type: 'boolean' }, text, 'invalid') : { value: false };
+  return required && result.value === false ? { problem: ['requiredTick'] } : result;
 }
 
-function readList(field: Field, texts: readonly string[]): Reading {
+function readList(field: Field, texts: readonly string[]): FieldResult {
   const { oneOf } = field;
   // A choice may itself hold a comma.
   const items = texts.flatMap((text) => (oneOf?.includes(text) ? text : readAttr({ type: 'list' }, text)));
-  const readings = items.map((item) => read({ type: 'string', oneOf }, item, 'choice'));
-  const values = [...new Set(readings.map(({ value }) => value))];
+  const results = items.map((item) => read({ type: 'string', oneOf }, item, 'choice'));
+  const values = [...new Set(results.map(({ value }) => value))];
   if (values.length === 0 && field.required) return { problem: ['required'] };
-  return readings.find(({ problem }) => problem) ?? bounded(field, values, values.length, 'tooFew', 'tooMany');
+  return results.find(({ problem }) => problem) ?? bounded(field, values, values.length, 'tooFew', 'tooMany');
 }
 
-function read(spec: AttrSpec, text: string, otherwise: MessageKey): Reading {
+function read(spec: AttrSpec, text: string, otherwise: MessageKey): FieldResult {
   try {
     return { value: readAttr(spec, text) };
   } catch {
@@ -75,12 +75,18 @@ function read(spec: AttrSpec, text: string, otherwise: MessageKey): Reading {
   }
 }
 
-function bounded({ min, max }: Field, value: unknown, measure: number, under: MessageKey, over: MessageKey): Reading {
+function bounded(
+  { min, max }: Field,
+  value: unknown,
+  measure: number,
+  under: MessageKey,
+  over: MessageKey,
+): FieldResult {
   if (min !== undefined && measure < min) return { problem: [under, { min }] };
   return max !== undefined && measure > max ? { problem: [over, { max }] } : { value };
 }
 
-/** Such a value would overflow the stack of whatever stores or prints it. */
+/** Checks the depth, because a deeply nested value would overflow the stack of whatever stores or prints it. */
 function isNestedBeyond(value: unknown, depth: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return depth === 0 || Object.values(value).some((item) => isNestedBeyond(item, depth - 1));

@@ -1,14 +1,14 @@
 import type { Form } from '../definition/form.js';
 import { malformed, Refusal } from './refusal.js';
 
-/** A request's body, under the form's limits on size and idle time. */
+/** Reads a request's body under the form's limits on size and idle time. */
 export class LimitedBody {
   readonly #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
   readonly #signal: AbortSignal;
-  readonly #idle: NodeJS.Timeout;
+  readonly #idleTimer: NodeJS.Timeout;
   #bytesLeft: number;
   #deadline = Number.POSITIVE_INFINITY;
-  #last: NodeJS.Timeout | undefined;
+  #deadlineTimer: NodeJS.Timeout | undefined;
   #interrupt: ((refusal: Refusal) => void) | undefined;
 
   constructor(request: Request, { maxBytes, idleTimeout }: Form) {
@@ -16,18 +16,18 @@ export class LimitedBody {
     this.#reader = request.body?.getReader();
     this.#signal = request.signal;
     this.#bytesLeft = maxBytes;
-    this.#idle = setTimeout(this.#onTimeout, idleTimeout);
+    this.#idleTimer = setTimeout(this.#onTimeout, idleTimeout);
     this.#signal.addEventListener('abort', this.#onAbort);
   }
 
-  // Both do nothing unless a read is waiting: time spent on a slow disk is not the visitor's.
+  // These handlers do nothing unless a read is waiting, so that a slow disk does not count against the visitor.
   readonly #onTimeout = () => this.#interrupt?.(new Refusal(408, 'timeout'));
   readonly #onAbort = () => this.#interrupt?.(malformed());
 
-  /** The next chunk, or undefined at the end. */
+  /** Returns the next chunk, or undefined at the end of the body. */
   async read(): Promise<Buffer | undefined> {
     if (this.#signal.aborted || Date.now() > this.#deadline) throw malformed();
-    this.#idle.refresh();
+    this.#idleTimer.refresh();
     const chunk = await new Promise<Uint8Array | undefined>((resolve, reject) => {
       this.#interrupt = reject;
       if (!this.#reader) return resolve(undefined);
@@ -41,22 +41,24 @@ export class LimitedBody {
     return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
   }
 
-  /** Asked once a chunk is parsed, so that a field's own limit, which has the better message, is met first. */
+  /**
+   * The caller checks this after parsing a chunk, so that a field's own limit, with its better message, comes first.
+   */
   get isOverLimit(): boolean {
     return this.#bytesLeft < 0;
   }
 
-  /** Puts a limit on time in place of the one on size, for a body that is no longer stored. */
+  /** Replaces the size limit with a time limit, for a body that is no longer being stored. */
   finishWithin(milliseconds: number): void {
     this.#bytesLeft = Number.POSITIVE_INFINITY;
     this.#deadline = Date.now() + milliseconds;
-    this.#last = setTimeout(this.#onTimeout, milliseconds);
+    this.#deadlineTimer = setTimeout(this.#onTimeout, milliseconds);
   }
 
-  /** Leaves the rest to the host. To cancel it would close the connection before the answer is sent. */
+  /** Leaves the rest of the body to the host. Cancelling it would close the connection before the response is sent. */
   release(): void {
-    clearTimeout(this.#idle);
-    clearTimeout(this.#last);
+    clearTimeout(this.#idleTimer);
+    clearTimeout(this.#deadlineTimer);
     this.#signal.removeEventListener('abort', this.#onAbort);
     this.#reader?.releaseLock();
   }

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { Dicer } from '@fastify/busboy';
 import { headOf, type PartHeaders } from './headers.js';
 import { PaddingFilter } from './padding.js';
-import type { Parser, Piece } from './parser.js';
+import type { ParseEvent, Parser } from './parser.js';
 import { malformed } from './refusal.js';
 
 const MAX_HEADER_BYTES = 8192;
@@ -11,23 +11,23 @@ const NEVER_FULL = 2 ** 30;
 interface Part {
   readonly stream: Readable;
   headers?: PartHeaders;
-  isAnnounced?: boolean;
+  isHeadEmitted?: boolean;
 }
 
 /**
- * Uses busboy's multipart reader without the layer above it, which skips a malformed part in silence, and tells of a
- * field that is too long only once it has ended.
+ * Parses `multipart/form-data` with busboy's low-level reader. Busboy's own layer above that reader silently skips a
+ * malformed part, and reports that a field is too long only once the field has ended.
  */
 export class MultipartParser implements Parser {
   readonly #dicer: Dicer;
   readonly #padding: PaddingFilter;
-  readonly #isWhole: Promise<boolean>;
-  /** The last may be unfinished. */
+  readonly #isComplete: Promise<boolean>;
+  /** The last of these parts may be unfinished. */
   #parts: Part[] = [];
 
   constructor(boundary: string | undefined) {
     if (!boundary || !/^[ -~]{1,200}$/.test(boundary)) throw malformed();
-    // Its streams never push back, so each write is parsed at once. The caller sets the pace.
+    // The parts' streams never apply backpressure, so each write is parsed at once and the caller sets the pace.
     const options = { boundary, partHwm: NEVER_FULL, maxHeaderSize: MAX_HEADER_BYTES };
     this.#padding = new PaddingFilter(boundary);
     this.#dicer = new Dicer(options);
@@ -36,12 +36,12 @@ export class MultipartParser implements Parser {
       this.#parts.push(part);
       stream.on('header', (headers) => Object.assign(part, { headers })).on('error', () => {});
     });
-    this.#isWhole = new Promise((resolve) => {
+    this.#isComplete = new Promise((resolve) => {
       this.#dicer.on('finish', () => resolve(true)).on('error', () => resolve(false));
     });
   }
 
-  *write(chunk: Buffer): Iterable<Piece> {
+  *write(chunk: Buffer): Iterable<ParseEvent> {
     try {
       this.#dicer.write(this.#padding.filter(chunk));
     } catch {
@@ -51,16 +51,16 @@ export class MultipartParser implements Parser {
     this.#parts = parts.slice(-1);
     for (const part of parts) {
       if (!part.headers && part === parts.at(-1)) return;
-      if (!part.isAnnounced) yield headOf(part.headers);
-      part.isAnnounced = true;
+      if (!part.isHeadEmitted) yield headOf(part.headers);
+      part.isHeadEmitted = true;
       const bytes: Buffer | null = part.stream.read();
       if (bytes) yield bytes;
     }
   }
 
-  async end(): Promise<Iterable<Piece>> {
+  async end(): Promise<Iterable<ParseEvent>> {
     this.#dicer.end();
-    if (this.#parts.some(({ headers }) => !headers) || !(await this.#isWhole)) throw malformed();
+    if (this.#parts.some(({ headers }) => !headers) || !(await this.#isComplete)) throw malformed();
     return [];
   }
 }

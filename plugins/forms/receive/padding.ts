@@ -1,9 +1,12 @@
 const [TAB, CR, SPACE] = [9, 13, 32];
 
-/** Takes out the white space that RFC 2046 lets a sender put after a boundary, and that busboy reads as a bad header. */
+/** Removes the white space that RFC 2046 allows after a boundary, because busboy reads it as a bad header. */
 export class PaddingFilter {
   readonly #delimiter: Buffer;
-  /** The last bytes, too few to be a delimiter. A body's first boundary has no line break before it. */
+  /**
+   * These are the latest bytes, too few to hold a whole delimiter. They start as a line break, because a body's first
+   * boundary has none before it.
+   */
   #tail: Buffer = Buffer.from('\r\n');
   #state: 'content' | 'boundary' | 'padding' = 'content';
 
@@ -11,7 +14,7 @@ export class PaddingFilter {
     this.#delimiter = Buffer.from(`\r\n--${boundary}`);
   }
 
-  /** Holds nothing back, and copies a chunk only if it has padding. */
+  /** Returns the chunk without padding. No bytes are held back, and a chunk is copied only if it has padding. */
   filter(chunk: Buffer): Buffer {
     const kept: Buffer[] = [];
     let from = 0;

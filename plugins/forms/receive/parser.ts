@@ -1,4 +1,4 @@
-/** The start of one value or file. */
+/** A part's head describes the value or file that follows it. */
 export interface PartHead {
   readonly name: string;
   readonly filename?: string;
@@ -6,16 +6,16 @@ export interface PartHead {
   readonly charset?: string;
 }
 
-/** A body is a row of parts: each is a head, then any number of chunks. */
-export type Piece = PartHead | Buffer;
+/** A parser emits each part of a body as a head, followed by any number of chunks. */
+export type ParseEvent = PartHead | Buffer;
 
-/** Throws a `Refusal` for a body that it can't read. */
+/** Parses a request body as it arrives, and throws a `Refusal` if it can't read the body. */
 export interface Parser {
-  write(chunk: Buffer): Iterable<Piece>;
-  end(): Promise<Iterable<Piece>>;
+  write(chunk: Buffer): Iterable<ParseEvent>;
+  end(): Promise<Iterable<ParseEvent>>;
 }
 
-/** Turns each `%XX` in text of one byte a character into its byte. */
+/** Decodes each `%XX` to its byte. Every other character of `text` stands for one byte. */
 export function percentDecoded(text: string): Buffer {
   const decoded = text.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
   return Buffer.from(decoded, 'latin1');

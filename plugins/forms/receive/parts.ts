@@ -2,25 +2,25 @@ import type { Form } from '../definition/form.js';
 import type { LimitedBody } from './body.js';
 import { parseHeader } from './headers.js';
 import { MultipartParser } from './multipart.js';
-import type { Parser, PartHead, Piece } from './parser.js';
+import type { ParseEvent, Parser, PartHead } from './parser.js';
 import { Refusal, tooLarge } from './refusal.js';
 import { UrlencodedParser } from './urlencoded.js';
 
-// Bounds the work that a body of tiny parts causes before their count is checked.
+// This size bounds the work that a body of tiny parts causes before their count is checked.
 const MAX_WRITE = 64 * 1024;
 
-/** A body's parts, one after the other. Nothing is read from the visitor until it is asked for. */
+/** Reads a body's parts in order. Nothing is read from the visitor until the caller asks for it. */
 export class Parts {
-  readonly #pieces: AsyncIterator<Piece, undefined>;
+  readonly #events: AsyncIterator<ParseEvent, undefined>;
   #partsLeft: number;
   #next: PartHead | undefined;
 
   constructor(headers: Headers, body: LimitedBody, form: Form) {
-    this.#pieces = piecesOf(body, parserFor(headers));
+    this.#events = eventsOf(body, parserFor(headers));
     this.#partsLeft = form.maxParts;
   }
 
-  /** The next part, or undefined after the last. It skips what is left of the current one. */
+  /** Skips the rest of the current part and returns the next part's head, or undefined after the last part. */
   async nextPart(): Promise<PartHead | undefined> {
     while (await this.read());
     const head = this.#next;
@@ -29,10 +29,10 @@ export class Parts {
     return head;
   }
 
-  /** The next chunk of the current part, or undefined at its end. */
+  /** Returns the next chunk of the current part, or undefined at the part's end. */
   async read(): Promise<Buffer | undefined> {
     if (this.#next) return undefined;
-    const { value } = await this.#pieces.next();
+    const { value } = await this.#events.next();
     if (Buffer.isBuffer(value)) return value;
     this.#next = value;
     return undefined;
@@ -48,10 +48,10 @@ function parserFor(headers: Headers): Parser {
   throw new Refusal(415, 'unsupported');
 }
 
-async function* piecesOf(body: LimitedBody, parser: Parser): AsyncGenerator<Piece, undefined> {
+async function* eventsOf(body: LimitedBody, parser: Parser): AsyncGenerator<ParseEvent, undefined> {
   for (let chunk = await body.read(); chunk; chunk = await body.read()) {
     for (let at = 0; at < chunk.length; at += MAX_WRITE) {
-      for (const piece of parser.write(chunk.subarray(at, at + MAX_WRITE))) yield piece;
+      for (const event of parser.write(chunk.subarray(at, at + MAX_WRITE))) yield event;
     }
     if (body.isOverLimit) throw tooLarge();
   }

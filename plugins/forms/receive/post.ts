@@ -8,13 +8,13 @@ import type { PartHead } from './parser.js';
 import type { Parts } from './parts.js';
 import { Refusal, tooLarge } from './refusal.js';
 
-/** What a visitor has sent so far. Texts are kept here, and files go to the draft as they arrive. */
+/** Collects what a visitor has sent so far. Texts are kept here, and files go to the draft as they arrive. */
 export class Post {
   readonly texts = new Map<string, string[]>();
   readonly files: SubmittedFile[] = [];
-  /** Fields whose value was not text in the stated encoding, or not a file. */
+  /** These fields had a value that was not text in the stated encoding, or was not a file. */
   readonly unreadable = new Set<string>();
-  /** File fields in which the visitor chose something, whether it was stored or not. */
+  /** The visitor chose a file in these fields, whether or not it was stored. */
   readonly chosen = new Set<string>();
   readonly #form: Form;
   readonly #textBytes = new Map<string, number>();
@@ -23,7 +23,7 @@ export class Post {
     this.#form = form;
   }
 
-  /** Reads the parts that are left. Without `draft`, it passes over files. */
+  /** Reads the remaining parts. Without `draft`, files are skipped. */
   async read(parts: Parts, draft?: () => Promise<SubmissionDraft>): Promise<void> {
     for (let head = await parts.nextPart(); head; head = await parts.nextPart()) {
       const field = this.#form.fields.get(head.name);
@@ -43,7 +43,7 @@ export class Post {
       if (bytes > (field?.maxBytes ?? MAX_TEXT_BYTES)) {
         throw field ? new Refusal(413, 'textTooLarge', { field: name }) : tooLarge();
       }
-      // A copy, since a slice would keep the whole chunk that it was cut from.
+      // The bytes are copied, since a slice would keep the whole chunk that it was cut from in memory.
       chunks.push(Buffer.from(chunk));
     }
     if (!field && name !== HONEYPOT && name !== PAGE) return;
@@ -66,7 +66,7 @@ export class Post {
 
     const storedAs = `file-${this.files.length + 1}.${kind.extension}`;
     const file = { field: field.name, name: head.filename, type: kind.type, bytes: 0, storedAs };
-    // Kept here, since a replaced storage may wrap the error, or stop early without one.
+    // The outcome is tracked here, since a custom storage may wrap the error, or stop early without an error.
     let outcome: unknown = new Error('The storage did not read the file to its end.');
     async function* chunks() {
       try {

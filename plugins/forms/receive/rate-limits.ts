@@ -5,27 +5,29 @@ import type { Log } from '../log.js';
 
 const MINUTE = 60_000;
 const MAX_CLIENTS = 50_000;
-/** All clients whose address is only hearsay may together send as much as this many. */
-const HEARSAY_CLIENTS = 20;
+/** All clients without a verified address may together send as many posts as this number of clients. */
+const UNVERIFIED_CLIENTS = 20;
 
-/** Counts each client's posts to each form. A service, so that every engine has its own. */
+/** Counts each client's posts to each form. It is a service, so that every engine has its own counts. */
 export class RateLimits {
   #windows: LRUCache<string, { posts: number; ends: number }> | undefined;
   #hasWarned = false;
 
-  /** Counts a post. Gives the seconds to wait if it is one too many, and else 0. */
+  /** Counts a post. Returns the seconds to wait if the post is over the limit, and otherwise 0. */
   take({ name, rateLimit }: Form, request: Request, clientAddress: string | undefined, log: Log): number {
     if (rateLimit === false) return 0;
     if (clientAddress) return this.#count(`${name} ${networkOf(clientAddress)}`, rateLimit);
-    // The nearest proxy writes the last entry. Without a proxy the visitor does, hence the ceiling on them all.
-    const hearsay = networkOf(request.headers.get('x-forwarded-for')?.split(',').at(-1) ?? '');
-    const wait =
-      this.#count(`${name} said ${hearsay}`, rateLimit) || this.#count(`${name} all said`, rateLimit * HEARSAY_CLIENTS);
-    if (wait && !hearsay && !this.#hasWarned) {
+    // The nearest proxy writes the header's last entry. Without a proxy the visitor can forge that entry, so all such
+    // clients also share one limit.
+    const forwardedFor = networkOf(request.headers.get('x-forwarded-for')?.split(',').at(-1) ?? '');
+    const retryAfter =
+      this.#count(`${name} said ${forwardedFor}`, rateLimit) ||
+      this.#count(`${name} all said`, rateLimit * UNVERIFIED_CLIENTS);
+    if (retryAfter && !forwardedFor && !this.#hasWarned) {
       this.#hasWarned = true;
       log("can't tell visitors apart, so they share one rate limit. Give engine.handle a clientAddress.");
     }
-    return wait;
+    return retryAfter;
   }
 
   #count(key: string, limit: number): number {
@@ -40,7 +42,7 @@ export class RateLimits {
   }
 }
 
-/** One IPv6 client has a whole /64 to choose from. Some proxies add a port. */
+/** Returns a client's key for rate limiting. An IPv6 client has a whole /64 to use, and some proxies add a port. */
 function networkOf(given: string): string {
   const text = given.trim().replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
   if (!ipaddr.isValid(text)) return text.slice(0, 100);

@@ -10,31 +10,31 @@ import { Post } from './post.js';
 import { malformed, Refusal, tooLarge } from './refusal.js';
 import { validate } from './validate.js';
 
-/** How long a refused post is read on, to save what a person typed below a file. */
+/** A refused post is read for up to this many more milliseconds, to recover what the visitor typed below a file. */
 const SALVAGE_TIME = 2000;
-/** How long the visitor waits for `onSubmit`. */
+/** The response waits at most this many milliseconds for `onSubmit`. */
 const HOOK_TIME = 5000;
 
 export interface Receipt {
   readonly post: Post;
   readonly id: string;
   readonly refusal?: Refusal;
-  /** Field -> message. */
+  /** Maps a field's name to its error message. */
   readonly errors?: ReadonlyMap<string, string>;
 }
 
-interface Circumstances {
+interface ReceiveOptions {
   readonly submissions: Submissions;
   readonly log: Log;
-  /** The answer is a page that a person will fill in again. */
-  readonly keepsTyped: boolean;
-  /** Decided before the body is read. */
+  /** This is true if a refusal is answered with the form again, which should show what the visitor typed. */
+  readonly redisplaysForm: boolean;
+  /** This refusal was decided before the body was read. */
   readonly refusal?: Refusal;
 }
 
 /** Reads a post, and stores it whole or not at all. */
-export async function receive(form: Form, request: Request, circumstances: Circumstances): Promise<Receipt> {
-  const { submissions, keepsTyped, log } = circumstances;
+export async function receive(form: Form, request: Request, options: ReceiveOptions): Promise<Receipt> {
+  const { submissions, redisplaysForm, log } = options;
   const now = new Date();
   const id = newId(now);
   const post = new Post(form);
@@ -47,11 +47,11 @@ export async function receive(form: Form, request: Request, circumstances: Circu
   let submission: Submission;
   try {
     parts = new Parts(request.headers, body, form);
-    if (circumstances.refusal) throw circumstances.refusal;
-    if (!keepsTyped && Number(request.headers.get('content-length')) > form.maxBytes) throw tooLarge();
+    if (options.refusal) throw options.refusal;
+    if (!redisplaysForm && Number(request.headers.get('content-length')) > form.maxBytes) throw tooLarge();
     await post.read(parts, begin);
     const { fields, errors } = validate(form, post);
-    // A robot is told of success, so that it learns nothing.
+    // A robot is told that its post succeeded, so that it learns nothing.
     const isRobot = post.texts.get(HONEYPOT)?.some(Boolean);
     if (isRobot || errors.size > 0) {
       await discard();
@@ -64,7 +64,7 @@ export async function receive(form: Form, request: Request, circumstances: Circu
   } catch (error) {
     await discard();
     if (
-      keepsTyped &&
+      redisplaysForm &&
       parts &&
       [...form.fields.values()].some(({ name, type }) => type !== 'file' && !post.texts.has(name))
     ) {
@@ -85,7 +85,10 @@ function asRefusal(error: unknown, log: Log): Refusal {
   return new Refusal(['ENOSPC', 'EDQUOT', 'EFBIG'].includes(codeOf(error) ?? '') ? 507 : 500, 'failed');
 }
 
-/** The submission is stored whatever the hook does. An error or a long wait would only make the visitor send it twice. */
+/**
+ * Calls `onSubmit`, but only logs its error and limits the wait. The submission is already stored, so an error or a
+ * long wait would only make the visitor send it twice.
+ */
 async function notify({ onSubmit }: Form, submission: Submission, log: Log): Promise<void> {
   if (!onSubmit) return;
   let timer: NodeJS.Timeout | undefined;

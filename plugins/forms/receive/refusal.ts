@@ -1,11 +1,11 @@
 import type { MessageKey, MessageValues } from '../definition/messages.js';
 
-/** Why a post is not accepted. It is thrown while the body is read. */
+/** This error says why a post is not accepted. It is thrown while the body is read. */
 export class Refusal extends Error {
   readonly status: number;
   readonly key: MessageKey;
   readonly values: MessageValues | undefined;
-  /** The field that the message is about, if it is not about the whole post. */
+  /** The message is about this field, or about the whole post if this is undefined. */
   readonly field: string | undefined;
 
   constructor(status: number, key: MessageKey, about: { field?: string; values?: MessageValues } = {}) {

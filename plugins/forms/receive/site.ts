@@ -1,19 +1,22 @@
 import { idOf, SENT, thanksIdOf } from '../reserved.js';
 
-// Stands in for the site's origin while a path is worked on.
-const HERE = 'http://site.invalid';
+// This origin stands in for the site's own while a path is parsed.
+const PLACEHOLDER_ORIGIN = 'http://site.invalid';
 
-/** Whether a browser says that another site made this request. A client that says nothing is no browser. */
+/** Returns whether a browser says that another site made this request. A client that says nothing is not a browser. */
 export function isCrossSite(request: Request, origins: readonly string[]): boolean {
   const origin = request.headers.get('origin');
   if (origin !== null && origins.includes(origin)) return false;
-  // The browser's own verdict holds whatever a proxy has made of the host. It is sent over HTTPS and to localhost.
+  // This header is right even if a proxy has changed the host. Browsers send it over HTTPS and to localhost.
   const site = request.headers.get('sec-fetch-site');
   if (site !== null) return site !== 'same-origin' && site !== 'none';
   return origin !== null && !isOwn(origin, request, origins);
 }
 
-/** A page on another site can make a browser set none of these hosts. A proxy may have changed the scheme. */
+/**
+ * Returns whether an address belongs to this site. A page on another site can't make a browser set any of the hosts
+ * that are compared. The scheme is not compared, because a proxy may have changed it.
+ */
 function isOwn(address: string, { url, headers }: Request, origins: readonly string[]): boolean {
   if (!URL.canParse(address)) return false;
   const { origin, host, protocol } = new URL(address);
@@ -24,7 +27,7 @@ function isOwn(address: string, { url, headers }: Request, origins: readonly str
   return /^https?:$/.test(protocol) && (origins.includes(origin) || hosts.some(isSame));
 }
 
-/** The path and query of the page that held the form. It never leads to another origin. */
+/** Returns the path and query of the page that held the form. The result never leads to another origin. */
 export function pageOf(request: Request, origins: readonly string[], stated: string | undefined): string | undefined {
   const { headers } = request;
   const referer = headers.get('referer') ?? '';
@@ -36,12 +39,12 @@ export function pageOf(request: Request, origins: readonly string[], stated: str
   return seen === '/' ? (localPath(stated) ?? seen) : (seen ?? localPath(stated));
 }
 
-/** The page's address with what makes it show the thank-you: a parameter, or on a static page the fragment. */
+/** Returns the page's URL with a parameter that shows the thank-you, and a fragment that does so on a static page. */
 export function withThanks(page: string, form: string): string {
   return `${page}${page.includes('?') ? '&' : '?'}${SENT}=${form}#${thanksIdOf(idOf(form))}`;
 }
 
-/** The path and query, without the mark of an earlier post. */
+/** Returns a URL's path and query, without the parameter that an earlier post added. */
 export function pathOf({ pathname, search }: URL): string {
   const query = search.slice(1).split('&');
   const kept = query.filter((pair) => pair !== '' && !pair.startsWith(`${SENT}=`));
@@ -49,9 +52,9 @@ export function pathOf({ pathname, search }: URL): string {
 }
 
 function localPath(text: string | undefined): string | undefined {
-  if (!text?.startsWith('/') || !URL.canParse(text, HERE)) return undefined;
-  const url = new URL(text, HERE);
+  if (!text?.startsWith('/') || !URL.canParse(text, PLACEHOLDER_ORIGIN)) return undefined;
+  const url = new URL(text, PLACEHOLDER_ORIGIN);
   const path = pathOf(url);
   // A browser reads `//name` as a host, and proxies refuse a long header.
-  return url.origin === HERE && !path.startsWith('//') && path.length <= 2000 ? path : undefined;
+  return url.origin === PLACEHOLDER_ORIGIN && !path.startsWith('//') && path.length <= 2000 ? path : undefined;
 }

@@ -1,30 +1,30 @@
-import { type Parser, type Piece, percentDecoded } from './parser.js';
+import { type ParseEvent, type Parser, percentDecoded } from './parser.js';
 import { tooLarge } from './refusal.js';
 
 const MAX_NAME_BYTES = 2048;
 
-/** Gives values as they arrive, so that their limits apply before they end. */
+/** Parses a URL-encoded body. Values are emitted as they arrive, so that their limits apply before they end. */
 export class UrlencodedParser implements Parser {
   readonly #charset: string | undefined;
   #isInValue = false;
-  /** An unfinished name, or an unfinished `%XX` of a value. */
+  /** This holds an unfinished name, or a value's unfinished `%XX`, until the next chunk. */
   #held = '';
 
   constructor(charset: string | undefined) {
     this.#charset = charset;
   }
 
-  *write(chunk: Buffer): Iterable<Piece> {
+  *write(chunk: Buffer): Iterable<ParseEvent> {
     const pairs = (this.#held + chunk.toString('latin1')).split('&');
     this.#held = '';
     for (const [at, pair] of pairs.entries()) yield* this.#read(pair, at < pairs.length - 1);
   }
 
-  async end(): Promise<Iterable<Piece>> {
+  async end(): Promise<Iterable<ParseEvent>> {
     return this.#read(this.#held, true);
   }
 
-  *#read(text: string, isWhole: boolean): Iterable<Piece> {
+  *#read(text: string, isWhole: boolean): Iterable<ParseEvent> {
     let value = text;
     if (!this.#isInValue) {
       const [name] = text.split('=', 1);

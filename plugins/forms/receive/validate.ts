@@ -1,9 +1,9 @@
 import type { Field } from '../definition/field.js';
 import type { Form } from '../definition/form.js';
-import { type Reading, readValue } from '../definition/values.js';
+import { type FieldResult, readValue } from '../definition/values.js';
 import type { Post } from './post.js';
 
-/** The values of a whole post, and a message for each field that is wrong. */
+/** Returns the values of a complete post, and a message for each invalid field. */
 export function validate(form: Form, post: Post): { fields: Record<string, unknown>; errors: Map<string, string> } {
   const values = new Map<string, unknown>();
   const errors = new Map<string, string>();
@@ -15,7 +15,7 @@ export function validate(form: Form, post: Post): { fields: Record<string, unkno
   return { fields: Object.fromEntries(values), errors };
 }
 
-function readField(field: Field, post: Post): Reading {
+function readField(field: Field, post: Post): FieldResult {
   const { name, type, required, min = 0 } = field;
   if (post.unreadable.has(name)) return { problem: [type === 'file' ? 'requiredFile' : 'invalid'] };
   if (type !== 'file') return readValue(field, post.texts.get(name) ?? []);

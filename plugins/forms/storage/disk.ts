@@ -14,7 +14,7 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
-/** Writes in batches, and gathers the next while the disk takes the last. */
+/** Writes chunks in batches, and gathers the next batch while the previous one is being written. */
 export async function writeChunks(file: FileHandle, chunks: AsyncIterable<Uint8Array>): Promise<void> {
   let writing = Promise.resolve();
   let batch: Uint8Array[] = [];
@@ -34,7 +34,7 @@ export async function writeChunks(file: FileHandle, chunks: AsyncIterable<Uint8A
 
 async function writeBatch(file: FileHandle, batch: Uint8Array[], bytes: number): Promise<void> {
   const { bytesWritten } = await file.writev(batch);
-  // A disk that fills up takes a part, and gives its error only to the next write.
+  // A disk that fills up takes only some of the bytes, and reports its error at the next write.
   if (bytesWritten < bytes) await file.writeFile(Buffer.concat(batch).subarray(bytesWritten));
 }
 
@@ -45,7 +45,7 @@ export async function syncFolder(path: string): Promise<void> {
   try {
     await folder.sync();
   } catch (error) {
-    // Some network file systems sync files alone.
+    // Some network file systems can sync files but not folders.
     if (codeOf(error) !== 'EINVAL' && codeOf(error) !== 'ENOTSUP') throw error;
   } finally {
     await folder.close();
@@ -59,7 +59,7 @@ export async function makeDurableFolder(path: string): Promise<void> {
   }
 }
 
-/** The folders in a folder, but for hidden ones. One that doesn't exist has none. */
+/** Returns the names of a folder's subfolders, except hidden ones. A missing folder has no subfolders. */
 export async function foldersIn(path: string): Promise<string[]> {
   try {
     const entries = await readdir(path, { withFileTypes: true });
@@ -70,7 +70,7 @@ export async function foldersIn(path: string): Promise<string[]> {
   }
 }
 
-/** A name that stays inside its folder on every system. */
+/** Returns `name` if it is a path segment that stays inside its folder on every system, and otherwise throws. */
 export function plainName(name: string): string {
   if (/^\w[\w.-]*$/.test(name)) return name;
   throw new TypeError(`${JSON.stringify(name)} can't name a form, a submission or a stored file.`);

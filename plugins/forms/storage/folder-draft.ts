@@ -7,18 +7,18 @@ import type { Submission, SubmissionDraft } from './submission.js';
 
 export const RECORD = 'submission.json';
 
-/** A folder that is filled aside, synced, and then renamed into its place. */
+/** Writes a submission to a temporary folder, syncs that folder, and then renames it to its final path. */
 export class FolderDraft implements SubmissionDraft {
-  readonly #aside: string;
-  readonly #place: string;
+  readonly #draftPath: string;
+  readonly #finalPath: string;
   readonly #files: FileHandle[] = [];
-  readonly #release: () => void;
-  #isPlaced = false;
+  readonly #stopKeepAlive: () => void;
+  #isAtFinalPath = false;
 
-  constructor(aside: string, place: string) {
-    this.#aside = aside;
-    this.#place = place;
-    this.#release = keepAlive(aside);
+  constructor(draftPath: string, finalPath: string) {
+    this.#draftPath = draftPath;
+    this.#finalPath = finalPath;
+    this.#stopKeepAlive = keepAlive(draftPath);
   }
 
   async write(storedAs: string, chunks: AsyncIterable<Uint8Array>): Promise<void> {
@@ -31,24 +31,24 @@ export class FolderDraft implements SubmissionDraft {
       await file.sync();
       await file.close();
     }
-    await syncFolder(this.#aside);
-    await makeDurableFolder(dirname(this.#place));
-    await renamePatiently(this.#aside, this.#place);
-    this.#isPlaced = true;
-    await syncFolder(dirname(this.#place));
-    this.#release();
+    await syncFolder(this.#draftPath);
+    await makeDurableFolder(dirname(this.#finalPath));
+    await renamePatiently(this.#draftPath, this.#finalPath);
+    this.#isAtFinalPath = true;
+    await syncFolder(dirname(this.#finalPath));
+    this.#stopKeepAlive();
   }
 
   async discard(): Promise<void> {
-    this.#release();
+    this.#stopKeepAlive();
     await Promise.allSettled(this.#files.map((file) => file.close()));
-    if (this.#isPlaced) await renamePatiently(this.#place, this.#aside);
-    this.#isPlaced = false;
-    await rm(this.#aside, { recursive: true, force: true, maxRetries: 3 });
+    if (this.#isAtFinalPath) await renamePatiently(this.#finalPath, this.#draftPath);
+    this.#isAtFinalPath = false;
+    await rm(this.#draftPath, { recursive: true, force: true, maxRetries: 3 });
   }
 
   async #create(name: string): Promise<FileHandle> {
-    const file = await open(join(this.#aside, plainName(name)), 'wx', FILE_MODE);
+    const file = await open(join(this.#draftPath, plainName(name)), 'wx', FILE_MODE);
     this.#files.push(file);
     return file;
   }

@@ -2,7 +2,8 @@ import { rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { foldersIn, ignore } from './disk.js';
 
-// A process id says nothing across machines or containers that share a folder. A draft's age does.
+// An abandoned draft is recognised by its age. A process id would mean nothing to other machines or containers that
+// share the folder.
 const TOUCH_EVERY = 60_000;
 export const ABANDONED_AFTER = 15 * 60_000;
 
@@ -19,8 +20,8 @@ export async function sweep(incoming: string): Promise<void> {
 
 async function removeIfAbandoned(folder: string): Promise<void> {
   if (Date.now() - (await stat(folder)).mtimeMs < ABANDONED_AFTER) return;
-  // Renamed first: an owner that was only frozen then fails to commit, and can't publish half a folder.
-  const doomed = folder.endsWith('.swept') ? folder : `${folder}.swept`;
-  await rename(folder, doomed);
-  await rm(doomed, { recursive: true, force: true });
+  // The folder is renamed first, so that an owner that was only frozen fails to commit and can't publish half of it.
+  const sweptPath = folder.endsWith('.swept') ? folder : `${folder}.swept`;
+  await rename(folder, sweptPath);
+  await rm(sweptPath, { recursive: true, force: true });
 }

@@ -1,10 +1,10 @@
 import type { Submission } from './submission.js';
 
 const OWN_COLUMNS = ['id', 'form', 'receivedAt'] as const;
-// With the full-width forms, which spreadsheets in Japanese and Chinese take for the same.
+// The pattern includes the full-width signs, which spreadsheets in Japanese and Chinese treat like the ASCII ones.
 const FORMULA = /^[\s\p{Cf}]*[=+\-@＝＋－＠]/u;
 
-/** A submission for a terminal. */
+/** Formats a submission for a terminal. */
 export function describe({ id, form, receivedAt, fields, files }: Submission): string {
   const rows = [
     ...Object.entries(fields).map(([name, value]) => [name, textOf(value)]),
@@ -14,14 +14,14 @@ export function describe({ id, form, receivedAt, fields, files }: Submission): s
     ]),
   ];
   const width = Math.max(0, ...rows.map(([name]) => name.length));
-  // Indented, so that no line of a value can pass for a field or a submission.
+  // Values are indented, so that no line of a value can pass for a field or a submission.
   const lines = rows.map(
     ([name, text]) => `  ${name.padEnd(width)}  ${text.replaceAll('\n', `\n${' '.repeat(width + 4)}`)}`,
   );
-  return inert([`${receivedAt}  ${form}/${id}`, ...lines].join('\n'));
+  return withoutControls([`${receivedAt}  ${form}/${id}`, ...lines].join('\n'));
 }
 
-/** A row for each submission, and a column for each field that any of them has. */
+/** Yields CSV lines, with a row for each submission and a column for each field that any submission has. */
 export function* csvLines(submissions: readonly Submission[], separator: ',' | ';'): Iterable<string> {
   const rows = submissions.map(cellsOf);
   const columns = [...new Set([...OWN_COLUMNS, ...rows.flatMap((row) => [...row.keys()])])];
@@ -47,7 +47,7 @@ function cellsOf(submission: Submission): Map<string, unknown> {
 function cell(value: unknown, separator: string): string {
   if (value === undefined) return '';
   if (typeof value === 'number') return separator === ';' ? String(value).replace('.', ',') : String(value);
-  const text = inert(textOf(value));
+  const text = withoutControls(textOf(value));
   const guarded = FORMULA.test(text) ? `'${text}` : text;
   return /[",;\n\t]|^\s|\s$/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
 }
@@ -58,7 +58,7 @@ function textOf(value: unknown): string {
   return isList ? value.join(', ') : JSON.stringify(value);
 }
 
-/** A visitor's control characters must not steer a terminal, or turn a file's name around. */
-function inert(text: string): string {
+/** Replaces a visitor's control characters, which could steer a terminal or show a file's name reversed. */
+function withoutControls(text: string): string {
   return text.replace(/(?![\n\t])[\p{Cc}\u202d\u202e]/gu, '\ufffd');
 }

@@ -2,37 +2,37 @@ export const FORMAT_VERSION = 1;
 
 /** One uploaded file. */
 export interface SubmittedFile {
-  /** The field that it was sent in. */
+  /** The file was sent in this field. */
   field: string;
-  /** What the visitor called it. This is data: never use it as a path. */
+  /** The visitor chose this name, so never use it as a path. */
   name: string;
   /** The media type. */
   type: string;
   bytes: number;
-  /** Its name in the submission's folder, such as `file-1.pdf`. */
+  /** The file has this name in the submission's folder, such as `file-1.pdf`. */
   storedAs: string;
 }
 
 /** One accepted post, as `submission.json` holds it. */
 export interface Submission {
   version: typeof FORMAT_VERSION;
-  /** Unique. Ids sort by time. */
+  /** Ids are unique, and sort by time. */
   id: string;
   form: string;
-  /** When the post began, in ISO 8601 and UTC. */
+  /** The post began at this time, in ISO 8601 and UTC. */
   receivedAt: string;
-  /** The value of each field that has one, but for files. */
+  /** This holds the value of each field that has one, except for file fields. */
   fields: Record<string, unknown>;
   files: SubmittedFile[];
 }
 
-/** A submission on its way into storage. Nobody sees it until `commit` resolves. */
+/** A draft is a submission that is still being stored. Nobody sees it until `commit` resolves. */
 export interface SubmissionDraft {
   /** Stores one file. It rejects if `chunks` throws. Calls never overlap. */
   write(storedAs: string, chunks: AsyncIterable<Uint8Array>): Promise<void>;
-  /** Makes the whole submission durable and visible, in one step. */
+  /** Makes the whole submission durable and visible, atomically. */
   commit(submission: Submission): Promise<void>;
-  /** Removes all that was written, also after a `write` or `commit` that failed. */
+  /** Removes all that was written, even after a `write` or `commit` that failed. */
   discard(): Promise<void>;
 }
 
@@ -41,7 +41,7 @@ export function newId(time: Date): string {
   return `${time.toISOString().replace(/[-:.]/g, '')}-${random}`;
 }
 
-/** Throws an error that says why `text` is not a submission that this version reads. */
+/** Parses a stored submission, or throws an error that says why this version can't read `text`. */
 export function parseSubmission(text: string): Submission {
   const given = Object(JSON.parse(text));
   if (given.version > FORMAT_VERSION) {

@@ -5,8 +5,8 @@ import script from './script.js?raw';
 export const SCRIPT_PATH = '/script.js';
 const VERSION = createHash('sha256').update(script).digest('hex').slice(0, 10);
 
-// Inside :where(), any rule of the site wins.
-const LOOKS = {
+// These rules are wrapped in :where(), so that any rule of the site overrides them.
+const CSS_RULES = {
   '.webform': '--webform-error:#d4351c;--webform-success:#1a8a4a;max-width:36em;margin-block:1em',
   '.webform-field': 'margin:0 0 1.25em;padding:0;border:0;min-width:0',
   '.webform-label': 'display:block;padding:0;margin-bottom:.25em;font-weight:600',
@@ -28,12 +28,15 @@ const LOOKS = {
   '.webform-alert a': 'color:inherit',
 };
 const STYLE = [
-  ...Object.entries(LOOKS).map(([selector, rules]) => `:where(${selector}){${rules}}`),
+  ...Object.entries(CSS_RULES).map(([selector, rules]) => `:where(${selector}){${rules}}`),
   '.webform [hidden]{display:none!important}',
   '.webform .webform-thanks:target:not([data-seen]){display:block!important}',
 ].join('');
 
-/** The script is a file, so that a content security policy of `'self'` allows it, and a browser fetches it once. */
+/**
+ * Returns the forms' style and script tags, which a page gets once. The script is a separate file, so that a content
+ * security policy of `'self'` allows it and a browser fetches it once.
+ */
 export function assets(actionPath: string, nonce: string | undefined): Html {
   const src = `${actionPath}${SCRIPT_PATH}?v=${VERSION}`;
   return once(

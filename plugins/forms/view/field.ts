@@ -8,16 +8,16 @@ export interface FieldState {
   readonly id: string;
   readonly texts: readonly string[];
   readonly error: string | undefined;
-  /** A browser lets no page put a file back into an input. */
+  /** The visitor's file must be chosen again, because a browser lets no page put a file back into an input. */
   readonly lostFile: boolean;
 }
 
 const INPUT_TYPES: Record<string, string> = { email: 'email', url: 'url', number: 'number', integer: 'number' };
 
-/** As an attribute's value, this adds or removes it. */
+/** Returns the value that makes `html` write a boolean attribute, or leave it out. */
 export const flag = (isSet: unknown) => (isSet ? '' : undefined);
 
-/** One field, with its label, hint and message. */
+/** Renders one field, with its label, hint and error message. */
 export function fieldView(field: Field, state: FieldState, wording: Wording): Html {
   const { name, type, oneOf, required } = field;
   const { id, error, texts } = state;
@@ -65,7 +65,7 @@ function control(
     );
     return html`<select id="${id}" name="${name}" autocomplete="${autocomplete}" required="${required}" aria-describedby="${described}" aria-invalid="${invalid}"><option value="">${wording.say('choose')}</option>${options}</select>`;
   }
-  // There is no maxlength: it cuts pasted text short without a word.
+  // No control gets a maxlength, because that attribute silently truncates pasted text.
   if (type === 'text' || type === 'json') {
     // HTML drops a line break that follows the opening tag.
     return html`<textarea id="${id}" name="${name}" rows="6" minlength="${min}" autocomplete="${autocomplete}" required="${required}" aria-describedby="${described}" aria-invalid="${invalid}">${text && `\n${text}`}</textarea>`;

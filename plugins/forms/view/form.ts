@@ -10,23 +10,24 @@ import type { OwnInputs } from './own-inputs.js';
 interface Refused {
   readonly message: string;
   readonly errors: ReadonlyMap<string, string>;
-  /** What the visitor typed, and the fields in which a file was chosen. */
+  /** `texts` is what the visitor typed, and `chosen` names the fields in which a file was chosen. */
   readonly texts: ReadonlyMap<string, readonly string[]>;
   readonly chosen: ReadonlySet<string>;
 }
 
 export interface FormState {
-  /** Unique in the document. */
+  /** This id is unique in the document. */
   readonly id: string;
   readonly actionPath: string;
   readonly nonce?: string;
-  /** The path of the page to come back to. */
+  /** The visitor returns to the page at this path. */
   readonly page?: string;
   readonly isSent?: boolean;
   readonly inputs?: OwnInputs;
   readonly refused?: Refused;
 }
 
+/** Renders a form with its fields, thank-you message, error summary and progress bar. */
 export function formView(form: Form, state: FormState): Html {
   const { id, actionPath, page, inputs, refused } = state;
   const { wording } = form;
@@ -60,7 +61,7 @@ function summary({ wording, fields }: Form, id: string, { message, errors }: Ref
   return html`<p><strong>${wording.say('refused')}</strong></p><p>${message}</p>${items.length > 0 && html`<ul>${items}</ul>`}`;
 }
 
-/** What the script needs: its messages, and the limits that spare a visitor a doomed upload. */
+/** Returns the browser script's settings as JSON: its messages, and the limits that it checks before an upload. */
 function forScript({ wording, fields }: Form, files: readonly Field[]): string {
   const keys = ['refused', 'checkFields', 'cancelled', 'network', 'failed', 'tooLarge'] as const;
   return JSON.stringify({

@@ -2,7 +2,7 @@ import { Parser } from 'htmlparser2';
 import type { Html } from '../../../core/index.js';
 import type { Form } from '../definition/form.js';
 
-/** An editor's inputs, in place of the generated ones. */
+/** These are the inputs that an editor wrote in the tag's body, in place of the generated ones. */
 export interface OwnInputs {
   readonly markup: Html;
   readonly hasSubmit: boolean;
@@ -10,7 +10,7 @@ export interface OwnInputs {
 
 const MAX_WARNINGS = 10;
 
-/** Looks for a button, and warns of each input whose value would not be stored. */
+/** Looks for a submit button in an editor's inputs, and warns of each input whose value would not be stored. */
 export function inspectInputs(form: Form, markup: Html, warn: (message: string) => void): OwnInputs {
   let hasSubmit = false;
   const unknown = new Set<string>();

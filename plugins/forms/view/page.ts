@@ -11,7 +11,7 @@ interface Page {
   readonly content: Html;
 }
 
-/** A page of its own for a form: in the form's layout, or else in a plain one. */
+/** Responds with a whole page for a form, in the form's layout or else in a plain default layout. */
 export async function pageResponse(form: Form, context: ActionContext, page: Page): Promise<Response> {
   const { status, title, content } = page;
   const lang = form.wording.say('lang');

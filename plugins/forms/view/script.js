@@ -1,4 +1,5 @@
-// Sends a Tagloom form with a progress bar. A field may shadow any property of its form, so this asks the box around it.
+// This script sends a Tagloom form with a progress bar. A field may shadow any property of its form, so the script
+// works through the element around the form.
 (() => {
   const sending = new WeakSet();
 
@@ -72,7 +73,7 @@
     request.upload.onprogress = ({ loaded, total }) => {
       if (total) bar.value = loaded / total;
     };
-    // Once all is sent, it is too late to take it back.
+    // Once the upload is complete, it is too late to cancel.
     request.upload.onload = () => {
       bar.removeAttribute('value');
       cancel.disabled = true;
@@ -86,7 +87,7 @@
     request.onload = () => {
       const { status, response } = request;
       if (status === 200 && response?.id) {
-        // The page of a refusal leads back to the site.
+        // On the separate page that shows a refusal, success takes the visitor back to the site.
         if (box.querySelector('.webform-alert[autofocus]')) return location.assign(response.location);
         HTMLFormElement.prototype.reset.call(form);
         return show(box.querySelector('.webform-thanks'));
@@ -102,7 +103,7 @@
     request.send(data);
   }
 
-  // On the window, so that the site's own handlers come first, and forms that are added later work too.
+  // The listener is on the window, so that the site's own handlers run first, and forms added later work too.
   addEventListener('submit', (event) => {
     const box = Element.prototype.closest.call(event.target, '[data-webform]');
     if (!box || event.defaultPrevented) return;
