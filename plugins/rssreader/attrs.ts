@@ -4,6 +4,7 @@ import { MAX_ITEMS } from './read/item.js';
 
 const MAX_FEEDS = 10;
 
+/** `<rssreader>` and `<rssreader:each>` share these attributes. */
 export const feedAttrs = {
   url: {
     type: 'url',

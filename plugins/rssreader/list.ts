@@ -5,7 +5,7 @@ import { summarised } from './summary.js';
 
 const dayFormats = new Map<string, Intl.DateTimeFormat>();
 
-/** As 2024-01-02. */
+/** Returns the day of a date in a time zone, in the form 2024-01-02. */
 function dayIn(timeZone: string, date: string): string {
   if (timeZone === 'UTC') return date.slice(0, 10);
   const format =
@@ -18,7 +18,7 @@ function dayIn(timeZone: string, date: string): string {
   return `${year}-${month}-${day}`;
 }
 
-// A cached item is shown to visitor after visitor.
+// An item's markup is memoised, because a cached item is shown to many visitors.
 const written = new WeakMap<Item, { timeZone: string; markup: Html | null }>();
 
 function listItem(entry: Entry, tag: FeedTag): Html | null {
@@ -33,7 +33,7 @@ function listItem(entry: Entry, tag: FeedTag): Html | null {
 }
 
 function write({ title, link, description, date }: Item, timeZone: string): Html | null {
-  // A microblog's items have no titles, so the summary takes that place.
+  // A microblog's items have no titles, so the description takes the title's place.
   const label = title ?? description ?? link;
   if (!label) return null;
   const heading = link ? html`<a href="${link}">${label}</a>` : html`<span>${label}</span>`;
@@ -42,6 +42,6 @@ function write({ title, link, description, date }: Item, timeZone: string): Html
   return html`<li>${heading}${time}${summary}</li>`;
 }
 
-/** What the tag writes when it has no `style`. */
+/** Renders the list that the tag shows when it has no `style`. */
 export const defaultList = (items: Entry[], tag: FeedTag): Html =>
   html`<ul class="rssreader">${items.map((item) => listItem(item, tag))}</ul>`;

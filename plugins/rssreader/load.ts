@@ -2,23 +2,23 @@ import type { CachePolicy } from '../services/cache/cache.js';
 import type { FeedTag } from './attrs.js';
 import { loadFeed } from './fetch.js';
 import type { Entry } from './read/item.js';
-import { type Feed, SCOPE, upToDate } from './stored.js';
+import { type Feed, migrated, SCOPE } from './stored.js';
 
 const STALE = 24 * 60 * 60 * 1000;
 
 const addressOf = ({ href }: URL) => (href.includes('#') ? href.slice(0, href.indexOf('#')) : href);
 
-/** The labels of one feed. `written` is its URL as the editor wrote it. */
+/** Returns the cache labels of one feed. `written` is the feed's URL as the editor wrote it. */
 export function labelsOf(tagName: string, written: string, url: URL | undefined): string[] {
   return [...new Set(['rssreader', tagName, written, url ? addressOf(url) : written])];
 }
 
-/** What a tag asks of one feed. It is also the cache's policy. */
-export class Want implements CachePolicy {
+/** Describes a tag's request for one feed, and serves as the cache policy for that feed. */
+export class FeedRequest implements CachePolicy {
   readonly ttl: number;
   readonly stale = STALE;
   readonly labels: string[];
-  /** The feed's full URL. */
+  /** This is the feed's absolute URL, without a fragment. */
   readonly address: string;
 
   constructor(
@@ -33,28 +33,30 @@ export class Want implements CachePolicy {
     this.labels = labelsOf(tag.name, written, url);
   }
 
-  /** A tag makes its signal when that is first read, which a hit never does. */
+  /** This is a getter because a tag creates its signal on the first read, which a cache hit never needs. */
   get signal(): AbortSignal {
     return this.waiter.signal;
   }
 }
 
-/** A feed's items, from the cache where it has them. */
-export async function itemsOf(want: Want): Promise<readonly Entry[]> {
-  // Engines may share a cache. One must not get what only another may fetch, nor another's refusal.
-  const key = `${want.tag.services.http.allowHosts ?? ''} ${want.address}`;
-  const feed = upToDate(await cached(key, want));
-  if (!want.whole || !feed.partial) return feed.items;
-  // A tag that doesn't sort has cached the start of a long feed. That still serves if the rest can't be had.
-  return upToDate(await cached(`${key}#whole`, want).catch(() => feed)).items;
+/** Returns a feed's items, from the cache if possible. */
+export async function itemsOf(request: FeedRequest): Promise<readonly Entry[]> {
+  // Engines may share a cache, so the key includes the allowed hosts. An engine must not get a feed that only another
+  // engine may fetch, nor another engine's refusal.
+  const key = `${request.tag.services.http.allowHosts ?? ''} ${request.address}`;
+  const feed = migrated(await cached(key, request));
+  if (!request.whole || !feed.partial) return feed.items;
+  // A tag that doesn't sort has cached only the start of a long feed. That start is used if the whole feed fails to
+  // load.
+  return migrated(await cached(`${key}#whole`, request).catch(() => feed)).items;
 }
 
-function cached(key: string, want: Want): Promise<Feed> {
-  const { url, whole, tag } = want;
+function cached(key: string, request: FeedRequest): Promise<Feed> {
+  const { url, whole, tag } = request;
   const { http, cache } = tag.services;
   return cache
     .scope(SCOPE)
-    .get<Feed>(key, want, ({ previous, signal }) =>
-      loadFeed(url, previous && upToDate(previous), { http, whole, page: tag.page, signal }),
+    .get<Feed>(key, request, ({ previous, signal }) =>
+      loadFeed(url, previous && migrated(previous), { http, whole, page: tag.page, signal }),
     );
 }

@@ -1,8 +1,10 @@
 import type { Entry } from './read/item.js';
 import { byDate, type Order } from './read/selection.js';
 
-/** Feeds of one site differ in their scheme and in the campaign that they add to each link. */
-function articleAt(link: string): string {
+/**
+ * Normalises a link for comparison. One site's feeds may differ in the scheme and campaign parameters of their links.
+ */
+function canonicalLink(link: string): string {
   const url = new URL(link);
   const query = [...url.searchParams].filter(([name]) => !name.startsWith('utm_'));
   return `${url.host}${url.pathname}?${new URLSearchParams(query)}${url.hash}`;
@@ -11,40 +13,41 @@ function articleAt(link: string): string {
 const contentOf = ({ title, link, date, description, enclosure }: Entry) =>
   JSON.stringify([title, link, date, enclosure?.url, title && link ? null : description?.slice(0, 1000)]);
 
-/** The marks by which each item of a feed is known again. */
-function marksOf(items: readonly Entry[]): string[][] {
-  const claims = items.map(({ id, link }) => [id && `id ${id}`, link && `link ${articleAt(link)}`]);
+/** Returns, for each item of a feed, the keys by which a duplicate of the item is recognised. */
+function keysOf(items: readonly Entry[]): string[][] {
+  const candidates = items.map(({ id, link }) => [id && `id ${id}`, link && `link ${canonicalLink(link)}`]);
   const counts = new Map<unknown, number>();
-  for (const claim of claims.flat()) counts.set(claim, (counts.get(claim) ?? 0) + 1);
-  // Many a podcast links each episode to its home page, so a link that a feed repeats proves nothing.
-  const isMark = (claim: string | null | undefined): claim is string => !!claim && counts.get(claim) === 1;
-  return items.map((item, at) => [contentOf(item), ...claims[at].filter(isMark)]);
+  for (const candidate of candidates.flat()) counts.set(candidate, (counts.get(candidate) ?? 0) + 1);
+  // Many podcasts link every episode to their home page, so an id or link that a feed repeats identifies nothing.
+  const isUnique = (candidate: string | null | undefined): candidate is string =>
+    !!candidate && counts.get(candidate) === 1;
+  return items.map((item, at) => [contentOf(item), ...candidates[at].filter(isUnique)]);
 }
 
-interface Marked {
+interface KeyedItem {
   item: Entry;
   date: string | null;
-  marks: string[];
+  keys: string[];
 }
 
-// A cached feed is merged for visitor after visitor.
-const markedFeeds = new WeakMap<readonly Entry[], Marked[]>();
+// The keys are memoised, because a cached feed is merged for many visitors.
+const keyedFeeds = new WeakMap<readonly Entry[], KeyedItem[]>();
 
-function marked(items: readonly Entry[]): Marked[] {
-  const known = markedFeeds.get(items);
+function withKeys(items: readonly Entry[]): KeyedItem[] {
+  const known = keyedFeeds.get(items);
   if (known) return known;
-  const list = marksOf(items).map((marks, at) => ({ item: items[at], date: items[at].date, marks }));
-  markedFeeds.set(items, list);
+  const list = keysOf(items).map((keys, at) => ({ item: items[at], date: items[at].date, keys }));
+  keyedFeeds.set(items, list);
   return list;
 }
 
-/** The first `count` items of several feeds, by date and without repeats. */
+/** Returns the first `count` items of several feeds, sorted by date and without duplicates. */
 export function merged(feeds: readonly (readonly Entry[])[], order: Order, count: number): Entry[] {
   const seen = new Set<string>();
   const items: Entry[] = [];
-  for (const { item, marks } of feeds.flatMap(marked).sort(byDate(order))) {
-    if (!marks.some((mark) => seen.has(mark)) && items.push(item) === count) break;
-    for (const mark of marks) seen.add(mark);
+  for (const { item, keys } of feeds.flatMap(withKeys).sort(byDate(order))) {
+    if (!keys.some((key) => seen.has(key)) && items.push(item) === count) break;
+    for (const key of keys) seen.add(key);
   }
   return items;
 }

@@ -23,28 +23,31 @@ const MAX_LENGTH = 10_000;
 
 interface Style {
   render(item: Item): Html;
-  /** The elements and attributes that were left out. */
+  /** These elements and attributes were left out. */
   readonly dropped: readonly string[];
 }
 
 type Value = (item: Item) => string | null;
 
-/** Text with placeholders. In a URL, what follows the start is a path or a query, so it is percent-encoded. */
+/**
+ * Returns a function that fills in the placeholders of a text. In a URL, a placeholder after the start is part of a
+ * path or a query, so its value is percent-encoded.
+ */
 function filled(text: string, isUrl: boolean): Value {
   const parts = text.split(PLACEHOLDER);
   return (item) => {
-    const pieces = parts.map((part, at) => {
+    const texts = parts.map((part, at) => {
       if (at % 2 === 0) return part;
       const name = part.toLowerCase() as keyof Item;
       const value = (name === 'enclosure' ? item.enclosure?.url : item[name]) ?? '';
       return isUrl && (at > 1 || parts[0]) ? encodeURIComponent(value.toWellFormed()) : value;
     });
     // An empty href or src would mean the page itself.
-    return pieces.join('') || (isUrl ? null : '');
+    return texts.join('') || (isUrl ? null : '');
   };
 }
 
-/** Only listed names reach the markup. All text and every attribute value is handed to `html` as a value. */
+/** Compiles a style. Only allowed names reach the markup, and `html` gets all text and attribute values as values. */
 function compile(style: string): Style {
   if (style.length > MAX_LENGTH)
     throw new EditorError(`style is over ${MAX_LENGTH} characters. Use <rssreader:each> for long markup`);
@@ -79,8 +82,8 @@ function compile(style: string): Style {
       }
       write('>');
     },
-    ontext(piece) {
-      if (!dropping) text += piece;
+    ontext(chunk) {
+      if (!dropping) text += chunk;
     },
     onclosetag(name) {
       if (DROPPED_WHOLE.has(name)) dropping = Math.max(0, dropping - 1);
@@ -93,5 +96,7 @@ function compile(style: string): Style {
 
 const compiled = new LRUCache<string, Style>({ max: 200, memoMethod: compile });
 
-/** Turns a `style` attribute into a function of an item. It slips past a CMS's sanitiser, so it is sanitised here. */
+/**
+ * Compiles a `style` attribute to a renderer of items. A CMS's sanitiser misses its markup, so it is sanitised here.
+ */
 export const styleOf = (style: string) => compiled.memo(style);

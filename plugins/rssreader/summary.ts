@@ -1,6 +1,6 @@
 import { CUT, type Entry, type Item, MAX_DESCRIPTION } from './read/item.js';
 
-/** Scripts that put no space between words. */
+/** These scripts put no space between words. */
 const UNSPACED =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}]/u;
 const HAS_WORD = /[\p{L}\p{N}\p{Extended_Pictographic}\p{Regional_Indicator}]/u;
@@ -9,7 +9,9 @@ const WINDOW = 256;
 
 let segmenter: Intl.Segmenter | undefined;
 
-/** Where words start in a run without spaces. The segmenter is slow on long text, so it gets a window at a time. */
+/**
+ * Yields where words start in text without spaces. The segmenter is slow on long text, so it gets a window at a time.
+ */
 function* startsInRun(run: string): Generator<number> {
   segmenter ??= new Intl.Segmenter('en', { granularity: 'word' });
   for (let at = 0, size = WINDOW; at < run.length; ) {
@@ -26,7 +28,7 @@ function* startsInRun(run: string): Generator<number> {
   }
 }
 
-/** Where each word starts, with the quote or bracket that opens it. A dash between spaces is no word. */
+/** Yields where each word starts, including its opening quote or bracket. A dash between spaces is not a word. */
 function* wordStarts(text: string): Generator<number> {
   for (const { 0: run, index } of text.matchAll(/\S+/g)) {
     if (!UNSPACED.test(run)) {
@@ -39,14 +41,14 @@ function* wordStarts(text: string): Generator<number> {
   }
 }
 
-interface Cut {
+interface SummaryOptions {
   skip: number;
   words: number;
   endwith: string;
 }
 
 /** Drops `skip` words and keeps the next `words`, with `endwith` if more followed. */
-function summarise(text: string | null, { skip, words, endwith }: Cut): string | null {
+function summarise(text: string | null, { skip, words, endwith }: SummaryOptions): string | null {
   if (!text || words === 0) return null;
   let from = skip === 0 ? 0 : text.length;
   let count = 0;
@@ -59,20 +61,20 @@ function summarise(text: string | null, { skip, words, endwith }: Cut): string |
   return wasCutOnReading ? rest.slice(0, -CUT.length) + endwith : rest || null;
 }
 
-// A cached item is shown to visitor after visitor, as a rule with the same cut.
-const lastCuts = new WeakMap<Entry, { cut: Cut; item: Item }>();
+// The last summary is memoised, because a cached item is shown to many visitors, usually with the same options.
+const lastSummaries = new WeakMap<Entry, { options: SummaryOptions; item: Item }>();
 
-/** The item as templates see it, with its description cut. */
-export function summarised(entry: Entry, cut: Cut): Item {
-  const { skip, words, endwith } = cut;
-  let last = lastCuts.get(entry);
-  if (last?.cut.skip !== skip || last.cut.words !== words || last.cut.endwith !== endwith) {
+/** Returns the item as templates see it, with its description truncated. */
+export function summarised(entry: Entry, options: SummaryOptions): Item {
+  const { skip, words, endwith } = options;
+  let last = lastSummaries.get(entry);
+  if (last?.options.skip !== skip || last.options.words !== words || last.options.endwith !== endwith) {
     const { id, dayOnly, ...item } = entry;
     last = {
-      cut: { skip, words, endwith },
-      item: Object.freeze({ ...item, description: summarise(item.description, cut) }),
+      options: { skip, words, endwith },
+      item: Object.freeze({ ...item, description: summarise(item.description, options) }),
     };
-    lastCuts.set(entry, last);
+    lastSummaries.set(entry, last);
   }
   return last.item;
 }

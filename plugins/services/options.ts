@@ -1,7 +1,7 @@
-/** The longest delay that a timer takes. */
+/** A timer accepts at most this many milliseconds. */
 export const MAX_DELAY = 2 ** 31 - 1;
 
-/** Gives `value` if it is a number in the range, and else says what is wrong with `name`. */
+/** Returns `value` if it is a number in the range, and otherwise throws an error about the option `name`. */
 export function inRange(name: string, value: number, min: number, max = Number.MAX_SAFE_INTEGER): number {
   if (typeof value === 'number' && value >= min && value <= max) return value;
   const range = max >= Number.MAX_SAFE_INTEGER ? `${min} or more` : `from ${min} to ${max}`;

@@ -1,4 +1,4 @@
-/** The innermost message of an error: "fetch failed" says nothing, and its cause does. */
+/** Returns the innermost message of an error, because the cause of "fetch failed" says more than that message does. */
 export function reasonOf(error: unknown): string {
   let reason = String(error);
   for (let at = error, depth = 0; at instanceof Object && depth < 8; depth++) {

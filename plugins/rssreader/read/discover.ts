@@ -7,7 +7,7 @@ const MAX_PAGE = 1024 * 1024;
 export const isWebPage = (text: string, contentType: string): boolean =>
   /html/i.test(contentType) || /<(?:!doctype html|html|head|body)[\s>]/i.test(text.slice(0, 4096));
 
-/** The first feed that a web page names with `<link rel="alternate">`. */
+/** Returns the URL of the first feed that a web page names with `<link rel="alternate">`. */
 export function feedLinkIn(page: string, url: string): string | null {
   let base: string | undefined;
   let link: string | undefined;

@@ -49,7 +49,7 @@ function itemOf(entry: Json, inherited: Pick<Entry, 'author' | 'feed'>, base: st
   };
 }
 
-/** `JSON.parse` can't be paused, and its time and memory go by the number of values. */
+/** Throws if JSON has too many values. `JSON.parse` can't be paused, and its time and memory grow with their number. */
 async function checkSize(text: string, pace: Pace): Promise<void> {
   let values = 0;
   let inString = false;

@@ -3,10 +3,10 @@ import { absolute, type Enclosure } from './item.js';
 const AVATAR =
   /^https?:\/\/(?:(?:[^/]*\.)?(?:g|lib)ravatar\.\w+\/|avatars?\d*\.)|\/(?:avatars\/|avatar\/[\da-f]+\b|user_avatar\/)/i;
 
-/** Blogs and forums attach their author's face to every item. */
+/** Returns whether a URL looks like an avatar. Blogs and forums attach the author's picture to every item. */
 export const isAvatar = (url: string): boolean => AVATAR.test(url);
 
-/** Null without a usable URL. Feeds write a length of 0 or -1 for one that they don't know. */
+/** Returns an enclosure, or null without a usable URL. Feeds write 0 or -1 for a length that they don't know. */
 export function enclosureOf(
   link: string | undefined,
   base: string | undefined,
@@ -22,7 +22,7 @@ export function enclosureOf(
   };
 }
 
-/** An episode's cover is often attached too, and may come first. */
+/** Picks an item's enclosure, preferring one that is not an image. An episode's cover is often attached, even first. */
 export function mainEnclosure(candidates: readonly (Enclosure | null)[]): Enclosure | null {
   const usable = candidates.filter((each) => each !== null);
   return usable.find(({ type }) => !type?.startsWith('image/')) ?? usable[0] ?? null;

@@ -1,4 +1,4 @@
-/** Awaited between steps of long work. Now and then it lets the event loop run, and it throws once aborted. */
+/** Long work awaits this function regularly. Now and then it lets the event loop run, and then throws if aborted. */
 export type Pace = () => Promise<void>;
 
 const SLICE_MS = 10;

@@ -19,6 +19,6 @@ async function parseItem(fields: string): Promise<ParsedItem> {
   return item;
 }
 
-// rss-parser can't run here. Its main entry needs node:http, and its browser bundle evaluates strings, which Next.js
-// refuses, and expects a global `this`, which workerd's modules lack.
+// rss-parser can't run on edge runtimes. Its main entry needs node:http. Its browser bundle evaluates strings, which
+// Next.js refuses, and expects a global `this`, which workerd's modules lack.
 export const itemParser = async () => parseItem;

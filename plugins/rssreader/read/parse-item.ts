@@ -1,6 +1,6 @@
 import { elementOf, FIELDS, type ParsedItem } from './xml-fields.js';
 
-/** Gives a function that reads the mended XML of one item's fields. */
+/** Returns a function that parses the repaired XML of one item's fields. */
 export async function itemParser(): Promise<(fields: string) => Promise<ParsedItem>> {
   const { default: Parser } = await import('rss-parser');
   const parser = new Parser<unknown, ParsedItem>({

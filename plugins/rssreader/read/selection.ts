@@ -6,16 +6,16 @@ interface Dated {
   date: string | null;
 }
 
-/** Compares for a sort that puts undated items last. */
+/** Returns a comparator that sorts by date, and puts undated items last. */
 export function byDate(order: Order): (a: Dated, b: Dated) => number {
   const later = order === 'newest' ? -1 : 1;
   return ({ date: a }, { date: b }) => (a === b ? 0 : !a ? 1 : !b ? -1 : a > b ? later : -later);
 }
 
-/** The most items of one feed that are looked at. */
+/** At most this many items of one feed are read. */
 const MAX_SCANNED = 10_000;
 
-/** Keeps the items that a tag can show: the first of a feed, and if `whole`, also its newest and its oldest. */
+/** Keeps the items that a tag can show: a feed's first items and, if `whole` is set, its newest and its oldest. */
 export class Selection<T extends Dated> {
   #items: T[] = [];
   #seen = 0;
@@ -26,7 +26,7 @@ export class Selection<T extends Dated> {
     return this.#seen >= (this.whole ? MAX_SCANNED : MAX_ITEMS);
   }
 
-  /** In the feed's order. */
+  /** Returns the kept items in the feed's order. */
   get items(): T[] {
     this.#prune();
     return this.#items;

@@ -5,7 +5,7 @@ import { isAvatar } from './media.js';
 
 const BREAKS =
   /^(?:address|article|aside|blockquote|br|caption|center|d[dlt]|details|div|figcaption|figure|footer|h[1-6r]|header|img|li|main|nav|[ou]l|p|pre|section|summary|table|t[dhr])$/;
-/** Elements whose content a reader doesn't see, provided that they are closed. */
+/** A reader doesn't see the content of these elements, provided that they are closed. */
 const EMBEDS = 'template|noscript|noembed|noframes|iframe|object|applet|svg|video|audio|canvas|title|textarea|select';
 const EMBED_TAG = new RegExp(`<(/?)(${EMBEDS})(?=[\\s/>])`, 'gi');
 const UNSEEN = new RegExp(`^(?:script|style|rt|rp|${EMBEDS})$`);
@@ -15,7 +15,7 @@ const SURE_SIGNS_OF_HTML =
   /^\s*<(?:p|div|[ou]l|h[1-6]|blockquote|pre|table|figure|section|article)[\s>]|<(?:a|img)\s[^<>]{0,500}?(?:href|src)=["']?(?:http|\/)|[^\s"'`(]<br ?\/?>/i;
 const SURROGATE_REFERENCES = /&#(5[56]\d{3}|xd[89ab][\da-f]{2});&#(5[67]\d{3}|xd[c-f][\da-f]{2});/gi;
 
-/** Decodes the references of XML and HTML that end in a semicolon, so that `?a=1&copy=2` stays as written. */
+/** Decodes only the character references that end in a semicolon, so that `?a=1&copy=2` stays as written. */
 export function decodeEntities(text: string): string {
   // Some generators write an emoji as its two UTF-16 halves.
   const joined = text.replace(SURROGATE_REFERENCES, (both, high, low) => {
@@ -25,7 +25,7 @@ export function decodeEntities(text: string): string {
   return decodeHTMLStrict(joined);
 }
 
-/** Sanitisers and cuts leave openers with no closer, which must not hide all the text after them. */
+/** Turns unclosed embeds into spans. Sanitisers and truncation leave such openers, which would hide all later text. */
 function withoutOpenEmbeds(markup: string): string {
   const lastClosers = new Map<string, number>();
   for (const { 1: slash, 2: name, index } of markup.matchAll(EMBED_TAG)) {
@@ -36,7 +36,7 @@ function withoutOpenEmbeds(markup: string): string {
   );
 }
 
-/** What a reader of this markup sees. */
+/** Returns the text that a reader of this markup sees. */
 export function htmlToText(markup: string): string {
   let text = '';
   let unseen: string | undefined;
@@ -52,24 +52,27 @@ export function htmlToText(markup: string): string {
       if (name === unseen || /^r[tp]ruby$/.test(unseen + name)) unseen = undefined;
       part(name);
     },
-    text(piece) {
-      if (!unseen) text += piece;
+    text(chunk) {
+      if (!unseen) text += chunk;
     },
   });
   return text;
 }
 
-/** For a field that may be either: `<b>Big</b>` is markup, while `Vec<T>` and `the <div> element` are text. */
+/**
+ * Returns the text of a field that may be HTML or text. `<b>Big</b>` counts as HTML, while `Vec<T>` and `the <div>
+ * element` count as text.
+ */
 export function guessText(value: string): string {
   return SIGNS_OF_HTML.test(value) ? htmlToText(value) : decodeEntities(value);
 }
 
-/** For a field that is text by its specification. Some generators put a whole post's markup there all the same. */
+/** Returns the text of a field that is specified as text. Some generators put a whole post's markup there anyway. */
 export function presumeText(value: string): string {
   return SURE_SIGNS_OF_HTML.test(value) ? guessText(value) : decodeEntities(value);
 }
 
-/** The first picture in markup that is more than a tracking pixel, an emoji or an avatar. */
+/** Returns the URL of the first image in markup that is not a tracking pixel, an emoji or an avatar. */
 export function imageIn(markup: string, base: string): string | null {
   let image: string | null = null;
   if (!/<img/i.test(markup)) return null;
@@ -84,7 +87,10 @@ export function imageIn(markup: string, base: string): string | null {
   return image;
 }
 
-/** No text means a C1 control. It is punctuation or a letter, in windows-1252 or UTF-8, that was read as Latin-1. */
+/**
+ * Repairs C1 control characters, which no real text has. Each comes from punctuation or a letter, in windows-1252 or
+ * UTF-8, that was read as Latin-1.
+ */
 function withoutC1(text: string): string {
   return text.replace(/\xe2\x80([\x80-\xbf])|[\x80-\x9f]/g, (control, last?: string) =>
     // HTML reads these references as windows-1252.
@@ -92,7 +98,7 @@ function withoutC1(text: string): string {
   );
 }
 
-/** One line of at most `max` characters, without control characters. */
+/** Returns text as one line without control characters, truncated after `max` characters. Empty text becomes null. */
 export function tidy(source: string | undefined, max: number): string | null {
   const text = withoutC1((source ?? '').slice(0, MAX_MARKUP))
     .replace(/[^\P{Cc}\s]|[\p{Cs}\ufeff\ufffe\uffff]/gu, '')

@@ -8,7 +8,7 @@ import { enclosureIn, imageOf } from './xml-media.js';
 import { repairFeed } from './xml-repair.js';
 import { authorOf, textOf } from './xml-text.js';
 
-/** What a feed says for all its items. */
+/** A channel holds the values that apply to all items of a feed. */
 interface Channel {
   isAtom: boolean;
   base: string;
@@ -21,7 +21,7 @@ function linkOf(find: Find): string | null {
   const rank = ({ href, type }: Field) => (href === undefined ? 0 : !type || /html/i.test(type) ? 1 : 2);
   // A link in CDATA is often escaped as well.
   const written = ({ href, value, base }: Field) => absolute(href ?? value.replaceAll('&amp;', '&'), base);
-  // Any id counts as a permalink by default, so only a full URL is believed unless the feed insists.
+  // Any id counts as a permalink by default, so only a full URL is accepted unless isPermaLink is explicitly true.
   const permalink = ({ href, value, base, ispermalink = '' }: Field) =>
     /false/i.test(ispermalink)
       ? null
@@ -37,7 +37,7 @@ function linkOf(find: Find): string | null {
 const titleOf = (find: Find, isAtom: boolean) =>
   firstOf(find(...TITLES), (field) => tidy(textOf(field, isAtom), MAX_LABEL));
 
-/** An item's own author comes before that of its source. */
+/** Returns an item's first author. The item's own author is preferred to the author in its `<source>`. */
 function firstAuthorOf(find: Find): string | null {
   const authors = find(...AUTHORS);
   return firstOf([...authors.filter(({ from }) => !from), ...authors.filter(({ from }) => from)], authorOf);
@@ -58,7 +58,7 @@ function itemOf(find: Find, { isAtom, base, title, author }: Channel): Entry {
   };
 }
 
-/** Reads RSS 0.9x and 2.0, RDF or Atom. Undefined if the text is none of these. */
+/** Reads RSS 0.9x and 2.0, RDF or Atom. Returns undefined if the text is none of these. */
 export async function readXmlFeed(xml: string, base: string, whole: boolean, pace: Pace): Promise<Entry[] | undefined> {
   const repaired = await repairFeed(xml, base, whole, pace);
   if (!repaired) return undefined;
@@ -67,7 +67,7 @@ export async function readXmlFeed(xml: string, base: string, whole: boolean, pac
   const own = finderOf(await parse(repaired.feed.toXml()));
   const channel = { isAtom, base, title: titleOf(own, isAtom), author: firstAuthorOf(own) };
   const items: Entry[] = [];
-  // One item at a time, since a parse can't be paused.
+  // Items are parsed one at a time, since a parse can't be paused.
   for (const fields of repaired.items) {
     const parsed = await parse(fields.toXml());
     await pace();

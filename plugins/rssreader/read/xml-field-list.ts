@@ -1,11 +1,11 @@
 import { readDate } from './date.js';
 import { firstOf } from './item.js';
 import type { FieldWriter } from './xml-field-writer.js';
-import { DATES, isOneOf, POINTERS } from './xml-fields.js';
+import { DATES, isOneOf, URL_FIELDS } from './xml-fields.js';
 
 const MAX_LINKS = 16;
 
-/** The fields of one item, or of the feed itself, with a bound on repeats. */
+/** Collects the fields of one item, or of the feed itself, and limits how often a field may repeat. */
 export class FieldList {
   readonly #all: FieldWriter[] = [];
   readonly #counts = new Map<string, number>();
@@ -13,7 +13,7 @@ export class FieldList {
   add(field: FieldWriter): void {
     const key = field.name + (field.attributes.get('from') ?? '');
     const count = this.#counts.get(key) ?? 0;
-    if (count < (field.name === 'link' || isOneOf(POINTERS, field.name) ? MAX_LINKS : 2)) this.#all.push(field);
+    if (count < (field.name === 'link' || isOneOf(URL_FIELDS, field.name) ? MAX_LINKS : 2)) this.#all.push(field);
     this.#counts.set(key, count + 1);
   }
 

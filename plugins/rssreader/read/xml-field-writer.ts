@@ -4,10 +4,10 @@ import { decodeEntities } from './text.js';
 import { ATTRIBUTES, AUTHORS, BODIES, elementOf, type FieldName, isOneOf } from './xml-fields.js';
 import type { Token } from './xml-tokens.js';
 
-/** The parts of a person in Atom, FOAF or an RDF list. The first is the name. */
+/** Matches the elements that describe a person in Atom, FOAF or an RDF list. The capture group matches a name. */
 const PERSON_PART = /(?:^|:)(?:(name|li|value)|email)$/;
 
-/** Gathers what is inside a field, markup that should have been escaped included, and writes it as well-formed XML. */
+/** Collects a field's content, including markup that should have been escaped, and writes it as well-formed XML. */
 export class FieldWriter {
   #value = '';
   #nested = 0;
@@ -30,7 +30,7 @@ export class FieldWriter {
     return this.#person?.name || this.#person?.email || this.#value;
   }
 
-  /** Takes the next token, and says whether it was the field's closer. */
+  /** Consumes the next token, and returns whether it was the field's closer. */
   take(token: Token): boolean {
     const { kind, name } = token;
     if (name === this.opener.name) {

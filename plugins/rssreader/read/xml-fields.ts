@@ -1,4 +1,4 @@
-/** Fields that hold an item's text, the best first. */
+/** These fields hold an item's text, in order of preference. */
 export const BODIES = [
   'description',
   'summary',
@@ -28,12 +28,15 @@ export const DATES = [
 ] as const;
 export const TITLES = ['title', 'dc:title', 'media:title', 'itunes:title'] as const;
 export const AUTHORS = ['dc:creator', 'author', 'dc:author', 'itunes:author', 'managingeditor'] as const;
-/** Fields that give a URL, in an attribute or else as their text. */
-export const POINTERS = ['media:thumbnail', 'media:content', 'enclosure', 'itunes:image', 'image'] as const;
-export const FIELDS = [...BODIES, ...DATES, ...TITLES, ...AUTHORS, ...POINTERS, 'link', 'guid', 'id'] as const;
+/** These fields hold a URL, in an attribute or else as their text. */
+export const URL_FIELDS = ['media:thumbnail', 'media:content', 'enclosure', 'itunes:image', 'image'] as const;
+export const FIELDS = [...BODIES, ...DATES, ...TITLES, ...AUTHORS, ...URL_FIELDS, 'link', 'guid', 'id'] as const;
 export type FieldName = (typeof FIELDS)[number];
 
-/** The mending adds the last three: a field's base URL, the element that lends it, and whether it has elements in it. */
+/**
+ * A field keeps these attributes. The repair adds the last three: the field's base URL, the element that the field is
+ * inherited from, and whether the field has elements in it.
+ */
 export const ATTRIBUTES = [
   'type',
   'mode',
@@ -50,20 +53,23 @@ export const ATTRIBUTES = [
 ] as const;
 export type FieldAttributes = Partial<Record<(typeof ATTRIBUTES)[number], string>>;
 
-/** A field as rss-parser gives it: its text, and its attributes. */
+/** rss-parser returns a field in this shape, with its text in `_` and its attributes in `$`. */
 export interface ParsedField {
   _?: string;
   $?: FieldAttributes;
 }
 export type ParsedItem = Partial<Record<string, ParsedField[]>>;
 
-/** A field's element in repaired XML. rss-parser strips tags, in quadratic time, from the names that it knows. */
+/**
+ * Returns a field's element name in repaired XML. The name is changed because rss-parser strips tags, in quadratic
+ * time, from the elements that it knows.
+ */
 export const elementOf = (name: string) => `field.${name.replace(':', '.')}`;
 
 export const isOneOf = <T extends string>(names: readonly T[], name: string): name is T => names.includes(name as T);
 
 export type Field = FieldAttributes & { name: FieldName; value: string };
-/** The fields of these names, in the order of the names. */
+/** Returns the fields that have these names, in the order of the names. */
 export type Find = (...names: readonly FieldName[]) => Field[];
 
 export function finderOf(parsed: ParsedItem): Find {

@@ -1,9 +1,9 @@
 import { absolute, type Enclosure, firstOf } from './item.js';
 import { enclosureOf, isAvatar, mainEnclosure } from './media.js';
 import { imageIn } from './text.js';
-import { BODIES, type Field, type Find, POINTERS } from './xml-fields.js';
+import { BODIES, type Field, type Find, URL_FIELDS } from './xml-fields.js';
 
-/** Text counts as an address only if it looks like one, since it may be a caption. */
+/** Returns a field's URL. The field's text counts only if it looks like a URL, since it may be a caption. */
 const addressOf = ({ url, href, value }: Field) =>
   url || href || (/[/.]\w/.test(value) && !/\s/.test(value.trim()) ? value : undefined);
 
@@ -15,14 +15,15 @@ function isImage(field: Field): boolean {
   const kind = medium || type;
   if (kind) return /^image/i.test(kind);
   const extension = /\.(\w+)(?:[?#]|$)/.exec(addressOf(field) ?? '')?.[1] ?? '';
-  // Newspapers give pictures as media:content, often with no type and no extension.
+  // Newspapers attach pictures as media:content, often with no type and no extension.
   return (name === 'media:content' ? /^(?!mp[34]|m4[av]|webm|ogg|mov)/i : /^(?:jpe?g|png|gif|webp|avif)$/i).test(
     extension,
   );
 }
 
+/** Returns the URL of an item's image: an attached image if there is one, or else the first in its text. */
 export function imageOf(find: Find, base: string): string | null {
-  const attached = [...find(...POINTERS), ...enclosureLinks(find)].filter(isImage);
+  const attached = [...find(...URL_FIELDS), ...enclosureLinks(find)].filter(isImage);
   const urls = attached.map((field) => absolute(addressOf(field), field.base));
   return (
     urls.find((url) => url && !isAvatar(url)) ??
@@ -30,6 +31,7 @@ export function imageOf(find: Find, base: string): string | null {
   );
 }
 
+/** Returns an item's main enclosure, chosen from its enclosures and its audio and video. */
 export function enclosureIn(find: Find): Enclosure | null {
   const recordings = find('media:content').filter(({ medium, type }) => /^(?:audio|video)/i.test(type || medium || ''));
   return mainEnclosure(

@@ -2,7 +2,7 @@ import type { Token } from './xml-tokens.js';
 
 const MAX_PREFIXES = 256;
 
-/** The usual prefix of each vocabulary, whichever one a feed gives it. RSS and Atom get none. */
+/** Maps each namespace to its usual prefix, whichever prefix a feed declares. RSS and Atom get no prefix. */
 const VOCABULARIES: [RegExp, string][] = [
   [/w3\.org\/2005\/atom|purl\.org\/atom\/ns|purl\.org\/rss\/1\.0\/?$|purl\.org\/net\/rss1\.1/i, ''],
   [/userland\.com\/rss|harvard\.edu\/tech\/rss|netscape\.com\/rdf\/simple|purl\.oclc\.org\/net\/rss_2\.0\/enc/i, ''],
@@ -14,7 +14,7 @@ const VOCABULARIES: [RegExp, string][] = [
 
 const usualPrefixOf = (uri = '') => VOCABULARIES.find(([known]) => known.test(uri))?.[1];
 
-/** Gives each element the name that it has in most feeds. */
+/** Normalises namespace prefixes, so that each element has the name that it has in most feeds. */
 export class Names {
   readonly #prefixes = new Map([
     ['atom', ''],
@@ -24,7 +24,7 @@ export class Names {
   of({ name }: Token, attributes: Map<string, string>): string {
     for (const [attribute, uri] of attributes) {
       if (!attribute.startsWith('xmlns:') || this.#prefixes.size >= MAX_PREFIXES) continue;
-      // As a default, this namespace often stands on a field of RSS or Atom, so it counts only with a prefix.
+      // XHTML is often the default namespace of an RSS or Atom field, so it counts only when it has a prefix.
       const usual = /w3\.org\/1999\/xhtml/i.test(uri) ? 'xhtml:' : usualPrefixOf(uri);
       if (usual !== undefined) this.#prefixes.set(attribute.slice('xmlns:'.length), usual);
     }
@@ -34,7 +34,10 @@ export class Names {
     return prefix === undefined ? name : prefix + local;
   }
 
-  /** The name of a feed's root element, if this is one. Its prefix is that of RSS or Atom, whatever URI it stands for. */
+  /**
+   * Returns the element's local name if it is a feed's root. Except on `rdf`, the root's prefix then stands for RSS or
+   * Atom, whatever its URI.
+   */
   ofRoot({ name }: Token): string | undefined {
     const [, prefix, root] = /^(?:(.+):)?(rss|feed|channel|rdf)$/.exec(name) ?? [];
     if (prefix && root !== 'rdf') this.#prefixes.set(prefix, '');

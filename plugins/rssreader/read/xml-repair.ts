@@ -3,13 +3,16 @@ import type { Pace } from './pace.js';
 import { Selection } from './selection.js';
 import { FieldList } from './xml-field-list.js';
 import { FieldWriter } from './xml-field-writer.js';
-import { AUTHORS, FIELDS, type FieldName, isOneOf, POINTERS, TITLES } from './xml-fields.js';
+import { AUTHORS, FIELDS, type FieldName, isOneOf, TITLES, URL_FIELDS } from './xml-fields.js';
 import { Names } from './xml-names.js';
 import { attributesOf, type Token, tokensOf } from './xml-tokens.js';
 
 const MAX_DEPTH = 64;
 
-/** What an element is to the fields in it. A `group` is Media RSS's, and a `source` the feed that an item came from. */
+/**
+ * A role says what an element means for the fields in it. A `group` is a Media RSS group, and a `source` describes the
+ * feed that an item came from.
+ */
 type Role = 'feed' | 'item' | 'group' | 'source' | 'image' | 'other';
 
 interface Element {
@@ -24,7 +27,7 @@ function roleOf(name: string, parent: Role | undefined): Role {
   return name === 'source' || name === 'image' ? name : 'other';
 }
 
-/** The field that an element is in its parent, if any. */
+/** Returns the field that an element stands for within its parent, if any. */
 function fieldOf(name: string, parent: Role | undefined): FieldName | undefined {
   if (parent === 'image') return name === 'url' ? 'image' : undefined;
   if (!isOneOf(FIELDS, name) || !parent || parent === 'other') return undefined;
@@ -49,7 +52,7 @@ class Repair {
 
   take(token: Token): void {
     if (this.#field) {
-      const isOver = this.#cutsOff(this.#field, token);
+      const isOver = this.#endsField(this.#field, token);
       if (isOver || this.#field.take(token)) this.#keep(this.#field);
       if (!isOver) return;
     }
@@ -57,10 +60,10 @@ class Repair {
     else if (token.name) this.#enter(token);
   }
 
-  /** A field whose closer is missing ends with its item, or at the first item. A pointer's text ends at any tag. */
-  #cutsOff(field: FieldWriter, { kind, name }: Token): boolean {
+  /** A field whose closer is missing ends with its item, or at the first item. A URL field ends at any tag. */
+  #endsField(field: FieldWriter, { kind, name }: Token): boolean {
     if (!this.#item) return /(?:^|:)(?:item|entry|channel|feed)$/.test(name);
-    return (kind === 'close' && name === this.#item.tag) || (name !== '' && isOneOf(POINTERS, field.name));
+    return (kind === 'close' && name === this.#item.tag) || (name !== '' && isOneOf(URL_FIELDS, field.name));
   }
 
   #enter(token: Token): void {
@@ -109,7 +112,10 @@ class Repair {
   }
 }
 
-/** The fields of an XML feed and of its items, each of which can give well-formed XML. Undefined if the text is no feed. */
+/**
+ * Reads the fields of an XML feed and of its items, so that each can be written as well-formed XML. Returns undefined
+ * if the text is not a feed.
+ */
 export async function repairFeed(xml: string, url: string, whole: boolean, pace: Pace) {
   const selection = new Selection<{ fields: FieldList; date: string | null }>(whole);
   const repair = new Repair(url, selection);

@@ -2,21 +2,21 @@ import { MAX_LABEL } from './item.js';
 import { decodeEntities, guessText, htmlToText, presumeText, tidy } from './text.js';
 import type { Field } from './xml-fields.js';
 
-/** A media type that is neither text nor XML. */
+/** Matches a media type that is neither text nor XML. */
 const BINARY_TYPE = /^(?!text\/)[^/]+\/(?!.*xml)/i;
 
-/** Empty for bytes that are not text, and undefined for what is not base64. */
+/** Decodes base64. Returns an empty string if the bytes are not text, and undefined if the value is not base64. */
 function fromBase64(value: string): string | undefined {
   const digits = value.replace(/\s+/g, '');
   if (!/^[a-z\d+/]*={0,2}$/i.test(digits)) return undefined;
-  // A field that was cut may end in a lone digit, and in the middle of a character.
+  // A truncated field may end in a lone digit, and in the middle of a character.
   const whole = digits.replaceAll('=', '').replace(/.$/, (last, at) => (at % 4 === 0 ? '' : last));
   const bytes = Uint8Array.from(atob(whole), (byte) => byte.charCodeAt(0));
   const text = new TextDecoder().decode(bytes).replace(/\ufffd$/, '');
   return /[^\P{Cc}\s]|\ufffd/u.test(text) ? '' : text;
 }
 
-/** What a reader sees of a title or a body. */
+/** Returns the text that a reader sees of a title or a body. */
 export function textOf(field: Field, isAtom: boolean): string {
   const { name, type = '', mode = '', nested } = field;
   const isBinary = BINARY_TYPE.test(type) && (isAtom || name === 'content');
@@ -31,13 +31,13 @@ export function textOf(field: Field, isAtom: boolean): string {
   return name === 'title' ? value : name === 'summary' ? presumeText(value) : guessText(value);
 }
 
-/** RSS writes an author as `ada@example.com (Ada)`, and some feeds as `Ada <ada@example.com>`. */
+/** Returns an author's name. RSS writes `ada@example.com (Ada)`, and some feeds write `Ada <ada@example.com>`. */
 export function authorOf({ name, value, nested }: Field): string | null {
   const text = tidy(decodeEntities(value), MAX_LABEL) ?? '';
   const [, after, before] = /^[^\s@]+@[^\s(]+ ?\((.+)\)$|^"?([^<]+?)"? ?[<(][^\s@<(]+@\S+[>)]$/.exec(text) ?? [];
-  // A feed's editor is often a bare address for complaints, or one with a note on its purpose.
+  // A feed's editor is often a bare address for complaints, or an address with a note on its purpose.
   if (name === 'managingeditor' && /^\p{Ll}|^\S+@\S+$/u.test(after ?? before ?? text)) return null;
-  // Atom's person may be a URI alone.
+  // A person in Atom may have only a URI.
   if (nested && /^<ur[il]>/i.test(text)) return null;
   return tidy(after ?? before ?? (nested ? htmlToText(value) : guessText(value)), MAX_LABEL);
 }

@@ -3,9 +3,9 @@ import { decodeEntities } from './text.js';
 
 export interface Token {
   kind: 'text' | 'cdata' | 'open' | 'empty' | 'close' | 'other';
-  /** The token's source. For CDATA, what is inside it. */
+  /** This is the token's source text or, for CDATA, the text inside it. */
   text: string;
-  /** A tag's name, in lower case. */
+  /** This is a tag's name in lower case, and is empty for other tokens. */
   name: string;
 }
 
@@ -18,7 +18,7 @@ const RSS_1_NAMES = new Map(
   Object.entries({ 'rdf:resource': 'url', 'enc:url': 'url', 'enc:type': 'type', 'enc:length': 'length' }),
 );
 
-/** Cuts XML into tokens however broken it is: a "<" that starts no tag is text, and a DTD means nothing. */
+/** Tokenizes XML, however broken it is. A "<" that starts no tag is text, and a DTD is ignored. */
 export function* tokensOf(xml: string): Generator<Token> {
   const markup = new RegExp(MARKUP);
   let at = 0;
@@ -39,7 +39,7 @@ export function* tokensOf(xml: string): Generator<Token> {
   }
 }
 
-/** A tag's attributes, by lower-case name. */
+/** Returns a tag's attributes, keyed by lower-case name. */
 export function attributesOf({ text }: Token): Map<string, string> {
   const attributes = new Map<string, string>();
   if (!text.includes('=')) return attributes;

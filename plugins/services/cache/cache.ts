@@ -7,24 +7,27 @@ import { SecondLevel } from './store/second-level.js';
 import { SharedStore } from './store/shared-store.js';
 
 export interface CacheOptions {
-  /** Roughly the most memory for values. Those used longest ago go first. Default 64 MiB. */
+  /** Values take roughly this much memory at most. The least recently used are evicted first. The default is 64 MiB. */
   maxBytes?: number;
-  /** A Keyv store that several servers share, as a second level. Values then have to be JSON or `Html`. */
+  /** Several servers can share this Keyv store as a second level. Values then have to be JSON or `Html`. */
   store?: Store;
-  /** Starts each key in the store, and says which caches an invalidation reaches. Default `tagloom`. */
+  /** Prefixes each key in the store, and decides which caches an invalidation reaches. The default is `tagloom`. */
   namespace?: string;
-  /** Milliseconds to wait for the store before going on without it. Default 500. */
+  /** The cache waits this many milliseconds for the store before it goes on without it. The default is 500. */
   storeTimeout?: number;
-  /** Gets the faults that no caller sees. By default each is one line on standard error. */
+  /** Receives the faults that no caller sees. By default, each fault is one line on standard error. */
   onDiagnostic?(diagnostic: { code: string; severity: 'warning'; message: string; cause: unknown }): void;
 }
 
 export interface CachePolicy {
-  /** Milliseconds for which a value is fresh. */
+  /** A value is fresh for this many milliseconds. */
   ttl: number;
-  /** Milliseconds after that for which it is still served, while it refreshes or its source fails. Default 0. */
+  /**
+   * For this many milliseconds after `ttl`, a value is still served while it refreshes or its source fails. The default
+   * is 0.
+   */
   stale?: number;
-  /** Names by which `cache.invalidate` drops the value. All scopes share them. */
+  /** `cache.invalidate` drops the value by any of these names. All scopes share the same labels. */
   labels?: readonly string[];
   /** Ends this caller's wait. The load is aborted only when no one else waits for it. */
   signal?: AbortSignal;
@@ -59,8 +62,9 @@ function checkedLabels(labels: readonly string[]): string[] {
 }
 
 /**
- * TypeScript fixes `Value` before it reads a `load` that has a parameter: as what the caller expects, which in a
- * `render` includes `void`, or as unknown. In those two cases, what `load` returns says more.
+ * This is the type that `get` returns. TypeScript fixes `Value` before it reads a `load` that has a parameter: either
+ * as what the caller expects, which in a `render` includes `void`, or as unknown. In those two cases, the return type
+ * of `load` is more precise.
  */
 // biome-ignore lint/suspicious/noConfusingVoidType: it is `void` that is looked for
 type Cached<Value, Loaded> = void extends Value ? Loaded : Value;
@@ -75,7 +79,7 @@ export class Cache {
   }
 
   /**
-   * The value for `key`, from `load` if need be. All callers get the same value, so none may change it.
+   * Returns the value for `key`, and calls `load` if needed. All callers share the value, so none may change it.
    * `load` gets the expired value as `previous`, and a `signal` to use in place of the tag's own.
    */
   async get<T, Loaded extends T = T>(
@@ -96,19 +100,19 @@ export class Cache {
   }
 
   /**
-   * Drops every value with this label: in this process at once, and on other servers that share the store within
-   * 2 seconds. Gives false if the store could not be told yet.
+   * Drops every value with this label: in this process at once, and on other servers that share the store within 2
+   * seconds. Returns false if the invalidation could not be written to the store yet.
    */
   async invalidate(label: string): Promise<boolean> {
     return this.#loader.invalidate(checkedLabel(label));
   }
 
-  /** @internal Running totals of `get` calls, for all scopes. */
+  /** @internal Returns the running totals of `get` calls, for all scopes. */
   get counts(): Counts {
     return { ...this.#loader.counts };
   }
 
-  /** A view of this cache whose keys meet no others. */
+  /** Returns a view of this cache whose keys never collide with those of other scopes. */
   scope(name: string): Cache {
     const scoped = new Cache(this.#loader as CacheOptions);
     scoped.#path = `${this.#path}/${encodeURIComponent(name)}`;

@@ -1,4 +1,6 @@
-/** Visits a value and all that it holds, each object once. `visit` gives true to pass over what an object holds. */
+/**
+ * Visits a value and all that it holds, each object once. If `visit` returns true, an object's contents are skipped.
+ */
 export function walk(value: unknown, visit: (part: unknown) => unknown): void {
   const seen = new Set<object>();
   const waiting = [value];
@@ -14,7 +16,7 @@ export function walk(value: unknown, visit: (part: unknown) => unknown): void {
 
 const isBytes = (part: unknown) => ArrayBuffer.isView(part) || part instanceof ArrayBuffer;
 
-/** Roughly the bytes that a value holds. */
+/** Estimates how many bytes of memory a value takes. */
 export function sizeOf(value: unknown): number {
   let size = 0;
   walk(value, (part) => {

@@ -8,10 +8,10 @@ export interface Failure {
 }
 
 const DAY = 24 * 60 * 60_000;
-/** How long after its rest a failure still counts as the last word of its source. */
-const MEMORY = 5 * 60_000;
+/** A failure is remembered for this many milliseconds after its backoff ends. */
+const REMEMBER_FOR = 5 * 60_000;
 
-/** The loads that failed lately, so that a source which is down gets a rest. */
+/** Remembers recently failed loads, so that the cache backs off from a source that is down. */
 export class Failures {
   readonly #failures = new LRUCache<string, Failure>({
     max: 1000,
@@ -21,13 +21,13 @@ export class Failures {
 
   get(key: string): Failure | undefined {
     const failure = this.#failures.get(key);
-    return failure && Date.now() < failure.retryAt + MEMORY ? failure : undefined;
+    return failure && Date.now() < failure.retryAt + REMEMBER_FOR ? failure : undefined;
   }
 
   add(key: string, error: unknown, ttl: number, stamp: Stamp): void {
-    const asked = Number((error as { retryAfter?: unknown } | undefined)?.retryAfter) || 0;
-    const rest = Math.max(Math.min(ttl, 10_000), 1000, Math.min(asked, DAY));
-    this.#failures.set(key, { error, retryAt: Date.now() + rest, stamp });
+    const retryAfter = Number((error as { retryAfter?: unknown } | undefined)?.retryAfter) || 0;
+    const backoff = Math.max(Math.min(ttl, 10_000), 1000, Math.min(retryAfter, DAY));
+    this.#failures.set(key, { error, retryAt: Date.now() + backoff, stamp });
   }
 
   delete(key: string): void {

@@ -1,10 +1,10 @@
 import { LRUCache } from 'lru-cache';
-import { untilAborted, within } from '../waiting.js';
+import { untilAborted, withTimeout } from '../waiting.js';
 import { sizeOf } from './contents.js';
 import { Failures } from './failures.js';
 import { Flight } from './flight.js';
 import type { Labelled, Labels, Stamp } from './labels/labels.js';
-import { orAgain, SharedWork } from './shared-work.js';
+import { retryIfOrphaned, SharedWork } from './shared-work.js';
 import type { SecondLevel } from './store/second-level.js';
 import { finishHtml } from './stored-html.js';
 
@@ -12,7 +12,7 @@ export interface Lookup extends Labelled {
   key: string;
   ttl: number;
   stale: number;
-  /** Its signal is read only if there is something to wait for, since making one takes longer than a hit. */
+  /** The caller's signal is read only if there is something to wait for, since creating it takes longer than a hit. */
   caller: { readonly signal?: AbortSignal };
   load(context: { previous: unknown; signal: AbortSignal }): unknown;
 }
@@ -21,33 +21,33 @@ interface Entry {
   at: number;
   value: unknown;
   stamp: Stamp;
-  /** When a tag in the value stops holding, whatever the caller's `ttl` and `stale` allow. */
+  /** A tag's output in the value expires at this time, whatever the caller's `ttl` and `stale` allow. */
   expires: number;
 }
 
 interface Loaded {
   value: unknown;
-  /** The value is for one visitor or one page, so only this caller may have it. */
+  /** This is set if the value is for one visitor or one page, so that only this lookup may have it. */
   owner?: Lookup;
 }
 
 export type Warn = (code: string, what: string, cause: unknown) => void;
 
-/** Callers who got a fresh value, who got an old one, and who had to wait for a load or got its failure. */
+/** Counts the callers who got a fresh value, who got a stale value, and who waited for a load or got its failure. */
 export type Counts = Record<'hit' | 'stale' | 'miss', number>;
 
 const MINUTE = 60_000;
-/** How long a caller waits for a retry that another has started, before it gets the last failure. */
+/** A caller waits this many milliseconds for another caller's retry, and then gets the last failure. */
 const RETRY_GRACE = 500;
 
 const isYounger = (entry: Entry | undefined, age: number) =>
   !!entry && Date.now() < Math.min(entry.at + age, entry.expires);
 
-/** A tag's deadline has this code, and that of `AbortSignal.timeout` this name. */
+/** Recognises a timeout by the code of a tag's deadline, or by the name that `AbortSignal.timeout` uses. */
 const isDeadline = (reason?: { code?: unknown; name?: unknown }) =>
   reason?.code === 'timeout' || reason?.name === 'TimeoutError';
 
-/** Decides between memory, the shared store and the source. All scopes of a cache use one. */
+/** Serves each lookup from memory, the shared store or the source. All scopes of a cache share one loader. */
 export class Loader {
   readonly counts: Counts = { hit: 0, stale: 0, miss: 0 };
   readonly #entries: LRUCache<string, Entry>;
@@ -69,7 +69,7 @@ export class Loader {
 
   async get(lookup: Lookup): Promise<unknown> {
     const { key, ttl, stale, caller } = lookup;
-    if (this.shared) await untilAborted(this.#catchUp(this.shared, lookup), caller.signal);
+    if (this.shared) await untilAborted(this.#syncWithStore(this.shared, lookup), caller.signal);
     this.#dropInvalidated(lookup);
     const entry = this.#entries.get(key);
     const outcome = isYounger(entry, ttl) ? 'hit' : isYounger(entry, ttl + stale) ? 'stale' : 'miss';
@@ -77,19 +77,19 @@ export class Loader {
     if (outcome === 'hit') return entry?.value;
 
     const failure = this.#failures.get(key);
-    const resting = failure && Date.now() < failure.retryAt;
+    const isBackingOff = failure && Date.now() < failure.retryAt;
     const flight = this.#flightOf(key);
     if (outcome === 'stale') {
-      if (!flight && !resting) this.#refresh(lookup, failure !== undefined);
+      if (!flight && !isBackingOff) this.#refresh(lookup, failure !== undefined);
       return entry?.value;
     }
-    if (resting) throw failure.error;
+    if (isBackingOff) throw failure.error;
     const { signal } = caller;
     signal?.throwIfAborted();
     const ownValue = (loaded: Loaded) => this.#valueFor(lookup, loaded);
     if (!flight) return this.#start(lookup, false).join(signal).then(ownValue);
-    if (!failure) return orAgain(flight.join(signal).then(ownValue), () => this.get(lookup));
-    const retry = within(RETRY_GRACE, flight.result, () => {}).catch(() => Promise.reject(failure.error));
+    if (!failure) return retryIfOrphaned(flight.join(signal).then(ownValue), () => this.get(lookup));
+    const retry = withTimeout(RETRY_GRACE, flight.result, () => {}).catch(() => Promise.reject(failure.error));
     return untilAborted(retry, signal).then(ownValue);
   }
 
@@ -111,7 +111,7 @@ export class Loader {
     this.shared?.marks.dispose();
   }
 
-  /** A caller who has shared a load, and may not have its value, loads one of their own. */
+  /** Returns the loaded value, or loads the value again if it is private to another caller. */
   async #valueFor(lookup: Lookup, { value, owner = lookup }: Loaded): Promise<unknown> {
     if (owner === lookup) return value;
     const { signal } = lookup.caller;
@@ -120,48 +120,49 @@ export class Loader {
     return (await alone.join(signal)).value;
   }
 
-  // A load that never settles must not block its key for good.
+  // A load that is over a minute old is ignored, so that a load which never settles can't block its key for good.
   #flightOf(key: string) {
     const flight = this.#flights.get(key)?.flight;
     return flight && !flight.aborted && Date.now() - flight.startedAt < MINUTE ? flight : undefined;
   }
 
-  // A load that is dropped here goes on for those who asked before the invalidation.
+  // A load that is dropped here still runs on for the callers who asked before the invalidation.
   #dropInvalidated(lookup: Lookup): void {
     for (const table of [this.#entries, this.#flights, this.#failures]) {
       const stamp = table.get(lookup.key)?.stamp;
-      if (stamp && !this.labels.holds(stamp, lookup)) table.delete(lookup.key);
+      if (stamp && !this.labels.isValid(stamp, lookup)) table.delete(lookup.key);
     }
   }
 
   /** Learns what other servers have invalidated or loaded. */
-  async #catchUp(shared: SecondLevel, lookup: Lookup): Promise<void> {
+  async #syncWithStore(shared: SecondLevel, lookup: Lookup): Promise<void> {
     const { key, ttl, stale, labels } = lookup;
     const { marks } = shared;
-    const { turn } = marks;
+    const { sequence } = marks;
     if (labels.length > 0) lookup.ids = await Promise.all(labels.map((label) => marks.idOf(label)));
     const held = this.#entries.get(key) ?? this.#flights.get(key);
     const ids = held ? [...lookup.ids, ...Object.keys(held.stamp.marks)] : [];
     if (ids.length > 0) await marks.refresh(ids);
     this.#dropInvalidated(lookup);
     if (isYounger(this.#entries.get(key), ttl + stale) || this.#flightOf(key)) return;
-    await this.#readShared(shared, lookup, turn);
+    await this.#readShared(shared, lookup, sequence);
   }
 
-  #readShared(shared: SecondLevel, lookup: Lookup, turn: number): Promise<void> {
+  #readShared(shared: SecondLevel, lookup: Lookup, sequence: number): Promise<void> {
     const { key, ids } = lookup;
     const read = async () => {
       const before = this.labels.stamp(lookup);
-      const stored = await shared.read(key, ids, turn);
+      const stored = await shared.read(key, ids, sequence);
       this.#reads.delete(key);
       this.#dropInvalidated(lookup);
       if (!stored || stored.at <= (this.#entries.get(key)?.at ?? -Infinity)) return;
       const { at, value, expires, marks, labels } = stored;
       const stamp = { ...before, marks, labels: [...before.labels, ...labels] };
-      if (this.labels.holds(stamp, lookup)) this.#entries.set(key, { at, value, stamp, expires });
+      if (this.labels.isValid(stamp, lookup)) this.#entries.set(key, { at, value, stamp, expires });
     };
     const running = this.#reads.get(key);
-    if (running && !running.aborted) return orAgain(running.result, () => this.#readShared(shared, lookup, turn));
+    if (running && !running.aborted)
+      return retryIfOrphaned(running.result, () => this.#readShared(shared, lookup, sequence));
     const started = new SharedWork(read);
     this.#reads.set(key, started);
     return started.result;
@@ -175,15 +176,15 @@ export class Loader {
     });
   }
 
-  #start(lookup: Lookup, askOthers: boolean): Flight<Loaded> {
+  #start(lookup: Lookup, checksStore: boolean): Flight<Loaded> {
     const { key, ttl } = lookup;
     const stamp = this.labels.stamp(lookup);
     const remember = (error: unknown) => this.#failures.add(key, error, ttl, stamp);
     const flight = new Flight(async (signal) => {
-      // A caller's deadline counts against the source. A visitor who leaves says nothing about it.
+      // A caller's timeout counts as a failure of the source. A visitor who leaves says nothing about the source.
       signal.addEventListener('abort', () => isDeadline(signal.reason) && remember(signal.reason));
       try {
-        if (askOthers && this.shared) await this.#readShared(this.shared, lookup, this.shared.marks.turn);
+        if (checksStore && this.shared) await this.#readShared(this.shared, lookup, this.shared.marks.sequence);
         const loaded = await this.#load(lookup, stamp, signal);
         this.#failures.delete(key);
         return loaded;
@@ -192,9 +193,9 @@ export class Loader {
         throw error;
       }
     });
-    const land = () => this.#flights.get(key)?.flight === flight && this.#flights.delete(key);
+    const unregister = () => this.#flights.get(key)?.flight === flight && this.#flights.delete(key);
     this.#flights.set(key, { flight, stamp });
-    flight.result.then(land, land);
+    flight.result.then(unregister, unregister);
     return flight;
   }
 
@@ -207,7 +208,7 @@ export class Loader {
     const stamp = validity?.labels.length ? await this.labels.extend(before, validity.labels) : before;
     signal.throwIfAborted();
     if (!validity) return { value, owner: lookup };
-    if (!stamp || !this.labels.holds(stamp, lookup)) return { value };
+    if (!stamp || !this.labels.isValid(stamp, lookup)) return { value };
     const at = Date.now();
     const { expires } = validity;
     this.#entries.set(key, { at, value, stamp, expires });

@@ -1,19 +1,19 @@
 import { untilAborted } from '../waiting.js';
 
-const POLL = 10;
-const BEAT = 100;
-const SILENCE = 5 * BEAT;
-const MAX_BEATS = 600;
+const POLL_INTERVAL = 10;
+const HEARTBEAT_INTERVAL = 100;
+const HEARTBEAT_TIMEOUT = 5 * HEARTBEAT_INTERVAL;
+const MAX_HEARTBEATS = 600;
 const ORPHANED = new Error('The request that began this load has ended.');
 
 /**
- * Work whose result other requests may wait for. On workerd, a signal or a timer belongs to the request that made it,
- * and stops without a word when that request ends. So the others touch plain fields alone: they poll for the outcome on
- * timers of their own, and a heartbeat tells them whether the work still runs.
+ * Runs work whose result other requests may wait for. On workerd, a signal or a timer belongs to the request that made
+ * it, and stops silently when that request ends. So other requests touch only plain fields: they poll for the outcome
+ * on their own timers, and a heartbeat tells them whether the work still runs.
  */
 export class SharedWork<T> {
   readonly #controller = new AbortController();
-  /** The work's own promise, for as long as the code that began it runs. */
+  /** This is the work's own promise. It is set only until the code that began the work yields. */
   #own: Promise<T> | undefined;
   #outcome: { value: T } | { error: unknown } | undefined;
   #abort: { reason: unknown } | undefined;
@@ -24,11 +24,11 @@ export class SharedWork<T> {
     const beat = (count: number) => {
       this.#beatAt = Date.now();
       if (this.#abort) this.#controller.abort(this.#abort.reason);
-      else if (count < MAX_BEATS) heart = setTimeout(() => beat(count + 1), BEAT);
+      else if (count < MAX_HEARTBEATS) timer = setTimeout(() => beat(count + 1), HEARTBEAT_INTERVAL);
     };
-    let heart = setTimeout(() => beat(1), BEAT);
+    let timer = setTimeout(() => beat(1), HEARTBEAT_INTERVAL);
     const end = (outcome: { value: T } | { error: unknown }) => {
-      clearTimeout(heart);
+      clearTimeout(timer);
       this.#outcome = outcome;
     };
     this.#own = untilAborted(run(signal), signal);
@@ -46,7 +46,7 @@ export class SharedWork<T> {
   }
 
   get aborted(): boolean {
-    return !!this.#abort || (!this.#outcome && Date.now() - this.#beatAt > SILENCE);
+    return !!this.#abort || (!this.#outcome && Date.now() - this.#beatAt > HEARTBEAT_TIMEOUT);
   }
 
   abort(reason: unknown): void {
@@ -54,21 +54,21 @@ export class SharedWork<T> {
     try {
       this.#controller.abort(reason);
     } catch {
-      // This is another request, so the next beat does it.
+      // Another request may not use this controller, so the next heartbeat aborts it.
     }
   }
 
   async #poll(): Promise<T> {
     while (!this.#outcome) {
       if (this.aborted) throw this.#abort ? this.#abort.reason : ORPHANED;
-      await new Promise((resume) => setTimeout(resume, POLL));
+      await new Promise((resume) => setTimeout(resume, POLL_INTERVAL));
     }
     if ('error' in this.#outcome) throw this.#outcome.error;
     return this.#outcome.value;
   }
 }
 
-/** `result`, or `again()` if its work ended with the request that began it. */
-export function orAgain<T>(result: Promise<T>, again: () => Promise<T>): Promise<T> {
+/** Returns `result`, or the result of `again()` if the work ended with the request that began it. */
+export function retryIfOrphaned<T>(result: Promise<T>, again: () => Promise<T>): Promise<T> {
   return result.catch((error) => (error === ORPHANED ? again() : Promise.reject(error)));
 }

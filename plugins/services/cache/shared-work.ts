@@ -1,6 +1,6 @@
 import { untilAborted } from '../waiting.js';
 
-/** Work whose result other requests may wait for. */
+/** Runs work whose result other requests may wait for. */
 export class SharedWork<T> {
   readonly result: Promise<T>;
   readonly #controller = new AbortController();
@@ -19,7 +19,9 @@ export class SharedWork<T> {
   }
 }
 
-/** `result`, or `again()` if its work ended with the request that began it. That happens on edge runtimes alone. */
-export function orAgain<T>(result: Promise<T>, _again: () => Promise<T>): Promise<T> {
+/**
+ * Returns `result`. Only the edge version calls `again`, since only there can work end with the request that began it.
+ */
+export function retryIfOrphaned<T>(result: Promise<T>, _again: () => Promise<T>): Promise<T> {
   return result;
 }

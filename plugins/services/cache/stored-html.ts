@@ -3,16 +3,16 @@ import type { Html } from '../../../core/index.js';
 import * as portable from '../../../core/markup/portable.js';
 import { walk } from './contents.js';
 
-/** What the tags in a value's `Html` say of it. */
+/** The tags in a value's `Html` give the value this expiry and these labels. */
 export interface Validity {
-  /** In milliseconds since 1970. */
+  /** The time is in milliseconds since 1970. */
   expires: number;
   labels: string[];
 }
 
 /**
- * Waits for all `Html` in a value, and frees it of its page. Gives undefined if the value is for one visitor or one page,
- * and so can't be kept.
+ * Waits for all `Html` in a value, and detaches it from its page. Returns undefined if the value is for one visitor or
+ * one page, and so can't be cached.
  */
 export async function finishHtml(value: unknown): Promise<Validity | undefined> {
   const found: Html[] = [];
@@ -36,8 +36,8 @@ function validityOf(found: readonly Html[]): Validity {
 }
 
 /**
- * JSON in which each `Html` is an object with one random key, `htmlKey`. That is made after the value, so nothing
- * else in the value can have it, and data never passes for markup. `aliases` take the place of the labels.
+ * Serialises a value as JSON in which each `Html` is an object with one random key, `htmlKey`. The key is made after
+ * the value, so nothing else in the value can have it, and data never passes for markup. `aliases` replace the labels.
  */
 export function stringify(
   value: unknown,

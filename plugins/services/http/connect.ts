@@ -4,11 +4,11 @@ import { untilAborted } from '../waiting.js';
 import { addressIn, type Guard } from './guard.js';
 import { buildConnector } from './undici.js';
 
-/** Milliseconds before the next address is tried as well. */
+/** After this many milliseconds, the next address is tried as well. */
 const STAGGER = 250;
 const MAX_AT_ONCE = 4;
 
-/** The addresses that a name has now. */
+/** Resolves a host name to all its addresses. */
 export function addressesOf(hostname: string): Promise<LookupAddress[]> {
   const hints = process.platform === 'win32' ? 0 : dns.ADDRCONFIG;
   return new Promise((resolve, reject) =>
@@ -16,7 +16,7 @@ export function addressesOf(hostname: string): Promise<LookupAddress[]> {
   );
 }
 
-/** IPv6 and IPv4 take turns, so that a family which is dead costs one try. */
+/** Alternates IPv6 and IPv4 addresses, so that an unreachable family costs only one attempt. */
 function interleaved(found: LookupAddress[]): string[] {
   const first = found.filter(({ family }) => family === found[0].family);
   const other = found.filter(({ family }) => family !== found[0].family);
@@ -24,8 +24,8 @@ function interleaved(found: LookupAddress[]): string[] {
 }
 
 /**
- * Gives the first socket that connects. Node's own `autoSelectFamily` drops each try as it starts the next, so a host
- * whose handshake is slow never answers in time. Here the earlier tries run on.
+ * Returns the first socket that connects. Node's own `autoSelectFamily` drops each attempt as it starts the next, so a
+ * host whose handshake is slow never answers in time. Here the earlier attempts run on.
  */
 function race(addresses: string[], options: buildConnector.Options, signal: AbortSignal): Promise<Socket> {
   const connector = buildConnector({ timeout: 0, maxCachedSessions: 0 });
@@ -38,9 +38,9 @@ function race(addresses: string[], options: buildConnector.Options, signal: Abor
     addresses.length = 0;
     for (const socket of trying) if (socket !== winner) drop(socket);
   };
-  let leave: () => void;
+  let onAbort: () => void;
   return new Promise<Socket>((resolve, reject) => {
-    leave = () => {
+    onAbort = () => {
       keepOnly();
       reject(signal.reason);
     };
@@ -60,12 +60,12 @@ function race(addresses: string[], options: buildConnector.Options, signal: Abor
       trying.add(socket.prependOnceListener('connect', () => keepOnly(socket)));
       if (addresses.length > 0) timer = setTimeout(tryNext, STAGGER);
     };
-    signal.addEventListener('abort', leave);
+    signal.addEventListener('abort', onAbort);
     tryNext();
-  }).finally(() => signal.removeEventListener('abort', leave));
+  }).finally(() => signal.removeEventListener('abort', onAbort));
 }
 
-/** Connects to the very addresses that were checked, so that a second DNS answer can't swap them. */
+/** Connects to exactly the addresses that the guard checked, so that a second DNS answer can't swap them. */
 export async function connectGuarded(
   guard: Guard,
   url: URL,

@@ -1,11 +1,11 @@
 import { reasonOf } from '../reason.js';
 import { untilAborted } from '../waiting.js';
-import { shown } from './request.js';
-import type { Reading } from './response.js';
+import { redactedUrl } from './request.js';
+import type { BodyControl } from './response.js';
 import type { Claim } from './traffic/shares.js';
 import type { Traffic } from './traffic/traffic.js';
 
-interface Terms {
+interface ExchangeOptions {
   timeout: number;
   maxBytes: number;
   signal?: AbortSignal | null;
@@ -13,11 +13,14 @@ interface Terms {
   busyUntil?: PromiseLike<unknown>;
 }
 
-/** The lifetime of one `fetch`, and its share of the traffic. It ends with the body, the deadline or the caller's signal. */
-export class Exchange implements Reading {
+/**
+ * Tracks the lifetime of one `fetch`, and its share of the traffic limits. An exchange ends with the body, the deadline
+ * or the caller's signal.
+ */
+export class Exchange implements BodyControl {
   readonly #controller = new AbortController();
   readonly #timer: ReturnType<typeof setTimeout>;
-  readonly #leave = () => this.#end(this.terms.signal?.reason);
+  readonly #onAbort = () => this.#end(this.init.signal?.reason);
   #host = '';
   #request: Claim | undefined;
   #body: Claim | undefined;
@@ -25,14 +28,14 @@ export class Exchange implements Reading {
 
   constructor(
     private readonly url: URL,
-    private readonly terms: Terms,
+    private readonly init: ExchangeOptions,
     private readonly traffic: Traffic,
   ) {
-    terms.signal?.throwIfAborted();
-    this.#timer = setTimeout(() => this.#end(this.#lateness()), terms.timeout);
+    init.signal?.throwIfAborted();
+    this.#timer = setTimeout(() => this.#end(this.#timeoutError()), init.timeout);
     // A body that no one reads must not hold the process open.
     this.#timer.unref?.();
-    terms.signal?.addEventListener('abort', this.#leave);
+    init.signal?.addEventListener('abort', this.#onAbort);
   }
 
   get signal(): AbortSignal {
@@ -40,31 +43,31 @@ export class Exchange implements Reading {
   }
 
   get maxBytes(): number {
-    return this.terms.maxBytes;
+    return this.init.maxBytes;
   }
 
-  /** Waits for a turn to ask `url`. Each redirect counts for the host that it leads to. */
+  /** Waits until the limits allow a request to `url`. Each redirect counts against the host that it leads to. */
   async queueFor(url: URL): Promise<void> {
     this.#request?.end();
     this.signal.throwIfAborted();
     this.#host = url.host;
-    this.#request = this.traffic.request({ page: this.terms.page, host: this.#host });
+    this.#request = this.traffic.request({ page: this.init.page, host: this.#host });
     if (this.#request.turn) await untilAborted(this.#request.turn, this.signal);
     this.signal.throwIfAborted();
   }
 
   async reserve(bytes: number): Promise<void> {
     if (this.#isOver) return;
-    this.#body ??= this.traffic.body({ page: this.terms.page, host: this.#host }, bytes);
+    this.#body ??= this.traffic.body({ page: this.init.page, host: this.#host }, bytes);
     if (this.#body.turn) await untilAborted(this.#body.turn, this.signal);
   }
 
   finish(): void {
     this.#isOver = true;
     clearTimeout(this.#timer);
-    this.terms.signal?.removeEventListener('abort', this.#leave);
+    this.init.signal?.removeEventListener('abort', this.#onAbort);
     this.#request?.end();
-    const { busyUntil } = this.terms;
+    const { busyUntil } = this.init;
     const body = this.#body;
     if (body && !body.turn && busyUntil && !this.signal.aborted) busyUntil.then(body.end, body.end);
     else body?.end();
@@ -81,13 +84,13 @@ export class Exchange implements Reading {
   }
 
   #failure(reason: string, options?: ErrorOptions): Error {
-    return new Error(`Can't fetch ${shown(this.url)}: ${reason}`, options);
+    return new Error(`Can't fetch ${redactedUrl(this.url)}: ${reason}`, options);
   }
 
-  #lateness(): Error {
+  #timeoutError(): Error {
     const limit = this.#request?.turn ? 'maxRequests' : this.#body?.turn && 'maxBytesInFlight';
     const queued = limit ? `. It was still waiting for its share of ${limit}` : '';
-    const reason = `no full answer within ${this.terms.timeout} ms, the timeout option of Http${queued}`;
+    const reason = `no full answer within ${this.init.timeout} ms, the timeout option of Http${queued}`;
     return Object.assign(this.#failure(reason), { name: 'TimeoutError' });
   }
 }

@@ -4,7 +4,7 @@ const GLOBAL_UNICAST = ipaddr.IPv6.parseCIDR('2000::/3');
 const NAT64 = ipaddr.IPv6.parseCIDR('64:ff9b::/96');
 const LOCAL_NAME = /^[^.]*$|\.(?:localhost|localdomain|local|internal|lan|home\.arpa)$/;
 
-/** Whether an IP address belongs to the public internet. */
+/** Returns whether an IP address belongs to the public internet. */
 export function isPublicAddress(text: string): boolean {
   if (!ipaddr.isValid(text)) return false;
   const address = ipaddr.process(text);
@@ -17,7 +17,7 @@ export function isPublicAddress(text: string): boolean {
 const nameOf = (url: URL) => url.hostname.replace(/\.$/, '');
 const portOf = (url: URL) => url.port || (url.protocol === 'https:' ? '443' : '80');
 
-/** The IP address that a URL gives in place of a name. The URL parser has normalised forms such as `0x7f.1`. */
+/** Returns the URL's host if it is an IP address. The URL parser has normalised forms such as `0x7f.1`. */
 export function addressIn({ hostname }: URL): string | undefined {
   if (hostname.startsWith('[')) return hostname.slice(1, -1);
   return /^\d+\.\d+\.\d+\.\d+$/.test(hostname) ? hostname : undefined;
@@ -36,7 +36,7 @@ function normalised(entry: string, index: number): string {
   return /:\d+$/.test(host) ? `${nameOf(url)}:${portOf(url)}` : nameOf(url);
 }
 
-/** Decides which hosts may be reached. Each check throws a refusal. */
+/** Decides which hosts may be reached. Each check throws if it refuses a host. */
 export class Guard {
   readonly allowHosts: readonly string[];
 
@@ -54,7 +54,7 @@ export class Guard {
     if (barred !== undefined) this.#refuse(url, `${barred} is not a public address`);
   }
 
-  /** For where a name can't be resolved: refuses those that only a private network has. */
+  /** Refuses names that only a private network has. This check is for names that can't be resolved here. */
   checkName(url: URL): void {
     if (!addressIn(url) && LOCAL_NAME.test(nameOf(url))) this.#refuse(url, `${url.hostname} is not a public name`);
   }

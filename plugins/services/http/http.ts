@@ -8,24 +8,27 @@ import { Traffic } from './traffic/traffic.js';
 import { trafficOfPages } from './traffic/traffic-of.js';
 
 export interface HttpOptions {
-  /** Hosts that may be reached although they are not public, each as `host` or `host:port`. */
+  /** These hosts may be reached although they are not public. Write each as `host` or `host:port`. */
   allowHosts?: readonly string[];
-  /** Milliseconds for a whole exchange, with its waiting, its redirects and its body. Default 10,000. */
+  /** A whole fetch may take this many milliseconds, with its queueing, redirects and body. The default is 10,000. */
   timeout?: number;
-  /** The largest body, after decompression. Default 10 MiB. */
+  /** Limits the size of a body after decompression. The default is 10 MiB. */
   maxBytes?: number;
-  /** The most requests at a time. Others wait, under their deadlines. Default 256. */
+  /** Limits the number of concurrent requests. Other requests wait, under their deadlines. The default is 256. */
   maxRequests?: number;
-  /** The most bytes of large bodies that are read at a time. Default 64 MiB, or 6 times `maxBytes` if that is more. */
+  /**
+   * Limits the bytes of large bodies that are read at a time. The default is 64 MiB, or 6 times `maxBytes` if that is
+   * more.
+   */
   maxBytesInFlight?: number;
-  /** Sent unless a request has its own `User-Agent`. */
+  /** This is sent unless a request has its own `User-Agent`. */
   userAgent?: string;
 }
 
-/** What `http.fetch` takes: these fields of a web `RequestInit`, and limits for this request alone. */
+/** `http.fetch` takes these fields of a web `RequestInit`, and limits for this request alone. */
 export type HttpInit = Pick<RequestInit, 'method' | 'headers' | 'body' | 'signal' | 'redirect'> &
   Pick<HttpOptions, 'timeout' | 'maxBytes'> & {
-    /** Give `tag.page`, so that one page can't take all the requests. */
+    /** Pass `tag.page`, so that one page can't use up `maxRequests`. */
     page?: object;
     /** @internal A large body counts as in flight until this settles, for a caller whose parsing takes more memory. */
     busyUntil?: PromiseLike<unknown>;
@@ -35,11 +38,11 @@ export const DEFAULT_MAX_BYTES = 10 * 1024 * 1024;
 const BYTES_IN_FLIGHT = 64 * 1024 * 1024;
 const MAX_REDIRECTS = 5;
 
-/** Fetches URLs that editors wrote: public addresses only, within a deadline and a size. */
+/** Fetches URLs that editors wrote, from public addresses only and within limits on time and size. */
 export class Http {
-  /** The allowed hosts, normalised and sorted. Make them part of the key under which a response is cached. */
+  /** The allowed hosts are normalised and sorted. Make them part of the key under which a response is cached. */
   readonly allowHosts: readonly string[];
-  /** The largest body, after decompression. */
+  /** A body may have this many bytes after decompression. */
   readonly maxBytes: number;
   readonly #timeout: number;
   readonly #userAgent: string;
@@ -59,7 +62,7 @@ export class Http {
     this.#trafficOf = trafficOfPages(() => new Traffic(maxRequests, maxBytesInFlight));
   }
 
-  /** As the web's `fetch`. The deadline and `maxBytes` also apply while the body is read. */
+  /** Works like the web's `fetch`. The deadline and `maxBytes` also apply while the body is read. */
   async fetch(url: string | URL, init: HttpInit = {}): Promise<Response> {
     const target = webUrl(url);
     const maxBytes = inRange('maxBytes', init.maxBytes ?? this.maxBytes, 1, Infinity);

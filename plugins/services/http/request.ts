@@ -1,4 +1,4 @@
-/** One request on the wire. Its URL holds no credentials. */
+/** A hop is one request on the wire, either the first or a redirected one. Its URL holds no credentials. */
 export interface Hop {
   url: URL;
   method: string;
@@ -12,11 +12,12 @@ export interface Transport {
   close(): Promise<void>;
 }
 
-// Any other header may be a credential, as X-Api-Key is.
-const FOR_ANY_ORIGIN = /^(?:accept(?:-.+)?|user-agent|cache-control|content-(?:type|language|encoding)|range|if-.+)$/;
+// Only these headers follow a redirect to another origin. Any other header may be a credential, as X-Api-Key is.
+const CROSS_ORIGIN_HEADERS =
+  /^(?:accept(?:-.+)?|user-agent|cache-control|content-(?:type|language|encoding)|range|if-.+)$/;
 
-/** A URL as messages show it: without the password or query, where secrets are kept. */
-export const shown = (url: URL): string => `${url.protocol}//${url.host}${url.pathname}${url.search && '?…'}`;
+/** Returns a URL as messages show it, without the credentials and the query, which may hold secrets. */
+export const redactedUrl = (url: URL): string => `${url.protocol}//${url.host}${url.pathname}${url.search && '?…'}`;
 
 /** Parses an http or https URL. Its errors don't repeat the text, which may hold a password. */
 export function webUrl(text: string | URL, base?: URL): URL {
@@ -46,6 +47,7 @@ function headersOf(init: HeadersInit | undefined): Headers {
   }
 }
 
+/** Builds the first request of a fetch. Credentials in the URL move to an `Authorization` header. */
 export async function firstHop(url: URL, init: RequestInit, userAgent: string): Promise<Hop> {
   const headers = headersOf(init.headers);
   if (!headers.has('user-agent')) headers.set('user-agent', userAgent);
@@ -57,7 +59,7 @@ export async function firstHop(url: URL, init: RequestInit, userAgent: string): 
   return withBasicAuth({ url: new URL(url), method, headers, body: await content?.arrayBuffer() });
 }
 
-/** Where a response redirects to, if it does. */
+/** Returns the location that a response redirects to, or undefined if it is not a redirect. */
 export function locationOf({ status, headers }: Response): string | undefined {
   if (![301, 302, 303, 307, 308].includes(status)) return undefined;
   // A header arrives as one character for each byte, and servers do send raw UTF-8 here.
@@ -66,12 +68,14 @@ export function locationOf({ status, headers }: Response): string | undefined {
     ?.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
+/** Builds the request that follows a redirect. */
 export function nextHop(hop: Hop, status: number, location: string): Hop {
   const url = webUrl(location, hop.url);
   const becomesGet = status === 303 ? hop.method !== 'HEAD' : status < 303 && hop.method === 'POST';
   const headers = [...hop.headers].filter(
     ([name]) =>
-      (url.origin === hop.url.origin || FOR_ANY_ORIGIN.test(name)) && !(becomesGet && name.startsWith('content-')),
+      (url.origin === hop.url.origin || CROSS_ORIGIN_HEADERS.test(name)) &&
+      !(becomesGet && name.startsWith('content-')),
   );
   return withBasicAuth({
     ...hop,

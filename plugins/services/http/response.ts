@@ -1,23 +1,23 @@
 import { untilAborted } from '../waiting.js';
 
-export interface Reading {
+export interface BodyControl {
   maxBytes: number;
   signal: AbortSignal;
-  /** Waits until a large body, of at most these bytes, may be read. */
+  /** Waits until a large body of at most this many bytes may be read. */
   reserve?(bytes: number): Promise<void>;
-  /** Ends the exchange well. */
+  /** Ends the exchange without an error. */
   finish(): void;
-  /** Ends the exchange, and gives the error for its caller. */
+  /** Ends the exchange, and returns the error for its caller. */
   fail(error: unknown): unknown;
 }
 
-/** A body of up to these bytes never waits for others. */
-const SMALL = 256 * 1024;
-/** So that a short body which no one reads, such as that of a 404, ends its request. */
+/** A body of up to this many bytes never waits for other bodies. */
+const SMALL_BODY_BYTES = 256 * 1024;
+/** The stream reads ahead, so that a short body which no one reads, such as that of a 404, still ends its request. */
 const READ_AHEAD = { highWaterMark: 64 * 1024, size: (chunk: Uint8Array) => chunk.length };
 
-function limitedBody(body: ReadableStream<Uint8Array>, declared: number, reading: Reading) {
-  const { maxBytes, signal } = reading;
+function limitedBody(body: ReadableStream<Uint8Array>, declared: number, control: BodyControl) {
+  const { maxBytes, signal } = control;
   const reader = body.getReader();
   let size = 0;
   const check = (bytes: number) => {
@@ -28,22 +28,22 @@ function limitedBody(body: ReadableStream<Uint8Array>, declared: number, reading
       async pull(controller) {
         try {
           check(declared);
-          if (size > SMALL) await reading.reserve?.(declared >= size ? declared : maxBytes);
+          if (size > SMALL_BODY_BYTES) await control.reserve?.(declared >= size ? declared : maxBytes);
           const { done, value } = await untilAborted(reader.read(), signal);
           if (done) {
-            reading.finish();
+            control.finish();
             return controller.close();
           }
           size += value.length;
           check(size);
           controller.enqueue(value);
         } catch (error) {
-          controller.error(reading.fail(error));
+          controller.error(control.fail(error));
           reader.cancel().catch(() => {});
         }
       },
       cancel(reason) {
-        reading.finish();
+        control.finish();
         return reader.cancel(reason).catch(() => {});
       },
     },
@@ -51,8 +51,8 @@ function limitedBody(body: ReadableStream<Uint8Array>, declared: number, reading
   );
 }
 
-/** The runtime's own `Response`, which undici's is not, with a body that fails once it passes `maxBytes`. */
-export function limitedResponse(source: Response, reading: Reading): Response {
+/** Returns the runtime's own `Response`, which undici's is not, with a body that fails once it exceeds `maxBytes`. */
+export function limitedResponse(source: Response, control: BodyControl): Response {
   const { status, body } = source;
   if (status > 599) throw new Error(`the server answered ${status}, which is not an HTTP status`);
   const headers = new Headers([...source.headers]);
@@ -60,11 +60,11 @@ export function limitedResponse(source: Response, reading: Reading): Response {
     headers.delete('content-encoding');
     headers.delete('content-length');
   }
-  // Through a proxy, undici gives no status text.
+  // Through a proxy, undici provides no status text.
   const init = { status, headers, statusText: source.statusText?.replace(/[^ -~]/g, '') };
   if (body && ![204, 205, 304].includes(status)) {
-    return new Response(limitedBody(body, Number(headers.get('content-length')), reading), init);
+    return new Response(limitedBody(body, Number(headers.get('content-length')), control), init);
   }
-  reading.finish();
+  control.finish();
   return new Response(null, init);
 }

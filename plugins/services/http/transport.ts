@@ -4,7 +4,7 @@ import { addressIn, type Guard } from './guard.js';
 import type { Transport } from './request.js';
 import { type buildConnector, EnvHttpProxyAgent, fetch, Pool } from './undici.js';
 
-/** Node's own 16 kB is too little for the cache tags that Drupal sends. */
+/** Node's own limit of 16 kB is too small for the cache tags that Drupal sends. */
 const MAX_HEADER_BYTES = 256 * 1024;
 
 function proxyFrom(variable: string): string {
@@ -14,7 +14,7 @@ function proxyFrom(variable: string): string {
   return url;
 }
 
-/** A proxy makes the connection itself, so all that can be checked is what the name means here. */
+/** A proxy makes the connection itself, so the guard can only check what the name resolves to on this machine. */
 async function checkAhead(guard: Guard, url: URL): Promise<void> {
   if (guard.allows(url) || addressIn(url)) return;
   const found = await addressesOf(url.hostname).catch(() => undefined);
@@ -35,12 +35,12 @@ export function createTransport(guard: Guard): Transport {
   }
   const httpProxy = proxyFrom('HTTP_PROXY');
   const httpsProxy = proxyFrom('HTTPS_PROXY');
-  // undici leaves a handshake running when its request is aborted. These end with the origin's last request.
-  const origins = new Map<string, { requests: number; wanted: AbortController }>();
+  // undici leaves a handshake running when its request is aborted, so an origin's last request aborts its handshakes.
+  const origins = new Map<string, { requests: number; controller: AbortController }>();
 
   const connect: buildConnector.connector = (options, done) => {
     const url = new URL(`${options.protocol}//${options.host}`);
-    const signal = origins.get(url.origin)?.wanted.signal;
+    const signal = origins.get(url.origin)?.controller.signal;
     if (!signal) return done(new Error('the request was aborted'), null);
     connectGuarded(guard, url, options, signal).then(
       (socket) => done(null, socket),
@@ -54,15 +54,15 @@ export function createTransport(guard: Guard): Transport {
     // Many proxies refuse to tunnel to port 80, so plain http goes to them as an ordinary request.
     proxyTunnel: false,
     connect,
-    // As an option of the agent, the size would not reach the pool for such requests.
+    // If maxHeaderSize were an option of the agent, it would not reach the pool for those plain http requests.
     factory: (origin, options) => new Pool(origin, { ...options, maxHeaderSize: MAX_HEADER_BYTES }),
   });
 
   return {
     async send({ url, method, headers, body }, signal) {
       if (httpProxy || httpsProxy) await checkAhead(guard, url);
-      const origin = origins.get(url.origin) ?? { requests: 0, wanted: new AbortController() };
-      setMaxListeners(0, origin.wanted.signal);
+      const origin = origins.get(url.origin) ?? { requests: 0, controller: new AbortController() };
+      setMaxListeners(0, origin.controller.signal);
       origins.set(url.origin, origin);
       origin.requests++;
       try {
@@ -72,7 +72,7 @@ export function createTransport(guard: Guard): Transport {
       } finally {
         if (--origin.requests === 0) {
           origins.delete(url.origin);
-          origin.wanted.abort(new Error('the request was aborted'));
+          origin.controller.abort(new Error('the request was aborted'));
         }
       }
     },

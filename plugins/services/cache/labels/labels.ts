@@ -1,17 +1,17 @@
 import { ProcessLog } from './process-log.js';
 import type { Marks, SharedMarks } from './shared-marks.js';
 
-/** The labels of a lookup. `ids` are their names in the shared store, if there is one. */
+/** These are the labels of a lookup. `ids` are their names in the shared store, if there is one. */
 export interface Labelled {
   labels: readonly string[];
   ids: readonly string[];
 }
 
-/** The state of some labels just before a load or a read began. */
+/** A stamp records the state of some labels just before a load or a read began. */
 export interface Stamp {
   labels: readonly string[];
   tick: number;
-  turn: number;
+  sequence: number;
   marks: Marks;
 }
 
@@ -28,28 +28,34 @@ export class Labels {
 
   stamp({ labels, ids }: Labelled): Stamp {
     const marks = Object.fromEntries(ids.map((id) => [id, this.marks?.markOf(id) ?? '']));
-    return { labels, tick: this.#log.tick, turn: this.marks?.turn ?? 0, marks };
+    return { labels, tick: this.#log.tick, sequence: this.marks?.sequence ?? 0, marks };
   }
 
-  /** Adds the labels that a load has turned out to have. Gives undefined if one may have been invalidated during the load. */
+  /**
+   * Returns the stamp with the labels that a load has turned out to have. Returns undefined if one of those labels may
+   * have been invalidated during the load.
+   */
   async extend(stamp: Stamp, labels: readonly string[]): Promise<Stamp | undefined> {
     const { marks } = this;
     const added = labels.filter((label) => !stamp.labels.includes(label));
     const ids = marks ? await Promise.all(added.map((label) => marks.idOf(label))) : [];
     await marks?.refresh(ids);
-    if (ids.some((id) => marks?.mayHaveChangedSince(id, stamp.turn))) return undefined;
+    if (ids.some((id) => marks?.mayHaveChangedSince(id, stamp.sequence))) return undefined;
     const current = this.stamp({ labels: added, ids });
     return { ...stamp, labels: [...stamp.labels, ...added], marks: { ...current.marks, ...stamp.marks } };
   }
 
-  /** The lookup's labels count too, since a value may be older than its labels, as those of format 1 are. */
-  holds({ labels, tick, marks }: Stamp, lookup: Labelled): boolean {
+  /**
+   * Returns whether no label has been invalidated since the stamp. The lookup's labels count too, since a value may be
+   * older than its labels, as entries of format 1 are.
+   */
+  isValid({ labels, tick, marks }: Stamp, lookup: Labelled): boolean {
     if (this.#log.hasAnySince(tick, labels) || this.#log.hasAnySince(tick, lookup.labels)) return false;
     const isUnchanged = (id: string) => (marks[id] ?? '') === this.marks?.markOf(id);
     return !this.marks || (lookup.ids.every(isUnchanged) && Object.keys(marks).every(isUnchanged));
   }
 
-  /** Rejects if the shared store could not be told. */
+  /** Invalidates a label, and rejects if that could not be written to the shared store. */
   async invalidate(label: string): Promise<void> {
     this.#log.add(label);
     if (!this.marks) return;

@@ -1,17 +1,23 @@
-/** Plain data, since each copy of this module in the process has its own functions. A new shape needs a new symbol. */
+/**
+ * The log is plain data, since each copy of this module in the process has its own functions. A new shape needs a new
+ * symbol.
+ */
 interface Log {
   /** Counts the invalidations. */
   tick: number;
-  /** The last tick of each label, oldest first. */
+  /** Maps each label to the tick of its last invalidation, oldest first. */
   ticks: Map<string, number>;
-  /** Any label may have been invalidated up to this tick, of which the record has been dropped. */
+  /** The records up to this tick have been dropped, so any label may have been invalidated until then. */
   forgotten: number;
 }
 
 const LOGS = Symbol.for('tagloom.cache.invalidations.1');
 const MAX_LABELS = 10_000;
 
-/** The invalidations that this process has made in one namespace. A bundler may give each route its own `Cache`. */
+/**
+ * Records this process's invalidations in one namespace. The record is global, because a bundler may give each route
+ * its own `Cache`.
+ */
 export class ProcessLog {
   readonly #log: Log;
 

@@ -3,7 +3,7 @@ import { parseValue, stringify, type Validity } from '../stored-html.js';
 
 /** A value as the shared store holds it. */
 export interface StoredEntry extends Validity {
-  /** When the value was loaded, in milliseconds since 1970. */
+  /** The value was loaded at this time, in milliseconds since 1970. */
   at: number;
   value: unknown;
   marks: Marks;
@@ -11,7 +11,10 @@ export interface StoredEntry extends Validity {
 
 const CLOCK_SKEW = 60_000;
 
-/** Has the oldest format that can hold the entry, so that servers of an older release share it. Throws if JSON can't. */
+/**
+ * Serialises an entry in the oldest format that can hold it, so that servers of an older release can read it. Throws if
+ * JSON can't hold the value.
+ */
 export function entryText({ at, value, marks }: StoredEntry, aliases: ReadonlyMap<string, string>): string {
   const { json, htmlKey, hasValidity } = stringify(value, aliases);
   const isPlain = !htmlKey && Object.keys(marks).length === 0;
@@ -20,7 +23,7 @@ export function entryText({ at, value, marks }: StoredEntry, aliases: ReadonlyMa
   return json === undefined ? head : `${head.slice(0, -1)},"value":${json}}`;
 }
 
-/** A damaged entry, or one of an unknown format, is a miss. */
+/** Parses an entry. Returns undefined, which is a cache miss, if the entry is damaged or has an unknown format. */
 export function parseEntry(text: unknown): StoredEntry | undefined {
   try {
     const { format, at, value, labels: marks, html } = JSON.parse(text as string);

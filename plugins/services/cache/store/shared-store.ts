@@ -1,22 +1,27 @@
-import { within } from '../../waiting.js';
-import { KeyvCalls, NoAnswer, type Store } from './keyv.js';
+import { withTimeout } from '../../waiting.js';
+import { KeyvCalls, type Store, StoreTimeoutError } from './keyv.js';
 
 export const PROBE_INTERVAL = 2000;
-/** How long the reader who starts a probe waits for it. A store that is back may hold invalidations. */
+/**
+ * The reader who starts a probe waits this many milliseconds for it, since a recovered store may hold invalidations.
+ */
 const PROBE_GRACE = 50;
 
 /** A store that is full or read-only still answers reads. */
-type Health = 'well' | 'unwritable' | 'out';
+type Health = 'healthy' | 'unwritable' | 'down';
 
 const WARNINGS = {
   unwritable: "The cache's store takes no values, so new ones stay in memory",
-  out: "The cache's store is out, so memory alone is used",
+  down: "The cache's store is out, so memory alone is used",
 };
 
-/** The second level. It never fails: what the store can't do is skipped, and probed now and then. */
+/**
+ * Guards the shared store like a circuit breaker. `read` and `write` never fail: they skip what the store can't do, and
+ * probe now and then whether it has recovered.
+ */
 export class SharedStore {
   readonly #calls: KeyvCalls;
-  #health: Health = 'well';
+  #health: Health = 'healthy';
   #probeAt = 0;
 
   constructor(
@@ -25,41 +30,41 @@ export class SharedStore {
     private readonly timeout: number,
     private readonly warn: (what: string, error: unknown) => void,
   ) {
-    this.#calls = new KeyvCalls(store, timeout, (error) => this.#fail('out', error));
+    this.#calls = new KeyvCalls(store, timeout, (error) => this.#fail('down', error));
   }
 
-  get isOut(): boolean {
-    return this.#health === 'out';
+  get isDown(): boolean {
+    return this.#health === 'down';
   }
 
-  /** Undefined if the store can't tell. */
+  /** Reads a key. Returns undefined if the store is down or the read fails. */
   async read(name: string): Promise<{ text: unknown } | undefined> {
     const probe = this.#probeIfDue();
-    if (probe && this.isOut) await within(PROBE_GRACE, probe, () => {}).catch(() => {});
-    if (this.isOut) return undefined;
+    if (probe && this.isDown) await withTimeout(PROBE_GRACE, probe, () => {}).catch(() => {});
+    if (this.isDown) return undefined;
     return this.#calls.get(`${this.namespace}:${name}`).then(
       (text) => ({ text }),
-      (error) => void this.#fail('out', error),
+      (error) => void this.#fail('down', error),
     );
   }
 
   async write(name: string, text: string, lifetime: number): Promise<void> {
     this.#probeIfDue();
-    if (this.#health === 'well') await this.insist(name, () => text, lifetime).catch(() => {});
+    if (this.#health === 'healthy') await this.forceWrite(name, () => text, lifetime).catch(() => {});
   }
 
-  /** Writes even to a store that has been failing, and rejects if it still does. */
-  async insist(name: string, text: () => string, lifetime: number): Promise<void> {
+  /** Writes even to a store that has been failing, and rejects if the write fails. */
+  async forceWrite(name: string, text: () => string, lifetime: number): Promise<void> {
     try {
       await this.#calls.set(`${this.namespace}:${name}`, text, lifetime);
     } catch (error) {
-      this.#fail(error instanceof NoAnswer ? 'out' : 'unwritable', error);
+      this.#fail(error instanceof StoreTimeoutError ? 'down' : 'unwritable', error);
       throw error;
     }
   }
 
   #probeIfDue(): Promise<void> | undefined {
-    if (this.#health === 'well' || Date.now() < this.#probeAt) return undefined;
+    if (this.#health === 'healthy' || Date.now() < this.#probeAt) return undefined;
     this.#probeAt = Date.now() + 2 * this.timeout + PROBE_INTERVAL;
     return this.#probe().catch(() => {});
   }
@@ -67,13 +72,13 @@ export class SharedStore {
   async #probe(): Promise<void> {
     const key = `${this.namespace}:probe`;
     await this.#calls.get(key);
-    if (this.isOut) this.#health = 'unwritable';
+    if (this.isDown) this.#health = 'unwritable';
     await this.#calls.set(key, () => '1', PROBE_INTERVAL);
-    this.#health = 'well';
+    this.#health = 'healthy';
   }
 
   #fail(health: keyof typeof WARNINGS, error: unknown): void {
-    if (this.isOut || this.#health === health) return;
+    if (this.isDown || this.#health === health) return;
     this.#health = health;
     this.#probeAt = Date.now() + PROBE_INTERVAL;
     this.warn(WARNINGS[health], error);

@@ -1,13 +1,13 @@
-/** Who wants a share. */
+/** A claim counts against this page and this host. */
 export interface Claimant {
   page: object | undefined;
   host: string;
 }
 
 export interface Claim {
-  /** Undefined unless the claim is waiting for its turn. */
+  /** This resolves when the claim is granted. It is undefined unless the claim is waiting. */
   turn: Promise<void> | undefined;
-  /** Gives the share back, or leaves the queue. It may be called again. */
+  /** Releases the share, or leaves the queue. Further calls do nothing. */
   end(): void;
 }
 
@@ -17,13 +17,14 @@ interface Waiter extends Claimant {
 }
 
 /**
- * Shares out a capacity. A page gets more only while it holds less than is free, and a host while it holds less than
- * half of that. So alone they reach a half and a third, and each further greedy one leaves a part of the rest.
+ * Divides a capacity fairly among pages and hosts. A page gets more only while it holds less than is free, and a host
+ * only while it holds less than half of what is free. So a lone page reaches half of the capacity and a lone host a
+ * third, and each further greedy page or host leaves a part of the rest.
  */
 export class Shares {
   #free: number;
   readonly #held = new Map<object | string, number>();
-  /** By page, then by host. A page that is served goes to the back. */
+  /** Waiters are queued by page, then by host. A page that is served goes to the back. */
   readonly #queues = new Map<object | undefined, Map<string, Set<Waiter>>>();
 
   constructor(capacity: number) {
@@ -43,7 +44,7 @@ export class Shares {
       const was = state;
       state = 'ended';
       if (was === 'ended') return;
-      if (was === 'waiting') return this.#leave(waiter);
+      if (was === 'waiting') return this.#dequeue(waiter);
       this.#count(waiter, -amount);
       this.#serve();
     };
@@ -54,7 +55,7 @@ export class Shares {
       claim.turn = new Promise((resolve) => {
         wake = resolve;
       });
-      this.#join(waiter);
+      this.#enqueue(waiter);
     }
     return claim;
   }
@@ -76,27 +77,27 @@ export class Shares {
     }
   }
 
-  #join(waiter: Waiter): void {
+  #enqueue(waiter: Waiter): void {
     const hosts = this.#queues.get(waiter.page) ?? new Map<string, Set<Waiter>>();
     this.#queues.set(waiter.page, hosts.set(waiter.host, (hosts.get(waiter.host) ?? new Set()).add(waiter)));
   }
 
-  #leave(waiter: Waiter): void {
+  #dequeue(waiter: Waiter): void {
     const hosts = this.#queues.get(waiter.page);
-    const line = hosts?.get(waiter.host);
-    line?.delete(waiter);
-    if (line?.size === 0) hosts?.delete(waiter.host);
+    const queue = hosts?.get(waiter.host);
+    queue?.delete(waiter);
+    if (queue?.size === 0) hosts?.delete(waiter.host);
     if (hosts?.size === 0) this.#queues.delete(waiter.page);
   }
 
-  // A page that is set again comes round again in the same loop.
+  // A page that is put back into the map is visited again by the same loop.
   #serve(): void {
     for (const [page, hosts] of this.#queues) {
       const next = this.#hasRoom(page) ? this.#firstThatFits(hosts) : undefined;
       if (!next) continue;
       this.#queues.delete(page);
       this.#queues.set(page, hosts);
-      this.#leave(next);
+      this.#dequeue(next);
       next.start();
     }
   }

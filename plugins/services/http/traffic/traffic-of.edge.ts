@@ -1,6 +1,9 @@
 import type { Traffic } from './traffic.js';
 
-/** Each page has its own here: a request that the runtime cuts off runs no more code, so it would keep its share. */
+/**
+ * Returns a function that finds a page's `Traffic`. On edge runtimes each page has its own, because a request that the
+ * runtime cuts off runs no more code, and so would never release its share.
+ */
 export function trafficOfPages(create: () => Traffic): (page: object | undefined) => Traffic {
   const pages = new WeakMap<object, Traffic>();
   return (page) => {

@@ -1,13 +1,13 @@
 import { type Claim, type Claimant, Shares } from './shares.js';
 
-/** What is in flight: requests, and the bytes of large bodies. */
+/** Limits what is in flight: the number of requests, and the bytes of large bodies. */
 export class Traffic {
   readonly #requests: Shares;
   readonly #bytes: Shares;
   readonly #mostPerBody: number;
 
   constructor(maxRequests: number, maxBytes: number) {
-    // Whole and finite, so that what is given back adds up exactly.
+    // The capacity is a finite whole number, so that released amounts add up exactly.
     const bytes = Math.min(Math.ceil(maxBytes), Number.MAX_SAFE_INTEGER);
     this.#requests = new Shares(maxRequests);
     this.#bytes = new Shares(bytes);
@@ -18,7 +18,7 @@ export class Traffic {
     return this.#requests.claim(claimant, 1);
   }
 
-  /** All that a body may come to is claimed at once, since bodies that each held a part could block one another. */
+  /** Claims a body's largest possible size at once, since bodies that each held a part could block one another. */
   body(claimant: Claimant, bytes: number): Claim {
     return this.#bytes.claim(claimant, Math.min(Math.ceil(bytes), this.#mostPerBody));
   }
