@@ -16,7 +16,8 @@ function create(hosts: readonly string[] | undefined): DefinedPlugin {
     },
     render({ attrs }) {
       const url = checkedUrl(attrs.src, hosts);
-      // With its own origin, a page of the embedding site could lift the sandbox. Only code may vouch for a host.
+      // With allow-same-origin, a page of the embedding site could lift its sandbox, so only hosts listed in code get
+      // it.
       const sandbox = hosts ? `${SANDBOX} allow-same-origin` : SANDBOX;
       const title = attrs.title?.trim() || `Content from ${url.hostname}`;
       return html`<iframe class="embedframe" src="${url.href}" title="${title}" width="${size('width', attrs.width)}" height="${size('height', attrs.height)}" loading="lazy" sandbox="${sandbox}" referrerpolicy="strict-origin-when-cross-origin" allowfullscreen></iframe>`;
@@ -50,7 +51,7 @@ function normalized(host: string): string {
   return (name === host ? '' : '*.') + new URL(`https://${name}`).host;
 }
 
-/** A sandboxed, lazy iframe for any https URL. `embedframe.only(hosts)` is the same tag for those hosts alone. */
+/** This tag shows any https URL in a sandboxed, lazy iframe. `embedframe.only(hosts)` limits it to those hosts. */
 export const embedframe = Object.defineProperty(create(undefined), 'only', {
   value: (hosts: readonly string[]) => create(hosts.map(normalized)),
 }) as DefinedPlugin & { only(hosts: readonly string[]): DefinedPlugin };

@@ -1,5 +1,7 @@
 import { createTemplateTags } from '../core/tags/index.js';
 import { Templates } from './services/templates/templates.js';
 
-/** `value`, `if`, `each`, `include` and the other tags of templates: `plugins: { ...templateTags }`. */
+/**
+ * These are `value`, `if`, `each`, `include` and the other template tags. Use them as `plugins: { ...templateTags }`.
+ */
 export const templateTags = createTemplateTags(Templates);

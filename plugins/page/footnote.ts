@@ -6,13 +6,13 @@ import { NoteList } from './note-list.js';
 
 const ENGLISH = { notes: 'Notes', note: 'Note {number}', back: 'Back to note {number} in the text' };
 
-/** So much of a note goes into its id. Parsing all of a huge one would stall the process. */
+/** Only this many characters of a note go into its id. Parsing all of a huge note would stall the process. */
 const FINGERPRINT_LENGTH = 64 * 1024;
 
-/** By flow: the notes of the article that its output has reached, from the first note to that article's end. */
+/** Maps a flow to the notes of the article that its output has reached, from the first note to the article's end. */
 const lists = new WeakMap<object, NoteList>();
 
-/** Numbered notes, and `<footnote:list>`. `footnote.labels({ … })` is the same tag in other words. */
+/** This tag makes numbered notes, which `<footnote:list>` shows. `footnote.labels({ … })` translates the tag. */
 export const footnote = /* @__PURE__ */ labelled(ENGLISH, (labelsFor) =>
   definePlugin({
     description: 'Moves its body to a numbered list of notes, and leaves a link to it.',
@@ -25,7 +25,8 @@ export const footnote = /* @__PURE__ */ labelled(ENGLISH, (labelsFor) =>
       const markup = String(content);
       // A note without text takes no number, but the tags in it may still publish something.
       if (!markup.trim()) return body.source.trim() && content;
-      // Fields that are rendered apart may share a page, and each has a note 1.
+      // The id includes a fingerprint, because fields that are rendered separately may share a page, each with a note
+      // 1.
       const fingerprint = fingerprintOf(textOf(markup.slice(0, FINGERPRINT_LENGTH)));
 
       return inOrder((flow) => {
@@ -61,7 +62,7 @@ export const footnote = /* @__PURE__ */ labelled(ENGLISH, (labelsFor) =>
   }),
 );
 
-/** Unlike the markup, with its nonces and markers, this is the same in every render. */
+/** Returns the text of some markup. Unlike the markup, which has nonces and markers, it is the same in every render. */
 function textOf(markup: string): string {
   let text = '';
   walkHtml(markup, {

@@ -1,13 +1,13 @@
-/** The ids that one page is known to have. */
+/** Tracks the ids that one page is known to have, so that new ids are unique. */
 class Ids {
-  /** Each with the last number that was tried after it. */
+  /** Maps each id to the last number that was tried as its suffix. */
   readonly #taken = new Map<string, number>();
 
   reserve(id: string): void {
     if (!this.#taken.has(id)) this.#taken.set(id, 1);
   }
 
-  /** `wanted` if that is free, or else `wanted-2`, `wanted-3` and so on. */
+  /** Reserves and returns `wanted` if that id is free, or else `wanted-2`, `wanted-3` and so on. */
   claim(wanted: string): string {
     let id = wanted;
     let count = this.#taken.get(wanted) ?? 1;
@@ -29,7 +29,7 @@ const MAX_SLUG_LENGTH = 64;
 /** Normalising takes quadratic time on a run of combining marks, and can make a text 18 times as long. */
 const MAX_READ_LENGTH = 256;
 
-/** The first words of a text in any script, in lower case and joined by hyphens. */
+/** Returns the first words of a text in any script, in lower case and joined by hyphens. */
 export function slugOf(text: string): string {
   const plain = text
     .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
@@ -42,7 +42,7 @@ export function slugOf(text: string): string {
   return [...words.join('-')].slice(0, MAX_SLUG_LENGTH).join('').replace(/-$/, '');
 }
 
-/** A few letters and digits that tell one text from another (FNV-1a). */
+/** Returns a short hash (FNV-1a) of a text, as letters and digits. */
 export function fingerprintOf(text: string): string {
   let hash = 0x811c9dc5;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);

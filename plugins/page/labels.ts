@@ -1,16 +1,16 @@
 import type { DefinedPlugin } from '../../core/index.js';
 
-/** A site's words for a plugin: the same on all pages, or a function of the page's locale. */
-type Given<Labels> = Partial<Labels> | ((locale: string) => Partial<Labels> | undefined);
+/** A site's labels for a plugin are either the same on all pages, or a function of the page's locale. */
+type LabelsOption<Labels> = Partial<Labels> | ((locale: string) => Partial<Labels> | undefined);
 
-export type Labelled<Labels> = DefinedPlugin & { labels(given: Given<Labels>): DefinedPlugin };
+export type Labelled<Labels> = DefinedPlugin & { labels(given: LabelsOption<Labels>): DefinedPlugin };
 
-/** The plugin in English, with a `labels` method that gives it in other words. */
+/** Returns the plugin in English, with a `labels` method that returns the same plugin with other labels. */
 export function labelled<Labels extends Record<string, string>>(
   english: Labels,
   create: (labelsFor: (locale: string) => Labels) => DefinedPlugin,
 ): Labelled<Labels> {
-  function labels(given: Given<Labels>): DefinedPlugin {
+  function labels(given: LabelsOption<Labels>): DefinedPlugin {
     if (typeof given === 'function') return create((locale) => completed(given(locale) ?? {}, english));
     const fixed = completed(given, english);
     return create(() => fixed);

@@ -1,6 +1,6 @@
 import { type Html, html, type Output, type Tag } from '../../core/index.js';
 
-/** The notes of one article: how many it has so far, and those that no list has shown yet. */
+/** Counts the notes of one article, and keeps those that no list has shown yet. */
 export class NoteList {
   #count = 0;
   #items: Html[] = [];
@@ -14,7 +14,7 @@ export class NoteList {
     this.#items.push(item);
   }
 
-  /** Nothing, if no note is waiting. */
+  /** Returns the list of notes that have not been shown yet, or undefined if there are none. */
   show(inOrder: Tag['inOrder'], label: string, title?: string): Output {
     if (this.#items.length === 0) return undefined;
     const first = this.nextNumber - this.#items.length;
@@ -22,7 +22,7 @@ export class NoteList {
     return html`<section class="footnotes" role="doc-endnotes" aria-label="${label}">${caption}<ol start="${first > 1 && first}">${this.#take(inOrder)}</ol></section>`;
   }
 
-  /** Writing a note reaches the notes inside it, which then join the same list. */
+  /** Removes and returns the waiting notes. Writing a note runs the footnotes inside it, which join the same list. */
   #take(inOrder: Tag['inOrder']): Output {
     const items = this.#items.splice(0);
     return items.length > 0 && [items, inOrder(() => this.#take(inOrder))];

@@ -10,7 +10,7 @@ interface Entry extends Heading {
 
 const MAX_ENTRIES = 1000;
 
-/** A table of contents for the headings that follow it. `toc.labels({ … })` is the same tag in other words. */
+/** This tag shows a table of contents for the headings that follow it. `toc.labels({ … })` translates the tag. */
 export const toc = /* @__PURE__ */ labelled({ contents: 'Contents' }, (labelsFor) =>
   definePlugin({
     description: 'Lists the headings that follow it in its article, with links to them.',
@@ -56,7 +56,7 @@ export const toc = /* @__PURE__ */ labelled({ contents: 'Contents' }, (labelsFor
   }),
 );
 
-/** Each goes under the nearest higher heading before it, so a skipped level makes no empty item. */
+/** Nests each entry under the nearest higher heading before it, so that a skipped level makes no empty item. */
 function nested(entries: readonly Entry[]): Entry[] {
   const top: Entry[] = [];
   let above: Entry[] = [];
