@@ -44,7 +44,7 @@ export function toLower(byte: number): number {
   return (byte - 0x41) >>> 0 < 26 ? byte | 0x20 : byte;
 }
 
-/** Compares with lower-case ASCII text, ignoring the case of the bytes. */
+/** Returns whether the bytes at `at` spell `text`, which is lower-case ASCII. The bytes may be in any case. */
 export function hasText(bytes: Uint8Array, at: number, text: string): boolean {
   if (at + text.length > bytes.length) return false;
   for (let index = 0; index < text.length; index++) {
@@ -53,7 +53,7 @@ export function hasText(bytes: Uint8Array, at: number, text: string): boolean {
   return true;
 }
 
-/** Whether the bytes run out partway through `text`. */
+/** Returns whether the bytes run out partway through `text`. */
 export function endsWithin(bytes: Uint8Array, at: number, text: string): boolean {
   return at + text.length > bytes.length && hasText(bytes, at, text.slice(0, Math.max(0, bytes.length - at)));
 }
@@ -69,27 +69,27 @@ export function concat(chunks: readonly Uint8Array[]): Uint8Array {
   return joined;
 }
 
-/** `subarray`, but without a new view of the whole. */
+/** Works like `subarray`, but makes no new view if the range is the whole array. */
 export function partOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
   return start === 0 && end >= bytes.length ? bytes : bytes.subarray(start, end);
 }
 
-/** A plain view of a Node Buffer or another realm's array: one class of array keeps the hot loops fast. */
+/** Returns a plain view of a Node Buffer or another realm's array, since one array class keeps hot loops fast. */
 export function plainBytes(bytes: ArrayBufferView): Uint8Array {
   if (bytes.constructor === Uint8Array) return bytes as Uint8Array;
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
-/** An array that may not be zeroed, where Node's Buffer offers that. */
+/** Allocates an array, without zeroing it where Node's Buffer allows that. */
 export const allocate: (length: number) => Uint8Array =
   typeof Buffer === 'function' && Buffer.allocUnsafeSlow
     ? (length) => new Uint8Array(Buffer.allocUnsafeSlow(length).buffer)
     : (length) => new Uint8Array(length);
 
-/** Making even an empty array takes longer than scanning a paragraph. */
+/** This array is shared, because making even an empty array takes longer than scanning a paragraph. */
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
-/** Gives bytes as a DataView, to read them four at a time. It keeps the last one, since making one is slow. */
+/** Provides a DataView of bytes, to read them four at a time. It caches the last view, since making one is slow. */
 export class Words {
   #bytes: Uint8Array | undefined;
   #view: DataView | undefined;

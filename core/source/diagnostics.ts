@@ -1,27 +1,27 @@
 import type { Source } from './source.js';
 
-/** A problem with a tag. An error is a tag that failed. */
+/** A problem with a tag. The severity is `error` if the tag failed. */
 export interface Diagnostic {
-  /** Stable, for programs: `bad-attribute`, `timeout`, … */
+  /** A stable identifier for programs, such as `bad-attribute` or `timeout`. */
   code: string;
   severity: 'error' | 'warning';
   message: string;
-  /** `name` or `name:method`. */
+  /** The tag's `name` or `name:method`. */
   tag?: string;
   /** The page's address, without credentials. */
   url?: string;
   /** The template that the position is in, if it is not in the page. */
   template?: string;
-  /** From 1, in characters. A stream gives them only for its first chunk. */
+  /** Lines and columns count from 1, in characters. A stream reports them only for its first chunk. */
   line?: number;
   column?: number;
-  /** From 0, in bytes. */
+  /** The offset in bytes, counted from 0. */
   offset?: number;
   /** What the plugin threw. */
   cause?: unknown;
 }
 
-/** Where diagnostics go. */
+/** A receiver of diagnostics. */
 export interface Listener {
   report(diagnostic: Diagnostic): void;
 }
@@ -56,7 +56,7 @@ export function messageOf(error: unknown): string {
   }
 }
 
-/** One line: `about.html:14:3  error  <rssreader> …`. `file` stands in for the page's URL. */
+/** Formats a diagnostic as one line: `about.html:14:3  error  <rssreader> …`. `file` replaces the page's URL. */
 export function formatDiagnostic(diagnostic: Diagnostic, file?: string): string {
   const { template, url, line, column, offset, severity, message } = diagnostic;
   const position = line !== undefined ? `:${line}:${column}` : offset !== undefined ? ` at byte ${offset}` : '';
@@ -64,7 +64,7 @@ export function formatDiagnostic(diagnostic: Diagnostic, file?: string): string 
   return `${template ?? file ?? url ?? 'page'}${position}  ${severity}  ${message}`.replace(/\p{Cc}+/gu, ' ');
 }
 
-/** What `onError` gets, and what `onError: 'throw'` rejects with. */
+/** The error that `onError` receives, and that a render rejects with under `onError: 'throw'`. */
 export type TagError = Error & Diagnostic;
 
 export function toError(diagnostic: Diagnostic): TagError {

@@ -1,2 +1,2 @@
-/** For a promise whose outcome something else handles, or nothing needs. */
+/** Does nothing. It is the handler for a promise whose outcome is handled elsewhere or not needed. */
 export function ignore(): void {}

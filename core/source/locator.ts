@@ -5,11 +5,11 @@ import { MASKED } from './encoding/masks.js';
 export interface Position {
   readonly line: number;
   readonly column: number;
-  /** A line feed here would be the second half of CR LF. */
+  /** Whether the previous byte is a carriage return, so that a line feed here starts no new line. */
   readonly afterReturn?: boolean;
 }
 
-interface Located {
+interface LocatorInput {
   readonly view: Uint8Array;
   readonly codec: Codec;
   readonly base: number;
@@ -17,12 +17,12 @@ interface Located {
 
 const STRIDE = 512;
 
-/** Turns offsets into lines and columns. Its checkpoints keep many look-ups linear, even on one long line. */
+/** Converts offsets to lines and columns. Checkpoints keep many look-ups linear in time, even on one long line. */
 export class Locator {
-  readonly #source: Located;
+  readonly #source: LocatorInput;
   readonly #checkpoints: Position[];
 
-  constructor(source: Located, start: Position) {
+  constructor(source: LocatorInput, start: Position) {
     this.#source = source;
     this.#checkpoints = [start];
   }

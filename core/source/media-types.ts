@@ -36,7 +36,7 @@ const TYPES = new Map<string, string>(
   Object.entries(EXTENSIONS).flatMap(([type, names]) => names.split(' ').map((name) => [`.${name}`, type] as const)),
 );
 
-/** For a file that is no page. */
+/** Returns the media type of a file that is not a page, judging by its extension. */
 export function mediaTypeOf(path: string): string {
   return TYPES.get(path.slice(path.lastIndexOf('.')).toLowerCase()) ?? 'application/octet-stream';
 }

@@ -1,7 +1,8 @@
 /**
- * A name that no content can foresee. It is all digits, so that it survives a plugin that changes its body's case.
- * Next wraps `crypto.getRandomValues` to refuse a static page whose content would vary. A marker is no part of the
- * content, so this takes the method as the runtime defines it.
+ * Returns a name that no content can predict. It is all digits, so it survives a plugin that changes its body's case.
+ *
+ * Next.js wraps `crypto.getRandomValues` to refuse a static page whose content would vary. These names are markers, not
+ * content, so this function calls the runtime's original method.
  */
 export function randomName(): string {
   const { getRandomValues = crypto.getRandomValues } = Object.getPrototypeOf(crypto) as Partial<Crypto>;

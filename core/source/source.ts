@@ -7,9 +7,9 @@ import { Locator, type Position } from './locator.js';
 export interface Origin {
   /** A template's name. Undefined in a page. */
   readonly name: string | undefined;
-  /** Where the first byte stands in the page, for a part that is parsed again. */
+  /** The page offset of the first byte, for a part of the page that is parsed again. */
   readonly offset?: number;
-  /** The position of the first byte, if known. */
+  /** Returns the position of the first byte, if it is known. */
   start(): Position | undefined;
 }
 
@@ -21,10 +21,13 @@ export const PAGE_START = namedOrigin(undefined);
 export const NOT_THE_PAGE = namedOrigin('');
 export const UNKNOWN_ORIGIN: Origin = { name: undefined, start: () => undefined };
 
-/** By length, room for the short ASCII that most attributes are. A decoder takes longer to start than to read that. */
+/**
+ * Scratch arrays, indexed by length, for the short ASCII that most attributes are. Starting a decoder takes longer than
+ * copying such text.
+ */
 const CODES = Array.from({ length: 25 }, (_, length) => Array.from({ length }, () => 0));
 
-/** A stretch of a page, addressed by offsets from the start of that page. It may grow, but never changes. */
+/** A range of a page's bytes, addressed by offsets from the page's start. It may grow, but no byte changes. */
 export class Source {
   bytes: Uint8Array;
   /** What the scanner reads: `bytes`, or a copy in which bytes that could mislead it are masked. */
@@ -46,12 +49,12 @@ export class Source {
     return this.base + this.bytes.length;
   }
 
-  /** Its offsets are those of the page. */
+  /** Whether the offsets of this source are offsets in the page. */
   get isPage(): boolean {
     return this.origin.name === undefined && this.origin.offset === undefined;
   }
 
-  /** Whether its text from `start` on follows that of `other` up to `end`, as the next chunk of a stream does. */
+  /** Returns whether this text at `start` directly follows `other` at `end`, as a stream's next chunk does. */
   continues(other: Source, end: number, start: number): boolean {
     return start === end && (this === other || (this.isPage && other.isPage));
   }
@@ -77,7 +80,7 @@ export class Source {
     return codec.decode(withFirstShift(bytes, partOf(this.view, start - this.base, end - this.base)));
   }
 
-  /** One character for each byte, so that an index is an offset. Only ASCII reads as itself. */
+  /** Returns one character for each byte, so that indexes match offsets. Only ASCII is decoded correctly. */
   ascii(start: number, end: number): string {
     let text = '';
     for (let at = start - this.base, stop = end - this.base; at < stop; at += 4096) {
@@ -86,14 +89,14 @@ export class Source {
     return text;
   }
 
-  /** A part, at the same offsets, that ends there. */
+  /** Returns a source that covers only this range, and keeps the same offsets. */
   part(start: number, end: number): Source {
     const { base, origin } = this;
     const view = this.view.subarray(start - base, end - base);
     return new Source(this.slice(start, end), view, start, this.codec, { ...origin, start: () => this.locate(start) });
   }
 
-  /** A part that keeps no other bytes in memory, for text that moves to another place. */
+  /** Copies a range for text that moves elsewhere, so that the text keeps no other bytes in memory. */
   copy(start: number, end: number): Source {
     const bytes = this.slice(start, end).slice();
     const view = this.view === this.bytes ? bytes : this.view.slice(start - this.base, end - this.base);

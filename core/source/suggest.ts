@@ -1,4 +1,4 @@
-/** The known name that a misspelt one most likely means. */
+/** Returns the known name that a misspelt word most likely means, or undefined if none is close. */
 export function nearest(word: string, names: Iterable<string>): string | undefined {
   let best: string | undefined;
   let bestDistance = word.length < 3 ? 1 : word.length < 7 ? 2 : 3;
@@ -10,14 +10,14 @@ export function nearest(word: string, names: Iterable<string>): string | undefin
   return best;
 }
 
-/** A sentence that suggests the nearest name, or else lists them. */
+/** Returns a sentence that suggests the nearest name, or else lists all the names. */
 export function suggest(word: string, names: readonly string[]): string {
   const near = nearest(word, names);
   if (near) return `Did you mean "${near}"?`;
   return names.length ? `Use one of: ${names.join(', ')}.` : 'It has none.';
 }
 
-/** Text from a page, short enough for a message. */
+/** Quotes text from a page, and shortens it to fit in a message. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 59).toWellFormed()}…` : text);
 }
@@ -27,7 +27,7 @@ export function refuseUnknownKeys(object: object, known: readonly string[], what
   if (unknown !== undefined) throw new TypeError(`There is no ${what} "${unknown}". ${suggest(unknown, known)}`);
 }
 
-/** Swapping two neighbours counts as one edit. */
+/** Returns the edit distance, in which swapping two adjacent characters counts as one edit. */
 function editDistance(a: string, b: string): number {
   let before: number[] = [];
   let previous = Array.from({ length: b.length + 1 }, (_, at) => at);

@@ -4,7 +4,7 @@ import type { Source } from './source.js';
 /** A syntax error or a missing value. Its message begins with the template, line and column. */
 export class TemplateError extends Failure {
   override readonly name = 'TemplateError';
-  /** The message without the place. */
+  /** The message without the template, line and column. */
   readonly detail: string;
   readonly template: string | undefined;
   readonly line: number | undefined;
@@ -22,7 +22,7 @@ export class TemplateError extends Failure {
   }
 }
 
-/** Gives an error from a slot or an expression its place, unless it has one. */
+/** Wraps an error from a slot or an expression with its position, unless the error already has a position. */
 export function located(error: unknown, source: Source, offset: number): unknown {
   if (error instanceof TemplateError || isTagError(error)) return error;
   const code = error instanceof Failure ? error.code : 'template-error';

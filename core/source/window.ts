@@ -4,34 +4,34 @@ import type { Masker } from './encoding/masks.js';
 import { type Origin, Source, UNKNOWN_ORIGIN } from './source.js';
 
 const MIN_ROOM = 256;
-const MAX_IN_ONE_PIECE = 256 * 1024;
+const MAX_CONTIGUOUS_BYTES = 256 * 1024;
 
 /**
- * The part of a stream that is still needed. A chunk is copied only when earlier bytes are held. What is held but not read
- * is set aside in parts, since V8 collects large buffers late.
+ * A sliding window over a stream, which keeps the bytes that are still needed. A chunk is copied only when earlier
+ * bytes are held. Bytes that are held but not being read are set aside in parts, since V8 collects large buffers late.
  */
 export class Window {
-  /** The newest bytes, in one piece. */
+  /** The newest bytes, which are contiguous. */
   source = new Source(NO_BYTES);
   readonly #countsLines: boolean;
   readonly #asideFrom: number;
   /** Shorter chunks are gathered into parts of this length. */
   readonly #partBytes: number;
-  /** What was set aside, the oldest first. Parts may overlap. */
+  /** The bytes that were set aside, oldest first. Parts may overlap. */
   #parts: Source[] = [];
   #codec = utf8;
   #mask: Masker | undefined;
-  /** Whether the source's arrays are ours, with room after them. */
+  /** Whether the window allocated the source's arrays itself, with spare room after them. */
   #owned = false;
 
-  /** No more than `maxHeld` bytes are held for long. */
+  /** `maxHeld` is the most bytes that the caller will hold for long. */
   constructor(countsLines = false, maxHeld = Number.POSITIVE_INFINITY) {
     this.#countsLines = countsLines;
-    this.#asideFrom = Math.min(Math.ceil(maxHeld / 32), MAX_IN_ONE_PIECE);
+    this.#asideFrom = Math.min(Math.ceil(maxHeld / 32), MAX_CONTIGUOUS_BYTES);
     this.#partBytes = Math.ceil(this.#asideFrom / 16);
   }
 
-  /** Right only while all bytes so far are ASCII. */
+  /** Switches the codec. This is correct only while all bytes so far are ASCII. */
   useCodec(codec: Codec): void {
     if (codec === this.#codec) return;
     this.#codec = codec;
@@ -39,7 +39,10 @@ export class Window {
     this.#owned = false;
   }
 
-  /** The result has all from `readFrom` on. All from `keepFrom` on can be asked for. */
+  /**
+   * Adds a chunk, and returns a source with all bytes from `readFrom` on. Bytes from `keepFrom` on remain available
+   * through `reachBack` and `partAt`.
+   */
   append(chunk: Uint8Array, keepFrom: number, readFrom = keepFrom): Source {
     const old = this.source;
     if (chunk.length === 0) return old;
@@ -64,7 +67,10 @@ export class Window {
     return source;
   }
 
-  /** Makes `source` start at `offset` or before. It at least doubles, so that closers of ever older tags take linear time. */
+  /**
+   * Extends `source` back to `offset` or earlier. The source at least doubles, so that closers of ever older tags take
+   * linear time.
+   */
   reachBack(offset: number): Source {
     const { base, end } = this.source;
     if (offset >= base || this.#parts.length === 0) return this.source;
@@ -74,7 +80,7 @@ export class Window {
     return this.source;
   }
 
-  /** A source that holds the byte at `offset`. */
+  /** Returns a source that holds the byte at `offset`. */
   partAt(offset: number): Source {
     if (offset >= this.source.base) return this.source;
     const parts = this.#parts;
@@ -87,7 +93,7 @@ export class Window {
     return parts[low];
   }
 
-  /** Leaves room for as much again as is kept, so that holding a long body takes linear time. */
+  /** Copies the bytes from `start` on into a buffer twice their size, so holding a long body takes linear time. */
   #keep(start: number, room: number): void {
     const { end } = this.source;
     const join = (key: 'bytes' | 'view') => {
@@ -103,7 +109,7 @@ export class Window {
     this.#owned = true;
   }
 
-  /** `known` is a source that reaches `base`. */
+  /** Makes a source that starts at `base`. `known` must reach `base`, since it supplies the line and column. */
   #sourceAt(base: number, known: Source, bytes: Uint8Array, view: Uint8Array | undefined): Source {
     const start = this.#countsLines || base === 0 ? known.locate(base) : undefined;
     const origin: Origin = start ? { name: undefined, start: () => start } : UNKNOWN_ORIGIN;

@@ -1,8 +1,8 @@
 import { dependsOnShift, ESCAPE, ISO_2022_JP, ROMAN } from './shifts.js';
 
 /**
- * Copies a chunk, with each byte after a character's first replaced by `MASKED`. In Shift_JIS or GBK such a byte
- * may equal `[` or `{`. The scanner reads the copy.
+ * Copies a chunk, and replaces each trail byte from 0x40 up by `MASKED`. In Shift_JIS or GBK a character's trail byte
+ * may equal `[` or `{`, so the scanner reads the copy.
  */
 export type Masker = (chunk: Uint8Array) => Uint8Array;
 
@@ -19,6 +19,7 @@ const LEAD_BYTES: Record<string, (byte: number) => boolean> = {
   gb18030: isHighLead,
 };
 
+/** Returns a factory of maskers for an encoding, or undefined if the encoding needs no masking. */
 export function maskerFor(encoding: string): (() => Masker) | undefined {
   if (encoding === ISO_2022_JP) return shiftedMasker;
   const isLead = LEAD_BYTES[encoding];
@@ -38,7 +39,7 @@ function pairMasker(leads: Uint8Array): Masker {
     if (endedAfterLead && view[at++] >= 0x40) view[0] = MASKED;
     endedAfterLead = false;
     while (at < length) {
-      // Markup is ASCII, and passes eight bytes at a time.
+      // Markup is ASCII, which this loop skips eight bytes at a time.
       while (at + 8 < length && ((words.getInt32(at) | words.getInt32(at + 4)) & 0x80808080) === 0) at += 8;
       for (const stop = Math.min(at + 8, length); at < stop && leads[view[at]] === 0; ) at++;
       for (; at + 1 < length && leads[view[at]] === 1; at += 2) if (view[at + 1] >= 0x40) view[at + 1] = MASKED;
@@ -48,7 +49,10 @@ function pairMasker(leads: Uint8Array): Masker {
   };
 }
 
-/** The escapes are masked too, and so are a yen sign and an overline, whose bytes are ASCII's backslash and tilde. */
+/**
+ * Masks ISO-2022-JP, including its escape sequences. The yen sign and the overline are masked too, because their bytes
+ * are ASCII's backslash and tilde.
+ */
 function shiftedMasker(): Masker {
   let escapeLeft = 0;
   let width = 0;

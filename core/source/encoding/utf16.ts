@@ -1,10 +1,10 @@
 import { concat, NO_BYTES } from '../bytes.js';
 import { writeCodePoint } from './utf8.js';
 
-/** Turns UTF-16 into UTF-8 for the scanner and back for the output. Even malformed input returns unchanged. */
+/** Converts UTF-16 to UTF-8 for the scanner, and back for the output. Even malformed input survives unchanged. */
 export class Utf16 {
   readonly #littleEndian: boolean;
-  /** Half a code unit or half a surrogate pair. At the end of the page, an odd last byte. */
+  /** The unconverted half of a code unit or surrogate pair. At the end of the page, this is an odd last byte. */
   rest: Uint8Array = NO_BYTES;
 
   constructor(littleEndian: boolean) {
@@ -34,7 +34,7 @@ export class Utf16 {
     return output.subarray(0, length);
   }
 
-  /** `bytes` holds whole characters. */
+  /** Converts back to UTF-16. `bytes` must hold whole characters. */
   fromUtf8(bytes: Uint8Array): Uint8Array {
     const units = new DataView(new ArrayBuffer(bytes.length * 2));
     let length = 0;

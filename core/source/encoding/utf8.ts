@@ -1,4 +1,7 @@
-/** Writes one code point. A lone surrogate keeps its three bytes, so that UTF-16 makes the round trip whole. */
+/**
+ * Writes a code point as UTF-8, and returns the offset after it. A lone surrogate is written as three bytes, so that
+ * UTF-16 survives the round trip.
+ */
 export function writeCodePoint(code: number, bytes: Uint8Array, at: number): number {
   if (code < 0x80) {
     bytes[at] = code;
@@ -22,7 +25,7 @@ export function utf8Length(text: string): number {
   return length;
 }
 
-/** How many UTF-16 code units these bytes of well-formed UTF-8 stand for. */
+/** Returns how many UTF-16 code units a range of well-formed UTF-8 decodes to. */
 export function countUnits(bytes: DataView, start: number, end: number): number {
   let units = end - start;
   for (let at = start; at < end; ) {

@@ -1,4 +1,4 @@
-// The build puts the package's code into this file, since not every Node that we support can require an ES module.
+// The build bundles the package into this file, since not every supported Node version can require an ES module.
 module.exports = {
   normalizeEncoding: require('@exodus/bytes/encoding-lite.js').normalizeEncoding,
   ...require('@exodus/bytes/multi-byte.js'),
