@@ -10,7 +10,7 @@ type ParseValue = (value: Source) => Span & { readonly warnings: readonly Token[
 export class AttributeTags {
   readonly #grammar: Grammar;
   readonly #parse: ParseValue;
-  /** For each byte that may open a tag, the offset before which it is not. */
+  /** For each syntax, the first byte of its opening delimiter does not occur before this offset. */
   readonly #clearUpTo: number[] = [];
 
   constructor(grammar: Grammar, parse: ParseValue) {
@@ -18,10 +18,13 @@ export class AttributeTags {
     this.#parse = parse;
   }
 
-  /** The index of the next byte that may open one, or of one not far ahead. The fast path passes no tag that holds it. */
+  /**
+   * Returns the index of the next byte that may open a smart tag, or else the end of the searcher's block. The fast
+   * path skips no tag that contains this index.
+   */
   next(source: Source, searcher: Searcher, from: number): number {
     const { view, base } = source;
-    const { all } = this.#grammar.dialect(source.codec);
+    const { all } = this.#grammar.encodedFor(source.codec);
     let next = view.length;
     for (let index = 0; index < all.length; index++) {
       if (!(this.#clearUpTo[index] > base + from)) {
@@ -32,9 +35,9 @@ export class AttributeTags {
     return next;
   }
 
-  /** The values of a start tag that hold smart tags, and warnings about them. */
+  /** Returns tokens for the values of a start tag that contain smart tags, and any warnings about them. */
   read(source: Source, start: number, end: number, element: string): Token[] {
-    const { all } = this.#grammar.dialect(source.codec);
+    const { all } = this.#grammar.encodedFor(source.codec);
     const mayOpen = (from: number, to: number) => all.some(({ opens }) => source.slice(from, to).includes(opens[0][0]));
     if (!mayOpen(start + 1, end)) return [];
     return quotedValues(source, start, end).flatMap((value) => {

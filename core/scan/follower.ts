@@ -8,16 +8,16 @@ import { Scanner } from './scanner.js';
 
 let noTags: Grammar | undefined;
 
-/** A scanner that knows no smart tags, and tells of the ordinary ones. */
+/** Returns a scanner that knows no smart tags, and reports ordinary tags to `watcher`. */
 export function elementScanner(watcher: ElementWatcher): Scanner {
   noTags ??= new Grammar([], new Map(), 1);
   return new Scanner({ push() {} }, { grammar: noTags, enclosures: new Enclosures(), watcher });
 }
 
-/** Is called before the tag changes the open elements. */
+/** A callback that runs before the tag changes the open elements. */
 export type OnTag = (tag: OrdinaryTag, isEndTag: boolean) => void;
 
-/** Follows finished output as a browser will, to know where the next byte lands. */
+/** Parses finished output as a browser will, to know the context of the next byte. */
 export class Follower implements ElementWatcher {
   readonly elements = new OpenElements();
   readonly #window = new Window();
@@ -32,12 +32,12 @@ export class Follower implements ElementWatcher {
     return this.#scanner.markup;
   }
 
-  /** How many bytes it has read. */
+  /** The number of bytes read so far. */
   get end(): number {
     return this.#window.source.end;
   }
 
-  /** The start of a tag that is not whole yet, or else `end`. */
+  /** The start of an unfinished tag, or else `end`. */
   get settled(): number {
     return this.markup.mode === 'text' || this.markup.mode === 'tag' ? this.#scanner.holdFrom : this.end;
   }

@@ -5,13 +5,13 @@ import { AttributeTags } from './attribute-tags.js';
 import { Enclosures } from './elements/enclosures.js';
 import { Regions } from './elements/regions.js';
 import type { Selector } from './elements/selectors.js';
+import { CodeSamples } from './pairing/code-samples.js';
 import { Pairer } from './pairing/pairer.js';
 import { Paragraphs } from './pairing/paragraphs.js';
-import { Samples } from './pairing/samples.js';
 import type { Grammar } from './reading/grammar.js';
 import { RawBodies } from './reading/raw-bodies.js';
 import { Scanner } from './scanner.js';
-import { BARE } from './tokens/setting.js';
+import { EMPTY_SETTING } from './tokens/setting.js';
 import type { Span, Token } from './tokens/token.js';
 
 export interface ParseOptions {
@@ -20,31 +20,31 @@ export interface ParseOptions {
   readonly within?: readonly Selector[];
   readonly seal?: string;
   readonly isTemplate?: boolean;
-  /** The source is an attribute's value, in which `<` is text. */
+  /** Whether the source is an attribute's value, in which `<` is text. */
   readonly inAttribute?: boolean;
-  /** Costs time in a stream, which otherwise knows only offsets after its first chunk. */
+  /** Whether to count lines in a stream, which costs time. Otherwise only offsets are known after the first chunk. */
   readonly countsLines?: boolean;
 }
 
-/** A stretch of the page whose tags are all paired. */
+/** A span of the page whose tags are all paired. */
 export interface Parsed extends Span {
   readonly warnings: readonly Token[];
 }
 
 export const TAGS_PER_READ = 256;
 
-/** Joins the stages from bytes to paired tags. */
+/** Connects the stages that turn bytes into paired tags. */
 export class Parser {
   readonly #window: Window;
   readonly #scanner: Scanner;
   readonly #paragraphs: Paragraphs | undefined;
-  readonly #samples: Samples | undefined;
+  readonly #samples: CodeSamples | undefined;
   readonly #pairer: Pairer;
   #settled: number;
   /** Before this offset only the pairer waits, and it reads nothing until a closer comes. */
   #passed = 0;
   #unread: Source | undefined;
-  /** Stretches that are ready, the last first. */
+  /** The spans that are ready, in reverse order. */
   #ready: Parsed[] = [];
   #final = false;
 
@@ -52,11 +52,11 @@ export class Parser {
     this.#settled = start;
     this.#window = new Window(countsLines, bodyBytes);
     this.#pairer = new Pairer(bodyBytes, this.#window);
-    this.#samples = grammar.hasGuards ? new Samples(this.#pairer, bodyBytes) : undefined;
+    this.#samples = grammar.hasGuards ? new CodeSamples(this.#pairer, bodyBytes) : undefined;
     const next = this.#samples ?? this.#pairer;
     this.#paragraphs = grammar.shedsParagraphs ? new Paragraphs(next, grammar, bodyBytes) : undefined;
     const enclosures = new Enclosures();
-    if (inAttribute) enclosures.setting = { ...BARE, inAttribute };
+    if (inAttribute) enclosures.setting = { ...EMPTY_SETTING, inAttribute };
     const watcher = within && new Regions(within, enclosures);
     const inner = inAttribute ? null : grammar.ofAttributes;
     const attributeTags = inner
@@ -79,7 +79,7 @@ export class Parser {
     this.#scanner.position = start;
   }
 
-  /** Whether `read` has more to give from the bytes at hand. */
+  /** Whether `read` has more to return from the bytes so far. */
   get hasMore(): boolean {
     return this.#unread !== undefined || this.#ready.length > 0;
   }
@@ -92,18 +92,18 @@ export class Parser {
     this.use(this.#pairer.hidesRest ? window.source : window.append(chunk, keepFrom, this.#passed), final);
   }
 
-  /** `source` holds all from the end of the last result. */
+  /** Sets the input. `source` must hold every byte from the end of the last result on. */
   use(source: Source, final: boolean): this {
     this.#unread = source;
     this.#final = final;
     return this;
   }
 
-  /** The next stretch. Short ones let their tokens die young, which spares the garbage collector. */
+  /** Returns the next span. Short spans let their tokens die young, which spares the garbage collector. */
   read(maxTags = Number.POSITIVE_INFINITY): Parsed {
     const parsed = this.#ready.pop() ?? this.#parse(maxTags);
     if (parsed.start >= parsed.source.base) return parsed;
-    this.#ready = inParts(parsed, this.#window).reverse();
+    this.#ready = splitBySource(parsed, this.#window).reverse();
     return this.read();
   }
 
@@ -118,7 +118,7 @@ export class Parser {
     this.#passed = this.#samples?.settle(shed, final) ?? shed;
     const paired = this.#pairer.settle(this.#passed, final);
     const nodes = this.#pairer.takeNodes();
-    // An escaped tag takes one bracket that the scanner has yet to pass.
+    // An escaped tag includes one bracket that the scanner has not reached yet.
     this.#settled = Math.max(start, paired, nodes.at(-1)?.end ?? 0);
     return { source, start, end: this.#settled, nodes, warnings: this.#pairer.takeWarnings() };
   }
@@ -128,9 +128,9 @@ export function parseWhole(source: Source, options: ParseOptions): Parsed {
   return new Parser(options, source.base).use(source, true).read();
 }
 
-/** Cuts a stretch that starts in what was set aside, so that the text of each piece is in one source. */
-function inParts({ start, end, nodes, warnings }: Parsed, window: Window): Parsed[] {
-  const pieces: Parsed[] = [];
+/** Splits a span that starts in bytes that the window set aside, so that each part's text is in one source. */
+function splitBySource({ start, end, nodes, warnings }: Parsed, window: Window): Parsed[] {
+  const parts: Parsed[] = [];
   let from = start;
   let taken = 0;
   do {
@@ -139,14 +139,14 @@ function inParts({ start, end, nodes, warnings }: Parsed, window: Window): Parse
     const first = taken;
     while (taken < nodes.length && (isLast || nodes[taken].start < source.end)) taken++;
     const to = isLast ? end : Math.max(source.end, nodes[taken - 1]?.end ?? 0);
-    pieces.push({
+    parts.push({
       source,
       start: from,
       end: to,
       nodes: nodes.slice(first, taken),
-      warnings: pieces.length > 0 ? [] : warnings,
+      warnings: parts.length > 0 ? [] : warnings,
     });
     from = to;
   } while (from < end || taken < nodes.length);
-  return pieces;
+  return parts;
 }

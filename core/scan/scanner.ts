@@ -19,20 +19,20 @@ const MAX_CREDIT = 1024 * 1024;
 
 export interface ScanOptions {
   readonly grammar: Grammar;
-  /** What sealed tags must carry, in a grammar that has them. */
+  /** The seal that sealed tags must carry, if the grammar has such tags. */
   readonly seal?: string;
   readonly isTemplate?: boolean;
   readonly enclosures: Enclosures;
   readonly watcher?: ElementWatcher;
   readonly attributeTags?: AttributeTags;
   readonly rawBodies?: RawBodies;
-  /** Whether the markup that follows the last tag can change nothing. Without this, all is scanned. */
+  /** Returns whether the markup after the last tag can be ignored. Without this option, everything is scanned. */
   readonly isSettled?: () => boolean;
 }
 
 /** Finds smart tags in bytes, a chunk at a time. What it finds doesn't depend on where the chunks are cut. */
 export class Scanner {
-  /** All before this offset has been scanned. */
+  /** Everything before this offset has been scanned. */
   position = 0;
   readonly markup: OrdinaryMarkup;
   readonly #grammar: Grammar;
@@ -43,7 +43,7 @@ export class Scanner {
   readonly #rawBodies: RawBodies | undefined;
   readonly #isTemplate: boolean;
   readonly #isSettled: ScanOptions['isSettled'];
-  /** No tag starts after this offset. Known only once the page is whole. */
+  /** No tag starts after this offset, which is known only once the page is complete. */
   #tail: number | undefined;
   readonly #searcher = new Searcher();
   readonly #skipper = new Skipper(this.#searcher);
@@ -71,12 +71,12 @@ export class Scanner {
     });
   }
 
-  /** Bytes from here on must be in the next source. */
+  /** The bytes from this offset on must be included in the next source. */
   get holdFrom(): number {
     return this.markup.holdFrom(this.position);
   }
 
-  /** False if it stopped after `maxTags`, with bytes still to scan. */
+  /** Scans the source. Returns false if it stopped after `maxTags` tags, with bytes still to scan. */
   scan(source: Source, final: boolean, maxTags = Number.POSITIVE_INFINITY): boolean {
     const rereads = !this.#isPaused && !this.#emitter.rawOpener;
     if (rereads && !this.#mayReread(source.end) && !final) return true;
@@ -98,7 +98,7 @@ export class Scanner {
     if (markup.feed) markup.feed.source = source;
 
     let at = this.position - base;
-    const { skipTable } = reader.dialect;
+    const { skipTable } = reader.encodedGrammar;
     this.#skipper.reset();
     if (final && this.#isSettled && this.#grammar.canSkipTags) {
       this.#tail ??= base + this.#skipper.findTail(skipTable, at, (start) => reader.mayStart(start));
@@ -110,8 +110,9 @@ export class Scanner {
       else if (at >= tail && markup.mode === 'text' && this.#isSettled?.()) at = view.length;
       else if (markup.mode === 'text' || this.#inTemplateText()) {
         const end = at < tail ? (this.#attributeTags?.next(source, searcher, at) ?? view.length) : view.length;
-        const passes = this.#grammar.canSkipTags && !this.#enclosures.setting.inAttribute && !this.#enclosures.isFull;
-        at = this.#skipper.skip(skipTable, at, end, passes ? markup.interest : EVERY_TAG, markup.feed);
+        const skipsTags =
+          this.#grammar.canSkipTags && !this.#enclosures.setting.inAttribute && !this.#enclosures.isFull;
+        at = this.#skipper.skip(skipTable, at, end, skipsTags ? markup.interest : EVERY_TAG, markup.feed);
         if (at < view.length) at = this.#atTrigger(reader, source, at, final);
       } else at = this.#resume(source, at, final);
     }
@@ -120,13 +121,16 @@ export class Scanner {
     return !this.#isPaused;
   }
 
-  /** In a template, tags count inside `<title>` and `<textarea>` too. */
+  /** In a template, tags are also recognised inside `<title>` and `<textarea>`. */
   #inTemplateText(): boolean {
     const { mode, rawText } = this.markup;
     return this.#isTemplate && mode === 'raw' && (rawText.name === 'title' || rawText.name === 'textarea');
   }
 
-  /** An unfinished tag is read again from its start. New bytes pay for that, so tiny chunks take linear time too. */
+  /**
+   * Limits how often an unfinished tag is read again from its start. Each new byte adds credit, and each reread spends
+   * its length, so that even tiny chunks take linear time.
+   */
   #mayReread(end: number): boolean {
     const cost = this.#seenUpTo - this.position;
     this.#credit = Math.min(this.#credit + (end - this.#seenUpTo) * 4 + 16, MAX_CREDIT + cost);
@@ -139,7 +143,7 @@ export class Scanner {
   #resume(source: Source, at: number, final: boolean): number {
     const sealed = this.markup.mode === 'tag' ? undefined : this.#sealed;
     const next = this.markup.resume(source, this.#searcher, at);
-    const unfinished = sealed?.noteGuards(source, at, offsetOf(next));
+    const unfinished = sealed?.emitGuards(source, at, offsetOf(next));
     return unfinished === undefined || final ? next : waitAt(unfinished);
   }
 
@@ -156,7 +160,7 @@ export class Scanner {
     const { markup } = this;
     if (!markup.foreign.isInProgram) {
       const { isOutside, code } = this.#enclosures.setting;
-      const candidates = reader.dialect.byFirstByte[view[at]];
+      const candidates = reader.encodedGrammar.byFirstByte[view[at]];
       for (let index = 0; index < candidates.length; index++) {
         const delimiters = candidates[index];
         const counts = !isOutside && !(code && delimiters.syntax.isText);
@@ -176,7 +180,7 @@ export class Scanner {
     const { isOutside, code } = this.#enclosures.setting;
     if (isOutside || (code && !this.#sealed)) return false;
     const tokens = attributeTags.read(source, start, end, name);
-    for (const token of tokens) this.#emitter.ready(token);
+    for (const token of tokens) this.#emitter.emitParsed(token);
     return tokens.length > 0;
   }
 
@@ -187,7 +191,7 @@ export class Scanner {
     if (name === 'brace' && next === OPEN_BRACE) return at + 2;
     if (name !== 'bracket' || next !== OPEN_BRACKET) return reader.read(delimiters, at, false, counts);
     const end = reader.read(delimiters, at + 1, true, counts);
-    // The second bracket has been tried, unless it starts a pair of its own.
+    // The second bracket has already been tried, so it is skipped unless it starts another `[[`.
     return end === NO_TAG && view[at + 2] !== OPEN_BRACKET ? at + 2 : end;
   }
 }

@@ -3,9 +3,9 @@ import { type Codec, codecFor, utf8 } from '../../source/encoding/codec.js';
 import { Utf16 } from '../../source/encoding/utf16.js';
 import { Sniffer } from './sniffer.js';
 
-/** Passes a page on as bytes that the scanner can read. ASCII goes ahead while the encoding is still unknown. */
+/** Turns a page into bytes that the scanner can read. Leading ASCII passes through before the encoding is known. */
 export class PageDecoder {
-  /** Undefined until it is known. */
+  /** This is undefined until the encoding is known. */
   codec: Codec | undefined;
   utf16: Utf16 | undefined;
   readonly #sniffer: Sniffer;

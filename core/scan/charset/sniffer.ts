@@ -8,7 +8,7 @@ import { elementScanner } from '../follower.js';
 import type { Scanner } from '../scanner.js';
 import { Searcher } from '../search/searcher.js';
 
-/** Browsers look this far for a `<meta>`, and take one that comes later in the head too. */
+/** Browsers look this far for a `<meta>`, and also accept a later one that is still in the head. */
 const PRESCAN_BYTES = 1024;
 const HEAD_BYTES = 16 * 1024;
 const HEAD_ELEMENTS = new Set(['html', 'head', 'title', 'meta', 'link', 'base', 'script', 'style', 'noscript']);
@@ -22,7 +22,7 @@ const BYTE_ORDER_MARKS = [
   { encoding: 'utf-16be', bytes: [0xfe, 0xff] },
 ];
 
-/** Finds a page's encoding: a byte-order mark, then the given charset, then `<meta>`, else UTF-8. */
+/** Finds a page's encoding. It tries a byte-order mark, the given charset and `<meta>`, and falls back to UTF-8. */
 export class Sniffer implements ElementWatcher {
   readonly #given: string | undefined;
   readonly #window = new Window();
@@ -34,12 +34,12 @@ export class Sniffer implements ElementWatcher {
     this.#given = encodingNamed(charset);
   }
 
-  /** The encoding, as soon as the bytes so far settle it. */
+  /** Returns the encoding as soon as the bytes so far determine it. */
   write(chunk: Uint8Array, final: boolean): string | undefined {
     if (this.#window.source.end === 0 && !this.#given && isSurelyUtf8(chunk, final)) return 'utf-8';
     const seen = this.#window.source.end;
     const { bytes } = this.#window.append(partOf(chunk, 0, HEAD_BYTES - seen), 0);
-    // In steps, to stop soon after the answer.
+    // The page is read a little at a time, so that scanning stops soon after the answer.
     for (let end = seen + PRESCAN_BYTES / 2; ; end += PRESCAN_BYTES / 2) {
       const encoding = this.#read(new Source(partOf(bytes, 0, end)), final && end >= bytes.length);
       if (encoding || end >= bytes.length) return encoding;
@@ -75,7 +75,7 @@ export class Sniffer implements ElementWatcher {
   endTag(): void {}
 }
 
-/** With the whole head at hand and no other encoding named in it, it doesn't matter which `<meta>` counts. */
+/** Returns true if the whole head is available and names no encoding but UTF-8, so that no scan is needed. */
 function isSurelyUtf8(page: Uint8Array, final: boolean): boolean {
   if ((!final && page.length < HEAD_BYTES) || page[0] >= 0xfe) return false;
   const end = Math.min(page.length, HEAD_BYTES);

@@ -4,7 +4,7 @@ import type { Source } from '../../source/source.js';
 const ATTRIBUTE =
   /([^\t\n\f\r />][^\t\n\f\r />=]*)(?:[\t\n\f\r ]*=[\t\n\f\r ]*(?:"([^"]*)"|'([^']*)'|([^\t\n\f\r >]*)))?/g;
 
-/** The attributes of an ordinary start tag. Only `<meta>`, `within` and a few foreign elements need them. */
+/** Parses the attributes of an ordinary start tag. Only `<meta>`, `within` and a few foreign elements need them. */
 export function elementAttributes(source: Source, start: number, end: number): Map<string, string> {
   const attributes = new Map<string, string>();
   const text = source.text(start, end).replace(/^<[^\t\n\f\r />]*/, '');
@@ -21,7 +21,7 @@ export interface QuotedValue {
   readonly end: number;
 }
 
-/** Where the quoted values of an ordinary start tag stand. */
+/** Returns the ranges of an ordinary start tag's quoted values. */
 export function quotedValues(source: Source, start: number, end: number): QuotedValue[] {
   const text = source.ascii(start, end).replace(/^<[^\t\n\f\r />]*/, (name) => ' '.repeat(name.length));
   return [...text.matchAll(ATTRIBUTE)].flatMap(({ 0: all, 1: name, 2: double, 3: single, index }) => {
@@ -31,7 +31,7 @@ export function quotedValues(source: Source, start: number, end: number): Quoted
   });
 }
 
-/** Its value is a script, a style or a page, for which no escaping is safe. */
+/** Returns whether an attribute's value is a script, a style or a page, for which no escaping is safe. */
 export function holdsCode(attribute: string): boolean {
   return attribute.startsWith('on') || attribute === 'srcdoc' || attribute === 'style';
 }

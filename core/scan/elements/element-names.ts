@@ -2,9 +2,10 @@ import { hasText } from '../../source/bytes.js';
 import type { Source } from '../../source/source.js';
 import { ELEMENTS, type Element, UNNAMED } from './elements.js';
 
-/** Pages repeat the few custom and MathML elements that they have. */
+/** This cache works because pages repeat the few custom and MathML elements that they have. */
 const recentOthers: Element[] = new Array(64).fill(UNNAMED);
 
+/** Returns the element whose name is in this range of the source's view. */
 export function elementAt(source: Source, start: number, end: number): Element {
   const { view, base } = source;
   const standard = ELEMENTS.find(view, start, end);
@@ -17,10 +18,10 @@ export function elementAt(source: Source, start: number, end: number): Element {
   return other;
 }
 
-// The fast path gives a name's first eight bytes as two numbers. They tell short names apart without a loop.
+// The fast path reports a name's first eight bytes as two numbers, which identify a short name without a loop.
 
 const SLOT_BITS = 10;
-/** No other bytes give the same numbers as one of these. */
+/** Only these names are cached, because no other bytes produce the same two numbers. */
 const SHORT_NAME = /^[a-z\d-]+$/;
 const known: { low: number; high: number; element: Element }[] = new Array(2 ** SLOT_BITS).fill({
   low: 0,

@@ -2,7 +2,7 @@ import type { Source } from '../../source/source.js';
 import type { Searcher } from '../search/searcher.js';
 import type { Element } from './elements.js';
 
-/** An ordinary tag. One object serves for all of a page's, so keep nothing of it but its fields. */
+/** An ordinary HTML tag. One object is reused for all of a page's tags, so copy its fields rather than keep it. */
 export interface OrdinaryTag {
   readonly element: Element;
   readonly source: Source;
@@ -10,11 +10,11 @@ export interface OrdinaryTag {
   /** A tag too long to hold has `start` equal to `end`. */
   readonly start: number;
   readonly end: number;
-  /** Nothing goes inside it: it is void, or ends in a slash where that means something. */
+  /** Whether the element has no content: it is void, or is self-closing where the slash takes effect. */
   readonly isEmpty: boolean;
 }
 
-/** Sees every ordinary tag but those of scripts and styles. */
+/** An observer of every ordinary tag, except the tags of scripts and styles. */
 export interface ElementWatcher {
   startTag(tag: OrdinaryTag): void;
   endTag(tag: OrdinaryTag): void;

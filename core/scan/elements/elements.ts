@@ -1,27 +1,28 @@
 import { NameTable } from '../search/name-table.js';
 
 export const HTML = 1 << 0;
-/** Holds text up to its own end tag. */
+/** The element contains only text, up to its own end tag. */
 export const RAW_TEXT = 1 << 1;
 export const VOID = 1 << 2;
-/** Its start tag ends SVG or MathML. */
+/** The element's start tag ends SVG or MathML. */
 export const BREAKOUT = 1 << 3;
 export const CLOSES_P = 1 << 4;
 /** The standard's "special" elements, past which a stray end tag does not reach. */
 export const SPECIAL = 1 << 5;
-/** Bounds the search for an element "in scope". */
+/** The element bounds the search for an element "in scope". */
 export const SCOPE = 1 << 6;
 export const FORMATTING = 1 << 7;
 export const HEADING = 1 << 8;
 export const FOREIGN_ROOT = 1 << 9;
-/** Shows code, so text syntaxes don't count in it. */
+/** The element shows code, so tags in text syntaxes don't run in it. */
 export const CODE = 1 << 10;
 
-/** Bounds what an unclosed guard hides. */
+/** The element bounds what an unclosed guard hides. */
 export const LANDMARK = 1 << 11;
 
+/** An element's name, with flags for the parsing rules that apply to it. */
 export interface Element {
-  /** Numbers the standard elements from 0. It is -1 for any other. */
+  /** Standard elements are numbered from 0. Any other element has -1. */
   readonly id: number;
   readonly name: string;
   readonly flags: number;

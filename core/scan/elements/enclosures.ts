@@ -1,17 +1,17 @@
-import { BARE, type Setting, Stretch } from '../tokens/setting.js';
+import { EMPTY_SETTING, type Setting, Stretch } from '../tokens/setting.js';
 import { CODE, type Element } from './elements.js';
 
-/** Past this depth the outermost are forgotten, and so never end. */
+/** Past this depth the outermost enclosures are forgotten, and so never end. */
 const MAX_OPEN = 256;
 
-/** Follows what bounds guards and code samples: regions, `article`, `main` and `body`, and `pre` and `code`. */
+/** Tracks what bounds guards and code samples: regions, `article`, `main`, `body`, `pre` and `code`. */
 export class Enclosures {
-  /** A new object at each change, so that a token can keep it. */
-  setting: Setting = BARE;
-  /** Landmarks and code elements, the outermost first. */
+  /** Each change makes a new object, so that a token can keep its setting. */
+  setting: Setting = EMPTY_SETTING;
+  /** The open landmarks and code elements, outermost first. */
   readonly #open: Stretch[] = [];
 
-  /** One more would make it forget another, so no tag may be passed unseen. */
+  /** Whether one more enclosure would evict the outermost. If so, the scanner must not skip any tag. */
   get isFull(): boolean {
     return this.#open.length >= MAX_OPEN;
   }
@@ -26,17 +26,17 @@ export class Enclosures {
     const landmark = open.findLastIndex((each) => !isCode(each));
     const depth = open.findLastIndex((each) => each.name === name);
     if (flags & CODE) {
-      // The other name's end tag ends a code element too, but not as it should.
+      // A `</pre>` also ends a `<code>` and vice versa, but the element then doesn't count as closed.
       if (depth > landmark) this.#end(depth, end, true);
       else if (open.length - 1 > landmark) this.#end(open.length - 1, end, false);
     } else if (depth >= 0 && (name !== 'body' || depth === landmark)) this.#end(depth, start, false);
   }
 
-  /** Nothing that is open reaches into a region, or out of it. `element` starts one. */
+  /** Enters the region of `element`, or leaves a region if there is no `element`. Every open enclosure ends here. */
   crossRegion(at: number, element?: string): void {
     if (this.setting.region) this.setting.region.end = at;
     this.#end(0, at, false);
-    this.setting = { ...BARE, region: new Stretch('region', element), isOutside: element === undefined };
+    this.setting = { ...EMPTY_SETTING, region: new Stretch('region', element), isOutside: element === undefined };
   }
 
   #end(depth: number, at: number, isClosed: boolean): void {

@@ -1,10 +1,11 @@
 import { CLOSES_P, ELEMENT_LIST, type Element, FORMATTING, HEADING, SPECIAL } from './elements.js';
 
-/** How far down the open elements a tag looks for the one that it ends. */
+/** How far down the stack of open elements a tag looks for the element that it closes. */
 export type Reach = 'top' | 'special' | 'item' | 'scope' | 'listScope' | 'buttonScope' | 'table';
 
+/** A rule of HTML's tree construction that says which open element a tag closes. */
 export interface EndRule {
-  /** The nearest of these elements ends, by id. */
+  /** The ids of the candidates, of which the innermost is closed. */
   readonly ends: readonly number[];
   readonly reach: Reach;
 }
@@ -41,7 +42,7 @@ const IMPLIED: [starts: string, rules: EndRule[]][] = [
   ['button', [rule('button', 'scope')]],
 ];
 
-/** By id: what a start tag ends, because the page left an end tag out. */
+/** For each element id, the rules for the end tags that its start tag implies. */
 export const START_RULES: readonly (readonly EndRule[])[] = ELEMENT_LIST.map(({ name, flags }) => [
   ...(IMPLIED.find(([starts]) => starts.split(' ').includes(name))?.[1] ?? []),
   ...(flags & CLOSES_P ? [PARAGRAPH] : []),
@@ -50,17 +51,17 @@ export const START_RULES: readonly (readonly EndRule[])[] = ELEMENT_LIST.map(({ 
 
 const ENDED_BY_START_TAGS = [...new Set(START_RULES.flat().flatMap(({ ends }) => ends))];
 
-/** By id: a bit for each element that some start tag ends, and 0 for the others. */
+/** For each element id, a bit if some start tag can close that element, or else 0. */
 export const ENDABLE_BITS: readonly number[] = ELEMENT_LIST.map(({ id }) =>
   ENDED_BY_START_TAGS.includes(id) ? 1 << (ENDED_BY_START_TAGS.indexOf(id) % 30) : 0,
 );
 
-/** By id: the bits of the elements that its start tag may end. */
+/** For each element id, the bits of the elements that its start tag may close. */
 export const ENDING_BITS: readonly number[] = START_RULES.map((rules) =>
   rules.flatMap(({ ends }) => ends).reduce((bits, id) => bits | ENDABLE_BITS[id], 0),
 );
 
-/** By id: what an end tag ends. */
+/** For each element id, the rule for what its end tag closes. */
 export const END_RULES: readonly EndRule[] = ELEMENT_LIST.map((element) => ({
   ends: element.flags & HEADING ? idsOf(HEADINGS) : [element.id],
   reach: reachOf(element),

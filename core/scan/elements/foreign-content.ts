@@ -3,9 +3,9 @@ import { BREAKOUT, type Element, elementsWith, FOREIGN_ROOT, HTML } from './elem
 interface OpenElement {
   readonly name: string;
   readonly isSvg: boolean;
-  /** An integration point: its children are HTML. */
+  /** Whether this is an integration point, whose children are HTML. */
   readonly holdsHtml: boolean;
-  /** It is SVG's `script` or `style`, or inside one. */
+  /** Whether this is SVG's `script` or `style`, or is inside either. */
   readonly isProgram: boolean;
 }
 
@@ -13,7 +13,7 @@ const SVG_HOLDS_HTML = new Set(['foreignobject', 'desc', 'title']);
 const MATH_HOLDS_HTML = new Set(['mi', 'mo', 'mn', 'ms', 'mtext']);
 const MAX_DEPTH = 128;
 
-/** The names that can change how foreign content is read. Shapes and the like are not followed at all. */
+/** The names that can change how foreign content is parsed. Shapes and the like are not tracked at all. */
 export const FOREIGN_NAMES = new Set([
   ...elementsWith(HTML | FOREIGN_ROOT),
   ...SVG_HOLDS_HTML,
@@ -21,7 +21,7 @@ export const FOREIGN_NAMES = new Set([
   'annotation-xml',
 ]);
 
-/** Follows SVG and MathML, where `<title>` and `<style>` hold markup and CDATA is allowed. */
+/** Tracks SVG and MathML, where `<title>` and `<style>` contain markup and CDATA is allowed. */
 export class ForeignContent {
   readonly #open: OpenElement[] = [];
 
@@ -33,12 +33,12 @@ export class ForeignContent {
     return this.#open.length > 0 && !this.#open[this.#open.length - 1].holdsHtml;
   }
 
-  /** Text here is read as markup, and then run as a script or a style sheet. */
+  /** Whether text here is parsed as markup, and then run as a script or a style sheet. */
   get isInProgram(): boolean {
     return this.#open.length > 0 && this.#open[this.#open.length - 1].isProgram;
   }
 
-  /** Says whether the element is a foreign one. */
+  /** Handles a start tag, and returns whether its element is foreign. */
   startTag(name: string, flags: number, selfClosing: boolean, attributes: () => Map<string, string>): boolean {
     if (this.isCurrent && (flags & BREAKOUT || (name === 'font' && isStyledFont(attributes())))) this.#leave();
     const parent = this.isCurrent ? this.#open[this.#open.length - 1] : undefined;
@@ -54,14 +54,14 @@ export class ForeignContent {
     return true;
   }
 
-  /** Says whether it closed a foreign element. */
+  /** Handles an end tag, and returns whether it closed a foreign element. */
   endTag(name: string, flags: number): boolean {
     let depth = this.#open.length - 1;
     while (depth >= 0 && this.#open[depth].name !== name) depth--;
     const mayBeHtml = !this.isCurrent && depth < this.#open.length - 1 && flags & HTML;
     const isForeign = depth >= 0 && !mayBeHtml;
     if (isForeign) this.#open.length = depth;
-    // Most likely it closes an HTML element around an unclosed <svg>.
+    // The tag most likely closes an HTML element around an unclosed <svg>.
     else if (flags & HTML) this.#leave();
     return isForeign;
   }
@@ -71,7 +71,7 @@ export class ForeignContent {
   }
 }
 
-/** In SVG a `template` or a `section` is just a name, to which none of HTML's rules applies. */
+/** Removes HTML's rules from an element, since in SVG a `template` or a `section` is just a name. */
 export function asForeign(element: Element): Element {
   return element.flags & HTML && !(element.flags & FOREIGN_ROOT) ? { id: -1, name: element.name, flags: 0 } : element;
 }

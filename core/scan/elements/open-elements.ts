@@ -10,21 +10,21 @@ import {
   START_RULES,
 } from './end-rules.js';
 
-/** One object serves for all that come to stand at its depth, since a page opens many and nests few. */
+/** A stack entry. It is reused for every element at its depth, since a page opens many elements and nests few. */
 class OpenElement {
   element: Element = UNNAMED;
   id = -1;
-  /** The depth of the next one of this name further out. */
+  /** The depth of the nearest ancestor of the same name. */
   sameName = 0;
-  /** The depths, at or outside it, of the nearest that stop a search. */
+  /** These are the depths of the nearest elements, this one included, that stop each kind of search. */
   scope = 0;
   special = 0;
   item = 0;
-  /** The `ENDABLE_BITS` of it and of all around it. */
+  /** The `ENDABLE_BITS` of this element and its ancestors. */
   endable = 0;
 }
 
-/** Past this depth all are taken as closed, which bounds the memory of a stream. */
+/** Past this depth all elements are treated as closed, which bounds the memory of a stream. */
 const MAX_DEPTH = 65_536;
 const MAX_OTHER_NAMES = 1000;
 
@@ -36,13 +36,13 @@ const TABLES = idsOf('table template');
 const PASSES_ITEMS = ELEMENT_LIST.map(({ name }) => name === 'address' || name === 'div' || name === 'p');
 const NONE_OPEN = ELEMENT_LIST.map(() => 0);
 
-/** The elements that a browser would have open. Every operation takes constant time, but for those that it closes. */
+/** A browser's stack of open elements. Every operation takes constant time, plus time for the elements it closes. */
 export class OpenElements {
-  /** The depth of one that its end tag closes even across a block, which a misnested `</b>` or `</a>` would not. */
-  firmDepth = 0;
+  /** The depth of a region's element. Its end tag closes it even across a block, unlike a misnested `</b>`. */
+  regionDepth = 0;
   readonly #stack = [new OpenElement()];
   #depth = 0;
-  /** By id, the depth of the innermost of that name, or 0. */
+  /** For each element id, the depth of the innermost open element of that name, or 0. */
   readonly #depths: number[] = NONE_OPEN.slice();
   readonly #otherIds = new Map<string, number>();
 
@@ -54,19 +54,19 @@ export class OpenElements {
     return this.#depths[PARAGRAPH] > this.#limitOf('buttonScope');
   }
 
-  /** The outermost is at 1. */
+  /** Returns the element at a depth. The outermost is at 1. */
   at(depth: number): Element {
     return this.#stack[depth].element;
   }
 
-  /** The depth of the innermost of these, or 0. */
+  /** Returns the depth of the innermost open element with one of these ids, or 0. */
   depthOf(ids: readonly number[]): number {
     let depth = this.#depths[ids[0]];
     for (let index = 1; index < ids.length; index++) depth = Math.max(depth, this.#depths[ids[index]]);
     return depth;
   }
 
-  /** Closes what this start tag ends. `open` follows, unless the element is empty. */
+  /** Closes the elements whose end tags this start tag implies. Call `open` next, unless the element is empty. */
   makeWayFor(element: Element): void {
     const { id } = element;
     if (this.#depth >= MAX_DEPTH) this.#closeFrom(1);
@@ -97,7 +97,7 @@ export class OpenElements {
     const id = element.id < 0 ? this.#idOfOther(element.name) : element.id;
     if (this.#stack[this.#depth].id === id) this.#closeFrom(this.#depth);
     else if (element.id < 0) this.#apply({ ends: [id], reach: 'special' });
-    else if (element.flags & FORMATTING && this.#depths[id] === this.firmDepth)
+    else if (element.flags & FORMATTING && this.#depths[id] === this.regionDepth)
       this.#apply({ ends: [id], reach: 'scope' });
     else this.#apply(END_RULES[id]);
   }

@@ -26,7 +26,7 @@ import { findCdataEnd, findCommentEnd, RawTextEnd } from './text-ends.js';
 interface Listeners {
   readonly watcher?: ElementWatcher;
   readonly paragraphs?: TokenSink;
-  /** Gets each start tag that the fast path didn't pass, and says whether it found smart tags in it. */
+  /** Receives each start tag that the fast path didn't skip, and returns whether it found smart tags in it. */
   readonly onStartTag?: (source: Source, start: number, end: number, name: string) => boolean;
 }
 
@@ -37,8 +37,8 @@ const MAX_NAME = 64;
 const MAX_HELD = 64 * 1024;
 
 /**
- * Steps over all that is not a smart tag, as the HTML tokenizer would with scripting off. Methods give the offset to
- * go on from, or wait for more bytes.
+ * Skips everything that is not a smart tag, as the HTML tokenizer would with scripting off. Its methods return the
+ * offset to continue from, or a `waitAt` result if they need more bytes.
  */
 export class OrdinaryMarkup {
   mode: Mode = 'text';
@@ -61,13 +61,13 @@ export class OrdinaryMarkup {
     this.#paragraphs = paragraphs;
   }
 
-  /** Which tags it needs to see. */
+  /** The `SkipTable` bits of the tags that the fast path must stop at. */
   get interest(): number {
     if (this.mode !== 'text') return EVERY_TAG;
     return (this.foreign.isOpen ? IN_FOREIGN : IN_HTML) | (this.#paragraphs?.isInParagraph ? IN_PARAGRAPH : 0);
   }
 
-  /** A whole tag could stand here, and be none. */
+  /** Whether a whole tag here would be mere text, as in a quoted value, a comment or raw text. */
   get hidesMarkup(): boolean {
     return this.mode === 'tag' ? this.#tagEnd.isInQuotes : this.mode !== 'text' && this.mode !== 'bogus';
   }
@@ -76,7 +76,7 @@ export class OrdinaryMarkup {
     return this.feed !== undefined || this.#onStartTag !== undefined || this.foreign.isOpen;
   }
 
-  /** The start of an unfinished tag whose bytes will be needed. */
+  /** Returns the start of an unfinished tag whose bytes will be needed, or else `position`. */
   holdFrom(position: number): number {
     if (this.mode !== 'tag' || position - this.#tagStart > MAX_HELD) return position;
     return this.#readsTags() || (this.#paragraphs && this.#element.name === 'p') ? this.#tagStart : position;
@@ -96,7 +96,7 @@ export class OrdinaryMarkup {
     return this.#switch('bogus', at + 2);
   }
 
-  /** Goes on in any mode but text. */
+  /** Continues in any mode but `text`. */
   resume(source: Source, searcher: Searcher, at: number): number {
     const { length } = source.view;
     if (this.mode === 'tag') {
@@ -156,7 +156,7 @@ export class OrdinaryMarkup {
       const isForeign = this.foreign.isOpen && !this.#inRawText && this.foreign.endTag(name, flags);
       this.#inRawText = false;
       if (flags & (CODE | LANDMARK)) this.#enclosures.endTag(element, start, end);
-      this.feed?.give(isForeign ? asForeign(element) : element, true, false, start, end);
+      this.feed?.emit(isForeign ? asForeign(element) : element, true, false, start, end);
     } else this.#startElement(source, start, end);
     if (name === 'p' && start < end && !holdsTags) {
       this.#paragraphs?.push(new Token(this.#isEndTag ? 'paragraphEnd' : 'paragraph', source, start, end));
@@ -175,7 +175,7 @@ export class OrdinaryMarkup {
       this.#inRawText = true;
       this.rawText.reset(name);
     }
-    this.feed?.give(isForeign ? asForeign(element) : element, false, selfClosing && isForeign, start, end);
+    this.feed?.emit(isForeign ? asForeign(element) : element, false, selfClosing && isForeign, start, end);
     if (flags & (CODE | LANDMARK)) this.#enclosures.startTag(element);
   }
 }

@@ -5,7 +5,7 @@ import type { Enclosures } from './enclosures.js';
 import { OpenElements } from './open-elements.js';
 import type { Compound, Selector } from './selectors.js';
 
-/** An open element that matched a compound. */
+/** An open element that matched a compound selector. */
 interface Match {
   readonly depth: number;
   /** For each selector, how many of its compounds this element and its ancestors have matched. */
@@ -20,9 +20,9 @@ export class Regions implements ElementWatcher {
   readonly #elements = new OpenElements();
   #match: Match;
   #isInside = false;
-  /** For each selector: the word that was last looked for, and the offset before which it is not. */
+  /** For each selector, the word that was last searched for, and an offset before which it does not occur. */
   readonly #searches: { word: string; clearUpTo: number }[];
-  /** A tag that ends by this offset can match only by its name, and only if that has one of these bits. */
+  /** A tag that ends by this offset can match only by its name, and only if the name's bit is in `#nameBits`. */
   #quietUpTo = 0;
   readonly #nameBits: number;
 
@@ -69,7 +69,7 @@ export class Regions implements ElementWatcher {
     else this.#quietUpTo = this.#nextWordAt(progress);
   }
 
-  /** How far the page is known to lack the words of the nameless compounds that are next to match. */
+  /** Returns how far the page is known to lack the words of the next compounds that name no element. */
   #nextWordAt(progress: readonly number[]): number {
     let offset = Number.POSITIVE_INFINITY;
     for (let index = 0; index < progress.length; index++) {
@@ -83,13 +83,13 @@ export class Regions implements ElementWatcher {
   #matches({ element, tests, words }: Compound, index: number, tag: OrdinaryTag): boolean {
     if (element && (tag.element.id < 0 ? element.name !== tag.element.name : element !== tag.element)) return false;
     if (tests.length === 0) return true;
-    if (words.length > 0 && !(this.#holds(tag, words[0], index) && holdsAll(tag, words))) return false;
+    if (words.length > 0 && !(this.#containsWord(tag, words[0], index) && containsAll(tag, words))) return false;
     const attributes = elementAttributes(tag.source, tag.start, tag.end);
     return tests.every((test) => test(attributes));
   }
 
-  /** Reading attributes is slow, and few tags hold the word at all. One search serves for many tags. */
-  #holds({ source: { base }, searcher, start, end }: OrdinaryTag, word: string, index: number): boolean {
+  /** Checks for a word first, since parsing attributes is slow and few tags contain it. One search covers many tags. */
+  #containsWord({ source: { base }, searcher, start, end }: OrdinaryTag, word: string, index: number): boolean {
     const search = this.#searches[index];
     if (search.word === word && end <= search.clearUpTo) return false;
     search.word = word;
@@ -99,16 +99,16 @@ export class Regions implements ElementWatcher {
 
   #cross(at: number, isInside: boolean): void {
     this.#isInside = isInside;
-    this.#elements.firmDepth = isInside ? this.#elements.depth : 0;
+    this.#elements.regionDepth = isInside ? this.#elements.depth : 0;
     this.#enclosures.crossRegion(at, isInside ? this.#elements.at(this.#elements.depth).name : undefined);
   }
 }
 
-/** Many elements share each bit. Custom and foreign ones, which have no id, all have that of `UNNAMED`. */
+/** Returns an element's bit, which many share. Custom and foreign elements have no id, and get the bit of `UNNAMED`. */
 function bitOf({ id }: Element): number {
   return 1 << ((id + 30) % 30);
 }
 
-function holdsAll({ source: { base }, searcher, start, end }: OrdinaryTag, words: readonly string[]): boolean {
+function containsAll({ source: { base }, searcher, start, end }: OrdinaryTag, words: readonly string[]): boolean {
   return words.every((word) => searcher.findWord(word, start - base, end - base) + word.length <= end - base);
 }

@@ -3,12 +3,12 @@ import { type Element, elementNamed } from './elements.js';
 /** One element's part of a selector, such as `div.entry[data-x]`. */
 export interface Compound {
   element: Element | undefined;
-  /** Runs of letters and digits, in lower case, that the text of a matching tag holds. The longest is first. */
+  /** The runs of letters and digits that a matching tag must contain, in lower case and longest first. */
   words: string[];
   readonly tests: ((attributes: Map<string, string>) => boolean)[];
 }
 
-/** Compounds, each a descendant of the one before. */
+/** A list of compounds, each matching a descendant of the one before. */
 export type Selector = Compound[];
 
 const IDENTIFIER = String.raw`(?:[\w\u0080-\uffff-]|\\[^\s])+`;
@@ -17,6 +17,7 @@ const PART = new RegExp(
   'gy',
 );
 
+/** Parses the `within` option, and throws if it uses a selector that is not supported. */
 export function parseSelectors(within: string | readonly string[]): Selector[] {
   const texts: readonly unknown[] = Array.isArray(within) ? within : [within];
   if (texts.length === 0)
@@ -56,7 +57,7 @@ function parseList(given: unknown): Selector[] {
 
 const anyElement = (): Compound => ({ element: undefined, words: [], tests: [] });
 
-/** Escapers write any other character as an entity. */
+/** Returns only runs of letters and digits, because an escaper may write any other character as an entity. */
 function wordsIn(text: string): string[] {
   return (text.match(/[a-z\d]+/gi) ?? []).map((word) => word.toLowerCase()).sort((a, b) => b.length - a.length);
 }

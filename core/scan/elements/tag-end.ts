@@ -12,15 +12,15 @@ import type { Searcher } from '../search/searcher.js';
 const TAG_NAME = 0;
 const BETWEEN = 1;
 const AFTER_SLASH = 2;
-/** In an attribute's name or the blanks after it: an equals sign starts a value. */
+/** This state covers an attribute's name and the whitespace after it, where an equals sign starts a value. */
 const NAME = 3;
 const BEFORE_VALUE = 4;
 const UNQUOTED = 5;
 
-/** Finds the end of a tag as the HTML tokenizer does. It can stop at the end of a chunk and go on in the next. */
+/** Finds the end of a tag as the HTML tokenizer does. It can stop at the end of a chunk and resume in the next. */
 export class TagEnd {
   selfClosing = false;
-  /** One of the constants above, or the open quote. */
+  /** The state is one of the constants above, or the byte of the open quote. */
   #state = TAG_NAME;
 
   get isInQuotes(): boolean {
@@ -33,7 +33,7 @@ export class TagEnd {
     return this;
   }
 
-  /** The offset after the tag, or -1 if it goes on past `end`. */
+  /** Returns the offset after the tag, or -1 if the tag continues past `end`. */
   find(searcher: Searcher, from: number, end: number): number {
     const bytes = searcher.bytes;
     let state = this.#state;

@@ -7,7 +7,7 @@ import { type Element, elementNamed, UNNAMED, VOID } from './elements.js';
 import type { ForeignContent } from './foreign-content.js';
 import { TagEnd } from './tag-end.js';
 
-/** Gives a watcher the tags of both the fast and the slow path, in one form. */
+/** Sends a watcher the tags from both the fast and the slow path, in one form. */
 export class TagFeed implements OrdinaryTag, TagListener {
   element: Element = UNNAMED;
   source = new Source(NO_BYTES);
@@ -25,7 +25,7 @@ export class TagFeed implements OrdinaryTag, TagListener {
     this.#foreign = foreign;
   }
 
-  passed(start: number, end: number, nameLength: number, low: number, high: number): void {
+  skipped(start: number, end: number, nameLength: number, low: number, high: number): void {
     const { source } = this;
     const { view, base } = source;
     const isEndTag = view[start + 1] === SLASH;
@@ -36,11 +36,11 @@ export class TagFeed implements OrdinaryTag, TagListener {
       view[end - 2] === SLASH &&
       this.#tagEnd.reset(true).find(this.searcher, nameStart, end) > 0 &&
       this.#tagEnd.selfClosing;
-    this.give(element, isEndTag, selfClosing, base + start, base + end);
+    this.emit(element, isEndTag, selfClosing, base + start, base + end);
   }
 
-  give(element: Element, isEndTag: boolean, selfClosing: boolean, start: number, end: number): void {
-    // The fast path passes these whole.
+  emit(element: Element, isEndTag: boolean, selfClosing: boolean, start: number, end: number): void {
+    // The fast path skips scripts and styles whole, so the slow path leaves their tags out too.
     if (element === SCRIPT || element === STYLE) return;
     this.element = element;
     this.start = start;

@@ -2,9 +2,9 @@ import { BANG, DASH, endsElementName, GREATER_THAN, hasText, LESS_THAN, SLASH } 
 import type { Searcher } from '../search/searcher.js';
 import { waitAt } from '../search/waiting.js';
 
-// Each search gives an offset, or waits where it must look again when more bytes have come.
+// Each search returns an offset, or a `waitAt` result for where it must resume when more bytes have come.
 
-/** The offset of the `-->` or `--!>` that ends a comment. */
+/** Returns the offset of the `-->` or `--!>` that ends a comment. */
 export function findCommentEnd(searcher: Searcher, from: number, end: number): number {
   const bytes = searcher.bytes;
   for (let at = searcher.find(GREATER_THAN, from + 2, end); at < end; at = searcher.find(GREATER_THAN, at + 1, end)) {
@@ -14,7 +14,7 @@ export function findCommentEnd(searcher: Searcher, from: number, end: number): n
   return waitAt(Math.max(from, end - 3));
 }
 
-/** The offset after `]]>`. */
+/** Returns the offset after `]]>`. */
 export function findCdataEnd(searcher: Searcher, from: number): number {
   const end = searcher.bytes.length;
   for (let at = searcher.find(GREATER_THAN, from + 2, end); at < end; at = searcher.find(GREATER_THAN, at + 1, end)) {
@@ -38,7 +38,7 @@ export class RawTextEnd {
     this.#escapes = PLAIN;
   }
 
-  /** The offset of the end tag's `<`. */
+  /** Returns the offset of the end tag's `<`. */
   find(searcher: Searcher, from: number): number {
     const { bytes } = searcher;
     const { name } = this;

@@ -3,18 +3,18 @@ import type { Span, Token } from '../tokens/token.js';
 
 export class OpenTag {
   readonly token: Token;
-  /** Its place in the pairer's list. */
+  /** The token's index in the pairer's list of nodes. */
   index: number;
   /** The nearest open tag of the same name and syntax before it. */
   previous: OpenTag | undefined = undefined;
-  /** The nearest `verbatim` at or before it, which no closer reaches past. */
+  /** The nearest `verbatim` at or before this tag. No closer matches an opener before the barrier. */
   barrier: OpenTag | undefined;
   isOpen = true;
-  /** Tags are indexed only when a closer or a marker asks for more than the newest. */
+  /** Tags are indexed only when a closer or a marker needs more than the newest open tag. */
   isIndexed = false;
-  /** How many closers it waits for. Only a reserve waits for more than one. */
+  /** How many closers the tag waits for. Only a sentinel (see `sentinelFor`) waits for more than one. */
   readonly closers: number;
-  /** A tag of its name that looks like prose, and took a closer which may have been this one's. */
+  /** An inner tag of the same name that looks like prose, and took a closer which may belong to this tag. */
   rival: { readonly token: Token; readonly body: Span } | undefined = undefined;
 
   constructor(token: Token, index: number, closers: number, outer: OpenTag | undefined) {
@@ -25,7 +25,7 @@ export class OpenTag {
   }
 }
 
-/** The tags that wait for a closer. Every operation takes constant time, however many there are. */
+/** The stack of tags that wait for a closer. Every operation takes constant time, however many tags there are. */
 export class OpenTags {
   #stack: OpenTag[] = [];
   #bottom = 0;
@@ -65,7 +65,7 @@ export class OpenTags {
     return this.findIndexed(closer);
   }
 
-  /** As `find`, and the result knows its `previous`. */
+  /** Works like `find`, but also sets the result's `previous`. */
   findIndexed(closer: Token): OpenTag | undefined {
     const top = this.newest;
     this.#indexAll();
@@ -73,7 +73,7 @@ export class OpenTags {
     return match?.isOpen && !(top?.barrier?.isOpen && top.barrier.token.at > match.token.at) ? match : undefined;
   }
 
-  /** Whether an open tag divides its body at this marker. */
+  /** Returns whether an open tag divides its body at this marker. */
   declares(marker: Token): boolean {
     this.#indexAll();
     return (this.#indexFor(marker).sections.get(marker.label) ?? 0) > 0;

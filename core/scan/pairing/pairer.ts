@@ -6,16 +6,18 @@ import { BodySpan, Token, type TokenSink } from '../tokens/token.js';
 import { earliestStart, sourceFrom } from './extent.js';
 import type { OpenTag } from './open-tags.js';
 import { OpenTags } from './open-tags.js';
-import { divide } from './sections.js';
+import { divideBody } from './sections.js';
 import { tidyBlock } from './tidy-block.js';
-import { isReserve, looksLikeProse, reserveFor, standAlone, Unclosed } from './unclosed.js';
+import { isSentinel, looksLikeProse, sentinelFor, standAlone, Unclosed } from './unclosed.js';
 
 const SLASH_AND_CLOSER = {
   code: 'malformed-tag',
   message: 'ends in a slash, but also has a closer. Remove the slash, or put quotes around the value that ends in it.',
 };
 
-/** Matches closers to openers. Tags wait in one flat list until a closer makes those after its opener a body. */
+/**
+ * Matches closers to openers. Tags wait in one flat list, until a closer turns the tags after its opener into a body.
+ */
 export class Pairer implements TokenSink {
   readonly #bodyBytes: number;
   readonly #window: Window;
@@ -23,10 +25,13 @@ export class Pairer implements TokenSink {
   readonly #warnings: Token[] = [];
   #nodes: Token[] = [];
   #taken = 0;
-  /** The region, or the stretch between two, of the last token; and where its first token stands. */
+  /** The region, or gap between regions, of the last token. `#regionStart` is the offset of its first token. */
   #region: Stretch | undefined;
   #regionStart = 0;
-  /** Past the limit, a guard takes the rest of the page with it; or, outside every region, all up to the next. */
+  /**
+   * A guard that stays open past `bodyBytes` hides the rest of the page. If it is outside every region, it hides
+   * everything up to the next region.
+   */
   #hider: Token | undefined;
 
   constructor(bodyBytes: number, window: Window) {
@@ -63,7 +68,7 @@ export class Pairer implements TokenSink {
     } else if (token.syntax === SEALED) this.#nodes.push(token.show(token.start, token.end));
   }
 
-  /** Gives the offset before which all is settled, given that no token will start before `position`. */
+  /** Returns the offset before which pairing is finished, given that no token will start before `position`. */
   settle(position: number, final: boolean): number {
     if (this.#region && this.#region.end <= position) this.#leaveRegion();
     this.#expire(position);
@@ -74,12 +79,13 @@ export class Pairer implements TokenSink {
     return oldest ? earliestStart(oldest) : position;
   }
 
-  /** The top-level tags that are finished. */
+  /** Removes and returns the top-level tags that are finished. */
   takeNodes(): Token[] {
     const count = this.#open.oldest?.index ?? this.#nodes.length;
     const nodes = this.#nodes.slice(this.#taken, count);
     this.#taken = count;
-    // Removing a few from the front of a long list, again and again, would take quadratic time. Leaving many would keep their sources.
+    // Removing a few nodes from the front of a long list, again and again, would take quadratic time. Leaving many
+    // nodes would keep their sources in memory.
     if (count > 0 && count * 16 >= this.#nodes.length) {
       this.#nodes = this.#nodes.slice(count);
       this.#open.shiftIndexes(count);
@@ -88,7 +94,7 @@ export class Pairer implements TokenSink {
     return nodes;
   }
 
-  /** Warnings wait while they may still turn out to be inside `<verbatim>` or `[[tag]…[/tag]]`. */
+  /** Removes and returns warnings, except any that may still turn out to be in `<verbatim>` or `[[tag]…[/tag]]`. */
   takeWarnings(): Token[] {
     const limit = this.#open.mayEscape ? (this.#open.oldest?.token.at ?? 0) : Number.POSITIVE_INFINITY;
     let count = 0;
@@ -98,7 +104,7 @@ export class Pairer implements TokenSink {
 
   #addOpener(token: Token): void {
     const { traits } = token;
-    // A slash may be the end of a value, as in [members next=/login/]. No doubt may take an open guard's closer.
+    // A slash may end a value, as in [members next=/login/]. A doubtful opener must not take an open guard's closer.
     token.isDoubtful ||= token.selfClosing && traits?.guard === true;
     const waits = token.isDoubtful ? !this.#open.find(token) : !token.selfClosing;
     if (waits && traits?.body !== 'none') this.#open.push(token, this.#nodes.length);
@@ -127,7 +133,7 @@ export class Pairer implements TokenSink {
     if (token.isMisplaced) this.#drop(match, closer);
     else this.#pair(match, closer);
     if (match.closers > 1) inner?.owe(token, match.closers - 1);
-    if (inner) this.#reserve(inner, match.index);
+    if (inner) this.#addSentinels(inner, match.index);
   }
 
   #pair({ token, index }: OpenTag, closer: Token): void {
@@ -139,7 +145,7 @@ export class Pairer implements TokenSink {
     if (token.bracketBefore && closer.bracketAfter) unescaped(token, closer);
     else if (!token.traits) token.show(body.start, body.end);
     else {
-      divide(token, body);
+      divideBody(token, body);
       if (token.traits.display === 'block') tidyBlock(token, closer);
     }
     if (token.selfClosing) token.problem ??= SLASH_AND_CLOSER;
@@ -150,22 +156,22 @@ export class Pairer implements TokenSink {
     }
   }
 
-  /** A whole guard that can't run. */
+  /** Drops a misplaced guard with its body, since the guard can't run. */
   #drop({ token, index }: OpenTag, closer: Token): void {
     if (token.bracketBefore && closer.bracketAfter) return;
     this.#nodes.length = index + 1;
     token.end = closer.end;
     token.show(0, 0);
-    this.#warnings.push((isReserve(token) ? closer : token).warning('misplaced-guard', whyDropped(token)));
+    this.#warnings.push((isSentinel(token) ? closer : token).warning('misplaced-guard', whyDropped(token)));
   }
 
   #addStray(closer: Token): void {
     if (closer.traits?.body === 'none') closer.show(0, 0);
     else {
-      const mend = closer.traits?.guard
+      const hint = closer.traits?.guard
         ? 'What it was to hide is showing. Mend or add its opener.'
         : 'Remove the closer, or add the opener.';
-      this.#warnings.push(closer.warning('stray-closer', `is closed here, but none is open. ${mend}`));
+      this.#warnings.push(closer.warning('stray-closer', `is closed here, but none is open. ${hint}`));
       closer.show(closer.at, closer.after);
     }
     this.#nodes.push(closer);
@@ -186,16 +192,16 @@ export class Pairer implements TokenSink {
     return unclosed;
   }
 
-  /** Puts a reserve for each closer that is owed before the node at `index`. */
-  #reserve({ owed, owedFrom }: Unclosed, index: number): void {
+  /** Inserts a sentinel before the node at `index` for each kind of guard that is still owed a closer. */
+  #addSentinels({ owed, owedFrom }: Unclosed, index: number): void {
     if (owed.length === 0) return;
     const start = Math.min(owedFrom, this.#nodes[index]?.start ?? owedFrom);
-    const reserves = owed.map(({ token }) => reserveFor(token, start));
-    this.#nodes.splice(index, 0, ...reserves);
-    for (const [at, { closers }] of owed.entries()) this.#open.push(reserves[at], index + at, closers);
+    const sentinels = owed.map(({ token }) => sentinelFor(token, start));
+    this.#nodes.splice(index, 0, ...sentinels);
+    for (const [at, { closers }] of owed.entries()) this.#open.push(sentinels[at], index + at, closers);
   }
 
-  /** No pair crosses the end of a region, or the start of the next. */
+  /** Settles the region's open tags, since no pair may cross the end of a region or the start of the next. */
   #leaveRegion(): void {
     const end = this.#region?.end;
     this.#region = undefined;
@@ -207,10 +213,10 @@ export class Pairer implements TokenSink {
     }
     const before = this.#open.newestBefore(this.#regionStart)?.index ?? -1;
     const unclosed = this.#abandon(before, 'is not closed in its region', end);
-    this.#reserve(unclosed, unclosed.owed.length && this.#indexFrom(unclosed.owedFrom));
+    this.#addSentinels(unclosed, unclosed.owed.length && this.#indexFrom(unclosed.owedFrom));
   }
 
-  /** The index of the first node that reaches past `offset`. */
+  /** Returns the index of the first node that reaches past `offset`. */
   #indexFrom(offset: number): number {
     let index = this.#nodes.length;
     while (index > this.#taken && this.#nodes[index - 1].end > offset) index--;
@@ -229,13 +235,13 @@ export class Pairer implements TokenSink {
     }
   }
 
-  /** Settles a tag whose closer is past the limit. Gives the index of the node that then hides what follows, or -1. */
+  /** Settles a tag that is open past the limit. Returns the index of the node that then hides what follows, or -1. */
   #hiderFor(entry: OpenTag): number {
     const { token } = entry;
     let { index } = entry;
     const reason = `is not closed within limits.bodyBytes (${this.#bodyBytes})`;
-    if (isReserve(token) && !token.setting.isOutside) {
-      while (this.#nodes[index + 1] && isReserve(this.#nodes[index])) index++;
+    if (isSentinel(token) && !token.setting.isOutside) {
+      while (this.#nodes[index + 1] && isSentinel(this.#nodes[index])) index++;
       const { kind, traits, problem } = this.#nodes[index];
       return kind === 'open' && traits?.guard && problem?.code === 'unclosed-tag' ? index : -1;
     }
@@ -255,7 +261,7 @@ export class Pairer implements TokenSink {
 }
 
 function whyDropped(opener: Token): string {
-  if (isReserve(opener)) {
+  if (isSentinel(opener)) {
     return 'is closed here, outside the region or the tag that holds its opener, so all between is dropped. Look for a stray end tag.';
   }
   return opener.setting.isOutside
@@ -263,7 +269,7 @@ function whyDropped(opener: Token): string {
     : 'follows a <code> or <pre> that is never closed, so it is dropped with its body. Close that element.';
 }
 
-/** `[[tag]]` shows `[tag]`. */
+/** Turns the escape `[[tag]]` into a literal that shows `[tag]`. */
 function unescaped(opener: Token, closer: Token): Token {
   opener.start = opener.at - 1;
   opener.end = closer.after + 1;

@@ -3,20 +3,23 @@ import type { Source } from '../../source/source.js';
 import { Lexer } from '../reading/lexer.js';
 import type { Marks } from '../reading/marks.js';
 
-/** What editors wrap around pasted or styled text. One with an id may be a link's target, and so is content. */
+/**
+ * Matches the tags that editors wrap around pasted or styled text. An element with an id may be a link's target, and so
+ * counts as content.
+ */
 const WRAPPER = /^<(\/?)(?:span|font|b|strong|i|em|u)(?:\s(?:(?!\bid=)[^<>"']|"[^"<>]*"|'[^'<>]*')*)?>/i;
 const MAX_WRAPPER = 512;
 const MAX_BLANK = 32;
 
 export interface Blanks {
   readonly end: number;
-  /** More bytes may show that they go on. */
+  /** Whether more bytes could show that the blanks continue. */
   readonly isUnsure: boolean;
-  /** A wrapper has opened, and no tag is in it yet. */
+  /** Whether a wrapper element has opened, and contains no smart tag yet. */
   readonly inWrapper: boolean;
 }
 
-/** Passes what doesn't count as a paragraph's content: blanks, and inline elements around smart tags. */
+/** Skips what doesn't count as a paragraph's content: blanks, and inline elements around smart tags. */
 export function skipNonContent(
   source: Source,
   marks: Marks,
@@ -30,11 +33,11 @@ export function skipNonContent(
   for (let at = from; ; ) {
     const end = source.base + lexer.skipBlanks(at - source.base);
     if (lexer.byteAt(end - source.base) !== LESS_THAN) {
-      return { end, isUnsure: lexer.starved && upTo - end < MAX_BLANK, inWrapper };
+      return { end, isUnsure: lexer.hitEnd && upTo - end < MAX_BLANK, inWrapper };
     }
     const text = source.ascii(end, Math.min(upTo, end + MAX_WRAPPER));
     const match = WRAPPER.exec(text);
-    // An empty one is an icon, or the like.
+    // An empty wrapper is an icon or the like, and so counts as content.
     if (!match || (match[1] && inWrapper))
       return { end, isUnsure: text.length < MAX_WRAPPER && !text.includes('>'), inWrapper };
     inWrapper = !match[1];

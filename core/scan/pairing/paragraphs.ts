@@ -6,16 +6,16 @@ import { skipNonContent } from './paragraph-text.js';
 /** A `<p>` that may turn out to hold nothing but block tags. */
 interface Candidate {
   readonly start: number;
-  /** What stands at its top level: a lone token, or the opener and closer of a whole tag. */
+  /** The paragraph's top-level tags. Each is a lone token twice, or the opener and closer of a whole tag. */
   readonly tags: [first: Token, last: Token][];
-  /** Openers whose closer may still come, with their places in `tags`. */
+  /** The openers whose closer may still come, with their indexes in `tags`. */
   readonly open: { token: Token; index: number }[];
-  /** How many were open at the first content that no whole tag has enclosed yet, or 0. */
+  /** How many tags were open at the first content that no whole tag has enclosed yet, or 0. */
   contentDepth: number;
   isAlive: boolean;
-  /** No content has come yet. */
+  /** Whether no content has come yet. */
   isAtStart: boolean;
-  /** It is only the end of a paragraph, from a closer or a marker on. */
+  /** Whether this is only the end of a paragraph, from a closer or a marker on. */
   readonly isTail: boolean;
 }
 
@@ -58,7 +58,7 @@ export class Paragraphs implements TokenSink {
     if (this.#candidates.length || this.#held.length) this.#releaseIfDecided();
   }
 
-  /** Gives the offset before which all tokens have been passed on. */
+  /** Returns the offset before which all tokens have been passed on. */
   settle(source: Source, position: number, final: boolean): number {
     if (final) this.#candidates = [];
     else if (this.#candidates.length) this.#checkText(source, position, false);
@@ -108,7 +108,7 @@ export class Paragraphs implements TokenSink {
     if (candidate.isAtStart && kind === 'open') {
       const neighbour = tags[0]?.[0] ?? token;
       token.edge = neighbour.edge ?? { start: candidate.start, end: neighbour.start, neighbour, isMoved: false };
-      // Only openers and markers may stand before it, since the paragraph moves past them all.
+      // Only openers and markers may precede the next opener, since the `<p>` moves past them all.
       candidate.isAtStart = !token.selfClosing && traits?.body !== 'none';
     } else candidate.isAtStart = false;
     const isPair = (opener: Token) => opener.label === token.label && opener.syntax === token.syntax;
@@ -120,7 +120,7 @@ export class Paragraphs implements TokenSink {
       return;
     }
     if (kind === 'close') {
-      // Its opener is in an outer paragraph, which therefore holds half a tag and its content.
+      // If the opener is in an outer paragraph, that paragraph holds half a tag and its content, and must stay.
       for (const outer of this.#candidates)
         if (outer !== candidate && outer.open.some((each) => isPair(each.token))) outer.isAlive = false;
     } else if (display === 'block' && traits?.body !== 'none' && !token.selfClosing) {
@@ -140,7 +140,7 @@ export class Paragraphs implements TokenSink {
   #checkText(source: Source, upTo: number, isComplete: boolean): void {
     if (upTo - this.#candidates[0].start > this.#bodyBytes) this.#candidates = [];
     if (upTo <= this.#checkedUpTo) return;
-    const { marks } = this.#grammar.dialect(source.codec);
+    const { marks } = this.#grammar.encodedFor(source.codec);
     const blanks = skipNonContent(source, marks, this.#checkedUpTo, upTo, this.#inWrapper);
     // A chunk may end in the middle of a blank such as &nbsp;.
     const isUnsure = !isComplete && blanks.isUnsure;
@@ -157,7 +157,7 @@ export class Paragraphs implements TokenSink {
   }
 }
 
-/** The closer or a marker of a block tag. */
+/** Returns whether a token is the closer or a section marker of a block tag. */
 function endsBody({ kind, traits, name, isMisplaced }: Token): boolean {
   return traits ? kind === 'close' && traits.display === 'block' && !isMisplaced : name?.shedsParagraph === true;
 }

@@ -1,10 +1,10 @@
 import { BodySpan, type Span, type Token } from '../tokens/token.js';
 
-/** Gives a tag its body, cut at the section markers that its plugin declares. */
-export function divide(tag: Token, body: Span): void {
+/** Sets a tag's body, and splits it at the section markers that the tag's plugin declares. */
+export function divideBody(tag: Token, body: Span): void {
   const declared = tag.traits?.sections;
   tag.body = body;
-  // Left as text, an `else` in the wrong tag would show both branches.
+  // If it were left as text, an `else` in the wrong tag would show both branches.
   const stray =
     body.nodes.length > 0 &&
     body.nodes.find(

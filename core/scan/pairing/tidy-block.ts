@@ -3,23 +3,23 @@ import type { Span, Token } from '../tokens/token.js';
 const BREAKS = String.raw`(?:\s*<br\s*/?>)+\s*`;
 const LEADING = new RegExp(`^${BREAKS}`, 'i');
 const TRAILING = new RegExp(`${BREAKS}$`, 'i');
-/** Breaks are looked for this near to a tag. */
+/** Line breaks are searched for within this many bytes of a tag. */
 const NEAR = 64;
-/** And the tags of a paragraph this near. */
+/** The tags of a paragraph are searched for within this many bytes of a tag. */
 const FAR = 16_384;
 
 /** Clears the bodies of a block tag of what editors leave around tags: line breaks, and halves of paragraphs. */
 export function tidyBlock(tag: Token, closer: Token): void {
   const owners = [tag, ...(tag.sections ?? [])];
-  // The last first, so that of `<p>[tabs][tab]` the inner one gets the paragraph.
+  // The last section goes first, so that in `<p>[tabs][tab]` the inner tag gets the paragraph.
   const prefixes = owners
     .toReversed()
-    .map((owner) => takeStart(owner))
+    .map((owner) => takeParagraphStart(owner))
     .reverse();
   owners.forEach((owner, index) => {
     if (!owner.body) return;
     const next = owners[index + 1] ?? closer;
-    const suffix = takeEnd(owner.body, next);
+    const suffix = takeParagraphEnd(owner.body, next);
     const body = withoutBreaks({
       ...owner.body,
       start: Math.max(owner.body.start, index ? owner.end : 0),
@@ -30,8 +30,8 @@ export function tidyBlock(tag: Token, closer: Token): void {
   tag.end = closer.end;
 }
 
-/** The `<p>` before an opener or a marker, if its end is inside the body. */
-function takeStart({ edge, body, at }: Token): string | undefined {
+/** Claims and returns the `<p>` before an opener or a marker, if its `</p>` is inside the body. */
+function takeParagraphStart({ edge, body, at }: Token): string | undefined {
   if (!edge || !body || edge.isMoved || edge.start >= at) return undefined;
   if (paragraphTags(body, body.start, Math.min(body.end, body.start + FAR))[0] !== '</p') return undefined;
   edge.isMoved = true;
@@ -39,8 +39,8 @@ function takeStart({ edge, body, at }: Token): string | undefined {
   return body.source.text(edge.start, edge.end).replace(TRAILING, '');
 }
 
-/** The `</p>` after a closer or a marker, if its start is inside the body. */
-function takeEnd(body: Span, { edge, at, source }: Token): string | undefined {
+/** Claims and returns the `</p>` after a closer or a marker, if its `<p>` is inside the body. */
+function takeParagraphEnd(body: Span, { edge, at, source }: Token): string | undefined {
   if (!edge || edge.isMoved || edge.start < at) return undefined;
   if (paragraphTags(body, Math.max(body.start, body.end - FAR), body.end).at(-1) !== '<p') return undefined;
   edge.isMoved = true;
@@ -57,7 +57,7 @@ function paragraphTags({ source }: Span, start: number, end: number): string[] {
   );
 }
 
-/** Drops the breaks at a body's ends, and those that stand alone between two block tags in it. */
+/** Drops the line breaks at a body's ends, and any that stand alone between two block tags in the body. */
 function withoutBreaks(body: Span): Span {
   const { source, nodes } = body;
   const breaks = (pattern: RegExp, from: number, to: number) => pattern.exec(source.ascii(from, to))?.[0].length ?? 0;

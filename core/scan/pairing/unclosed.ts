@@ -3,18 +3,18 @@ import { spell } from '../tokens/syntax.js';
 import { BodySpan, type Problem, Token } from '../tokens/token.js';
 import { sourceFrom } from './extent.js';
 import type { OpenTag } from './open-tags.js';
-import { divide } from './sections.js';
+import { divideBody } from './sections.js';
 
-/** So many kinds of guard can be owed a closer at one place. */
+/** At most this many kinds of guard can be owed a closer at one place. */
 const MAX_OWED = 16;
 
-/** Settles the tags that got no closer, the innermost first. */
+/** Decides what becomes of the tags that got no closer, innermost first. */
 export class Unclosed {
-  /** The finished nodes after the tag in hand, the last first. */
+  /** The finished nodes after the current tag, in reverse order. */
   readonly later: Token[] = [];
-  /** The guards whose closers may yet come, too late to pair, with how many of each. */
+  /** The guards whose closers may still come, too late to pair, with the number of closers for each. */
   readonly owed: { token: Token; closers: number }[] = [];
-  /** Where the first of them starts. */
+  /** The offset where the first guard in `owed` starts. */
   owedFrom = Number.POSITIVE_INFINITY;
   readonly #warnings: Token[];
   readonly #window: Window;
@@ -29,7 +29,7 @@ export class Unclosed {
     this.#limit = limit;
   }
 
-  /** Says whether it is a guard that hides what follows it. */
+  /** Settles one tag, and returns whether it is a guard that hides what follows it. */
   settle(entry: OpenTag): boolean {
     const { token } = entry;
     const { traits } = token;
@@ -70,7 +70,7 @@ export class Unclosed {
     return true;
   }
 
-  /** In `[if test="a"]Come [if possible].[/if]`, the closer was the outer tag's after all. */
+  /** Takes back a closer that prose took. In `[if test="a"]Come [if possible].[/if]`, it belongs to the outer tag. */
   #takeRivalsCloser({ token, rival }: OpenTag): boolean {
     if (!rival) return false;
     const index = this.later.findLastIndex(({ start }) => start >= rival.token.start);
@@ -82,7 +82,7 @@ export class Unclosed {
     token.end = rival.token.end;
     rival.token.end = start;
     this.#leaveAsProse(rival.token);
-    divide(token, body);
+    divideBody(token, body);
     return true;
   }
 
@@ -93,22 +93,25 @@ export class Unclosed {
   }
 }
 
-/** An empty stand-in, before a guard that had to end early. If its closer does come, all from here to there is dropped. */
-export function reserveFor(guard: Token, at: number): Token {
-  const reserve = new Token('literal', guard.source, at, at);
-  reserve.label = guard.label;
-  reserve.syntax = guard.syntax;
-  reserve.traits = guard.traits;
-  reserve.setting = guard.setting;
-  reserve.isMisplaced = true;
-  return reserve;
+/**
+ * Returns a sentinel: an empty token that goes before a guard that had to end early. If the guard's closer does come,
+ * everything from the sentinel to that closer is dropped.
+ */
+export function sentinelFor(guard: Token, at: number): Token {
+  const sentinel = new Token('literal', guard.source, at, at);
+  sentinel.label = guard.label;
+  sentinel.syntax = guard.syntax;
+  sentinel.traits = guard.traits;
+  sentinel.setting = guard.setting;
+  sentinel.isMisplaced = true;
+  return sentinel;
 }
 
-export function isReserve(token: Token): boolean {
+export function isSentinel(token: Token): boolean {
   return token.isMisplaced && token.at === token.after;
 }
 
-/** `[if possible]`: a guard that needs a value, with nothing but words in it. */
+/** Returns whether a guard needs a value but has only bare words, as in `[if possible]`. */
 export function looksLikeProse({ traits, attrs, args, problem }: Token): boolean {
   if (!traits?.guard || !traits.needsValue || problem) return false;
   const words = new Set(args.map((arg) => arg.toLowerCase()));

@@ -5,19 +5,19 @@ type State = 'text' | 'raw' | 'comment' | 'bogus' | 'tagName' | 'tag' | 'name' |
 const RAW_ELEMENTS = new Set(['title', 'textarea', 'xmp', 'iframe', 'noembed', 'noframes']);
 const isSpace = (char: string) => char === ' ' || char === '\n' || char === '\t' || char === '\r' || char === '\f';
 
-/** Follows markup as the HTML tokenizer would, to know where the next character lands. */
+/** Reads markup as the HTML tokenizer would, to know the context of the next character. */
 export class PlaceTracker {
   state: State = 'text';
-  /** Of the tag that is being read, or that opened the raw text. */
+  /** The name of the tag that is being read, or that opened the raw text. */
   element = '';
-  /** Undefined if a value stands in it. */
+  /** This is undefined if an interpolated value is part of the name. */
   attributeName: string | undefined = '';
   quote = '';
-  /** How many characters have been read; and, so counted, the blanks before the attribute, and its value. */
+  /** The number of characters read. The next two offsets mark the whitespace before the attribute, and its value. */
   offset = 0;
   attributeStart = 0;
   valueStart = 0;
-  /** The blanks before the next attribute. */
+  /** The start of the whitespace before the next attribute. */
   #blanksStart = 0;
   #isEndTag = false;
   #foreignDepth = 0;
@@ -25,10 +25,10 @@ export class PlaceTracker {
   #scriptEscapes = 0;
   #previous = '';
   #script: ScriptPlace | undefined;
-  /** Script that no one has asked about yet. */
+  /** Script text that is not parsed until `scriptRefusal` is read. */
   #unreadScript = '';
 
-  /** For messages. Undefined between tags. */
+  /** A description of the current context for messages, or undefined between tags. */
   get place(): string | undefined {
     if (this.state === 'text') return undefined;
     if (this.state === 'raw') return `a <${this.element}> element`;
@@ -40,11 +40,11 @@ export class PlaceTracker {
     return this.state === 'text' || (this.state === 'raw' && RAW_ELEMENTS.has(this.element));
   }
 
-  /** In a script: the place, if JSON is not safe there. */
+  /** A description of the current context in a script if JSON is not safe there, or else undefined. */
   get scriptRefusal(): string | undefined {
     this.#script ??= new ScriptPlace();
     this.#script.read(this.#unreadScript);
-    // What is about to land here stands for a value.
+    // The `0` stands for the value that is about to be inserted here.
     this.#unreadScript = '0';
     return this.#script.refusal;
   }
@@ -58,7 +58,7 @@ export class PlaceTracker {
     for (let at = 0; at < text.length; this.offset = start + at) at = this.#advance(text, at);
   }
 
-  /** Steps over text that is not known yet. In a tag, that is part of an attribute's name. */
+  /** Skips text that is not known yet. In a tag, such text is part of an attribute's name. */
   passUnknown(): void {
     if (this.state === 'tag' || this.state === 'afterName') this.#openName();
     if (this.state === 'name') this.attributeName = undefined;
@@ -76,7 +76,7 @@ export class PlaceTracker {
     this.valueStart = this.offset + quote.length;
   }
 
-  /** The index of the closing quote, or of what ends an unquoted value; or -1. */
+  /** Returns the index of the closing quote, or of the character that ends an unquoted value, or else -1. */
   findValueEnd(text: string, at: number): number {
     return this.quote ? text.indexOf(this.quote, at) : (search(/[ \t\n\r\f>]/g, text, at)?.index ?? -1);
   }
@@ -137,7 +137,7 @@ export class PlaceTracker {
     return end + this.quote.length;
   }
 
-  /** Says whether it used the character. */
+  /** Returns whether the character was consumed. */
   #inTag(char: string): boolean {
     const { state } = this;
     if (char === '>') this.#closeTag();

@@ -1,4 +1,4 @@
-/** A slash after one of these starts a regular expression. After anything else it divides. */
+/** A slash after one of these tokens starts a regular expression. After anything else it is a division. */
 const BEFORE_PATTERN =
   /(?:^|[(,=:[!&|?{};*%>~^]|[^+]\+|[^-]-|\b(?:return|typeof|case|in|of|void|else|do|yield|await))\s*$/;
 
@@ -13,14 +13,17 @@ const NAMES: Partial<Record<State, string>> = {
   block: 'a comment in a script',
 };
 
-/** Follows JavaScript's strings, comments and regular expressions, in which JSON would not be data. */
+/** Tracks JavaScript's strings, comments and regular expressions, in which JSON would not be read as data. */
 export class ScriptPlace {
   #state: State = 'code';
   /** For each open `{`, whether it is a template literal's `${`. */
   readonly #braces: boolean[] = [];
   #recentCode = '';
 
-  /** Undefined where JSON is safe. That includes single quotes, since it holds none. */
+  /**
+   * A description of the context, or undefined where JSON is safe. The JSON contains no single quotes, so it is safe
+   * inside them too.
+   */
   get refusal(): string | undefined {
     return NAMES[this.#state];
   }
@@ -31,7 +34,7 @@ export class ScriptPlace {
     }
   }
 
-  /** Each gives how many characters it used. */
+  /** Returns how many characters were consumed, as `#inLiteral` does. */
   #inCode(char: string, next: string | undefined): number {
     if (char === '/' && (next === '/' || next === '*')) return this.#enter(next === '/' ? 'line' : 'block', 2);
     if (char === '"' || char === "'" || char === '`') this.#state = char;

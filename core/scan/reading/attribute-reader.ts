@@ -25,21 +25,21 @@ export const FAILED = -1;
 
 const MAX_PLAIN = 256;
 
-/** Pages repeat few attribute names, and a string that was a key before is a faster key. */
+/** This cache helps because pages repeat few attribute names, and a string that was a key before is a faster key. */
 const recentNames: string[] = new Array(256).fill('');
 
-/** Reads from a tag's name to its end. Methods give the offset to go on from, or `FAILED`. */
+/** Reads a tag from the end of its name to its end. Methods return the offset to continue from, or `FAILED`. */
 export class AttributeReader {
-  /** Made only if there are any: a page may hold very many open tags. */
+  /** `attrs` and `args` are allocated only when needed, since a page may hold very many open tags. */
   attrs: Record<string, string> | undefined;
   args: string[] | undefined;
   selfClosing = false;
-  /** A value holds a `>` and its closing quote runs into more text, as when that quote is another tag's. */
+  /** Whether a value contains `>` and text follows its closing quote, as when that quote belongs to another tag. */
   swallowsMarkup = false;
-  /** What went wrong, as the end of a sentence. */
+  /** What went wrong, worded as the end of a sentence. */
   failure = '';
   #value = '';
-  /** A link that was made of a URL in a value is still open. */
+  /** Whether an autolink that started in a value is still open. */
   #inLink = false;
   readonly #lexer: Lexer;
   readonly #extent: TagExtent;
@@ -59,7 +59,7 @@ export class AttributeReader {
     this.args = undefined;
     this.swallowsMarkup = false;
     this.#inLink = false;
-    // BBCode's [color=red] gives an argument.
+    // BBCode's form [color=red] supplies an argument.
     const hasValue = extent.isText && this.#lexer.view[from] === EQUALS;
     for (let at = hasValue ? this.#readArgument(extent.skipSeparators(from + 1)) : from; at !== FAILED; ) {
       at = this.#afterLink(at);
@@ -76,8 +76,8 @@ export class AttributeReader {
   }
 
   /**
-   * Most angle tags are short, and only ` name="value"` again and again. That needs none of the care of `read`, which
-   * takes all for which this gives `FAILED`.
+   * Reads the common case quickly: a short angle tag with only ` name="value"` pairs. If this returns `FAILED`, the
+   * caller falls back to `read`.
    */
   readPlain(from: number): number {
     const lexer = this.#lexer;
@@ -144,7 +144,8 @@ export class AttributeReader {
     if (close !== UNCLOSED) {
       const { after } = this.#quotes;
       this.#value =
-        (link?.url ?? '') + (extent.isText || kind & WEAK ? this.#mended(from, close, kind) : lexer.value(from, close));
+        (link?.url ?? '') +
+        (extent.isText || kind & WEAK ? this.#asTyped(from, close, kind) : lexer.value(from, close));
       if (after < extent.stop && extent.isAngle && this.#value.includes('>'))
         this.swallowsMarkup ||= !extent.isBoundary(after);
       // Curly quotes hid a `>`, so the tag ends later than HTML says.
@@ -161,8 +162,8 @@ export class AttributeReader {
     return end;
   }
 
-  /** A quoted value as it was typed. */
-  #mended(start: number, end: number, kind: number): string {
+  /** Returns a quoted value as it was typed, before an editor changed it. */
+  #asTyped(start: number, end: number, kind: number): string {
     let value = this.#lexer.text(start, end);
     if (/<a\s/i.test(value)) {
       const { markup, isOpen } = unlinked(value);
@@ -172,7 +173,7 @@ export class AttributeReader {
     value = decodeValue(value);
     if (this.#quotes.hasEscapes)
       value = value.replace(/\\(.)/g, (all, char) => (kindOf(char) & kind & ~WEAK ? char : all));
-    // French sets a no-break space inside its marks.
+    // French puts a no-break space inside its quotation marks.
     return kind & WEAK ? value.replace(/^[\u00a0\u202f]|[\u00a0\u202f]$/g, '') : value;
   }
 
@@ -192,7 +193,7 @@ export class AttributeReader {
       }
     }
     if (!extent.isText) return extent.stop;
-    lexer.starved = true;
+    lexer.hitEnd = true;
     return this.#fail('it has no end', lexer.end);
   }
 

@@ -2,7 +2,7 @@ import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 import { GREATER_THAN, isSpace, LESS_THAN, toLower } from '../../source/bytes.js';
 import { END, type Lexer } from './lexer.js';
 
-// Editors and Markdown renderers make a link of any URL that someone types, also inside a tag.
+// Editors and Markdown renderers turn any typed URL into a link, even inside a smart tag.
 
 const LETTER_A = 0x61;
 export const LINK_END = '</a>';
@@ -11,10 +11,11 @@ const LINK = /(<a\s[^<>]*>)([^<>]*)(<\/a>|$)/gi;
 export interface Autolink {
   readonly url: string;
   readonly end: number;
-  /** It took in the end of the value, so `end` is where its text starts, and `url` is empty. */
+  /** Whether the link swallowed the end of the value. If so, `end` is where its text starts, and `url` is empty. */
   readonly isOpen: boolean;
 }
 
+/** Reads the link at `at`, if it was made from a typed URL. Otherwise returns undefined. */
 export function readAutolink(lexer: Lexer, at: number, closes: string): Autolink | undefined {
   if (lexer.byteAt(at) !== LESS_THAN || toLower(lexer.byteAt(at + 1)) !== LETTER_A) return undefined;
   if (!isSpace(lexer.byteAt(at + 2))) return undefined;
@@ -28,7 +29,7 @@ export function readAutolink(lexer: Lexer, at: number, closes: string): Autolink
   const text = decodeHTML(lexer.text(textStart, textEnd));
   const url = typedUrl(lexer.text(at, textStart), text);
   if (url === undefined) return undefined;
-  // Brackets that pair, as in ?tag[]=1, are the URL's own.
+  // Balanced brackets, as in ?tag[]=1, belong to the URL.
   const isOpen = /["“”]|['’]$/.test(text) || text.replace(/\[[^[\]]*\]/g, '').includes(closes);
   return isOpen ? { url: '', end: textStart, isOpen } : { url, end: textEnd + LINK_END.length, isOpen };
 }
@@ -40,7 +41,7 @@ export function isLinkEnd(lexer: Lexer, at: number): boolean {
   return true;
 }
 
-/** A value's markup with the text in place of each such link. `isOpen` if the last of them goes on after the value. */
+/** Replaces each autolink in a value by its text. `isOpen` is true if the last link continues after the value. */
 export function unlinked(markup: string): { markup: string; isOpen: boolean } {
   let isOpen = false;
   const plain = markup.replace(LINK, (link, startTag, text, endTag) => {
@@ -56,7 +57,7 @@ export function unlinked(markup: string): { markup: string; isOpen: boolean } {
 /** Editors shorten what they show of a long address. */
 const SHORTENED = /(?:…|\.\.\.)$/;
 
-/** The address, if the link shows no more than that. */
+/** Returns the typed address, or undefined if the link's text is more than its address. */
 function typedUrl(startTag: string, text: string): string | undefined {
   const [, double, single, bare] = /\shref\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*))/i.exec(startTag) ?? [];
   const href = decodeHTMLAttribute(double ?? single ?? bare ?? '');

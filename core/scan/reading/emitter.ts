@@ -4,13 +4,13 @@ import type { Name } from '../tokens/tag-traits.js';
 import type { Token, TokenSink } from '../tokens/token.js';
 import { FailedSearches } from './failed-searches.js';
 
-/** Passes the tags that were read on to the pairer, and decides what becomes of damaged ones. */
+/** Passes the tags that were read on to the pairer, and decides what becomes of damaged tags. */
 export class Emitter {
-  /** Openers and closers so far. */
+  /** The number of openers and closers so far. */
   count = 0;
-  /** A damaged tag is scanned again as text, and no other may start within its name. */
+  /** No tag may start before this offset, which ends the name of a damaged tag that is scanned again as text. */
   coveredUpTo = 0;
-  /** A `[[tag]` has come, so a closer may be followed by its second bracket. */
+  /** Whether a `[[tag]` has been seen, so that a closer may be followed by its second bracket. */
   sawBracketBefore = false;
   /** An opener whose body is not to be scanned. */
   rawOpener: Token | undefined;
@@ -33,23 +33,23 @@ export class Emitter {
     return token;
   }
 
-  /** One that was read elsewhere. */
-  ready(token: Token): void {
+  /** Emits a token that was parsed elsewhere, from a sealed tag or an attribute's value. */
+  emitParsed(token: Token): void {
     this.count++;
     const { setting } = this.#surroundings;
     token.setting = token.setting.inAttribute ? { ...setting, inAttribute: true } : setting;
     this.#push(token);
   }
 
-  whole(token: Token, swallowsMarkup: boolean): void {
+  emitTag(token: Token, swallowsMarkup: boolean): void {
     if (swallowsMarkup)
       this.#warn(token, 'malformed-tag', 'seems to lack a closing quote, and takes the markup after it for a value.');
     this.sawBracketBefore ||= token.bracketBefore && !token.bracketAfter;
     this.#push(token);
   }
 
-  /** It is text, but what a guard was meant to hide must not show. */
-  unreadable(token: Token, code: string, reason: string): void {
+  /** Warns of a tag that can't be read. It stays text, but a guard is still emitted so that its body does not show. */
+  emitUnreadable(token: Token, code: string, reason: string): void {
     const isGuard = token.kind === 'open' && token.traits?.guard;
     this.coveredUpTo = token.after;
     this.#warn(
@@ -61,8 +61,8 @@ export class Emitter {
     if (isGuard) this.#sink.push(token);
   }
 
-  /** `[members</p>` is no tag, but may have been meant to hide what follows. */
-  doubtful(token: Token): void {
+  /** Emits a damaged guard such as `[members</p>`, which is no tag but may have been meant to hide what follows. */
+  emitDoubtful(token: Token): void {
     if (!token.traits?.guard) return;
     this.coveredUpTo = token.after;
     token.isDoubtful = true;
@@ -70,8 +70,8 @@ export class Emitter {
     this.#sink.push(token);
   }
 
-  /** The scanner goes on as if it were not there. */
-  misplaced(token: Token): void {
+  /** Emits a guard that stands where tags don't run. The scanner continues as if the guard were not there. */
+  emitMisplaced(token: Token): void {
     this.coveredUpTo = token.after;
     token.isMisplaced = true;
     this.#sink.push(token);

@@ -10,23 +10,23 @@ import { type Marks, marksIn } from './marks.js';
 
 export const VERBATIM = 'verbatim';
 
-/** A syntax in the bytes of one encoding. */
+/** A syntax's delimiters, as bytes in one encoding. */
 export interface Delimiters {
   readonly syntax: SyntaxRules;
   readonly opens: readonly Uint8Array[];
   readonly closes: readonly Uint8Array[];
 }
 
-/** What depends on a page's encoding. */
-export interface Dialect {
+/** The parts of a grammar that depend on a page's encoding. */
+export interface EncodedGrammar {
   readonly all: readonly Delimiters[];
-  /** The syntaxes that may start with each byte, the longest delimiter first. */
+  /** For each byte, the syntaxes that may start with it, longest delimiter first. */
   readonly byFirstByte: readonly (readonly Delimiters[])[];
   readonly marks: Marks;
   readonly skipTable: SkipTable;
 }
 
-/** All that the scanner knows of an engine. */
+/** Everything that the scanner knows about an engine: its syntaxes, and the names and traits of its tags. */
 export class Grammar {
   readonly syntaxes: readonly SyntaxRules[];
   readonly tagBytes: number;
@@ -35,12 +35,12 @@ export class Grammar {
   readonly shedsParagraphs: boolean;
   readonly hasGuards: boolean;
   readonly hasRawBodies: boolean;
-  /** False if a delimiter could pass for an ordinary tag, as `<txp:` does. */
+  /** This is false if a delimiter could be mistaken for an ordinary tag, as `<txp:` could. */
   readonly canSkipTags: boolean;
   readonly #plugins: ReadonlyMap<string, TagTraits>;
   readonly #variants = new Map<readonly SyntaxRules[], Grammar>();
   #ofAttributes: Grammar | null | undefined;
-  readonly #dialects = new Map<Codec, Dialect>();
+  readonly #byCodec = new Map<Codec, EncodedGrammar>();
 
   constructor(syntaxes: readonly SyntaxRules[], plugins: ReadonlyMap<string, TagTraits>, tagBytes: number) {
     this.syntaxes = syntaxes;
@@ -63,30 +63,30 @@ export class Grammar {
     this.canSkipTags = !syntaxes.some(({ name, opens }) => name === 'own' && /^<(?:$|[a-z/])/i.test(opens[0]));
   }
 
-  /** The same tags, written otherwise. Give the same list each time. */
+  /** Returns a grammar of the same tags in other syntaxes. It is cached by array, so pass the same array each time. */
   inSyntaxes(syntaxes: readonly SyntaxRules[]): Grammar {
     const variant = this.#variants.get(syntaxes) ?? new Grammar(syntaxes, this.#plugins, this.tagBytes);
     this.#variants.set(syntaxes, variant);
     return variant;
   }
 
-  /** What counts inside an ordinary element's attribute, or null if there is nothing to look for. */
+  /** The grammar that applies inside an ordinary element's attribute, or null if there is nothing to look for. */
   get ofAttributes(): Grammar | null {
     if (this.#ofAttributes !== undefined) return this.#ofAttributes;
     const syntaxes = this.syntaxes.filter((syntax) => syntax.isText || syntax === SEALED);
     const plugins = new Map(
       [...this.#plugins].filter(([, plugin]) => [plugin, ...plugin.methods.values()].some((tag) => tag.inAttributes)),
     );
-    // Any other sealed tag must still be shown as it was typed.
+    // A sealed tag that doesn't run in attributes must still be shown as it was typed.
     const isNeeded = syntaxes.includes(SEALED) || (syntaxes.length > 0 && plugins.size > 0);
     this.#ofAttributes = isNeeded ? new Grammar(syntaxes, plugins, this.tagBytes) : null;
     return this.#ofAttributes;
   }
 
-  dialect(codec: Codec): Dialect {
-    const dialect = this.#dialects.get(codec) ?? this.#compile(codec);
-    this.#dialects.set(codec, dialect);
-    return dialect;
+  encodedFor(codec: Codec): EncodedGrammar {
+    const encodedGrammar = this.#byCodec.get(codec) ?? this.#compile(codec);
+    this.#byCodec.set(codec, encodedGrammar);
+    return encodedGrammar;
   }
 
   #add(name: string, traits: TagTraits | undefined): Name {
@@ -95,7 +95,7 @@ export class Grammar {
     return entry;
   }
 
-  #compile(codec: Codec): Dialect {
+  #compile(codec: Codec): EncodedGrammar {
     const encode = (text: string) => Uint8Array.from(codec.encode(text));
     const all = this.syntaxes
       .map((syntax) => ({ syntax, opens: syntax.opens.map(encode), closes: syntax.closes.map(encode) }))

@@ -18,13 +18,13 @@ import { BLANK, DOUBLE, kindOf, type Marks, OTHER, SINGLE, SOFT_BLANK } from './
 
 export const END = -1;
 
-/** Reads the bytes of one smart tag. It notes when it runs out of them: the answer may then change with more. */
+/** Reads the bytes of one smart tag. It sets `hitEnd` when it runs out, since more bytes could change the result. */
 export class Lexer {
   source: Source;
   view: Uint8Array;
   end: number;
-  starved = false;
-  /** The length of what `kindAt` last found. */
+  hitEnd = false;
+  /** The length in bytes of what `kindAt` last found. */
   width = 0;
   readonly #marks: Marks;
 
@@ -37,11 +37,11 @@ export class Lexer {
 
   byteAt(at: number): number {
     if (at < this.end) return this.view[at];
-    this.starved = true;
+    this.hitEnd = true;
     return END;
   }
 
-  /** The length of the first sequence found at `at`, or 0. */
+  /** Returns the length of the first of `sequences` that is found at `at`, or 0. */
   match(sequences: readonly Uint8Array[], at: number): number {
     for (let index = 0; index < sequences.length; index++) {
       if (this.#has(sequences[index], at)) return sequences[index].length;
@@ -49,7 +49,7 @@ export class Lexer {
     return 0;
   }
 
-  /** Whether a blank or a quotation mark is here, as a character or an entity. */
+  /** Returns the kind of blank or quotation mark at `at`, written as a character or an entity, or else `OTHER`. */
   kindAt(at: number): number {
     const byte = this.byteAt(at);
     this.width = 1;
@@ -79,7 +79,7 @@ export class Lexer {
     return this.source.text(this.source.base + start, this.source.base + end);
   }
 
-  /** Text as an HTML attribute would hold it. */
+  /** Returns text decoded as an HTML attribute's value would be. */
   value(start: number, end: number): string {
     const text = this.text(start, end);
     for (let at = start; at < end; at++) {
@@ -88,7 +88,7 @@ export class Lexer {
     return text;
   }
 
-  /** The first byte is compared where it may be masked, the rest where they are not. */
+  /** Compares the first byte with the masked view, and the others with the unmasked bytes. */
   #has(sequence: Uint8Array, at: number): boolean {
     if (this.byteAt(at) !== sequence[0]) return false;
     for (let index = 1; index < sequence.length; index++) {

@@ -1,13 +1,13 @@
 import type { Codec } from '../../source/encoding/codec.js';
 
-/** The kinds of character that editors put in a tag in place of spaces and straight quotes. */
+/** These constants classify the characters that editors put in a tag in place of spaces and straight quotes. */
 export const OTHER = 0;
 export const BLANK = 1;
-/** A blank between words, but inside one it belongs to the word, as a joiner does in Persian or an emoji. */
+/** A character that is a blank between words but part of a word inside one, like a joiner in Persian or an emoji. */
 export const SOFT_BLANK = 2;
 export const DOUBLE = 4;
 export const SINGLE = 8;
-/** With either of those: a mark that is also plain text, as in `separator=»`, or a quotation within a value. */
+/** This flag joins `DOUBLE` or `SINGLE` if the mark may be plain text, as in `separator=»`, or an inner quotation. */
 export const WEAK = 16;
 
 export interface Mark {
@@ -15,7 +15,7 @@ export interface Mark {
   readonly kind: number;
 }
 
-/** By first byte. */
+/** Marks, indexed by their first byte. */
 export type Marks = ReadonlyMap<number, readonly Mark[]>;
 
 const INVISIBLES = '\u00ad\u061c\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u2060\u2066\u2067\u2068\u2069\ufeff';
@@ -35,7 +35,7 @@ export function kindOf(text: string): number {
   return KINDS.get(text) ?? OTHER;
 }
 
-/** The marks beyond ASCII that an encoding can write. */
+/** Returns the marks beyond ASCII that an encoding can represent. */
 export function marksIn(codec: Codec): Marks {
   const marks = new Map<number, Mark[]>();
   for (const [char, kind] of KINDS) {
@@ -45,7 +45,7 @@ export function marksIn(codec: Codec): Marks {
   return marks;
 }
 
-/** Text without what can't be seen, with a plain space for any other, and none at its ends. */
+/** Removes invisible characters, turns other whitespace into plain spaces, and trims the text. */
 export function visible(text: string): string {
   return /[^!-~]/.test(text) ? text.replace(INVISIBLE, '').replace(/\s+/g, ' ').trim() : text;
 }

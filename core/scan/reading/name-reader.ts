@@ -10,7 +10,7 @@ const MAX_PADDING = 256;
 
 /** Reads the start of a smart tag, from its delimiter to the end of its name. */
 export class NameReader {
-  // These are of the last name that was found.
+  // These fields describe the last name that was found.
   isCloser = false;
   method: string | undefined;
   end = 0;
@@ -22,11 +22,11 @@ export class NameReader {
     this.#names = names;
   }
 
-  /** Undefined unless a registered name follows the delimiter, whose first byte is at `at`. */
+  /** Returns the registered name after the delimiter that starts at `at`, or undefined if there is none. */
   read(delimiters: Delimiters, at: number): Name | undefined {
     const lexer = this.#lexer;
     lexer.end = lexer.view.length;
-    lexer.starved = false;
+    lexer.hitEnd = false;
     const isAngle = delimiters.syntax.name === 'angle';
     const opening = isAngle ? 1 : lexer.match(delimiters.opens, at);
     if (!opening) return undefined;
@@ -44,10 +44,10 @@ export class NameReader {
 
   skipBlanks({ syntax }: Delimiters, from: number): number {
     const lexer = this.#lexer;
-    const wasStarved = lexer.starved;
+    const hadHitEnd = lexer.hitEnd;
     lexer.end = Math.min(lexer.view.length, from + MAX_PADDING);
     const at = syntax.isText ? lexer.skipBlanks(from) : lexer.skipSpaces(from);
-    if (lexer.end === from + MAX_PADDING) lexer.starved = wasStarved;
+    if (lexer.end === from + MAX_PADDING) lexer.hitEnd = hadHitEnd;
     lexer.end = lexer.view.length;
     return at;
   }
@@ -66,7 +66,7 @@ export class NameReader {
     const stop = Math.min(view.length, start + MAX_NAME + 3);
     let end = start + 1;
     while (end < stop && isNameByte(view[end])) end++;
-    if (end === view.length) lexer.starved = true;
+    if (end === view.length) lexer.hitEnd = true;
     while (view[end - 1] === DASH) end--;
     return end;
   }

@@ -6,8 +6,8 @@ import { Searcher } from '../search/searcher.js';
 import { isWaiting } from '../search/waiting.js';
 
 /**
- * Whether a smart tag ends inside a quoted value, a comment or raw text that starts in it. To a browser or a
- * sanitiser, the markup after such a tag is harmless text, and taking the tag away would bring it to life.
+ * Returns whether a smart tag ends inside a quoted value, a comment or raw text that starts in the tag. To a browser or
+ * a sanitiser, the markup after such a tag is harmless text, and removing the tag would make that markup live.
  */
 export function leavesMarkupOpen(tag: Uint8Array): boolean {
   const source = new Source(tag);

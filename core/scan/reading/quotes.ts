@@ -21,11 +21,11 @@ export const UNCLOSED = -1;
 
 const LINK = '<a href=';
 
-/** Finds the end of a quoted value, whether its marks are straight or as an editor changed them. */
+/** Finds the end of a quoted value, whether its quotation marks are straight or an editor has changed them. */
 export class Quotes {
   /** The offset after the closing mark. */
   after = 0;
-  /** It passed a mark that follows a backslash. */
+  /** Whether the value contains a quotation mark that is escaped by a backslash. */
   hasEscapes = false;
   readonly #lexer: Lexer;
   readonly #searcher: Searcher;
@@ -39,7 +39,7 @@ export class Quotes {
     this.#failedSearches = failedSearches;
   }
 
-  /** The offset of the mark that closes the one at `open`, looking from `from`. */
+  /** Returns the offset of the mark that closes the mark at `open`, or `UNCLOSED`. The search starts at `from`. */
   findClose(open: number, kind: number, from: number): number {
     const first = this.#findNext(open, kind, from);
     const { after } = this;
@@ -67,15 +67,15 @@ export class Quotes {
     this.after = close + 1;
     if (!extent.isText) return isFound ? close : UNCLOSED;
 
-    if (!isFound) this.#lexer.starved = true;
-    if (this.#isCovered(from) && this.#holds(extent.delimiters.opens, from, close)) return UNCLOSED;
+    if (!isFound) this.#lexer.hitEnd = true;
+    if (this.#isCovered(from) && this.#contains(extent.delimiters.opens, from, close)) return UNCLOSED;
     if (isFound && (this.#endsValue(close + 1) || this.#isEscaped(close))) return close;
-    // That quote is probably another's: this value's own was curled, or is missing.
+    // That quote probably belongs to another value, and this value's own quote was curled or is missing.
     const isInLink = isFound && hasText(this.#lexer.view, close - LINK.length, LINK);
     const curled = this.#findMark(kind, from, isInLink ? this.#lexer.end : close);
     if (curled !== UNCLOSED) return curled;
     this.after = close + 1;
-    return isFound && !this.#holds(extent.delimiters.closes, from, close) ? close : UNCLOSED;
+    return isFound && !this.#contains(extent.delimiters.closes, from, close) ? close : UNCLOSED;
   }
 
   #findMark(kind: number, from: number, limit: number): number {
@@ -113,12 +113,12 @@ export class Quotes {
       else if (extent.isAngle ? byte === GREATER_THAN : extent.closeAt(at)) {
         // In an angle tag, only a comparison such as “a > b” may hold a lone `>`.
         if (extent.isAngle && !(isSpace(lexer.view[at - 1]) && isSpace(lexer.byteAt(at + 1)))) break;
-        // A mark that may be plain text is not trusted to hide the tag's end.
+        // A mark that may be plain text is not trusted to quote the tag's closing delimiter.
         if (kind & WEAK) break;
         passedTagEnd ||= extent.delimiters.syntax.name !== 'escaped';
       }
     }
-    if (at >= lexer.end) lexer.starved = true;
+    if (at >= lexer.end) lexer.hitEnd = true;
     this.#failedSearches.add(lexer.source.base + at);
     return UNCLOSED;
   }
@@ -133,16 +133,16 @@ export class Quotes {
   }
 
   #isCovered(at: number): boolean {
-    return this.#failedSearches.cover(this.#lexer.source.base + at);
+    return this.#failedSearches.covers(this.#lexer.source.base + at);
   }
 
-  #holds(delimiter: readonly Uint8Array[], from: number, end: number): boolean {
+  #contains(delimiter: readonly Uint8Array[], from: number, end: number): boolean {
     for (let at = from; at < end; at++) if (this.#lexer.match(delimiter, at)) return true;
     return false;
   }
 }
 
-/** A mark closes one of its own kind, but a weak one doesn't close a strong one: it is a quotation within the value. */
+/** Returns whether a mark closes `opening`. A weak mark doesn't close a strong one, since it is an inner quotation. */
 function closes(found: number, opening: number): boolean {
   return found === opening || (found | WEAK) === opening;
 }

@@ -4,27 +4,29 @@ import type { Token } from '../tokens/token.js';
 import { unseal } from '../tokens/unseal.js';
 import type { Grammar } from './grammar.js';
 
-/** No closer is longer. */
+/** No closer is longer than this many bytes. */
 const MAX_CLOSER = 400;
 const WINDOW = 2048;
 const SEALED_TAG = /^\[(\/?)([\w:-]+)\s*(\])?/;
 
-/** What looks like a smart tag; or, without a name, a tag of the element that makes the region. */
-interface Mark {
+/** Text that looks like a smart tag. A match without a name is a tag of the region's element. */
+interface TagMatch {
   readonly index: number;
   readonly name: string | undefined;
   readonly isEnd: boolean;
   readonly isWhole: boolean;
 }
 
-/** What is known of the text after the openers of one tag. Later ones go on from it, which keeps the time linear. */
+/** The state of the search for one tag's closer. Later openers of that tag resume it, which keeps the time linear. */
 interface Search {
   upTo: number;
   closerAt: number;
-  /** A body that starts before this would take in a guard and then another opener, so it has lost its own closer. */
+  /**
+   * A body that starts before this offset has lost its closer: it would include a guard's closer and another opener.
+   */
   lostBefore: number;
   lastGuardCloser: number;
-  /** How many elements named as its region's are open in the body. */
+  /** How many elements with the name of the region's element are open in the body. */
   depth: number;
 }
 
@@ -39,7 +41,10 @@ export class RawBodies {
     this.#bodyBytes = bodyBytes;
   }
 
-  /** Where the scan goes on: at the closer, or after the opener if it has none. Undefined until more bytes come. */
+  /**
+   * Returns where the scan continues: at the closer, or after the opener if there is no closer. Returns undefined if
+   * more bytes are needed.
+   */
   skip(opener: Token, source: Source, final: boolean): number | undefined {
     const { after, label, syntax } = opener;
     const key = `${label} ${syntax?.opens}`;
@@ -60,24 +65,24 @@ export class RawBodies {
 
   #read(search: Search, opener: Token, source: Source, end: number, isEnd: boolean): void {
     const from = search.upTo;
-    const marks = this.#marksIn(source.ascii(from, end), opener, source);
-    const isCloser = ({ name, isEnd, isWhole }: Mark) => isEnd && isWhole && name === opener.label;
-    // More bytes may change how the last few read, unless a whole closer follows them.
-    const sureUpTo = isEnd || marks.some(isCloser) ? end : end - MAX_CLOSER;
-    for (const mark of marks) {
-      const at = from + mark.index;
+    const matches = this.#matchesIn(source.ascii(from, end), opener, source);
+    const isCloser = ({ name, isEnd, isWhole }: TagMatch) => isEnd && isWhole && name === opener.label;
+    // More bytes may change the last few matches, unless a whole closer follows them.
+    const sureUpTo = isEnd || matches.some(isCloser) ? end : end - MAX_CLOSER;
+    for (const match of matches) {
+      const at = from + match.index;
       if (at >= sureUpTo) break;
-      if (isCloser(mark)) search.closerAt = at;
-      else if (mark.name === undefined) search.depth += mark.isEnd ? -1 : 1;
-      else if (mark.isEnd && this.#isGuard(mark.name)) search.lastGuardCloser = at;
-      else if (!mark.isEnd && mark.name === opener.label) search.lostBefore = search.lastGuardCloser;
+      if (isCloser(match)) search.closerAt = at;
+      else if (match.name === undefined) search.depth += match.isEnd ? -1 : 1;
+      else if (match.isEnd && this.#isGuard(match.name)) search.lastGuardCloser = at;
+      else if (!match.isEnd && match.name === opener.label) search.lostBefore = search.lastGuardCloser;
       search.upTo = at + 1;
       if (search.closerAt >= 0 || search.depth < 0) return;
     }
     search.upTo = Math.max(search.upTo, sureUpTo);
   }
 
-  #marksIn(text: string, { syntax = SEALED, setting }: Token, source: Source): Mark[] {
+  #matchesIn(text: string, { syntax = SEALED, setting }: Token, source: Source): TagMatch[] {
     const element = setting.region?.element;
     const ofRegion = element === undefined ? '(?!)()' : `<(/?)${escapeRegExp(element)}(?=[\\s/>])`;
     return [...text.matchAll(new RegExp(`${ofRegion}|${this.#patternOf(syntax, source)}`, 'gi'))].map((match) => {
@@ -98,7 +103,7 @@ export class RawBodies {
     return (method ? traits?.methodNamed(method) : traits)?.guard === true;
   }
 
-  /** It captures a slash, a name, and the closing delimiter if that follows. */
+  /** Returns a pattern that captures a slash, a name, and the closing delimiter if that follows. */
   #patternOf(syntax: SyntaxRules, source: Source): string {
     if (syntax === SEALED) return String.raw`\[tl-[\da-f]{32}-[\da-f]{0,300}\]`;
     const any = (texts: readonly string[]) =>

@@ -1,7 +1,7 @@
 import { CLOSE_BRACKET, concat, endsWithin, hasText, OPEN_BRACKET } from '../../source/bytes.js';
 import { Source } from '../../source/source.js';
 import { Searcher } from '../search/searcher.js';
-import { BARE } from '../tokens/setting.js';
+import { EMPTY_SETTING } from '../tokens/setting.js';
 import { SEALED, syntaxRules } from '../tokens/syntax.js';
 import { Token } from '../tokens/token.js';
 import { fromHex } from '../tokens/unseal.js';
@@ -11,12 +11,12 @@ import { NEEDS_MORE, NO_TAG, TagReader } from './tag-reader.js';
 
 const BRACKET = syntaxRules(['bracket']);
 
-/** Reads `[tl-SEAL-HEX]`. HEX is the UTF-8 of what was typed between brackets, and is read by their rules. */
+/** Reads `[tl-SEAL-HEX]`. HEX is the UTF-8 of what was typed between brackets, and is parsed as a bracket tag. */
 export class SealedReader {
   readonly #opening: string;
   readonly #grammar: Grammar;
   readonly #emitter: Emitter;
-  #notedUpTo = 0;
+  #checkedUpTo = 0;
 
   constructor(seal: string, grammar: Grammar, emitter: Emitter) {
     this.#opening = `${SEALED.opens[0]}${seal}-`;
@@ -24,7 +24,7 @@ export class SealedReader {
     this.#emitter = emitter;
   }
 
-  /** Gives the offset after the tag at `at`, or `NO_TAG` or `NEEDS_MORE`. */
+  /** Returns the offset after the tag at `at`, or `NO_TAG` or `NEEDS_MORE`. */
   read(source: Source, at: number, counts = true): number {
     const { view, base } = source;
     if (endsWithin(view, at, this.#opening)) return NEEDS_MORE;
@@ -40,30 +40,33 @@ export class SealedReader {
     if (!counts) {
       const guard = tokens.find(({ kind, traits }) => kind !== 'warning' && traits?.guard);
       if (guard)
-        this.#pass(Object.assign(place(guard.kind), { label: guard.label, traits: guard.traits, isMisplaced: true }));
+        this.#emit(Object.assign(place(guard.kind), { label: guard.label, traits: guard.traits, isMisplaced: true }));
       return end + 1;
     }
     for (const { kind, name, label, traits, attrs, args, selfClosing, isDoubtful, problem } of tokens) {
-      this.#pass(Object.assign(place(kind), { name, label, traits, attrs, args, selfClosing, isDoubtful, problem }));
+      this.#emit(Object.assign(place(kind), { name, label, traits, attrs, args, selfClosing, isDoubtful, problem }));
     }
-    if (tokens.every(({ kind }) => kind === 'warning')) this.#pass(place('literal').show(base + at, base + end + 1));
+    if (tokens.every(({ kind }) => kind === 'warning')) this.#emit(place('literal').show(base + at, base + end + 1));
     return end + 1;
   }
 
-  /** Notes the guards in a comment or in raw text, which another author may have left open. Gives where to wait, if it must. */
-  noteGuards(source: Source, from: number, end: number): number | undefined {
+  /**
+   * Emits the guards in a comment or in raw text, which another author may have left open. Returns the offset of an
+   * unfinished tag to wait at, if there is one.
+   */
+  emitGuards(source: Source, from: number, end: number): number | undefined {
     const view = source.view.subarray(0, end);
     for (let at = view.indexOf(OPEN_BRACKET, from); at >= 0; at = view.indexOf(OPEN_BRACKET, at + 1)) {
-      if (source.base + at < this.#notedUpTo) continue;
+      if (source.base + at < this.#checkedUpTo) continue;
       if (this.read(source, at, false) === NEEDS_MORE) return at;
-      this.#notedUpTo = source.base + at + 1;
+      this.#checkedUpTo = source.base + at + 1;
     }
     return undefined;
   }
 
-  #pass(token: Token): void {
+  #emit(token: Token): void {
     token.syntax = SEALED;
-    this.#emitter.ready(token);
+    this.#emitter.emitParsed(token);
   }
 
   #readTyped(typed: Uint8Array): Token[] {
@@ -71,9 +74,15 @@ export class SealedReader {
     const tokens: Token[] = [];
     const searcher = new Searcher();
     searcher.reset(source.view);
-    const reader = new TagReader(this.#grammar, source, searcher, new Emitter(tokens, { setting: BARE }), false);
+    const reader = new TagReader(
+      this.#grammar,
+      source,
+      searcher,
+      new Emitter(tokens, { setting: EMPTY_SETTING }),
+      false,
+    );
     reader.use(source, true);
-    reader.read(reader.dialect.all[0], 0, false, true);
+    reader.read(reader.encodedGrammar.all[0], 0, false, true);
     return tokens;
   }
 }

@@ -6,7 +6,7 @@ import type { Delimiters } from './grammar.js';
 import type { Lexer } from './lexer.js';
 import { BLANK, SOFT_BLANK } from './marks.js';
 
-/** Knows where the tag being read ends. For `angle` and `comment` HTML's rules say so; elsewhere the delimiter does. */
+/** Finds where the current tag ends. HTML's rules decide for `angle` and `comment`, and the delimiter for the rest. */
 export class TagExtent {
   delimiters!: Delimiters;
   isText = false;
@@ -23,7 +23,7 @@ export class TagExtent {
     this.#searcher = searcher;
   }
 
-  /** False if the tag doesn't end in the bytes at hand. */
+  /** Starts on a tag. Returns false if the tag doesn't end in the bytes so far. */
   measure(delimiters: Delimiters, from: number): boolean {
     const lexer = this.#lexer;
     this.delimiters = delimiters;
@@ -37,18 +37,18 @@ export class TagExtent {
       this.stop = findCommentEnd(this.#searcher, from, lexer.end);
       this.#after = this.stop + (this.stop >= 0 && lexer.view[this.stop + 2] === BANG ? 4 : 3);
     }
-    if (this.stop < 0) lexer.starved = true;
+    if (this.stop < 0) lexer.hitEnd = true;
     return this.stop >= 0;
   }
 
-  /** The offset after the closing delimiter, if that is at `at`. Otherwise 0. */
+  /** Returns the offset after the closing delimiter if that starts at `at`, or else 0. */
   closeAt(at: number): number {
     if (!this.isText) return at === this.stop ? this.#after : 0;
     const length = this.#lexer.match(this.delimiters.closes, at);
     return length && at + length;
   }
 
-  /** Likewise, for a slash and the closing delimiter. */
+  /** Works like `closeAt`, but for a slash followed by the closing delimiter. */
   selfCloseAt(at: number): number {
     if (this.#lexer.byteAt(at) !== SLASH) return 0;
     return this.closeAt(this.isAngle ? at + 1 : this.skipSeparators(at + 1));
@@ -58,12 +58,12 @@ export class TagExtent {
     return this.isText ? this.#lexer.skipBlanks(at) : this.#lexer.skipSpaces(at);
   }
 
-  /** Whether a blank or the tag's end is here, as must follow a name or a closing mark. */
+  /** Returns whether a blank or the tag's end is at `at`. Either must follow a name or a closing quotation mark. */
   isBoundary(at: number): boolean {
     return this.closeAt(at) > 0 || (this.#lexer.kindAt(at) & (BLANK | SOFT_BLANK)) !== 0 || this.selfCloseAt(at) > 0;
   }
 
-  /** Whether the tag's end or the next `name=` follows, which is surer than a blank alone. */
+  /** Returns whether the tag's end or the next `name=` follows, which is stronger evidence than a blank alone. */
   endsAttribute(from: number): boolean {
     const lexer = this.#lexer;
     const start = this.skipSeparators(from);

@@ -15,7 +15,7 @@ import { SEALED } from '../tokens/syntax.js';
 import { Token } from '../tokens/token.js';
 import { AttributeReader, FAILED } from './attribute-reader.js';
 import type { Emitter } from './emitter.js';
-import type { Delimiters, Dialect, Grammar } from './grammar.js';
+import type { Delimiters, EncodedGrammar, Grammar } from './grammar.js';
 import { Lexer } from './lexer.js';
 import { NameReader } from './name-reader.js';
 import { leavesMarkupOpen } from './open-markup.js';
@@ -27,7 +27,7 @@ export const NEEDS_MORE = -2;
 /** Reads one smart tag, in any syntax. */
 export class TagReader {
   readonly codec: Codec;
-  readonly dialect: Dialect;
+  readonly encodedGrammar: EncodedGrammar;
   readonly #grammar: Grammar;
   readonly #emitter: Emitter;
   readonly #lexer: Lexer;
@@ -40,10 +40,10 @@ export class TagReader {
   constructor(grammar: Grammar, source: Source, searcher: Searcher, emitter: Emitter, isInPage: boolean) {
     this.#isInPage = isInPage;
     this.codec = source.codec;
-    this.dialect = grammar.dialect(source.codec);
+    this.encodedGrammar = grammar.encodedFor(source.codec);
     this.#grammar = grammar;
     this.#emitter = emitter;
-    this.#lexer = new Lexer(source, this.dialect.marks);
+    this.#lexer = new Lexer(source, this.encodedGrammar.marks);
     this.#names = new NameReader(this.#lexer, grammar.names);
     this.#extent = new TagExtent(this.#lexer, searcher);
     this.#attributes = new AttributeReader(this.#lexer, searcher, this.#extent, emitter.failedSearches);
@@ -55,7 +55,10 @@ export class TagReader {
     this.#final = final;
   }
 
-  /** Gives the offset after the tag at `at`, or `NO_TAG` or `NEEDS_MORE`. Where no tag `counts`, it only notes guards. */
+  /**
+   * Returns the offset after the tag at `at`, or `NO_TAG` or `NEEDS_MORE`. If `counts` is false, tags don't run here,
+   * and only guards are emitted.
+   */
   read(delimiters: Delimiters, at: number, bracketBefore: boolean, counts: boolean): number {
     const lexer = this.#lexer;
     if (lexer.source.base + at < this.#emitter.coveredUpTo) return NO_TAG;
@@ -72,11 +75,11 @@ export class TagReader {
     if (!counts) {
       if (!(method ? name.traits?.methodNamed(method) : name.traits)?.guard) return NO_TAG;
       const token = this.#readMisplaced(delimiters, at, end, isCloser, bracketBefore);
-      if (token) emitter.misplaced(emitter.identify(token, syntax, name, method));
+      if (token) emitter.emitMisplaced(emitter.identify(token, syntax, name, method));
       return token ? NO_TAG : NEEDS_MORE;
     }
     if (!endsName) {
-      emitter.doubtful(
+      emitter.emitDoubtful(
         emitter.identify(new Token('open', source, source.base + at, source.base + end), syntax, name, method),
       );
       return NO_TAG;
@@ -86,17 +89,20 @@ export class TagReader {
     if (!token) return NEEDS_MORE;
     const { problem } = emitter.identify(token, syntax, name, method);
     if (problem) {
-      emitter.unreadable(token, problem.code, problem.message);
+      emitter.emitUnreadable(token, problem.code, problem.message);
       return NO_TAG;
     }
     const after = token.after - source.base;
     const closed = syntax.name === 'angle' && pairsPlainly(token) ? this.#closerAt(after, at + 1, end) : 0;
     if (closed) token.closeAtOnce(source.base + closed);
-    emitter.whole(token, !isCloser && this.#attributes.swallowsMarkup);
+    emitter.emitTag(token, !isCloser && this.#attributes.swallowsMarkup);
     return closed || after;
   }
 
-  /** An editor's parser puts a closer straight after most openers. Gives the offset after one that repeats this name, or 0. */
+  /**
+   * Returns the offset after a closer at `at` that repeats this name, or 0. An editor's HTML parser puts a closer
+   * straight after most openers.
+   */
   #closerAt(at: number, nameStart: number, nameEnd: number): number {
     const { view } = this.#lexer;
     const end = at + 2 + nameEnd - nameStart;
@@ -107,10 +113,10 @@ export class TagReader {
     return end + 1;
   }
 
-  /** Whether a tag could start at `at`, in any place. For a source that is whole. */
+  /** Returns whether a tag could start at `at`, whatever the context. The source must be complete. */
   mayStart(at: number): boolean {
     const lexer = this.#lexer;
-    const candidates = this.dialect.byFirstByte[lexer.view[at]];
+    const candidates = this.encodedGrammar.byFirstByte[lexer.view[at]];
     lexer.end = lexer.view.length;
     for (let index = 0; index < candidates.length; index++) {
       const delimiters = candidates[index];
@@ -121,7 +127,7 @@ export class TagReader {
   }
 
   #mustWait(): boolean {
-    return this.#lexer.starved && !this.#final;
+    return this.#lexer.hitEnd && !this.#final;
   }
 
   #endsName(delimiters: Delimiters, at: number, isCloser: boolean): boolean {
@@ -134,7 +140,7 @@ export class TagReader {
     );
   }
 
-  /** A visitor may have typed it, so its attributes are not read: a quote in them could swallow the markup that follows. */
+  /** Reads a guard without its attributes. A visitor may have typed it, and a quote could swallow later markup. */
   #readMisplaced(
     delimiters: Delimiters,
     at: number,
@@ -153,7 +159,7 @@ export class TagReader {
     return this.#mustWait() ? undefined : token;
   }
 
-  /** Undefined if more bytes could change the answer. A token with a problem covers only its name. */
+  /** Returns undefined if more bytes could change the result. A token with a problem covers only the tag's name. */
   #readRest(delimiters: Delimiters, at: number, from: number, isCloser: boolean, before: boolean): Token | undefined {
     const lexer = this.#lexer;
     const attributes = this.#attributes;
@@ -164,7 +170,7 @@ export class TagReader {
     let end = delimiters.syntax.name === 'angle' ? attributes.readPlain(from) : FAILED;
     const isMeasured = end !== FAILED || this.#extent.measure(delimiters, from);
     if (end === FAILED && isMeasured) end = attributes.read(from);
-    const isPastLimit = lexer.starved && view.length >= limit;
+    const isPastLimit = lexer.hitEnd && view.length >= limit;
     if (this.#mustWait() && !isPastLimit) return undefined;
 
     const token = new Token(isCloser ? 'close' : 'open', source, source.base + at, source.base + Math.max(from, end));
@@ -177,7 +183,11 @@ export class TagReader {
     }
     // A browser reads an angle tag as the scanner does, unless slots in it were masked.
     const mayDiffer = this.#isInPage && (delimiters.syntax.isText || view !== source.bytes);
-    if (mayDiffer && holds(source.bytes, LESS_THAN, from, end) && leavesMarkupOpen(source.bytes.subarray(at, end))) {
+    if (
+      mayDiffer &&
+      containsByte(source.bytes, LESS_THAN, from, end) &&
+      leavesMarkupOpen(source.bytes.subarray(at, end))
+    ) {
       const unreadable = new Token(token.kind, source, token.at, source.base + from);
       unreadable.problem = { code: 'malformed-tag', message: 'markup starts in it and ends after it' };
       return unreadable;
@@ -194,18 +204,21 @@ export class TagReader {
   }
 }
 
-/** An opener to which no rule of pairing applies, if its closer follows at once. */
+/** Returns whether no rule of pairing applies to an opener, provided that its closer follows at once. */
 function pairsPlainly({ kind, selfClosing, name, traits }: Token): boolean {
   if (kind !== 'open' || selfClosing || name?.isSection || !traits) return false;
   return traits.display === 'inline' && traits.body !== 'none' && !traits.guard && !traits.hasRawBody;
 }
 
-/** After a name, any other byte makes an element of another name, which the fast path would pass. */
+/**
+ * Returns whether a byte after a name means a damaged tag. Any other byte is part of a longer element name, which the
+ * fast path would skip.
+ */
 function isDamage(byte: number): boolean {
   return byte < DASH || byte >= 0x80 || (byte >= COLON && byte <= GREATER_THAN);
 }
 
-function holds(bytes: Uint8Array, byte: number, from: number, end: number): boolean {
+function containsByte(bytes: Uint8Array, byte: number, from: number, end: number): boolean {
   for (let at = from; at < end; at++) if (bytes[at] === byte) return true;
   return false;
 }

@@ -32,7 +32,7 @@ export class NameTable<Entry extends { readonly name: string }> {
   }
 }
 
-/** Of the length, the first byte and the last three, which tell most names apart. */
+/** Hashes a name's length, its first byte and its last three bytes, which tell most names apart. */
 function hash(bytes: Uint8Array, start: number, end: number): number {
   const last = bytes[end - 1] | (bytes[Math.max(start, end - 2)] << 8) | (bytes[Math.max(start, end - 3)] << 16);
   return Math.imul((last | (bytes[start] << 24) | 0x20202020) + (end - start) * 0x3d, 0x9e3779b1) >>> 16;

@@ -1,16 +1,16 @@
 import { LESS_THAN, SLASH } from '../../source/bytes.js';
 import { pairIndex, type SkipTable } from './skip-table.js';
 
-// The searches for runtimes without WebAssembly, and for stretches too short for it.
+// These searches serve runtimes without WebAssembly, and ranges that are too short for WebAssembly to pay off.
 
 const ONES = 0x01010101;
 const HIGH_BITS = 0x80808080 | 0;
 
-/** The lowest bit that it sets is in the lowest byte that is zero. */
+/** Returns a mask whose lowest set bit is in the word's lowest zero byte. */
 const zeroBytes = (word: number) => ((word - ONES) | 0) & ~word & HIGH_BITS;
 const lowestByte = (bits: number) => (31 - Math.clz32(bits & -bits)) >> 3;
 
-/** The offset of the next `byte`, or `end`. It reads eight at a time. */
+/** Returns the offset of the next `byte`, or `end`. It reads eight bytes at a time. */
 export function find(words: DataView, byte: number, from: number, end: number): number {
   const pattern = Math.imul(byte, ONES);
   let at = from;
@@ -23,7 +23,7 @@ export function find(words: DataView, byte: number, from: number, end: number): 
   return Math.min(at, end);
 }
 
-/** The offset of the last `byte`, or one before `from`. */
+/** Returns the offset of the last `byte`, or an offset before `from` if there is none. */
 export function findLast(words: DataView, byte: number, from: number, end: number): number {
   const pattern = Math.imul(byte, ONES);
   let at = end;
@@ -40,7 +40,7 @@ export function findTrigger(bytes: Uint8Array, { isTrigger }: SkipTable, from: n
   return at;
 }
 
-/** The offset of the next trigger, or `end`. It passes a `<` if the table lacks `bit` for the start of its name. */
+/** Returns the offset of the next trigger, or `end`. It skips a `<` if the table lacks `bit` for its name's start. */
 export function findName(
   bytes: Uint8Array,
   words: DataView,

@@ -4,21 +4,21 @@ import { loadSimd, type Simd } from './simd.js';
 import { type SkipTable, TABLE_BYTES } from './skip-table.js';
 
 export const BLOCK_BYTES = 32 * 1024;
-/** Below this, copying to WebAssembly costs more than it saves. */
+/** Below this length, copying to WebAssembly costs more than it saves. */
 const MIN_BYTES = 32;
 /** An array up to this size is loaded whole, which is quicker than making a view of a part. */
 const SMALL_BYTES = 8192;
-/** What `findName` reads after a `<`. */
+/** `findName` reads this many bytes after a `<`. */
 const NAME_BYTES = 3;
 const LIST_ADDRESS = 65_536;
 
-/** Is told of the tags that the fast path passed. */
+/** A receiver of the tags that the fast path skipped. */
 export interface TagListener {
-  /** `low` and `high` are the first eight bytes of its name, in lower case if they are letters. */
-  passed(start: number, end: number, nameLength: number, low: number, high: number): void;
+  /** `low` and `high` are the first eight bytes of the tag's name, with letters in lower case. */
+  skipped(start: number, end: number, nameLength: number, low: number, high: number): void;
 }
 
-// One instance serves all scanners.
+// All scanners share one WebAssembly instance.
 let simd: Simd | undefined;
 let memory: Uint8Array | undefined;
 let tagList: Int32Array | undefined;
@@ -32,17 +32,17 @@ function startSimd(): Uint8Array {
   return new Uint8Array(simd?.memory.buffer ?? new ArrayBuffer(0));
 }
 
-/** Searches one array of bytes, through WebAssembly where there is any. */
+/** Searches one array of bytes, using WebAssembly where it is available. */
 export class Searcher {
   bytes: Uint8Array = NO_BYTES;
   readonly #id = ++searchers;
-  /** The stretch of `bytes` that WebAssembly's memory holds. */
+  /** The range of `bytes` that is loaded into WebAssembly's memory. */
   #blockStart = 0;
   #blockEnd = 0;
   #limit = 0;
   readonly #words = new Words();
 
-  /** No search may go past `limit`. */
+  /** Sets the bytes to search. No search may go past `limit`. */
   reset(bytes: Uint8Array, limit = bytes.length): void {
     memory ??= startSimd();
     this.bytes = bytes;
@@ -50,18 +50,18 @@ export class Searcher {
     this.#blockEnd = 0;
   }
 
-  /** It has WebAssembly. */
+  /** Whether WebAssembly is available. */
   get isFast(): boolean {
     return simd !== undefined;
   }
 
-  /** How far from `from` a search can go without loading another block. */
+  /** Returns the offset that a search from `from` can reach without loading another block. */
   horizon(from: number): number {
     this.#load(from);
     return this.#blockEnd;
   }
 
-  /** The offset of the next `byte`, or `end`. */
+  /** Returns the offset of the next `byte`, or `end`. */
   find(byte: number, from: number, end: number): number {
     if (!simd) return plain.find(this.#words.of(this.bytes), byte, from, end);
     const { bytes } = this;
@@ -78,25 +78,29 @@ export class Searcher {
     return Math.min(at, end);
   }
 
-  /** The offset of the last `byte`, or one before `from`. `end` is within the horizon of `from`. */
+  /** Returns the offset of the last `byte`, or an offset before `from`. `end` must be within `horizon(from)`. */
   findLast(byte: number, from: number, end: number): number {
     if (!simd) return plain.findLast(this.#words.of(this.bytes), byte, from, end);
     const shift = this.#load(from);
     return simd.findLast(byte, from + shift, end + shift) - shift;
   }
 
-  /** The offset of the next trigger whose name may have `bit`, or `end`, which is within the horizon of `from`. */
+  /** Returns the offset of the next trigger whose name may have `bit`, or `end`, which must be within the horizon. */
   findName(table: SkipTable, bit: number, from: number, end: number): number {
-    const { three } = table;
-    if (!simd || !three) return plain.findName(this.bytes, this.#words.of(this.bytes), table, bit, from, end);
+    const { simdTriggers } = table;
+    if (!simd || !simdTriggers) return plain.findName(this.bytes, this.#words.of(this.bytes), table, bit, from, end);
     const shift = this.#load(from);
     loadTable(table);
-    return Math.min(end, simd.findName(from + shift, end + shift, bit, three[0], three[1], three[2]) - shift);
+    return Math.min(
+      end,
+      simd.findName(from + shift, end + shift, bit, simdTriggers[0], simdTriggers[1], simdTriggers[2]) - shift,
+    );
   }
 
   /**
-   * Looks for lower-case letters and digits, in any case, from `from` to at least `end`, and further where that is cheap.
-   * Gives an offset before which the word doesn't start, and which is where it starts if that is wholly before `end`.
+   * Searches in any case for `word`, which is lower-case letters and digits, from `from` to `end` and further where
+   * that is cheap. Returns an offset before which the word doesn't start. If the word fits between that offset and
+   * `end`, it starts there.
    */
   findWord(word: string, from: number, end: number): number {
     const { bytes } = this;
@@ -117,27 +121,36 @@ export class Searcher {
   }
 
   /**
-   * The offset of the next trigger, or one from `until` to `end`. Unless `overTags` is `EVERY_TAG`, it may pass tags that
-   * `table` doesn't name.
+   * Returns the offset of the next trigger, or else an offset between `until` and `end`. Unless `overTags` is
+   * `EVERY_TAG`, it may skip tags that `table` doesn't name.
    */
   skip(table: SkipTable, from: number, until: number, end: number, overTags: number, listener?: TagListener): number {
-    const { three } = table;
+    const { simdTriggers } = table;
     let at = from;
-    while (simd && three && at < until && end - at >= MIN_BYTES) {
+    while (simd && simdTriggers && at < until && end - at >= MIN_BYTES) {
       if (overTags) loadTable(table);
       const shift = this.#load(at);
       const stop = Math.min(end, this.#blockEnd) + shift;
       const goal = Math.min(until + shift, stop);
       const list = listener ? LIST_ADDRESS : 0;
-      const found = simd.skip(at + shift, goal, stop, overTags, list, three[0], three[1], three[2]);
-      if (listener && tagList) tell(listener, tagList, shift);
+      const found = simd.skip(
+        at + shift,
+        goal,
+        stop,
+        overTags,
+        list,
+        simdTriggers[0],
+        simdTriggers[1],
+        simdTriggers[2],
+      );
+      if (listener && tagList) reportSkippedTags(listener, tagList, shift);
       if (found < goal) return found - shift;
       at = Math.min(found, stop) - shift;
     }
     return plain.findTrigger(this.bytes, table, at, until);
   }
 
-  /** Gives what to add to an offset to get its address. */
+  /** Loads the block around `at`, and returns what to add to an offset to get its address in WebAssembly's memory. */
   #load(at: number): number {
     if (at < this.#blockStart || at >= this.#blockEnd || blockOwner !== this.#id) {
       blockOwner = this.#id;
@@ -154,9 +167,9 @@ function loadTable(table: SkipTable): void {
   tableOwner = table;
 }
 
-function tell(listener: TagListener, list: Int32Array, shift: number): void {
+function reportSkippedTags(listener: TagListener, list: Int32Array, shift: number): void {
   for (let index = 0; list[index] !== 0; index += 4) {
     const start = (list[index] & 0xffff) - shift;
-    listener.passed(start, (list[index] >>> 16) - shift, list[index + 1], list[index + 2], list[index + 3]);
+    listener.skipped(start, (list[index] >>> 16) - shift, list[index + 1], list[index + 2], list[index + 3]);
   }
 }

@@ -1,4 +1,4 @@
-/** Edge runtimes refuse a bundle that so much as mentions compiling WebAssembly. */
+/** Replaces `simd.ts` on edge runtimes, which refuse a bundle that even mentions compiling WebAssembly. */
 export function loadSimd(): undefined {
   return undefined;
 }

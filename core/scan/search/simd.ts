@@ -1,6 +1,6 @@
 import binary from './skip.wat?binary';
 
-/** What `skip.wat` exports. */
+/** The exports of `skip.wat`. */
 export interface Simd {
   readonly memory: WebAssembly.Memory;
   find(byte: number, at: number, end: number): number;
@@ -10,7 +10,7 @@ export interface Simd {
   skip(at: number, until: number, end: number, overTags: number, list: number, a: number, b: number, c: number): number;
 }
 
-/** Undefined where WebAssembly or its vector instructions are missing or forbidden. */
+/** Instantiates `skip.wat`. Returns undefined if WebAssembly or its vector instructions are missing or forbidden. */
 export function loadSimd(): Simd | undefined {
   try {
     return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(binary))).exports as unknown as Simd;

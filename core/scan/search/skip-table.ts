@@ -2,18 +2,18 @@ import { BANG, DASH, isLetter, LESS_THAN } from '../../source/bytes.js';
 
 export const TABLE_BYTES = 16 * 1024;
 
-// The table serves two searches. `skip` looks up a whole name's hash, and stops for the bits that it is given.
+// The table serves two searches. `skip` looks up a whole name's hash, and stops if the entry has a requested bit.
 export const EVERY_TAG = 0;
 export const IN_HTML = 1;
 export const IN_FOREIGN = 2;
 /** While a paragraph may yet be shed, every `<p>` and `</p>` matters. */
 export const IN_PARAGRAPH = 4;
-/** Whether the tag matters depends on what follows it. skip.wat knows this bit, and these names. */
+/** This bit means that what follows a tag decides whether it matters. skip.wat hard-codes the bit and these names. */
 const BY_CONTENT = 8;
 const SIMPLE_RAW_TEXT = ['script', 'style'];
 const SHORT_ENCLOSURES = ['article', 'code', 'pre'];
 
-// `findName` looks up a name's first two bytes. Each of these bits is for a start tag, and the next for an end tag.
+// `findName` looks up a name's first two bytes. Each bit here is for a start tag, and the next higher for an end tag.
 export const MAY_MATTER = 16;
 export const MAY_BE_SMART = 64;
 const withEndTag = (bits: number) => bits * 3;
@@ -21,24 +21,24 @@ const withEndTag = (bits: number) => bits * 3;
 interface Interests {
   readonly smart: Iterable<string>;
   readonly html: Iterable<string>;
-  /** Those that matter only in SVG and MathML. */
+  /** The names that matter only in SVG and MathML. */
   readonly foreign: Iterable<string>;
   readonly paragraphs: boolean;
   readonly comments: boolean;
 }
 
-/** What a scanner must stop at: bytes that may open a smart tag, and the names of tags that matter to it. */
+/** Lists where a scanner must stop: triggers (bytes that may open a tag), and the names of the tags that matter. */
 export class SkipTable {
   /** The triggers other than `<`. */
   readonly others: readonly number[];
-  /** Three of them, filled up with `<`, if they are few enough for WebAssembly. */
-  readonly three: readonly number[] | undefined;
+  /** The other triggers, padded with `<`. This is undefined if there are more than the three that WebAssembly takes. */
+  readonly simdTriggers: readonly number[] | undefined;
   readonly isTrigger = new Uint8Array(256);
   readonly interests = new Uint8Array(TABLE_BYTES);
 
   constructor(triggers: readonly number[], { smart, html, foreign, paragraphs, comments }: Interests) {
     this.others = [...new Set(triggers)].filter((byte) => byte !== LESS_THAN);
-    this.three = this.others.length <= 3 ? [...this.others, LESS_THAN, LESS_THAN, LESS_THAN] : undefined;
+    this.simdTriggers = this.others.length <= 3 ? [...this.others, LESS_THAN, LESS_THAN, LESS_THAN] : undefined;
     for (const byte of [LESS_THAN, ...this.others]) this.isTrigger[byte] = 1;
     const anyTag = withEndTag(MAY_MATTER | MAY_BE_SMART);
     const byFirst = Uint8Array.from({ length: 256 }, (_, byte) => (isLetter(byte) ? 0 : anyTag));
@@ -51,7 +51,7 @@ export class SkipTable {
     }
     for (const name of foreign) this.#mark(name, IN_FOREIGN, 0);
     if (paragraphs) this.#mark('p', IN_PARAGRAPH | BY_CONTENT, MAY_MATTER);
-    // None of the names that have this bit shares that place.
+    // No name that has this bit hashes to the same index as `!-`.
     if (!comments) this.interests[pairIndex(BANG, DASH)] |= BY_CONTENT;
   }
 
@@ -64,7 +64,7 @@ export class SkipTable {
   }
 }
 
-// Both are the same as in skip.wat.
+// These two functions must match skip.wat.
 
 export function pairIndex(first: number, second: number): number {
   return first | ((second & 31) << 8);

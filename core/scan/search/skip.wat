@@ -1,12 +1,13 @@
-;; The scanner's fast path. It steps over text, well-formed ordinary tags and plain comments, scripts and styles,
-;; sixteen bytes at a time, and stops at anything else. Every rule of HTML lives in the TypeScript, which works without this.
+;; This is the scanner's fast path. It skips text, well-formed ordinary tags and plain comments, scripts and styles,
+;; sixteen bytes at a time, and stops at anything else. Every rule of HTML is in the TypeScript, which also works
+;; without this module.
 ;;
-;; Memory: a table of name hashes below 16384, then a block of the page, and from 65536 the list of tags that `skip`
-;; passed. Reads may pass `end` by 68 bytes.
+;; Memory holds a table of name hashes below 16384, then a block of the page, and from 65536 the list of tags that
+;; `skip` skipped. Reads may go up to 68 bytes past `end`.
 (module
   (memory (export "memory") 4)
 
-  ;; The first `byte`, or an offset at or past `end`.
+  ;; Returns the offset of the first `byte`, or an offset at or past `end`.
   (func $find (export "find") (param $byte i32) (param $at i32) (param $end i32) (result i32)
     (local $wanted v128) (local $hits i32)
     (local.set $wanted (i8x16.splat (local.get $byte)))
@@ -16,7 +17,8 @@
       (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
     (local.get $at))
 
-  ;; The last `byte` before `end`, or an offset before `from`. It first passes 64 bytes at a time that lack it.
+  ;; Returns the offset of the last `byte` before `end`, or an offset before `from`. It first skips 64 bytes at a time
+  ;; while they lack the byte.
   (func (export "findLast") (param $byte i32) (param $from i32) (param $end i32) (result i32)
     (local $wanted v128) (local $hits i32)
     (local.set $wanted (i8x16.splat (local.get $byte)))
@@ -39,7 +41,8 @@
       (br_if $next (i32.gt_u (local.get $end) (local.get $from))))
     (i32.const 0))
 
-  ;; `findName` of plain-search.ts, 64 bytes at a time. Gives an offset at or past `end` if there is none.
+  ;; Works like `findName` in plain-search.ts, 64 bytes at a time. Returns an offset at or past `end` if nothing is
+  ;; found.
   (func (export "findName")
     (param $at i32) (param $end i32) (param $bit i32) (param $a i32) (param $b i32) (param $c i32) (result i32)
     (local $hits i64) (local $hit i32) (local $word i32) (local $isEndTag i32) (local $pair i32) (local $part i32)
@@ -81,7 +84,7 @@
           (br_if $triggers (i32.eqz (i32.and
             (i32.shl (local.get $bit) (local.get $isEndTag))
             (i32.load8_u (i32.and (local.get $pair) (i32.const 0x1fff))))))
-          ;; A `<p>` before a letter, as in `$afterContent`.
+          ;; A `<p>` before a letter is skipped, as in `$afterContent`.
           (br_if $triggers (i32.and
             (i32.and
               (i32.eq (i32.and (local.get $word) (i32.const 0xffffff)) (i32.const 0x3e703c))
@@ -91,8 +94,8 @@
       (br_if $block (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 64))) (local.get $end))))
     (local.get $at))
 
-  ;; The first place with `first`, `middle` and `last` at distances 0, `span / 2` and `span`, in any letter case; or an
-  ;; offset at or past `end`.
+  ;; Returns the first offset with `first`, `middle` and `last` at distances 0, `span / 2` and `span`, in any letter
+  ;; case, or else an offset at or past `end`.
   (func (export "findThree")
     (param $first i32) (param $middle i32) (param $last i32) (param $span i32) (param $at i32) (param $end i32) (result i32)
     (local $hits i32) (local $case v128) (local $firsts v128) (local $middles v128) (local $lasts v128)
@@ -112,18 +115,19 @@
       (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
     (local.get $at))
 
-  ;; Where to go on after the start tag of a `p`, `script` or `style` that ends at `at`; 0 if it needs a closer look.
+  ;; Returns where to continue after a `p`, `script` or `style` start tag that ends at `at`, or 0 if the TypeScript must
+  ;; handle it.
   (func $afterContent (param $name i64) (param $length i32) (param $at i32) (param $end i32) (result i32)
     (local $hits i32) (local $next v128) (local $lt v128)
     (local.set $lt (i8x16.splat (i32.const 0x3c)))
     (if (i32.ge_u (local.get $at) (local.get $end)) (then (return (i32.const 0))))
-    ;; A paragraph that starts with a letter is wrapped around no block tag.
+    ;; A paragraph that starts with a letter is not a wrapper around a block tag.
     (if (i64.eq (local.get $name) (i64.const 0x70))
       (then (return (select (local.get $at) (i32.const 0)
         (i32.lt_u (i32.sub (i32.or (i32.load8_u (local.get $at)) (i32.const 0x20)) (i32.const 0x61)) (i32.const 26))))))
     (if (i32.and (i64.ne (local.get $name) (i64.const 0x747069726373)) (i64.ne (local.get $name) (i64.const 0x656c797473)))
       (then (return (i32.const 0))))
-    ;; A script or a style ends at a plain end tag, if no `<!` comes first. Most stretches of 64 bytes have no `<` at all.
+    ;; A script or a style ends at a plain end tag, if no `<!` comes first. Most runs of 64 bytes have no `<` at all.
     (loop $search
       (if (i32.eqz (v128.any_true (v128.or
             (v128.or
@@ -156,7 +160,8 @@
     (local.set $at (i32.add (local.get $at) (local.get $length)))
     (select (i32.add (local.get $at) (i32.const 1)) (i32.const 0) (i32.eq (i32.load8_u (local.get $at)) (i32.const 0x3e))))
 
-  ;; Where to go on after a comment that starts at `at` and ends plainly, if the table lets comments pass; or else 0.
+  ;; Returns the offset after a comment that starts at `at` and ends plainly, if the table allows skipping comments.
+  ;; Otherwise returns 0.
   (func $afterComment (param $at i32) (param $end i32) (result i32)
     (if (i32.ne (i32.load (local.get $at)) (i32.const 0x2d2d213c)) (then (return (i32.const 0))))
     (if (i32.eqz (i32.and (i32.load8_u (i32.const 0xd21)) (i32.const 8))) (then (return (i32.const 0))))
@@ -169,16 +174,16 @@
       (br_if $search (i32.ne (i32.load16_u (i32.sub (local.get $at) (i32.const 2))) (i32.const 0x2d2d))))
     (i32.add (local.get $at) (i32.const 1)))
 
-  ;; `article`, `code` or `pre`.
+  ;; Returns whether the name is `article`, `code` or `pre`.
   (func $isEnclosure (param $name i64) (result i32)
     (i32.or
       (i64.eq (local.get $name) (i64.const 0x656c6369747261))
       (i32.or (i64.eq (local.get $name) (i64.const 0x65646f63)) (i64.eq (local.get $name) (i64.const 0x657270)))))
 
-  ;; The first `<` that needs a closer look, or one of three other bytes; or an offset at or past `until`.
-  ;; `overTags` has the bits that mark a name of interest in the table, or 0 to stop at every tag. Unless `list` is 0,
-  ;; each tag that it passes is noted there: its start and end (16 bits each), its name's length (32) and `$name` (64). A 0
-  ;; ends the list.
+  ;; Returns the offset of the first `<` that the TypeScript must handle, or of one of the bytes `a`, `b` and `c`, or
+  ;; else an offset at or past `until`. `overTags` has the bits that mark a name of interest in the table, or is 0 to
+  ;; stop at every tag. Unless `list` is 0, each skipped tag is recorded there: its start and end (16 bits each), its
+  ;; name's length (32) and `$name` (64). A 0 ends the list.
   (func (export "skip")
     (param $at i32) (param $until i32) (param $end i32) (param $overTags i32) (param $list i32)
     (param $a i32) (param $b i32) (param $c i32) (result i32)
@@ -216,8 +221,8 @@
             (local.set $at (local.get $in))
             (br $text)))
 
-        ;; The name: a letter first, under 16 bytes, and not in the table. It ends at a byte below `-` or beyond ASCII,
-        ;; or at one of `/:;<=>`; all but a plain ending is handed back below.
+        ;; The name must start with a letter, be under 16 bytes, and not be in the table. It ends at a byte below `-` or
+        ;; beyond ASCII, or at one of `/:;<=>`. The code below leaves any but a plain ending to the TypeScript.
         (local.set $in (i32.add
           (i32.add (local.get $at) (i32.const 1))
           (i32.eq (i32.load8_u offset=1 (local.get $at)) (i32.const 0x2f))))
@@ -235,11 +240,13 @@
             (i32.const 0)
             (i32.sub (i32.const 64) (i32.shl (local.get $length) (i32.const 3)))
             (i32.ge_u (local.get $length) (i32.const 8)))))))
-        ;; The hash, as in skip-table.ts: its first eight bytes in lower case, plus its length, times a large odd number.
+        ;; As in skip-table.ts, the hash is the first eight bytes in lower case, plus the length, times a large odd
+        ;; number.
         (local.set $interest (i32.load8_u (i32.wrap_i64 (i64.shr_u
           (i64.mul (i64.add (i64.extend_i32_u (local.get $length)) (local.get $name)) (i64.const 0x9e3779b97f4a7c15))
           (i64.const 50)))))
-        ;; A short enclosure with no stop in it changes nothing, so it is passed on trial. A stop goes back to `opened`.
+        ;; A short enclosure with no stop in it changes nothing, so it is skipped speculatively. A stop inside it
+        ;; backtracks to `opened`.
         (if (i32.and (local.get $overTags) (local.get $interest))
           (then
             (br_if $stop (i32.or (local.get $list) (i32.eqz (i32.and (local.get $overTags) (i32.const 1)))))

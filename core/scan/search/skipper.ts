@@ -2,34 +2,34 @@ import { DOUBLE_QUOTE, EQUALS, GREATER_THAN, isSpace, SINGLE_QUOTE } from '../..
 import { BLOCK_BYTES, type Searcher, type TagListener } from './searcher.js';
 import { IN_HTML, MAY_BE_SMART, MAY_MATTER, type SkipTable } from './skip-table.js';
 
-/** Over less than this, it is quicker to follow the markup than to look back. */
+/** Over fewer bytes than this, following the markup is quicker than looking back. */
 const MIN_LEAP = 48;
-const FIRST_STEP = 1024;
+const FIRST_BLOCK_BYTES = 1024;
 
 /**
- * Passes over what can't matter to a scanner. Looking for a few names is several times as fast as following every tag,
- * so it finds the next name first, and follows the markup only from just before that.
+ * Skips what can't matter to a scanner. Searching for a few names is several times as fast as following every tag, so
+ * it finds the next name first, and follows the markup only from just before that name.
  */
 export class Skipper {
   readonly #searcher: Searcher;
-  /** Up to here the markup must be followed. */
+  /** The markup must be followed up to this offset. */
   #followUntil = 0;
 
   constructor(searcher: Searcher) {
     this.#searcher = searcher;
   }
 
-  /** For other bytes, or the same with more after them. */
+  /** Call this when the bytes are replaced or extended. */
   reset(): void {
     this.#followUntil = 0;
   }
 
-  /** From a place in text: the offset of the next trigger that needs a closer look, or `end`. */
+  /** Returns the offset of the next trigger that the scanner must examine, or `end`. `from` must be in text. */
   skip(table: SkipTable, from: number, end: number, overTags: number, listener: TagListener | undefined): number {
     const searcher = this.#searcher;
     if (overTags !== IN_HTML || listener) return searcher.skip(table, from, end, end, overTags, listener);
     // Smart tags often come close together.
-    if (searcher.isFast && table.three) this.#followUntil = Math.max(this.#followUntil, from + MIN_LEAP);
+    if (searcher.isFast && table.simdTriggers) this.#followUntil = Math.max(this.#followUntil, from + MIN_LEAP);
     let at = from;
     while (at < end) {
       if (at >= this.#followUntil) {
@@ -45,14 +45,14 @@ export class Skipper {
     return end;
   }
 
-  /** The offset after the last trigger that passes `isTag`, in any place, or else `from`. */
+  /** Returns the offset after the last trigger that `isTag` accepts, whatever its context, or else `from`. */
   findTail(table: SkipTable, from: number, isTag: (at: number) => boolean): number {
     const searcher = this.#searcher;
     const { bytes } = searcher;
     let tail = from;
     let end = bytes.length;
-    for (let step = FIRST_STEP; end > from && tail === from; step = Math.min(step * 4, BLOCK_BYTES)) {
-      const start = Math.max(from, end - step);
+    for (let size = FIRST_BLOCK_BYTES; end > from && tail === from; size = Math.min(size * 4, BLOCK_BYTES)) {
+      const start = Math.max(from, end - size);
       searcher.reset(bytes, end);
       for (let at = start; at < end; at++) {
         at = searcher.findName(table, MAY_BE_SMART, at, end);
@@ -64,7 +64,7 @@ export class Skipper {
     return tail;
   }
 
-  /** Among plain tags, text follows every `>` that is not in a quoted value. */
+  /** Returns a late offset that is surely in text. Among plain tags, text follows every `>` outside a quoted value. */
   #lastPlaceInText(from: number, end: number): number {
     const close = this.#searcher.findLast(GREATER_THAN, from, end);
     const isSure =
@@ -72,7 +72,10 @@ export class Skipper {
     return isSure ? close + 1 : from;
   }
 
-  /** In a value, the last quote of its kind is the one that opened it, and follows an equals sign and perhaps spaces. */
+  /**
+   * Returns whether `at` may be in a quoted value. If it is, the last quote of that kind opened the value, and so
+   * follows an equals sign and perhaps spaces.
+   */
   #mayBeIn(quote: number, from: number, at: number): boolean {
     const last = this.#searcher.findLast(quote, from, at);
     const { bytes } = this.#searcher;

@@ -1,7 +1,8 @@
-// A step of the scan gives one number: the offset to go on from, or one at which it waits for more bytes.
+// A scanning method returns one number. That is the offset to continue from or, if negative, the bitwise complement of
+// the offset at which it waits for more bytes.
 
 export const waitAt = (offset: number): number => ~offset;
 
-export const isWaiting = (step: number): boolean => step < 0;
+export const isWaiting = (result: number): boolean => result < 0;
 
-export const offsetOf = (step: number): number => (step < 0 ? ~step : step);
+export const offsetOf = (result: number): number => (result < 0 ? ~result : result);

@@ -1,11 +1,11 @@
-/** A part of the page whose end is not known until the scanner gets there. */
+/** An element or a region around tags. Its end is not known until the scanner gets there. */
 export class Stretch {
   /** An element's name, or `region`. */
   readonly name: string;
-  /** For a region: the name of its element. */
+  /** The name of a region's element. */
   readonly element: string | undefined;
   end = Number.POSITIVE_INFINITY;
-  /** It ended at its own end tag, or at that of a `<pre>` or `<code>` around it. */
+  /** Whether it ended at its own end tag, or at the end tag of a `<pre>` or `<code>` around it. */
   isClosed = false;
 
   constructor(name: string, element?: string) {
@@ -14,12 +14,12 @@ export class Stretch {
   }
 }
 
-/** What is around a tag, as far as pairing cares. */
+/** The surroundings of a tag, as far as they affect pairing. */
 export interface Setting {
-  /** Under `within`: a region, or all between two. */
+  /** Under `within`, this is the current region, or the gap between two regions. */
   readonly region: Stretch | undefined;
   readonly isOutside: boolean;
-  /** In an ordinary element's attribute. */
+  /** Whether the tag is in an ordinary element's attribute. */
   readonly inAttribute?: boolean;
   /** The nearest `article`, `main` or `body`. */
   readonly landmark: Stretch | undefined;
@@ -27,4 +27,4 @@ export interface Setting {
   readonly code: Stretch | undefined;
 }
 
-export const BARE: Setting = { region: undefined, isOutside: false, landmark: undefined, code: undefined };
+export const EMPTY_SETTING: Setting = { region: undefined, isOutside: false, landmark: undefined, code: undefined };

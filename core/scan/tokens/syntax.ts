@@ -3,12 +3,12 @@ export type Syntax = 'angle' | 'brace' | 'bracket' | 'escaped' | 'comment' | { o
 
 export interface SyntaxRules {
   readonly name: 'angle' | 'brace' | 'bracket' | 'escaped' | 'comment' | 'own' | 'sealed';
-  /** Spellings of each delimiter, the usual one first. */
+  /** The spellings of each delimiter, with the usual spelling first. */
   readonly opens: readonly string[];
   readonly closes: readonly string[];
-  /** Written in a page's text, where editors damage it and `<code>` turns it off. */
+  /** Whether tags are written in a page's text, where editors damage them and `<code>` turns them off. */
   readonly isText: boolean;
-  /** Space may come before the name. */
+  /** Whether whitespace may come before the name. */
   readonly padded: boolean;
 }
 
@@ -26,9 +26,13 @@ export const NAMED_SYNTAXES: readonly SyntaxRules[] = [
   { name: 'comment', opens: ['<!--'], closes: ['-->'], isText: false, padded: true },
 ];
 
-/** `[tl-SEAL-HEX]`: a bracket tag that a CMS found, and wrote in a form that nothing damages and no visitor can type. */
+/**
+ * The syntax `[tl-SEAL-HEX]`. A CMS rewrites the bracket tags that it finds into this form, which nothing damages and
+ * no visitor can type.
+ */
 export const SEALED: SyntaxRules = { name: 'sealed', opens: ['[tl-'], closes: [']'], isText: false, padded: false };
 
+/** Validates the `syntaxes` option, and returns the rules of each syntax in it. */
 export function syntaxRules(syntaxes: readonly Syntax[]): SyntaxRules[] {
   if (!Array.isArray(syntaxes) || syntaxes.length === 0) {
     throw new TypeError("syntaxes must be a list of at least one syntax, such as ['angle'].");
@@ -54,7 +58,10 @@ function rulesOf(syntax: Syntax): SyntaxRules {
   };
 }
 
-/** A Markdown renderer escapes the `<` of `{{<`. One that comes first is left to keep escaped text from opening a tag. */
+/**
+ * Returns a delimiter and its HTML-escaped form, since a Markdown renderer escapes the `<` of `{{<`. An opening
+ * delimiter that starts with `<` or `>` gets no such form, so that escaped text can't open a tag.
+ */
 function spellings(delimiter: string, opens: boolean): string[] {
   const escaped = delimiter.replaceAll('<', '&lt;').replaceAll('>', '&gt;');
   return escaped === delimiter || (opens && escaped[0] !== delimiter[0]) ? [delimiter] : [delimiter, escaped];
@@ -64,7 +71,7 @@ function isDelimiter(text: unknown): boolean {
   return typeof text === 'string' && /^[^\s\w]\S{0,31}$/.test(text);
 }
 
-/** A tag as its syntax writes it, for messages. */
+/** Returns a tag as its syntax writes it, for messages. */
 export function spell(syntax: SyntaxRules, inner: string): string {
   if (syntax.name === 'escaped') return `<${inner}>`;
   if (syntax === SEALED) return `[${inner}]`;

@@ -1,37 +1,37 @@
 export const NAME_PATTERN = /^[a-z](?:[\w-]{0,62}\w)?$/i;
 
-/** All that the scanner knows of a plugin, or of one of its methods. */
+/** Everything that the scanner knows about a plugin, or about one of its methods. */
 export interface TagTraits {
-  /** `name` or `name:method`. */
+  /** The tag's `name` or `name:method`. */
   readonly label: string;
   readonly body: 'none' | 'required' | 'optional';
-  /** Its body is not scanned. */
+  /** Whether the body is left unscanned. */
   readonly hasRawBody: boolean;
-  /** It hides its body, so it fails closed. */
+  /** Whether the tag can hide its body. Such a tag is called a guard, and fails closed. */
   readonly guard: boolean;
-  /** A `wrapper` sheds a paragraph around its opener, closer or markers, but not one around content. */
+  /** A `wrapper` sheds (drops) a paragraph around its opener, closer or markers, but not one around content. */
   readonly display: 'inline' | 'block' | 'wrapper';
-  /** The markers that divide its body. */
+  /** The names of the section markers that divide the body. */
   readonly sections: readonly string[];
-  /** It counts inside an ordinary element's attribute too. */
+  /** Whether the tag is also recognised inside an ordinary element's attribute. */
   readonly inAttributes: boolean;
-  /** It requires an attribute. */
+  /** Whether the tag requires an attribute. */
   readonly needsValue: boolean;
-  /** Its body is never rendered. */
+  /** Whether the body is never rendered. */
   readonly ignoresBody: boolean;
   readonly methods: ReadonlyMap<string, TagTraits>;
-  /** Also for a method that is not declared. */
+  /** Returns the traits of a method, even if the plugin does not declare that method. */
   methodNamed(method: string): TagTraits;
 }
 
-/** A word that means something after an opening delimiter. */
+/** A name that the scanner recognises after an opening delimiter. */
 export interface Name {
   readonly name: string;
-  /** Undefined for a section marker and for `verbatim`. */
+  /** This is undefined for a section marker and for `verbatim`. */
   readonly traits: TagTraits | undefined;
-  /** Some plugin divides its body at this name. */
+  /** Whether some plugin uses this name as a section marker. */
   isSection: boolean;
-  /** A section marker of a tag that sheds paragraphs. */
+  /** Whether this is a section marker of a tag that sheds paragraphs. */
   shedsParagraph: boolean;
   readonly isElement: boolean;
 }

@@ -4,6 +4,7 @@ import { isEditorError } from '../../source/editor-error.js';
 import { spell } from './syntax.js';
 import type { Token } from './token.js';
 
+/** Returns a diagnostic at a tag's position, whose message starts with the tag as its syntax writes it. */
 export function aboutTag(node: Token, severity: Diagnostic['severity'], code: string, message: string): Diagnostic {
   const written = node.syntax ? spell(node.syntax, node.label) : node.label;
   return { code, severity, message: `${written} ${message}`, tag: node.label, ...placeOf(node.source, node.at) };
@@ -15,7 +16,7 @@ export function aboutFailure(node: Token, error: unknown): Diagnostic {
   return { ...aboutTag(node, 'error', 'plugin-error', `failed: ${messageOf(error)}${reason}`), cause: error };
 }
 
-/** Passes on what the scanner and the pairer found. */
+/** Reports the warnings that the scanner and the pairer found. */
 export function reportWarnings(warnings: readonly Token[], listener: Listener): void {
   for (const warning of warnings) {
     if (warning.problem) listener.report(aboutTag(warning, 'warning', warning.problem.code, warning.problem.message));

@@ -1,18 +1,18 @@
 import type { Source } from '../../source/source.js';
 import type { Setting } from './setting.js';
-import { BARE } from './setting.js';
+import { EMPTY_SETTING } from './setting.js';
 import type { SyntaxRules } from './syntax.js';
 import type { Name, TagTraits } from './tag-traits.js';
 
 /**
- * The scanner gives openers, closers, warnings and the tags of paragraphs. After pairing, three kinds matter:
- * `open` is a whole smart tag, `literal` is text that stands for its `body`, or for nothing, and `attribute` is an
+ * The scanner emits openers, closers, warnings and the tags of paragraphs. After pairing, three kinds matter: `open` is
+ * a whole smart tag, `literal` is text that is replaced by its `body` or by nothing, and `attribute` is an
  * `AttributeValue`. A marker that no tag claimed is plain text.
  */
 export type TokenKind =
   'open' | 'close' | 'literal' | 'attribute' | 'marker' | 'markerEnd' | 'warning' | 'paragraph' | 'paragraphEnd';
 
-/** A stretch of a page: tags, with text between them. */
+/** A range of a page and the tags in it. Everything between the tags is text. */
 export interface Span {
   readonly source: Source;
   readonly start: number;
@@ -24,8 +24,8 @@ export interface Span {
 }
 
 /**
- * A class, as `Token` is. Once a stream has held many literals of one place in the code, V8 makes them in its old space,
- * where each keeps its source from being collected.
+ * The span of a tag's body. Like `Token`, it is a class rather than an object literal. Once a stream has held many
+ * objects from one literal, V8 allocates them in its old space, where each keeps its source from being collected.
  */
 export class BodySpan implements Span {
   constructor(
@@ -40,9 +40,9 @@ export class BodySpan implements Span {
 export interface ParagraphEdge {
   readonly start: number;
   readonly end: number;
-  /** The tag next to it. */
+  /** The smart tag next to this paragraph tag. */
   readonly neighbour: Token;
-  /** A body has taken it in. */
+  /** Whether the paragraph tag has been moved into a body. */
   isMoved: boolean;
 }
 
@@ -53,43 +53,43 @@ export interface Problem {
 
 export interface TokenSink {
   push(token: Token): void;
-  /** It needs the tags of every paragraph for now. */
+  /** Whether the sink currently needs every `<p>` and `</p>`. */
   readonly isInParagraph?: boolean;
 }
 
-// Shared, so whatever leaves the engine is a copy.
+// Tokens share these empty values, so whatever leaves the engine must be a copy.
 const NO_ATTRIBUTES = {};
 const NO_ARGUMENTS: readonly string[] = [];
 const NO_NODES: readonly Token[] = [];
 
-/** One class for every kind, so that the stages that pass tokens on see one shape. */
+/** A tag or another node that the scan found. All kinds share one class, so that every stage sees one object shape. */
 export class Token {
   kind: TokenKind;
   source: Source;
-  /** All that it replaces: with its body and closer, and any paragraph that it sheds. */
+  /** The range that the token replaces, including its body, its closer and any paragraph that it sheds. */
   start: number;
   end: number;
-  /** The opener or closer itself. */
+  /** `at` and `after` are the range of the opener or closer itself. */
   readonly at: number;
   readonly after: number;
   name: Name | undefined = undefined;
-  /** `name` or `name:method`. */
+  /** The tag's `name` or `name:method`. */
   label = '';
   syntax: SyntaxRules | undefined = undefined;
   traits: TagTraits | undefined = undefined;
   attrs: Record<string, string> = NO_ATTRIBUTES;
   args: readonly string[] = NO_ARGUMENTS;
   selfClosing = false;
-  /** The extra brackets of `[[tag]]`. */
+  /** These record the extra brackets of `[[tag]]`. */
   bracketBefore = false;
   bracketAfter = false;
-  /** A damaged opener of a guard. It counts only if a closer comes for it, and is otherwise what it looks like. */
+  /** Whether this is a guard's damaged opener. It opens a body only if a closer comes, and otherwise stands alone. */
   isDoubtful = false;
-  /** A guard's opener or closer where tags don't count. It never runs, but a whole pair is dropped. */
+  /** Whether this is a guard's opener or closer where tags don't run. A whole pair there is dropped with its body. */
   isMisplaced = false;
-  setting: Setting = BARE;
+  setting: Setting = EMPTY_SETTING;
   edge: ParagraphEdge | undefined = undefined;
-  /** Up to the first section marker. */
+  /** The body up to the first section marker. */
   body: Span | undefined = undefined;
   /** The markers, each with the body that follows it. */
   sections: Token[] | undefined = undefined;
@@ -111,7 +111,7 @@ export class Token {
     this.end = end;
   }
 
-  /** Turns it into text that shows the given stretch. */
+  /** Turns the token into a literal that shows the given range of the source. */
   show(start: number, end: number): this {
     this.kind = 'literal';
     this.body = end > start ? new BodySpan(this.source, start, end) : undefined;

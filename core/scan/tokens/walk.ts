@@ -5,13 +5,13 @@ import type { Span, Token } from './token.js';
 import { unseal } from './unseal.js';
 
 export interface Visitor<Entered extends Span> {
-  /** The text before `span.nodes[index]`, or after the last. It may be empty. */
+  /** Receives the text before `span.nodes[index]`, or after the last node. The text may be empty. */
   text?(span: Entered, index: number, start: number, end: number): void;
-  /** Gives the spans to enter. */
+  /** Returns the spans to descend into. */
   node(node: Token, span: Entered, index: number): readonly Entered[];
 }
 
-/** Visits a tree in document order. A loop, because a page may nest tags to any depth. */
+/** Visits a tree in document order. It does not recurse, because a page may nest tags to any depth. */
 export function walk<Entered extends Span = Span>(root: NoInfer<Entered>, visitor: Visitor<NoInfer<Entered>>): void {
   const todo = [{ span: root, index: 0 }];
   for (let top = todo.pop(); top; top = todo.pop()) {
@@ -31,7 +31,7 @@ export function textEnd(span: Span, index: number): number {
   return index === span.nodes.length ? span.end : span.nodes[index].start;
 }
 
-/** A smart tag's body and sections, or an attribute's value. */
+/** Returns a smart tag's body and sections, or an attribute's value. */
 export function bodiesOf(node: Token): Span[] {
   if (node.kind !== 'open' && node.kind !== 'attribute') return [];
   return [node, ...(node.sections ?? [])].flatMap(({ body }) => body ?? []);
@@ -39,19 +39,19 @@ export function bodiesOf(node: Token): Span[] {
 
 type Shown = Pick<Span, 'source' | 'start' | 'end'>;
 
-/** What a node shows if it doesn't run. */
+/** Returns the text that a node shows if it doesn't run. */
 export function shownBy(node: Token): Shown | undefined {
   const shown = node.kind === 'literal' ? node.body : node;
   return shown && node.syntax === SEALED ? spanOf(unseal(shown.source.text(shown.start, shown.end))) : shown;
 }
 
-/** Markup that is not in the page. */
+/** Returns a span for markup that is not in the page. */
 export function spanOf(markup: string): Span {
   const source = textSource(markup, NOT_THE_PAGE);
   return { source, start: 0, end: source.end, nodes: [] };
 }
 
-/** No tag or slot in its body counts. */
+/** Returns whether the tags and slots in a tag's body are ignored. */
 export function skipsBody({ traits }: Token): boolean {
   return traits !== undefined && (traits.ignoresBody || traits.hasRawBody);
 }

@@ -1,10 +1,13 @@
 import type { Token, TokenSink } from '../tokens/token.js';
 
-/** Tells a guard that is shown as a sample, in a closed `<code>` or `<pre>`, from one that follows an unclosed one. */
-export class Samples implements TokenSink {
+/**
+ * Distinguishes a guard that is shown as a sample, in a closed `<code>` or `<pre>`, from a guard that follows an
+ * unclosed `<code>` or `<pre>`. Samples are not passed on, and so remain text.
+ */
+export class CodeSamples implements TokenSink {
   readonly #next: TokenSink;
   readonly #bodyBytes: number;
-  /** From the first guard whose code element has not ended. */
+  /** The tokens from the first guard whose code element has not ended yet. */
   readonly #held: Token[] = [];
 
   constructor(next: TokenSink, bodyBytes: number) {
@@ -21,7 +24,7 @@ export class Samples implements TokenSink {
     else this.#next.push(token);
   }
 
-  /** Gives the offset before which all tokens have been passed on. */
+  /** Returns the offset before which all tokens have been passed on. */
   settle(position: number, final: boolean): number {
     const held = this.#held;
     let count = 0;
