@@ -1,6 +1,6 @@
 import type { Names } from './names.js';
 
-/** Where an expression is evaluated. */
+/** The context in which an expression is evaluated. */
 export interface Environment {
   readonly names: Names;
   readonly document: {
@@ -8,13 +8,13 @@ export interface Environment {
     readonly timeZone: string;
     /** The length to which a value may grow. */
     readonly valueBytes: number;
-    /** The event loop needs a turn. */
+    /** Whether the event loop needs a turn. */
     readonly mustPause: boolean;
     /** Makes a value once per document and key. */
     keep<Value>(key: object, make: () => Value): Value;
-    /** Counts work, and throws past a limit. */
+    /** Charges steps to the work budget, and throws if a limit is exceeded. */
     spend(steps: number, env: Environment): void;
-    /** Goes on after that turn. */
+    /** Calls `next` after the event loop has had a turn. */
     pause<Result>(env: Environment, next: () => Result): Promise<Awaited<Result>>;
   };
 }

@@ -17,7 +17,7 @@ export class Expressions {
     return new ExpressionParser(text, this.#filters, seesPageData).parse();
   }
 
-  /** An attribute's expression, which always sees the page's data. */
+  /** Parses an attribute's expression, which always sees the page's data. */
   inAttribute(text: string): Expression {
     let expression = this.#cache.get(text);
     if (!expression) {

@@ -4,7 +4,7 @@ import { Failure } from '../source/diagnostics.js';
 import type { Environment } from './environment.js';
 import type { Names, RowNames } from './names.js';
 
-/** Stands for a value that isn't there, until something needs it. */
+/** Stands for a value that isn't there. It causes an error only when something needs the value. */
 export class Missing {
   readonly path: string;
 
@@ -12,12 +12,12 @@ export class Missing {
     this.path = path;
   }
 
-  fail(mend: string): never {
-    throw new Failure('missing-value', `"${this.path}" has no value. ${mend}`);
+  fail(hint: string): never {
+    throw new Failure('missing-value', `"${this.path}" has no value. ${hint}`);
   }
 }
 
-/** The value of a name, or undefined. */
+/** Returns the value of a name from the innermost scope that has it, or undefined. */
 export function lookUp(name: string, env: Environment, seesPageData: boolean): unknown {
   for (let names: Names | undefined = env.names; names; names = names.outer) {
     if (names.kind === 'row') {
@@ -33,7 +33,7 @@ export function lookUp(name: string, env: Environment, seesPageData: boolean): u
   return undefined;
 }
 
-/** Reaches own properties and the entries of maps, and never the insides of markup, a body or a template. */
+/** Returns an own property or a map's entry. It never exposes the internals of markup, a body or a template. */
 export function member(holder: unknown, key: unknown, env: Environment): unknown {
   if (isPlain(holder) && typeof key === 'string')
     return Object.hasOwn(holder, key) ? property(holder, key, env) : undefined;
@@ -46,7 +46,7 @@ export function member(holder: unknown, key: unknown, env: Environment): unknown
     : property(holder, key, env);
 }
 
-/** As most data is. This is quicker to tell than all that it is not. */
+/** Returns whether a value is a plain object, as most data is. This is quicker than ruling out every other type. */
 export function isPlain(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && value.constructor === Object;
 }
@@ -57,7 +57,7 @@ function property(holder: object, key: string | number, env: Environment): unkno
 
 const RESULTS = {};
 
-/** A function in the data stands for its result. It is called once per document, however often it is used. */
+/** Resolves a function in the data to its result. It is called once per document, however often it is used. */
 export function called(value: unknown, holder: object, env: Environment): unknown {
   if (typeof value !== 'function') return value;
   const byHolder = env.document.keep(RESULTS, () => new WeakMap<object, Map<unknown, unknown>>());

@@ -1,14 +1,14 @@
 /**
- * The names that expressions see: an object, and those around it.
- * - `page`: the data of a render, which slots typed into a page must not see.
- * - `attributes`: names that were lower-cased, so they match in any case.
- * - `row`: one turn of a loop, as `RowNames`.
+ * A scope of the names that expressions see: an object, and a link to the outer scope. There are three special kinds.
+ * - `page` is the data of a render, which slots typed into a page must not see.
+ * - `attributes` has names that were lower-cased, so they match in any case.
+ * - `row` is one iteration of a loop, as `RowNames`.
  */
 export class Names {
   readonly values: object;
   readonly outer: Names | undefined;
   readonly kind: 'page' | 'attributes' | 'row' | undefined;
-  /** The included file that these were given to, for finding cycles. */
+  /** The included file that this scope was made for, which is used to detect cycles. */
   file: string | undefined = undefined;
 
   constructor(values: object, outer: Names | undefined, kind?: Names['kind']) {
@@ -20,7 +20,7 @@ export class Names {
 
 const NO_VALUES = {};
 
-/** An item under its name, and `loop`, which is made only if it is used. */
+/** The scope of one iteration: the item under its name, and `loop`, which is made only if it is used. */
 export class RowNames extends Names {
   readonly name: string;
   readonly item: unknown;
@@ -55,7 +55,7 @@ export interface Rows {
   readonly keys?: readonly unknown[];
 }
 
-/** The same text, as the copy that the runtime keeps of a property's name. Two such copies compare at once. */
+/** Returns the runtime's interned copy of a name. Two interned strings compare in constant time. */
 export function interned(name: string): string {
   return Object.keys({ [name]: true })[0];
 }

@@ -1,6 +1,6 @@
 import { isAbsent } from './lookup.js';
 
-/** Also one from another realm, such as an edge sandbox. */
+/** Returns whether a value is a date, even one from another realm such as an edge sandbox. */
 export function isDate(value: unknown): value is Date {
   return typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]';
 }
@@ -10,7 +10,10 @@ function comparable(value: unknown): unknown {
   return isDate(value) ? value.getTime() : typeof value === 'bigint' ? Number(value) : value;
 }
 
-/** Below, at or above zero; NaN if the two have no order. Attributes are text, so "5" compares as 5 with a number. */
+/**
+ * Returns a number below, at or above zero, or NaN if the values have no order. Attributes are text, so "5" counts as 5
+ * when it is compared with a number.
+ */
 function order(left: unknown, right: unknown): number {
   const a = comparable(left);
   const b = comparable(right);
@@ -21,6 +24,7 @@ function order(left: unknown, right: unknown): number {
   return asNumber(a) - asNumber(b);
 }
 
+/** The comparison operators of expressions, by symbol. */
 export const COMPARISONS = new Map<string, (left: unknown, right: unknown) => boolean>([
   ['==', (a, b) => order(a, b) === 0],
   ['===', (a, b) => order(a, b) === 0],

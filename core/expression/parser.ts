@@ -5,10 +5,10 @@ import type { Environment } from './environment.js';
 import type { InnerFilter } from './filters/index.js';
 import { isPlain, isTrue, lookUp, Missing, member } from './lookup.js';
 import { COMPARISONS } from './operators.js';
-import { splitExpression, type Word } from './words.js';
+import { type Lexeme, tokenize } from './words.js';
 import { lengthOf, stepsFor } from './work.js';
 
-/** Gives a value, a `Missing`, or a promise of either. */
+/** A compiled expression. It returns a value, a `Missing`, or a promise of either. */
 export type Expression = (env: Environment) => unknown;
 
 const LITERALS = new Map<string, unknown>([
@@ -19,10 +19,10 @@ const LITERALS = new Map<string, unknown>([
 const KEYWORDS = ['and', 'or', 'not'];
 const MAX_NESTING = 64;
 
-/** Turns an expression into closures. From loosest to tightest: or, and, not, comparisons, filters, paths. */
+/** Compiles an expression into closures. Precedence rises in this order: or, and, not, comparisons, filters, paths. */
 export class ExpressionParser {
   readonly #text: string;
-  readonly #words: Word[];
+  readonly #lexemes: Lexeme[];
   readonly #filters: ReadonlyMap<string, InnerFilter>;
   readonly #seesPageData: boolean;
   #at = 0;
@@ -30,16 +30,16 @@ export class ExpressionParser {
 
   constructor(text: string, filters: ReadonlyMap<string, InnerFilter>, seesPageData: boolean) {
     this.#text = text.trim();
-    this.#words = splitExpression(text);
+    this.#lexemes = tokenize(text);
     this.#filters = filters;
     this.#seesPageData = seesPageData;
   }
 
   parse(): Expression {
     const expression = this.#or();
-    if (this.#at < this.#words.length) this.#fail('an operator or a filter');
-    // A short one is paid for with its slot or its call.
-    const steps = this.#words.length >> 3;
+    if (this.#at < this.#lexemes.length) this.#fail('an operator or a filter');
+    // A short expression costs no steps beyond those of its slot or its call.
+    const steps = this.#lexemes.length >> 3;
     if (steps === 0) return expression;
     return (env) => {
       env.document.spend(steps, env);
@@ -69,8 +69,8 @@ export class ExpressionParser {
 
   #comparison(): Expression {
     const left = this.#filtered();
-    const word = this.#words[this.#at];
-    const compare = word?.kind === 'symbol' && COMPARISONS.get(word.text);
+    const lexeme = this.#lexemes[this.#at];
+    const compare = lexeme?.kind === 'symbol' && COMPARISONS.get(lexeme.text);
     if (!compare) return left;
     this.#at++;
     const right = this.#filtered();
@@ -100,13 +100,13 @@ export class ExpressionParser {
 
   #primary(): Expression {
     if (this.#take('(')) return this.#closed(')');
-    const word = this.#words[this.#at];
-    if (!word || word.kind === 'symbol' || (word.kind === 'name' && KEYWORDS.includes(word.text)))
+    const lexeme = this.#lexemes[this.#at];
+    if (!lexeme || lexeme.kind === 'symbol' || (lexeme.kind === 'name' && KEYWORDS.includes(lexeme.text)))
       this.#fail('a value');
     this.#at++;
-    if (word.kind === 'name' && !LITERALS.has(word.text)) return this.#path(word.text);
+    if (lexeme.kind === 'name' && !LITERALS.has(lexeme.text)) return this.#path(lexeme.text);
     const value =
-      word.kind === 'name' ? LITERALS.get(word.text) : word.kind === 'number' ? Number(word.text) : word.text;
+      lexeme.kind === 'name' ? LITERALS.get(lexeme.text) : lexeme.kind === 'number' ? Number(lexeme.text) : lexeme.text;
     return () => value;
   }
 
@@ -116,12 +116,12 @@ export class ExpressionParser {
     let path: Expression = (env) => lookUp(name, env, seesPageData);
     for (let holder = path; ; holder = path) {
       if (this.#take('.'))
-        path = dotted(holder, this.#expect(this.#words[this.#at]?.kind === 'number' ? 'number' : 'name', 'a name'));
+        path = dotted(holder, this.#expect(this.#lexemes[this.#at]?.kind === 'number' ? 'number' : 'name', 'a name'));
       else if (this.#take('['))
         path = combined([holder, this.#closed(']')], (env, [value, key]) => member(value, key, env));
       else break;
     }
-    const written = this.#words
+    const written = this.#lexemes
       .slice(start, this.#at)
       .map(({ kind, text }) => (kind === 'string' ? `'${text}'` : text));
     const missing = new Missing(written.join(''));
@@ -138,18 +138,18 @@ export class ExpressionParser {
   }
 
   #take(text: string): boolean {
-    const word = this.#words[this.#at];
-    if (word?.text !== text || word.kind === 'string') return false;
+    const lexeme = this.#lexemes[this.#at];
+    if (lexeme?.text !== text || lexeme.kind === 'string') return false;
     this.#at++;
     return true;
   }
 
-  #expect(kind: Word['kind'], what: string): string {
-    return this.#words[this.#at]?.kind === kind ? this.#words[this.#at++].text : this.#fail(what);
+  #expect(kind: Lexeme['kind'], what: string): string {
+    return this.#lexemes[this.#at]?.kind === kind ? this.#lexemes[this.#at++].text : this.#fail(what);
   }
 
   #fail(expected: string): never {
-    const found = this.#words[this.#at];
+    const found = this.#lexemes[this.#at];
     throw syntaxError(
       `${quoted(this.#text)} needs ${expected} ${found ? `in place of ${quoted(found.text)}` : 'at its end'}.`,
     );

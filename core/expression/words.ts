@@ -3,7 +3,7 @@ import { quoted } from '../source/suggest.js';
 import { syntaxError } from '../source/template-error.js';
 import { interned } from './names.js';
 
-export interface Word {
+export interface Lexeme {
   readonly kind: 'name' | 'number' | 'string' | 'symbol';
   readonly text: string;
 }
@@ -11,7 +11,7 @@ export interface Word {
 const MAX_LENGTH = 4096;
 
 // Editors curl the quotes in slots too.
-const WORD =
+const LEXEME =
   /\s*(?:([\p{L}_$][\p{L}\p{M}\p{N}_$-]*)|((?<=\.)\d+|-?\d+(?:\.\d+)?)|"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|[“”„″]([^“”″]*)[“”″]|[‘’‚′]([^‘’′]*)[‘’′]|([=!]==?|[<>]=?|[.,:|()[\]]))/suy;
 
 const HINTS: [RegExp, string][] = [
@@ -21,7 +21,8 @@ const HINTS: [RegExp, string][] = [
   [/^\{/, 'Write a name without braces here.'],
 ];
 
-export function splitExpression(text: string): Word[] {
+/** Splits an expression into lexemes. If that fails, it tries again with straight quotation marks. */
+export function tokenize(text: string): Lexeme[] {
   if (text.length > MAX_LENGTH) throw syntaxError(`An expression may have ${MAX_LENGTH} characters at most.`);
   try {
     return split(text);
@@ -32,7 +33,7 @@ export function splitExpression(text: string): Word[] {
   }
 }
 
-/** For marks of any locale, and for a pair of which an editor curled only one. */
+/** Straightens the quotation marks of any locale. This also repairs a pair of which an editor curled only one. */
 function straightened(text: string): string {
   const spaced = text.replace(/(?<=[«‹])[\u00a0\u202f]|[\u00a0\u202f](?=[»›])/g, '');
   return visible(spaced).replace(/[^ -~]/g, (char) => {
@@ -41,12 +42,12 @@ function straightened(text: string): string {
   });
 }
 
-function split(text: string): Word[] {
-  const words: Word[] = [];
+function split(text: string): Lexeme[] {
+  const lexemes: Lexeme[] = [];
   const end = text.trimEnd().length;
-  for (WORD.lastIndex = 0; WORD.lastIndex < end; ) {
-    const from = WORD.lastIndex;
-    const match = WORD.exec(text);
+  for (LEXEME.lastIndex = 0; LEXEME.lastIndex < end; ) {
+    const from = LEXEME.lastIndex;
+    const match = LEXEME.exec(text);
     if (!match) {
       const rest = text.slice(from).trim();
       const hint =
@@ -58,17 +59,22 @@ function split(text: string): Word[] {
       (double ?? single)?.replace(/\\(["'\\n])/g, (_, char) => (char === 'n' ? '\n' : char)) ??
       curlyDouble ??
       curlySingle;
-    if (string !== undefined) words.push({ kind: 'string', text: string });
-    else if (name) words.push({ kind: 'name', text: interned(name) });
-    else words.push({ kind: number ? 'number' : 'symbol', text: number ?? symbol });
+    if (string !== undefined) lexemes.push({ kind: 'string', text: string });
+    else if (name) lexemes.push({ kind: 'name', text: interned(name) });
+    else lexemes.push({ kind: number ? 'number' : 'symbol', text: number ?? symbol });
   }
-  return words;
+  return lexemes;
 }
 
-/** The name without which an expression has no value: that of a path with nothing after it but filters that need one. */
+/**
+ * Returns the name that an expression needs in order to have a value. That is the first name of a path, if only filters
+ * that need a value follow the path.
+ */
 export function requiredName(text: string): string | undefined {
-  const words = splitExpression(text);
-  const isLenient = words.some(({ kind, text }) => kind !== 'string' && /^(?:and|or|not|default|[=!<>]+)$/.test(text));
-  const [first] = words;
+  const lexemes = tokenize(text);
+  const isLenient = lexemes.some(
+    ({ kind, text }) => kind !== 'string' && /^(?:and|or|not|default|[=!<>]+)$/.test(text),
+  );
+  const [first] = lexemes;
   return first?.kind === 'name' && !isLenient && !/^(?:true|false|null)$/.test(first.text) ? first.text : undefined;
 }

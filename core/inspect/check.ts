@@ -31,7 +31,7 @@ export function check(page: Parsed, runtime: Runtime, options: ReadOptions & { t
       })
     : page;
   for (const warning of parsed.warnings) {
-    // A guard's lone closer means that what it should hide is showing.
+    // A guard's stray closer means that the content which the guard should hide is showing.
     const leaks = warning.traits?.guard && warning.problem?.code === 'stray-closer';
     reportWarnings([warning], { report: (each) => found.push(leaks ? { ...each, severity: 'error' } : each) });
   }
@@ -94,7 +94,7 @@ const UTF16_WARNING: Diagnostic = {
   offset: 0,
 };
 
-/** Markup is ASCII, which UTF-16 writes with a zero beside each character. */
+/** Counts zero bytes, because markup is ASCII, which UTF-16 writes with a zero beside each character. */
 function looksLikeUtf16(bytes: Uint8Array): boolean {
   const start = bytes.subarray(0, 1024);
   const zeros = start.filter((byte) => byte === 0).length;

@@ -15,6 +15,7 @@ export interface FoundTag {
   column: number;
 }
 
+/** Lists a page's smart tags in document order, without running any. */
 export function find(page: Span): FoundTag[] {
   const found: FoundTag[] = [];
   walk(page, {

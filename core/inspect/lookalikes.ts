@@ -11,13 +11,13 @@ interface Lookalike {
   readonly syntax: SyntaxRules;
   readonly name: string;
   readonly hasAttributes: boolean;
-  /** Where it stands, if that is not between tags. */
+  /** A description of where the text stands, or undefined between tags. */
   readonly place: string | undefined;
   readonly inCode: boolean;
   readonly hasHardSpace: boolean;
 }
 
-/** Text that looks like a tag but is none: a misspelt name, a syntax that is off, or a place where tags don't run. */
+/** Warns of text that only looks like a tag: a misspelt name, a syntax that is off, or a place where tags don't run. */
 export function findLookalikes(page: Span, options: ParseOptions, known: readonly Diagnostic[]): Diagnostic[] {
   const syntaxes = [...new Set([...options.grammar.syntaxes, ...NAMED_SYNTAXES])].sort(
     (a, b) => b.opens[0].length - a.opens[0].length,
@@ -36,7 +36,7 @@ export function findLookalikes(page: Span, options: ParseOptions, known: readonl
         const group = match.findIndex((each, index) => index > 0 && each !== undefined);
         const syntax = syntaxes[(group - 1) / 2];
         const name = match[group].toLowerCase();
-        const finding = judge(
+        const finding = diagnose(
           {
             syntax,
             name,
@@ -62,7 +62,10 @@ export function findLookalikes(page: Span, options: ParseOptions, known: readonl
   return found;
 }
 
-/** Captures the name and the attributes, but takes only the delimiter: another tag may stand in those attributes. */
+/**
+ * Returns a pattern that captures the name and the attributes. It consumes only the delimiter, since another tag may
+ * stand in those attributes.
+ */
 function openerPattern({ name, opens, closes, padded }: SyntaxRules): string {
   const open = name === 'brace' ? '(?<!\\{)\\{' : escapeRegExp(opens[0]);
   const close = escapeRegExp(closes[0]);
@@ -70,7 +73,7 @@ function openerPattern({ name, opens, closes, padded }: SyntaxRules): string {
   return `${open}(?=${padded ? '\\s{0,20}' : ''}([a-z](?:[\\w-]{0,62}\\w)?)(?::[\\w-]{1,64})?(${rest})/?${close})`;
 }
 
-function judge(
+function diagnose(
   { syntax, name, hasAttributes, place, inCode, hasHardSpace }: Lookalike,
   { grammar, within, seal }: ParseOptions,
 ) {
@@ -96,10 +99,10 @@ function judge(
     return hasAttributes && !place && !inCode ? { code: 'wont-run', message } : undefined;
   }
   if (!isOn) {
-    const mend = `Write ${spell(grammar.syntaxes[0], name)}, or add '${syntax.name}' to syntaxes.`;
+    const hint = `Write ${spell(grammar.syntaxes[0], name)}, or add '${syntax.name}' to syntaxes.`;
     return place || inCode || !known.traits
       ? undefined
-      : { code: 'syntax-off', message: `is in a syntax that is off. ${mend}` };
+      : { code: 'syntax-off', message: `is in a syntax that is off. ${hint}` };
   }
   if (place) return { code: 'wont-run', message: `won't run inside ${place}. Move it out.` };
   if (hasHardSpace && !syntax.isText)

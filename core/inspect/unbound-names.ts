@@ -4,13 +4,13 @@ import type { TemplateSpan } from '../render/template/template-span.js';
 import type { Token } from '../scan/tokens/token.js';
 import { bodiesOf, skipsBody, walk } from '../scan/tokens/walk.js';
 
-/** The errors of the slots in a page's body that need a name which no tag around them gives. */
+/** Returns an error for each slot in a page's body that needs a name which no enclosing tag binds. */
 export function unboundNames(owner: Token, body: TemplateSpan): unknown[] {
-  const faults: unknown[] = [];
+  const errors: unknown[] = [];
   const bound = new Map<object, ReadonlySet<string> | undefined>([[body, namesInside(owner, new Set())]]);
   const check = (slots: readonly unknown[], span: object) => {
     const names = bound.get(span);
-    for (const slot of names ? slots : []) if (names && slot instanceof Slot) faults.push(slot.faultWith(names));
+    for (const slot of names ? slots : []) if (names && slot instanceof Slot) errors.push(slot.faultWith(names));
   };
   walk<TemplateSpan>(body, {
     text: (span, index) => check(span.runs[index].slots, span),
@@ -22,10 +22,10 @@ export function unboundNames(owner: Token, body: TemplateSpan): unknown[] {
       return bodies;
     },
   });
-  return faults.filter(Boolean);
+  return errors.filter(Boolean);
 }
 
-/** Undefined if a plugin gives names of its own choosing. */
+/** Returns the names that are bound in a tag's body, or undefined if a plugin chooses them or there are too many. */
 function namesInside(node: Token, outer: ReadonlySet<string>): ReadonlySet<string> | undefined {
   const callable = callableOf(node);
   const binds = callable?.parts.intrinsic.binds;

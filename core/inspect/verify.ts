@@ -4,7 +4,7 @@ import { aboutFailure } from '../scan/tokens/token-diagnostics.js';
 import { bodiesOf, walk } from '../scan/tokens/walk.js';
 import type { Diagnostic } from '../source/diagnostics.js';
 
-/** Asks the tags that name something outside the page whether it is there. */
+/** Checks that the things outside the page which its tags name, such as included files, exist. */
 export async function verify(page: Span): Promise<Diagnostic[]> {
   const checks: Promise<Diagnostic[]>[] = [];
   walk(page, {

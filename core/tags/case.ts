@@ -2,8 +2,9 @@ import { isAbsent } from '../expression/lookup.js';
 import { plainText } from '../markup/plain-text.js';
 import { settle, whenReady } from '../markup/values.js';
 import { evaluate, expressionAttr, expressionTag, renderBody, renderSection } from './intrinsic.js';
-import { branchProblem } from './written.js';
+import { branchProblem } from './tag-problems.js';
 
+/** The `case` tag, which renders the `when` branch that matches a value. */
 export const caseTag = expressionTag(
   { expression: 'of', wraps: true, problemOf: (node) => branchProblem(node, 'when', 'is') },
   {

@@ -14,6 +14,7 @@ function directive(kind: 'publish' | 'subscribe', call: Call, key: string): Mark
   return new Markup().addDirective({ kind, key, ledger }, renderBody(call));
 }
 
+/** The `publish` tag, which moves its body to the `subscribe` tags of the same name. */
 export const publishTag = intrinsicTag(
   { wraps: false },
   {
@@ -26,6 +27,7 @@ export const publishTag = intrinsicTag(
   (call, tag) => directive('publish', call, tag.attrs.to),
 );
 
+/** The `subscribe` tag, which shows what the page publishes under a name. */
 export const subscribeTag = intrinsicTag(
   { wraps: true },
   {

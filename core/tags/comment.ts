@@ -1,5 +1,6 @@
 import { intrinsicTag } from './intrinsic.js';
 
+/** The `comment` tag, whose body is never rendered. */
 export const commentTag = intrinsicTag(
   { ignoresBody: true },
   {

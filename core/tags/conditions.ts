@@ -3,7 +3,7 @@ import type { Piece } from '../markup/markup.js';
 import { isThenable } from '../markup/values.js';
 import type { Call } from '../render/call.js';
 import { evaluate, expressionAttr, expressionTag, renderBody } from './intrinsic.js';
-import { branchProblem } from './written.js';
+import { branchProblem } from './tag-problems.js';
 
 /** Renders the first branch from `first` on whose test passes. Branch 0 is the tag's own body. */
 function choose(call: Call, first: number, wanted: boolean): Piece | PromiseLike<Piece> {
@@ -38,11 +38,13 @@ function conditional(wanted: boolean, description: string, example: string) {
   );
 }
 
+/** The `if` tag, with its `elseif` and `else` branches. */
 export const ifTag = conditional(
   true,
   'Shows its body if a test passes.',
   '<if test="user">Welcome back<else>Welcome</if>',
 );
+/** The `unless` tag, which is `if` with its first test negated. */
 export const unlessTag = conditional(
   false,
   'Shows its body if a test fails.',

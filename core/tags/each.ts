@@ -9,11 +9,12 @@ import { asTemplate } from '../render/template/page-body.js';
 import { Failure } from '../source/diagnostics.js';
 import { ignore } from '../source/ignore.js';
 import { evaluate, expressionAttr, intrinsicTag, renderSection } from './intrinsic.js';
-import { nameProblem } from './written.js';
+import { nameProblem } from './tag-problems.js';
 
 /** Rows are cheaper than calls, but loops within loops still need a bound. */
 const ROWS_PER_CALL = 10;
 
+/** The `each` tag, which renders its body once for each item. */
 export const eachTag = intrinsicTag(
   {
     expression: 'of',
@@ -45,10 +46,10 @@ function rowsOf(value: unknown, call: Call): Rows | Promise<Rows> {
     throw new Failure('bad-value', `can't loop over "${call.node.attrs.of}", which is not a list, a map or an object.`);
   }
   if (Symbol.asyncIterator in value) return collect(value as AsyncIterable<unknown>, call);
-  const source = Symbol.iterator in value ? (value as Iterable<unknown>) : new Map(Object.entries(value));
+  const iterable = Symbol.iterator in value ? (value as Iterable<unknown>) : new Map(Object.entries(value));
   const items: unknown[] = [];
-  for (const item of source instanceof Map ? source.values() : source) addRow(items, item, call);
-  return { items, keys: source instanceof Map ? [...source.keys()] : undefined };
+  for (const item of iterable instanceof Map ? iterable.values() : iterable) addRow(items, item, call);
+  return { items, keys: iterable instanceof Map ? [...iterable.keys()] : undefined };
 }
 
 async function collect(iterable: AsyncIterable<unknown>, call: Call): Promise<Rows> {

@@ -1,5 +1,6 @@
 import { intrinsicTag, renderBody } from './intrinsic.js';
 
+/** The `fragment` tag, which names a part of a template for `template.fragment()`. */
 export const fragmentTag = intrinsicTag(
   { fragment: true, wraps: true },
   {

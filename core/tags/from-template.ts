@@ -12,7 +12,10 @@ import { attributeNames, intrinsicTag } from './intrinsic.js';
 
 const compiled = new WeakMap<Callable, Span>();
 
-/** A plugin made of markup. Its slots see the tag's attributes, and its body as `content`. `name` is for messages. */
+/**
+ * Makes a plugin from markup. Its slots see the tag's attributes, and the tag's body as `content`. `name` is used in
+ * messages.
+ */
 export function fromTemplate(
   source: string,
   options: PluginTraits & {
@@ -30,7 +33,7 @@ export function fromTemplate(
   });
 }
 
-/** Compiles them all when the engine is made, so that a syntax error shows at once. */
+/** Compiles every `fromTemplate` plugin when the engine is made, so that a syntax error shows at once. */
 export function compileTemplatePlugins(runtime: Runtime): void {
   let grammar: Grammar | undefined;
   for (const plugin of runtime.plugins.values()) {

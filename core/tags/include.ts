@@ -24,7 +24,7 @@ const MAX_COMPILED = 1000;
 const compiled = new WeakMap<Runtime, Map<string, { source: string; span: Span }>>();
 const LOADED = {};
 
-/** `token` names the service that loads files, which core knows nothing of. */
+/** Makes the `include` tag. `token` names the service that loads files, which core knows nothing about. */
 export function includeTag(token: Tokens[string]): DefinedPlugin {
   return intrinsicTag(
     { keepsValues: true, wraps: true, verify },
@@ -46,7 +46,7 @@ export function includeTag(token: Tokens[string]): DefinedPlugin {
   );
 }
 
-/** Each document looks at a file once. */
+/** Loads a file once per document. */
 function load(loader: Loader, src: string, call: Call): TemplateFile | Promise<TemplateFile> {
   const files = call.document.keep(LOADED, () => new Map<string, TemplateFile | Promise<TemplateFile>>());
   const file = files.get(src) ?? read(loader, src);
@@ -82,7 +82,9 @@ function compileFile({ name, source }: TemplateFile, { document }: Call): Span {
   return span;
 }
 
-/** A file may include itself inside a loop, as the template of a tree does: the data ends that. */
+/**
+ * Throws if a file includes itself. Inside a loop that is allowed, as for a tree, since the data ends the recursion.
+ */
 function refuseCycle(file: string, scope: Names): void {
   const chain = [file];
   for (let names: Names | undefined = scope; names && names.kind !== 'row'; names = names.outer) {

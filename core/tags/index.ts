@@ -12,7 +12,7 @@ import { valueTag } from './value.js';
 
 export type { TemplateFile } from './include.js';
 
-/** `templates` is the token of the service that `include` loads files from. */
+/** Returns the template tags by name. `templates` is the token of the service that `include` loads files from. */
 export function createTemplateTags(templates: Tokens[string]) {
   return {
     value: valueTag,

@@ -11,7 +11,7 @@ import { located } from '../source/template-error.js';
 
 type Definition = PluginTraits & { attrs?: AttrSpecs; inject?: Tokens };
 
-/** A plugin that is given the call itself, and returns finished markup or a promise of it. */
+/** Makes a plugin whose `render` receives the internal `Call`, and returns markup or a promise of markup. */
 export function intrinsicTag(
   intrinsic: Intrinsic,
   definition: Definition,
@@ -25,7 +25,7 @@ export function intrinsicTag(
   return plugin;
 }
 
-/** One whose only attribute is its expression. Loops run these so often that the short way counts. */
+/** Makes an intrinsic tag whose only attribute is its expression. It has a fast path, since loops run it so often. */
 export function expressionTag(
   intrinsic: Intrinsic,
   definition: Definition,
@@ -63,7 +63,7 @@ export function renderSection(call: Call, name: string): Piece {
   return marker ? renderBody(call, marker) : '';
 }
 
-/** The names that an included file or a plugin made of markup gets. */
+/** Returns the scope that an included file or a `fromTemplate` plugin sees. */
 export function attributeNames(attrs: object, body: Body | undefined, outer: Names | undefined): Names {
   const values = Object.fromEntries(Object.entries(attrs).map(([name, value]) => [name.toLowerCase(), value]));
   if (body?.source.trim()) values.content = body;

@@ -2,8 +2,9 @@ import { Names } from '../expression/names.js';
 import { whenReady } from '../markup/values.js';
 import { renderWith } from '../render/body.js';
 import { evaluate, expressionAttr, intrinsicTag } from './intrinsic.js';
-import { nameProblem } from './written.js';
+import { nameProblem } from './tag-problems.js';
 
+/** The `let` tag, which binds a name to a value inside its body. */
 export const letTag = intrinsicTag(
   {
     expression: 'be',

@@ -6,6 +6,7 @@ import { isTagError } from '../source/diagnostics.js';
 import { TimedTask } from '../time/timed-task.js';
 import { intrinsicTag, renderSection } from './intrinsic.js';
 
+/** The `try` tag, which renders its `rescue` section if anything in its body fails. */
 export const tryTag = intrinsicTag(
   { wraps: true, holdsOutput: true },
   {
@@ -17,7 +18,7 @@ export const tryTag = intrinsicTag(
   },
   (call) => {
     const { document, root, depth, names, node } = call;
-    // The first part can be aborted without the tag.
+    // The first part has its own task, so that it can be aborted without aborting the tag.
     const attempt = new TimedTask(call.task);
     attempt.rescues = true;
     try {

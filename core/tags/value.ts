@@ -3,6 +3,7 @@ import { toPiece, whenReady } from '../markup/values.js';
 import { shown } from '../render/template/slot.js';
 import { evaluate, expressionAttr, expressionTag } from './intrinsic.js';
 
+/** The `value` tag, which prints the value of an expression. */
 export const valueTag = expressionTag(
   { expression: 'of' },
   {

@@ -5,11 +5,14 @@ import { plainText } from '../../markup/plain-text.js';
 import { checkLength, settle, toPiece, whenReady } from '../../markup/values.js';
 import type { Environment } from '../environment.js';
 import { isAbsent, isTrue, Missing } from '../lookup.js';
-import { lengthOf, perform, stepsFor } from '../work.js';
+import { lengthOf, runWork, stepsFor } from '../work.js';
 import { date, number, timeago } from './intl.js';
-import { changed, count, countGraphemes, reversed, truncate, urlencode, WINDOW, words } from './text.js';
+import { count, countGraphemes, reversed, transformInChunks, truncate, urlencode, WINDOW, words } from './text.js';
 
-/** Gets a slot's value, then the arguments written after the colon. Written as a method, so any parameter type fits. */
+/**
+ * A function that receives a slot's value, then the arguments written after the colon. The type is declared as a
+ * method, so that parameters of any type are accepted.
+ */
 export type Filter = { filter(value: unknown, ...args: unknown[]): unknown }['filter'];
 
 /** A filter as the parser calls it. */
@@ -26,11 +29,11 @@ const BUILT_IN: Record<string, InnerFilter> = {
   upper: (_, value) => plainText(value).toUpperCase(),
   lower: (_, value) => plainText(value).toLowerCase(),
   trim: (_, value) => (value instanceof Markup ? new Markup().add(value.toString().trim()) : plainText(value).trim()),
-  reverse: (env, value) => (isIterable(value) ? itemsOf(value).reverse() : perform(env, reversed(plainText(value)))),
+  reverse: (env, value) => (isIterable(value) ? itemsOf(value).reverse() : runWork(env, reversed(plainText(value)))),
   truncate: (env, value, [length, ending = '…']) =>
-    perform(env, truncate(plainText(value), count(length, 'truncate'), plainText(ending))),
+    runWork(env, truncate(plainText(value), count(length, 'truncate'), plainText(ending))),
   words: (env, value, [length, ending = '…']) =>
-    perform(env, words(plainText(value), count(length, 'words'), plainText(ending))),
+    runWork(env, words(plainText(value), count(length, 'words'), plainText(ending))),
   join(env, value, [separator = ', ']) {
     if (!isIterable(value)) return value;
     const items = itemsOf(value);
@@ -42,34 +45,37 @@ const BUILT_IN: Record<string, InnerFilter> = {
   length(env, value) {
     if (isIterable(value)) return itemsOf(value).length;
     const isRecord = typeof value === 'object' && !(value instanceof Markup);
-    return isRecord ? Object.keys(value as object).length : perform(env, countGraphemes(plainText(value)));
+    return isRecord ? Object.keys(value as object).length : runWork(env, countGraphemes(plainText(value)));
   },
   nl2br(env, value) {
     const [text, change] =
       typeof value === 'string'
-        ? [value, (piece: string) => withBreaks(escapeText(piece))]
+        ? [value, (chunk: string) => withBreaks(escapeText(chunk))]
         : [String(toPiece(value)), withBreaks];
-    return whenReady(grown(env, text, change), (markup) => new Markup().add(markup as string));
+    return whenReady(transformWithinLimit(env, text, change), (markup) => new Markup().add(markup as string));
   },
-  urlencode: (env, value) => grown(env, plainText(value), urlencode),
+  urlencode: (env, value) => transformWithinLimit(env, plainText(value), urlencode),
   date,
   number,
   timeago,
 };
 
-function grown(env: Environment, text: string, change: (piece: string) => string): unknown {
-  return perform(env, changed(text, change, env.document.valueBytes));
+function transformWithinLimit(env: Environment, text: string, change: (chunk: string) => string): unknown {
+  return runWork(env, transformInChunks(text, change, env.document.valueBytes));
 }
 
-/** An object is the developer's, and can't be made to grow. A text can, by `json | json | …`. */
+/**
+ * Only text is converted under the size limit, since `json | json | …` can make it grow. An object comes from the
+ * developer, and a page can't make it grow.
+ */
 function json(env: Environment, value: unknown, [indent]: unknown[]): unknown {
   const spaces = indent === undefined ? 0 : count(indent, 'json');
   if (!isText(value)) return trust(scriptSafeJson(value, spaces), 'json');
-  const inner = grown(env, String(value), (piece) => scriptSafeJson(piece).slice(1, -1));
+  const inner = transformWithinLimit(env, String(value), (chunk) => scriptSafeJson(chunk).slice(1, -1));
   return whenReady(inner, (text) => trust(`"${text}"`, 'json'));
 }
 
-/** A filter gets settled values. One that is missing passes by, so that `default` or `{{?` can still catch it. */
+/** Wraps a filter so that it gets settled values. A missing value bypasses it, for `default` or `{{?` to catch. */
 function strict(filter: InnerFilter, takesNull: boolean): InnerFilter {
   return (env, value, args) => {
     if (value instanceof Missing || (value === null && !takesNull)) return value;
@@ -92,6 +98,7 @@ function metered(filter: InnerFilter, env: Environment, value: unknown, args: un
   });
 }
 
+/** Returns the built-in filters together with an engine's own, by name. */
 export function filtersWith(own: Readonly<Record<string, Filter>>): Map<string, InnerFilter> {
   const filters = new Map(Object.entries(BUILT_IN).map(([name, filter]) => [name, strict(filter, false)]));
   filters.set('json', strict(json, true));

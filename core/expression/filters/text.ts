@@ -5,12 +5,12 @@ import { stepsFor } from '../work.js';
 let graphemeSegmenter: Intl.Segmenter | undefined;
 let wordSegmenter: Intl.Segmenter | undefined;
 
-/** Scripts that put no spaces between words. */
+/** Matches the writing systems that put no spaces between words. */
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
-/** Each step of `Intl.Segmenter` costs time in the length of its whole input, so it gets a little at a time. */
+/** `Intl.Segmenter` gets this many characters at a time, since each segment costs time in the input's whole length. */
 export const WINDOW = 256;
 const SEGMENTER_STEPS = 16;
-const PIECE = 16_384;
+const CHUNK_LENGTH = 16_384;
 
 export function count(value: unknown, filter: string): number {
   const number = typeof value === 'string' && value.trim() ? Number(value) : value;
@@ -18,16 +18,16 @@ export function count(value: unknown, filter: string): number {
   throw new TypeError(`The filter ${filter} needs a whole number, as in "${filter}: 2".`);
 }
 
-/** The segments of a little of the text, from `at`. */
+/** Returns the segments of one window of the text, starting at `at`. */
 function segmentsAt(segmenter: Intl.Segmenter, text: string, at: number): Intl.SegmentData[] {
   const found = [...segmenter.segment(text.slice(at, at + WINDOW))];
-  // The last two may belong with what follows the window.
+  // The last two segments may belong with what follows the window.
   if (at + WINDOW < text.length) found.length = Math.max(1, found.length - 2);
   return found;
 }
 
-/** Gives `visit` the characters as a reader sees them, some at a time, until it returns false. */
-function* eachGraphemes(text: string, visit: (graphemes: string[]) => unknown): Work<void> {
+/** Calls `visit` with batches of graphemes (characters as a reader sees them), until it returns false. */
+function* forEachGraphemeBatch(text: string, visit: (graphemes: string[]) => unknown): Work<void> {
   for (let at = 0; at < text.length; ) {
     const ahead = text.slice(at, at + WINDOW + 1);
     const isPlain = /^[ -\u02ff]*$/.test(ahead);
@@ -44,23 +44,23 @@ function* eachGraphemes(text: string, visit: (graphemes: string[]) => unknown): 
 
 export function* countGraphemes(text: string): Work<number> {
   let total = 0;
-  yield* eachGraphemes(text, (found) => {
+  yield* forEachGraphemeBatch(text, (found) => {
     total += found.length;
   });
   return total;
 }
 
 export function* reversed(text: string): Work<string> {
-  const pieces: string[] = [];
-  yield* eachGraphemes(text, (found) => pieces.push(found.reverse().join('')));
-  return pieces.reverse().join('');
+  const chunks: string[] = [];
+  yield* forEachGraphemeBatch(text, (found) => chunks.push(found.reverse().join('')));
+  return chunks.reverse().join('');
 }
 
 export function* truncate(text: string, length: number, ending: string): Work<string> {
   if (text.length <= length) return text;
   let left = length;
   let end = 0;
-  yield* eachGraphemes(text, (found) => {
+  yield* forEachGraphemeBatch(text, (found) => {
     for (const grapheme of found.slice(0, left)) end += grapheme.length;
     left -= found.length;
     return left > 0;
@@ -90,16 +90,16 @@ export function* words(text: string, limit: number, ending: string): Work<string
   return text;
 }
 
-/** Changes a text a piece at a time, so that it stops before the result is too long. */
-export function* changed(text: string, change: (piece: string) => string, valueBytes: number): Work<string> {
+/** Transforms a text a chunk at a time, so that it can stop as soon as the result is too long. */
+export function* transformInChunks(text: string, change: (chunk: string) => string, valueBytes: number): Work<string> {
   let result = '';
   for (let at = 0; at < text.length; ) {
-    // Neither a surrogate pair nor CR LF is cut.
-    const end = at + PIECE + (/[\r\ud800-\udbff]/.test(text[at + PIECE - 1] ?? '') ? 1 : 0);
+    // A chunk never ends inside a surrogate pair or a CR LF.
+    const end = at + CHUNK_LENGTH + (/[\r\ud800-\udbff]/.test(text[at + CHUNK_LENGTH - 1] ?? '') ? 1 : 0);
     result += change(text.slice(at, end));
     checkLength(result.length, valueBytes);
     at = end;
-    if (at < text.length) yield stepsFor(PIECE);
+    if (at < text.length) yield stepsFor(CHUNK_LENGTH);
   }
   return result;
 }

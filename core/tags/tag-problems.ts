@@ -1,9 +1,9 @@
 import type { Problem, Token } from '../scan/tokens/token.js';
 import { quoted } from '../source/suggest.js';
 
-// Faults that show in a tag as it is written, so that `check` finds them as a render does.
+// These problems are visible in a tag as it is written, so `check` finds them just as a render does.
 
-/** Branches marked `tested` need `attribute`. `else` takes nothing, and comes last. */
+/** Checks a tag's branches. Each `tested` marker needs `attribute`, while `else` takes nothing and comes last. */
 export function branchProblem({ sections }: Token, tested: string, attribute: string): Problem | undefined {
   if (!sections) return undefined;
   for (const [index, { label, attrs, args }] of sections.entries()) {
@@ -23,7 +23,7 @@ export function branchProblem({ sections }: Token, tested: string, attribute: st
   return undefined;
 }
 
-/** A name that a tag gives to its body must be one that a slot can write. */
+/** Checks that the name which a tag binds for its body can be written in a slot. */
 export function nameProblem({ attrs }: Token, attribute: string): Problem | undefined {
   const name = Object.hasOwn(attrs, attribute) ? attrs[attribute].trim() : undefined;
   if (name === undefined || (/^[\p{L}_$][\p{L}\p{M}\p{N}_$-]*$/u.test(name) && name !== '__proto__')) return undefined;
