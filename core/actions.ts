@@ -1,9 +1,9 @@
+import { messageOf } from './common/message-of.js';
 import { compile } from './pipeline/template.js';
 import { ASSETS_PATH } from './registry/assets.js';
 import { DocumentContext } from './render/document-context.js';
 import type { RenderOptions } from './render/settings/render-options.js';
 import type { Runtime } from './render/settings/runtime.js';
-import { messageOf } from './source/diagnostics.js';
 
 export interface HandleOptions {
   /** The visitor's IP address, for rate limits. */

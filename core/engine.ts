@@ -3,7 +3,7 @@ import { check } from './inspect/check.js';
 import { type FoundTag, find } from './inspect/find.js';
 import { strip } from './inspect/strip.js';
 import { verify } from './inspect/verify.js';
-import { Pipeline, type PipelineHost } from './pipeline/pipeline.js';
+import { type OpenPipeline, Pipeline, type PipelineHost } from './pipeline/pipeline.js';
 import type { Template } from './pipeline/template.js';
 import { compile } from './pipeline/template.js';
 import { type ByteStreamPair, webStream } from './pipeline/web-stream.js';
@@ -96,8 +96,6 @@ function internalsOf(engine: Engine): Internals {
   if (!internals) throw new TypeError('That is not an engine. Pass what createEngine() returns.');
   return internals;
 }
-
-export type OpenPipeline = Pick<Pipeline, 'write' | 'end' | 'resume' | 'abort'>;
 
 /** For this package's Node adapters: `engine.stream()` without the cost of web streams. */
 export function openPipeline(engine: Engine, options: RenderOptions, host: PipelineHost): OpenPipeline {

@@ -1,4 +1,4 @@
-import { refuseUnknownKeys } from './source/suggest.js';
+import { refuseUnknownKeys } from './common/suggest.js';
 
 export interface Limits {
   /** The length of one opener. */

@@ -1,37 +1,43 @@
+// esbuild compiles each file, and Rollup joins them. esbuild's own bundler turns top-level constants and classes into
+// `var`, which V8 must load and check at every use, and that costs the scanner a fifth of its speed.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
 import { build } from 'esbuild';
+import { rollup } from 'rollup';
 import { entries } from './entries.mjs';
-import { edgeVariants, inlineAssets } from './esbuild-plugins.mjs';
-import { restoreConst } from './restore-const.mjs';
+import { copyCommonJs, inlineAssets, typeScript } from './rollup-plugins.mjs';
 
-// Splitting gives all entry points one copy of each class.
-async function bundle(outdir, chosen, plugins) {
-  const { metafile } = await build({
-    entryPoints: chosen.map(({ name, source }) => ({ in: source, out: name })),
-    outdir,
-    plugins: [inlineAssets, ...plugins],
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20.19',
-    packages: 'external',
-    loader: { '.cjs': 'copy' },
-    sourcemap: true,
-    metafile: true,
-    logLevel: 'warning',
+/** A thread loads each of these by its own address, so each is an entry point and brings little with it. */
+const THREADS = [
+  { name: 'module-hooks', source: 'host-adapters/tools/loader/hooks.ts' },
+  { name: 'watchdog-thread', source: 'host-adapters/tools/cli/serve/workers/watchdog-thread.ts' },
+];
+
+const isClient = ({ facadeModuleId }) => facadeModuleId?.endsWith('/next/client.ts');
+
+// The entry points share chunks, so that they all get one copy of each class.
+async function bundle(dir, chosen, endings) {
+  const graph = await rollup({
+    input: Object.fromEntries(chosen.map(({ name, source }) => [name, source])),
+    external: (specifier, importer, isResolved) => Boolean(importer) && !isResolved && !specifier.startsWith('.'),
+    makeAbsoluteExternalsRelative: false,
+    plugins: [inlineAssets, copyCommonJs, typeScript(endings)],
+    onwarn(warning) {
+      // The banner below keeps the one directive, and the linter checks for circles.
+      if (!['MODULE_LEVEL_DIRECTIVE', 'CIRCULAR_DEPENDENCY'].includes(warning.code)) throw new Error(warning.message);
+    },
   });
-  for (const path of Object.keys(metafile.outputs)) if (path.endsWith('.js')) restoreConst(path);
-  return metafile;
+  const banner = (chunk) => (isClient(chunk) ? "'use client';" : '');
+  const { output } = await graph.write({ dir, banner, sourcemap: true, hoistTransitiveImports: false });
+  await graph.close();
+  return output;
 }
 
 // `tagloom/next` imports its client components late, so that it loads without React. With Cache Components, `next dev`
 // reports an error unless they are there from the start, so server components get an entry that imports them at once.
-function writeReactServerEntry({ outputs }) {
-  const client = Object.keys(outputs).find((path) => outputs[path].entryPoint?.endsWith('/next/client.ts'));
-  writeFileSync('dist/node/next.react-server.js', `import './${basename(client)}';\nexport * from './next.js';\n`);
+function writeReactServerEntry(chunks) {
+  const { fileName } = chunks.find(isClient);
+  writeFileSync('dist/node/next.react-server.js', `import './${fileName}';\nexport * from './next.js';\n`);
 }
 
 function bundleEncodingTables() {
@@ -43,7 +49,7 @@ function bundleEncodingTables() {
     },
     bundle: true,
     format: 'cjs',
-    // So it requires no module of Node's, which a server that is bundled as an ES module couldn't.
+    // The file then requires no module of Node's, which a server that is bundled as an ES module couldn't.
     platform: 'neutral',
     target: 'node20.19',
     logLevel: 'warning',
@@ -51,15 +57,12 @@ function bundleEncodingTables() {
 }
 
 rmSync('dist', { recursive: true, force: true });
-const [metafile] = await Promise.all([
-  bundle('dist/node', entries, []),
-  bundle(
-    'dist/edge',
-    entries.filter(({ edge }) => edge),
-    [edgeVariants],
-  ),
+const forEdge = entries.filter(({ edge }) => edge);
+const [chunks] = await Promise.all([
+  bundle('dist/node', [...entries, ...THREADS], ['.ts']),
+  bundle('dist/edge', forEdge, ['.edge.ts', '.ts']),
   bundleEncodingTables(),
 ]);
-writeReactServerEntry(metafile);
+writeReactServerEntry(chunks);
 chmodSync('dist/node/cli.js', 0o755);
 process.exitCode = spawnSync('tsc --emitDeclarationOnly', { shell: true, stdio: 'inherit' }).status ?? 1;

@@ -1,11 +1,11 @@
+import { quoted, suggest } from '../common/suggest.js';
 import { isThenable, mapValues, whenAllReady, whenReady } from '../markup/values.js';
-import { quoted, suggest } from '../source/suggest.js';
 import { syntaxError } from '../source/template-error.js';
 import type { Environment } from './environment.js';
 import type { InnerFilter } from './filters/index.js';
+import { type Lexeme, tokenize } from './lexer.js';
 import { isPlain, isTrue, lookUp, Missing, member } from './lookup.js';
 import { COMPARISONS } from './operators.js';
-import { type Lexeme, tokenize } from './words.js';
 import { lengthOf, stepsFor } from './work.js';
 
 /** A compiled expression. It returns a value, a `Missing`, or a promise of either. */

@@ -6,7 +6,7 @@ import { compileBody } from '../render/template/page-body.js';
 import { TemplateSpan } from '../render/template/template-span.js';
 import type { Parsed } from '../scan/parser.js';
 import type { Span, Token } from '../scan/tokens/token.js';
-import { aboutTag, reportWarnings } from '../scan/tokens/token-diagnostics.js';
+import { reportWarnings, tagDiagnostic } from '../scan/tokens/token-diagnostics.js';
 import { bodiesOf, walk } from '../scan/tokens/walk.js';
 import type { Diagnostic } from '../source/diagnostics.js';
 import { PAGE_START } from '../source/source.js';
@@ -43,7 +43,9 @@ export function check(page: Parsed, runtime: Runtime, options: ReadOptions & { t
       if (node.kind !== 'open' || !callable) return bodiesOf(node);
       const depth = (depths.get(span) ?? 0) + 1;
       if (depth > runtime.limits.depth) {
-        found.push(aboutTag(node, 'error', 'limit', `is nested deeper than limits.depth (${runtime.limits.depth}).`));
+        found.push(
+          tagDiagnostic(node, 'error', 'limit', `is nested deeper than limits.depth (${runtime.limits.depth}).`),
+        );
         return [];
       }
       found.push(...checkTag(node, callable));
@@ -78,9 +80,9 @@ function checkTag(node: Token, callable: Callable): Diagnostic[] {
     Object.hasOwn(attrs, name) && attrs[name].includes('{{') && !callable.schema?.isLiteral(name);
   const errors = [...(problem ? [problem] : []), ...(callable.schema?.errors(attrs, hasSlot) ?? [])];
   return [
-    ...errors.map(({ code, message }) => aboutTag(node, 'error', code, message)),
+    ...errors.map(({ code, message }) => tagDiagnostic(node, 'error', code, message)),
     ...(callable.schema?.warnings(attrs, args) ?? []).map(({ code, message }) =>
-      aboutTag(node, 'warning', code, message),
+      tagDiagnostic(node, 'warning', code, message),
     ),
   ];
 }

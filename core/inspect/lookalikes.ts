@@ -1,3 +1,4 @@
+import { nearest } from '../common/suggest.js';
 import { isStandardElement } from '../scan/elements/elements.js';
 import type { ParseOptions } from '../scan/parser.js';
 import { PlaceTracker } from '../scan/places/place-tracker.js';
@@ -5,7 +6,6 @@ import { escapeRegExp, NAMED_SYNTAXES, type SyntaxRules, spell } from '../scan/t
 import type { Span } from '../scan/tokens/token.js';
 import { bodiesOf, shownBy, skipsBody, walk } from '../scan/tokens/walk.js';
 import { type Diagnostic, placeOf } from '../source/diagnostics.js';
-import { nearest } from '../source/suggest.js';
 
 interface Lookalike {
   readonly syntax: SyntaxRules;

@@ -1,6 +1,6 @@
 import { callableOf } from '../registry/callable.js';
 import type { Span } from '../scan/tokens/token.js';
-import { aboutFailure } from '../scan/tokens/token-diagnostics.js';
+import { failureDiagnostic } from '../scan/tokens/token-diagnostics.js';
 import { bodiesOf, walk } from '../scan/tokens/walk.js';
 import type { Diagnostic } from '../source/diagnostics.js';
 
@@ -15,7 +15,7 @@ export async function verify(page: Span): Promise<Diagnostic[]> {
         checks.push(
           checked.then(
             () => [],
-            (error) => [aboutFailure(node, error)],
+            (error) => [failureDiagnostic(node, error)],
           ),
         );
       return node.traits?.ignoresBody ? [] : bodiesOf(node);

@@ -1,4 +1,4 @@
-import { withoutMarkers } from '../output/step-markers.js';
+import { withoutMarkers } from '../output/callback-markers.js';
 
 const SPECIAL = /[&<>"']/;
 

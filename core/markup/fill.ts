@@ -1,7 +1,7 @@
 import { INVALID_URL } from './attribute-rules.js';
 import { escapeMarkup, escapeText } from './escape.js';
 import { Markup, madeOf, type Piece } from './markup.js';
-import type { AttributeStep, SlotStep, Step } from './planner.js';
+import type { AttributeSegment, Segment, SlotSegment } from './planner.js';
 import {
   abandon,
   checkLength,
@@ -15,12 +15,12 @@ import {
 } from './values.js';
 
 /** Adds the planned text to `output`, with each value escaped for its place. */
-export function fill(output: Markup, steps: readonly Step[], values: readonly unknown[]): void {
+export function fill(output: Markup, segments: readonly Segment[], values: readonly unknown[]): void {
   try {
-    for (let index = 0; index < steps.length; index++) {
-      const step = steps[index];
-      if (typeof step === 'string') output.tail += step;
-      else output.add(fillStep(step, values, undefined, Number.POSITIVE_INFINITY));
+    for (let index = 0; index < segments.length; index++) {
+      const segment = segments[index];
+      if (typeof segment === 'string') output.tail += segment;
+      else output.add(fillSegment(segment, values, undefined, Number.POSITIVE_INFINITY));
     }
   } catch (error) {
     abandon(values);
@@ -29,15 +29,15 @@ export function fill(output: Markup, steps: readonly Step[], values: readonly un
 }
 
 /** The values of one attribute may add up to `valueBytes`. */
-export function fillStep(
-  step: SlotStep | AttributeStep,
+export function fillSegment(
+  segment: SlotSegment | AttributeSegment,
   values: readonly unknown[],
   scope: unknown,
   valueBytes: number,
 ): Piece {
-  if ('pieces' in step) return attribute(step, values, scope, valueBytes);
-  if (step.refusal === undefined) return toPiece(values[step.index], scope);
-  return trusted(values[step.index], step.refusal, step.script);
+  if ('chunks' in segment) return attribute(segment, values, scope, valueBytes);
+  if (segment.refusal === undefined) return toPiece(values[segment.index], scope);
+  return trusted(values[segment.index], segment.refusal, segment.script);
 }
 
 function trusted(value: unknown, place: string, isScript: boolean): Piece {
@@ -51,32 +51,34 @@ function trusted(value: unknown, place: string, isScript: boolean): Piece {
   throw new TypeError(`A value can't be escaped inside ${place}. ${mend} code wrap text that it trusts in raw().`);
 }
 
-function attribute(step: AttributeStep, values: readonly unknown[], scope: unknown, valueBytes: number): Piece {
-  const whole = step.pieces.length === 1 && values[step.pieces[0] as number];
-  if (typeof whole === 'string' && !step.refusal) return quoted(step, escapeText(whole), true);
-  const pieces = mapValues(step.pieces, (piece) => (typeof piece === 'string' ? piece : settle(values[piece], scope)));
-  const written = whenAllReady(pieces, (ready) => madeOf(ready, writeAttribute(step, ready, valueBytes)));
+function attribute(segment: AttributeSegment, values: readonly unknown[], scope: unknown, valueBytes: number): Piece {
+  const whole = segment.chunks.length === 1 && values[segment.chunks[0] as number];
+  if (typeof whole === 'string' && !segment.refusal) return quoted(segment, escapeText(whole), true);
+  const chunks = mapValues(segment.chunks, (chunk) =>
+    typeof chunk === 'string' ? chunk : settle(values[chunk], scope),
+  );
+  const written = whenAllReady(chunks, (ready) => madeOf(ready, writeAttribute(segment, ready, valueBytes)));
   return typeof written === 'string' || written instanceof Markup ? written : Markup.later(written);
 }
 
-function writeAttribute(step: AttributeStep, pieces: unknown[], valueBytes: number): string {
-  if (pieces.length === 1 && isNothing(pieces[0])) return '';
+function writeAttribute(segment: AttributeSegment, chunks: unknown[], valueBytes: number): string {
+  if (chunks.length === 1 && isNothing(chunks[0])) return '';
   let text = '';
   let holdsData = false;
-  for (let at = 0; at < pieces.length; at++) {
-    const piece = pieces[at];
-    if (typeof step.pieces[at] === 'string') text += piece;
-    else if (step.refusal) text += escapeMarkup(String(trusted(piece, step.refusal, false)));
+  for (let at = 0; at < chunks.length; at++) {
+    const chunk = chunks[at];
+    if (typeof segment.chunks[at] === 'string') text += chunk;
+    else if (segment.refusal) text += escapeMarkup(String(trusted(chunk, segment.refusal, false)));
     else {
       if (holdsData) checkLength(text.length, valueBytes);
-      text += attributeText(piece);
-      holdsData ||= !(piece instanceof Markup && piece.trust === 'raw');
+      text += attributeText(chunk);
+      holdsData ||= !(chunk instanceof Markup && chunk.trust === 'raw');
     }
   }
-  return quoted(step, text, holdsData);
+  return quoted(segment, text, holdsData);
 }
 
-function quoted({ lead, quote, isSafe }: AttributeStep, text: string, holdsData: boolean): string {
+function quoted({ lead, quote, isSafe }: AttributeSegment, text: string, holdsData: boolean): string {
   return lead + (holdsData && isSafe?.(text) === false ? INVALID_URL : text) + quote;
 }
 

@@ -1,14 +1,14 @@
+import { mayHoldMarker } from '../output/callback-markers.js';
 import { Provenance } from '../output/provenance.js';
-import { mayHoldMarker } from '../output/step-markers.js';
 import { scriptSafeJson } from './escape.js';
 import { fill } from './fill.js';
 import { type Html, Markup } from './markup.js';
-import { Planner, type Step } from './planner.js';
+import { Planner, type Segment } from './planner.js';
 import { isNothing, toPiece } from './values.js';
 
 const HAS_MARKERS = Provenance.of({ hasMarkers: true });
 
-const plans = new WeakMap<readonly string[], Step[]>();
+const plans = new WeakMap<readonly string[], Segment[]>();
 
 /** A template literal tag that escapes each value for the place where it lands. */
 export function html(strings: readonly string[], ...values: unknown[]): Html {
@@ -17,7 +17,7 @@ export function html(strings: readonly string[], ...values: unknown[]): Html {
   return output;
 }
 
-function plan(strings: readonly string[]): Step[] {
+function plan(strings: readonly string[]): Segment[] {
   if (!Array.isArray(strings)) throw new TypeError('html is a template tag: write html`<b>…</b>`, or use raw(text).');
   const planner = new Planner();
   strings.forEach((text: string, index) => {
@@ -27,9 +27,9 @@ function plan(strings: readonly string[]): Step[] {
   // Whatever was placed after it would be escaped for the wrong place.
   if (planner.place)
     throw new SyntaxError(`This html\`…\` ends inside ${planner.place}. Close it in the same template.`);
-  const steps = planner.take();
-  plans.set(strings, steps);
-  return steps;
+  const segments = planner.take();
+  plans.set(strings, segments);
+  return segments;
 }
 
 export function trust(text: string, kind: Markup['trust']): Markup {

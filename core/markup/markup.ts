@@ -1,7 +1,8 @@
-import { type Directive, type Leaf, type PageText, type Step, sizeOf, type Tree } from '../output/leaves.js';
+import { ignore } from '../common/promises.js';
+import { type Callback, type Directive, type Leaf, type PageText, sizeOf, type Tree } from '../output/leaves.js';
 import { Provenance } from '../output/provenance.js';
 import { treeToString } from '../output/to-string.js';
-import { ignore } from '../source/ignore.js';
+import { splitAtRawBytes } from '../source/raw-bytes.js';
 import type { Source } from '../source/source.js';
 
 declare const brand: unique symbol;
@@ -79,7 +80,7 @@ export class Markup implements Html, Tree {
     return this;
   }
 
-  addLeaf(leaf: PageText | Step): this {
+  addLeaf(leaf: PageText | Callback): this {
     this.push(leaf, sizeOf(leaf));
     return this;
   }
@@ -108,6 +109,19 @@ export class Markup implements Html, Tree {
         if (next.parts) for (let at = next.parts.length - 1; at >= 0; at--) todo.push(next.parts[at]);
       }
     }
+  }
+
+  /** Returns a copy of finished output in which the bytes that `readKeepingBytes` gave stand-ins are bytes again. */
+  withRawBytes(): Markup {
+    const output = new Markup().inherit(this.provenance);
+    this.forEachLeaf((leaf) => {
+      if (typeof leaf === 'string') {
+        for (const part of splitAtRawBytes(leaf))
+          typeof part === 'string' ? output.add(part) : output.addPage(part, 0, part.end);
+      } else if ('content' in leaf) output.addDirective(leaf, (leaf.content as Markup).withRawBytes());
+      else output.addLeaf(leaf);
+    });
+    return output;
   }
 
   toString(): string {

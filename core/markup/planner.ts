@@ -2,30 +2,30 @@ import { PlaceTracker } from '../scan/places/place-tracker.js';
 import { type AttributeRule, attributeRule } from './attribute-rules.js';
 
 /** A value between tags, or in a place that refuses data, which `refusal` then names. */
-export interface SlotStep {
+export interface SlotSegment {
   readonly index: number;
   readonly refusal: string | undefined;
   readonly script: boolean;
 }
 
 /** An attribute with values in it. It is written whole, so that it can be quoted, checked or removed. */
-export interface AttributeStep extends AttributeRule {
+export interface AttributeSegment extends AttributeRule {
   /** The blanks before the name, the name, the equals sign and the opening quote. */
   readonly lead: string;
   readonly quote: string;
-  readonly pieces: (string | number)[];
+  readonly chunks: (string | number)[];
 }
 
-export type Step = string | SlotStep | AttributeStep;
+export type Segment = string | SlotSegment | AttributeSegment;
 
-/** Cuts markup into steps, each of which knows the place where its value lands. */
+/** Cuts markup into segments, each of which knows the place where its value lands. */
 export class Planner {
   readonly #tracker = new PlaceTracker();
-  readonly #steps: Step[] = [];
-  /** Text that is not yet a step. It ends where the tracker stands. */
+  readonly #segments: Segment[] = [];
+  /** Text that is not yet a segment. It ends where the tracker stands. */
   #text = '';
   /** The attribute whose value is open, once a slot has come in it. */
-  #attribute: AttributeStep | undefined;
+  #attribute: AttributeSegment | undefined;
 
   /** Where the next character would land, for messages. Undefined between tags. */
   get place(): string | undefined {
@@ -43,7 +43,7 @@ export class Planner {
     if (tracker.state === 'beforeValue') tracker.openValue('');
     if (tracker.state === 'value') {
       this.#attribute ??= this.#startAttribute();
-      this.#attribute.pieces.push(...this.#takeValueText(), index);
+      this.#attribute.chunks.push(...this.#takeValueText(), index);
       return;
     }
     const inScript = tracker.state === 'raw' && tracker.element === 'script';
@@ -51,8 +51,8 @@ export class Planner {
     const script = inScript && !inLiteral;
     const refusal = inLiteral ?? this.#refusal();
     this.#flush();
-    this.#steps.push({ index, refusal, script });
-    tracker.passUnknown();
+    this.#segments.push({ index, refusal, script });
+    tracker.skipUnknown();
   }
 
   /**
@@ -76,11 +76,11 @@ export class Planner {
       this.#text = this.#text.replace(this.#tracker.state === 'text' ? /<$/ : /<(?=(?:\/[a-z]*)?$)/i, '&lt;');
   }
 
-  /** The steps since the last call. */
-  take(): Step[] {
+  /** The segments since the last call. */
+  take(): Segment[] {
     this.#closeAttribute();
     this.#flush();
-    return this.#steps.splice(0);
+    return this.#segments.splice(0);
   }
 
   #refusal(): string | undefined {
@@ -107,7 +107,7 @@ export class Planner {
     return rest;
   }
 
-  #startAttribute(): AttributeStep {
+  #startAttribute(): AttributeSegment {
     const { element, attributeName, quote, offset, attributeStart, valueStart } = this.#tracker;
     const text = this.#text;
     const indexOf = (place: number) => Math.max(0, text.length - (offset - place));
@@ -121,7 +121,7 @@ export class Planner {
         ? { refusal: 'an attribute whose name is not written out' }
         : attributeRule(element, attributeName, prefix);
     const mark = quote || '"';
-    return { lead: lead + mark, quote: mark, pieces: [], ...rule };
+    return { lead: lead + mark, quote: mark, chunks: [], ...rule };
   }
 
   #takeValueText(): string[] {
@@ -132,13 +132,13 @@ export class Planner {
 
   #closeAttribute(): void {
     if (!this.#attribute) return;
-    this.#attribute.pieces.push(...this.#takeValueText());
-    this.#steps.push(this.#attribute);
+    this.#attribute.chunks.push(...this.#takeValueText());
+    this.#segments.push(this.#attribute);
     this.#attribute = undefined;
   }
 
   #flush(): void {
-    if (this.#text) this.#steps.push(this.#text);
+    if (this.#text) this.#segments.push(this.#text);
     this.#text = '';
   }
 }

@@ -1,6 +1,6 @@
+import { holdsOwnMarker, mayHoldMarker } from '../output/callback-markers.js';
 import type { Directive, Tree } from '../output/leaves.js';
 import { Provenance } from '../output/provenance.js';
-import { holdsOwnMarker, mayHoldMarker } from '../output/step-markers.js';
 import { stringOf } from '../output/string-exit.js';
 import { type Html, Markup } from './markup.js';
 import { isPlaceable } from './values.js';
@@ -43,8 +43,8 @@ export async function detach(html: Html): Promise<boolean> {
   for (const { parts = [], tail } of nested) {
     if (holdsOwnMarker(tail)) return false;
     for (const [at, part] of parts.entries()) {
-      if (typeof part === 'string' ? holdsOwnMarker(part) : part.kind === 'step') return false;
-      if (typeof part === 'string' || part.kind === 'step') continue;
+      if (typeof part === 'string' ? holdsOwnMarker(part) : part.kind === 'callback') return false;
+      if (typeof part === 'string' || part.kind === 'callback') continue;
       if (part.kind === 'page') parts[at] = stringOf(part);
       else if (part.kind === 'markup') nested.add(part);
       else {
@@ -77,7 +77,8 @@ function partsOf(tree: Tree): Part[] {
   tree.forEachLeaf((leaf) => {
     if (typeof leaf === 'string') addText(leaf);
     else if (leaf.kind === 'page') addText(stringOf(leaf));
-    else if (leaf.kind === 'step') throw new TypeError('This Html holds a tag that depends on the rest of its page.');
+    else if (leaf.kind === 'callback')
+      throw new TypeError('This Html holds a tag that depends on the rest of its page.');
     else parts.push({ kind: leaf.kind, key: leaf.key, parts: partsOf(leaf.content) });
   });
   return parts;

@@ -1,5 +1,5 @@
+import { ignore, isPromiseLike } from '../common/promises.js';
 import { Failure } from '../source/diagnostics.js';
-import { ignore } from '../source/ignore.js';
 import { escapeText } from './escape.js';
 import { Markup, type Piece } from './markup.js';
 
@@ -15,9 +15,9 @@ export function isPlaceable(value: unknown): value is Placeable {
   return typeof value === 'object' && value !== null && PLACE in value;
 }
 
+/** Reading a body's `then` starts its tags, so a body is ruled out first. */
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  if (typeof value !== 'object' || value === null || PLACE in value) return false;
-  return typeof (value as { then?: unknown }).then === 'function';
+  return !isPlaceable(value) && isPromiseLike(value);
 }
 
 export function isNothing(value: unknown): value is null | undefined | false {

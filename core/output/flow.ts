@@ -1,12 +1,14 @@
-import { ignore } from '../source/ignore.js';
+import { ignore } from '../common/promises.js';
 import type { Source } from '../source/source.js';
 import type { PageClock, Waiter } from '../time/page-clock.js';
 import type { Task } from '../time/task.js';
+import { type CallbackMarkers, withoutMarkers } from './callback-markers.js';
 import { Channels } from './channels.js';
 import type { Exit } from './exit.js';
 import { type HoldOptions, Holds } from './holds/holds.js';
 import { Subscriptions } from './holds/subscriptions.js';
 import {
+  type Callback,
   type Content,
   childrenOf,
   type Directive,
@@ -14,13 +16,11 @@ import {
   isDirective,
   isText,
   type Pending,
-  type Step,
   type Text,
   type Tree,
 } from './leaves.js';
 import type { Ledger } from './ledger.js';
 import { DIRECT, type Part, PartList, type Route } from './part-list.js';
-import { type StepMarkers, withoutMarkers } from './step-markers.js';
 import { StringExit } from './string-exit.js';
 
 const BYTES_PER_TICK = 32;
@@ -32,11 +32,11 @@ export interface Page extends Task {
   readonly ledger: Ledger;
   readonly clock: PageClock;
   readonly channels: Channels;
-  readonly markers: StepMarkers;
+  readonly markers: CallbackMarkers;
 }
 
 export interface FlowOptions extends HoldOptions {
-  /** Without a page, a flow never waits or pauses, and it leaves each step as a marker. */
+  /** Without a page, a flow never waits or pauses, and it leaves each callback as a marker. */
   readonly page?: Page;
   /** Is told when a flow that had to stop can go on. */
   readonly waiter?: Waiter;
@@ -168,8 +168,8 @@ export class Flow {
         return true;
       case 'subscribe':
         return this.#readSubscription(part, content);
-      case 'step':
-        return this.#readStep(part, content);
+      case 'callback':
+        return this.#readCallback(part, content);
       case 'pending':
         return this.#readPending(part, content);
       case 'hold':
@@ -208,14 +208,14 @@ export class Flow {
     return end !== undefined;
   }
 
-  #readStep(part: Part, step: Step): boolean {
+  #readCallback(part: Part, callback: Callback): boolean {
     if (!this.#options.page) {
-      this.#list.replace(part, [step.toMarker()]);
+      this.#list.replace(part, [callback.toMarker()]);
       return true;
     }
     if (this.#mustPause()) return false;
     this.#key ??= {};
-    const result = step.run(this.#key);
+    const result = callback.run(this.#key);
     if (result.kind === 'withRest') this.#holds.openRest(part, result);
     else if (result.kind === 'inHead') this.#list.replace(part, [result.output], { ...part.route, isForHead: true });
     else this.#list.replace(part, [result.output]);

@@ -1,4 +1,4 @@
-import type { Stretch } from '../scan/tokens/setting.js';
+import type { Extent } from '../scan/tokens/setting.js';
 import type { Source } from '../source/source.js';
 import type { Ledger } from './ledger.js';
 import type { Provenance } from './provenance.js';
@@ -28,20 +28,20 @@ export interface Directive {
 }
 
 /** A plugin's code that runs when the flow reaches it, and so in reading order. */
-export interface Step {
-  readonly kind: 'step';
-  /** `flow` is the same object for all the steps of one flow. */
-  run(flow: object): StepResult;
-  /** Gives a comment that stands for the step in a string. */
+export interface Callback {
+  readonly kind: 'callback';
+  /** `flow` is the same object for all the callbacks of one flow. */
+  run(flow: object): CallbackResult;
+  /** Gives a comment that stands for the callback in a string. */
   toMarker(): string;
 }
 
-export type StepResult = { readonly kind: 'inPlace' | 'inHead'; readonly output: Tree } | RestRequest;
+export type CallbackResult = { readonly kind: 'inPlace' | 'inHead'; readonly output: Tree } | RestRequest;
 
 /** Asks for what follows, up to the end of a region or an article. What `rewrite` gives takes its place. */
 export interface RestRequest {
   readonly kind: 'withRest';
-  readonly region: Stretch | undefined;
+  readonly region: Extent | undefined;
   rewrite(rest: RestText): Tree;
 }
 
@@ -52,7 +52,7 @@ export interface RestText {
   readonly isCut: boolean;
 }
 
-export type Leaf = Text | Directive | Step;
+export type Leaf = Text | Directive | Callback;
 
 /** Finished output: its `parts` in order, and then its `tail`. */
 export interface Tree {
@@ -122,5 +122,5 @@ export function sizeOf(content: Content): number {
   if (content.kind === 'markup') return content.size;
   if (content.kind === 'pending') return content.output?.size ?? 0;
   if (content.kind === 'hold') return 0;
-  return content.kind === 'step' ? 1 : content.content.size + 1;
+  return content.kind === 'callback' ? 1 : content.content.size + 1;
 }

@@ -105,20 +105,20 @@ export class Ledger {
     return this.#flowSteps > this.limits.pageSteps * this.shares || this.#page?.isOverworked === true;
   }
 
-  /** Throws if a step may not run. A sequel, which an earlier step has made, may draw on the reserve. */
-  admitStep(tag: Account, isSequel: boolean): void {
+  /** Throws if a callback may not run. A follow-up, which an earlier callback has made, may draw on the reserve. */
+  admitCallback(tag: Account, isFollowUp: boolean): void {
     const { pageSteps } = this.limits;
-    if (this.#flowSteps > pageSteps * this.shares + (isSequel ? RESERVE_STEPS : 0)) {
+    if (this.#flowSteps > pageSteps * this.shares + (isFollowUp ? RESERVE_STEPS : 0)) {
       this.#flowExhaustion ??= new Exhaustion(`takes the page past limits.pageSteps (${pageSteps})`);
       throw this.#flowExhaustion;
     }
-    if (this.#isOutputOver(tag, isSequel ? RESERVE_BYTES : 0)) throw this.#exhaustOutput();
+    if (this.#isOutputOver(tag, isFollowUp ? RESERVE_BYTES : 0)) throw this.#exhaustOutput();
   }
 
-  /** Counts the output of a step. The step has had its effects by now, so only output that could never fit is refused. */
-  deliverStep(size: number, tag: Account, isSequel: boolean): void {
+  /** Counts the output of a callback. The callback has had its effects by now, so only output that could never fit is refused. */
+  deliverCallback(size: number, tag: Account, isFollowUp: boolean): void {
     this.#output += size;
-    const allowed = this.limits.pageOutputBytes * sharesAt(tag.node.at) + (isSequel ? RESERVE_BYTES : 0);
+    const allowed = this.limits.pageOutputBytes * sharesAt(tag.node.at) + (isFollowUp ? RESERVE_BYTES : 0);
     if (size > allowed) throw this.#exhaustOutput();
   }
 

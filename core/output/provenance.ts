@@ -17,7 +17,7 @@ export class Provenance {
   isPageBound = false;
   /** It holds a `<publish>`. */
   publishes = false;
-  /** Its text may hold the markers of steps. */
+  /** Its text may hold the markers of callbacks. */
   hasMarkers = false;
   /** In seconds from now. */
   maxAge = Number.POSITIVE_INFINITY;

@@ -20,6 +20,9 @@ export interface PipelineHost {
   error(error: unknown): void;
 }
 
+/** A host drives a pipeline by these methods. */
+export type OpenPipeline = Pick<Pipeline, 'write' | 'end' | 'resume' | 'abort'>;
+
 const SLICE_BYTES = 256 * 1024;
 const VIEW_BYTES = 2048;
 

@@ -1,3 +1,4 @@
+import { suggest } from '../common/suggest.js';
 import { Names } from '../expression/names.js';
 import { Markup, type Piece } from '../markup/markup.js';
 import { PLACE, type Placeable } from '../markup/values.js';
@@ -13,7 +14,6 @@ import { compileSource } from '../render/template/compile.js';
 import type { Span } from '../scan/tokens/token.js';
 import { bodiesOf, walk } from '../scan/tokens/walk.js';
 import { Failure } from '../source/diagnostics.js';
-import { suggest } from '../source/suggest.js';
 import { runToEnd } from './whole.js';
 
 /** A compiled source. It is also a value: a slot may hold it, and a plugin may return it. */

@@ -1,8 +1,8 @@
+import { mediaTypeOf } from '../common/media-types.js';
 import { html, once } from '../markup/html.js';
 import type { Markup } from '../markup/markup.js';
 import { plainBytes } from '../source/bytes.js';
 import { utf8 } from '../source/encoding/codec.js';
-import { mediaTypeOf } from '../source/media-types.js';
 import type { AssetFiles } from './plugin-types.js';
 
 /** After the action prefix. No plugin's name starts as it does. */

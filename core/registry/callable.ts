@@ -1,7 +1,7 @@
+import { suggest } from '../common/suggest.js';
 import type { Piece } from '../markup/markup.js';
 import type { TagTraits } from '../scan/tokens/tag-traits.js';
 import type { Problem, Token } from '../scan/tokens/token.js';
-import { suggest } from '../source/suggest.js';
 import type { Assets } from './assets.js';
 import type { AttrSpecs } from './attr-types.js';
 import type { ActionContext, PluginTraits, Tag } from './plugin-types.js';

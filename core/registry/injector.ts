@@ -50,7 +50,9 @@ export class Injector {
   }
 
   async close(): Promise<void> {
-    const services = new Set([...this.#made.values()].filter((service) => !this.#own.isHosts(service)));
+    const services = new Set(
+      [...this.#made.values()].filter((service) => !this.#own.hostInstances.has(service as object)),
+    );
     this.#made.clear();
     await disposeAll(services);
   }
@@ -68,7 +70,7 @@ export class Injector {
     this.#started = new EngineContainer(this.#host, {
       adopt: (token) => this.#check({ token: token as InjectionToken }),
       make: (type) => this.#construct(type, dependenciesOf(type)),
-      keep: this.#keep,
+      own: this.#keep,
     });
     return this.#started;
   }
@@ -78,7 +80,7 @@ export class Injector {
     return (onEnd?: OnEnd) => {
       const transients: object[] = [];
       const keep = (instance: object) => transients.push(instance) === 1 && onEnd?.(() => disposeAll(transients));
-      return this.#own.keeping(keep, make);
+      return this.#own.during(keep, false, make);
     };
   }
 
@@ -100,7 +102,8 @@ export class Injector {
     else if (token && 'useClass' in provider && typeof provider.useClass === 'function') {
       this.#provideClass(token, provider.useClass);
     } else if (token && 'useFactory' in provider && typeof provider.useFactory === 'function') {
-      this.#provideOnce(token, () => provider.useFactory(this.#container));
+      const { useFactory } = provider;
+      this.#provideOnce(token, () => useFactory.call(provider, this.#own.share()));
     } else throw new TypeError(`providers[${index}] needs a token, and one of useValue, useClass and useFactory.`);
   }
 
@@ -111,7 +114,7 @@ export class Injector {
 
   #provideOnce(token: InjectionToken, make: () => unknown): void {
     const useFactory = () => {
-      if (!this.#made.has(make)) this.#made.set(make, this.#own.keeping(this.#keep, make));
+      if (!this.#made.has(make)) this.#made.set(make, this.#own.during(this.#keep, false, make));
       return this.#made.get(make);
     };
     this.#container.register(token, { useFactory });

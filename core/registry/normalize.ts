@@ -1,10 +1,11 @@
-import { nearest, refuseUnknownKeys } from '../source/suggest.js';
+import { nearest, refuseUnknownKeys } from '../common/suggest.js';
 import { Assets, isAssetFiles } from './assets.js';
 import type { AttrSpecs } from './attr-types.js';
 import type { Runner } from './callable.js';
 import { Callable, type CallableParts, INTRINSIC, type Intrinsic } from './callable.js';
 import type { Constructor } from './dependencies.js';
 import type { Injector } from './injector.js';
+import { hasMethod, shapeOf } from './plugin-shape.js';
 import type { AssetFiles, DefinedPlugin, Plugin, PluginTraits, Tag } from './plugin-types.js';
 import { isName, readTraits, TRAIT_NAMES } from './traits.js';
 
@@ -16,11 +17,12 @@ type Instance = Record<string, (...args: unknown[]) => unknown>;
 const METHOD_KEYS = [...TRAIT_NAMES, 'attrs', 'inject', 'render', 'placeholder', 'freshness'];
 const PLUGIN_KEYS = [...METHOD_KEYS, 'methods', 'action', 'assets'];
 
-/** The one place that tells the three shapes of plugin apart. */
+/** Checks a plugin of any shape, and returns it in the one form that the rest of the engine knows. */
 export function normalize(name: string, plugin: Plugin, injector: Injector): Callable {
-  const callable = isClass(plugin)
-    ? fromClass(name, plugin, injector)
-    : fromDefinition(name, asDefinition(plugin), injector);
+  const callable =
+    shapeOf(plugin) === 'class'
+      ? fromClass(name, plugin as Constructor, injector)
+      : fromDefinition(name, asDefinition(plugin), injector);
   const { assets } = plugin as { assets?: AssetFiles };
   // A class may have a static of that name for its own use.
   if (assets !== undefined && (typeof plugin !== 'function' || isAssetFiles(assets))) {
@@ -35,14 +37,9 @@ export function normalize(name: string, plugin: Plugin, injector: Injector): Cal
   return callable;
 }
 
-function isClass(plugin: Plugin): plugin is Constructor {
-  if (typeof plugin !== 'function') return false;
-  return /^class\b/.test(Function.prototype.toString.call(plugin)) || typeof plugin.prototype?.render === 'function';
-}
-
 function asDefinition(plugin: unknown): Definition {
   if (typeof plugin === 'function') return { render: plugin as Definition['render'] };
-  if (typeof plugin === 'object' && plugin !== null && !Array.isArray(plugin)) return plugin;
+  if (shapeOf(plugin)) return plugin as Definition;
   throw new TypeError(
     `It is ${plugin === undefined ? 'undefined; check its import' : 'not a plugin'}. Give a function, a class or definePlugin({ … }).`,
   );
@@ -148,17 +145,6 @@ function refuseMisspeltStatics(type: Constructor): void {
     const meant = key !== key.toUpperCase() && nearest(key, absent);
     if (meant) throw new TypeError(`It has a static "${key}". If you meant "${meant}", correct it; if not, rename it.`);
   }
-}
-
-/** An arrow function in a field is on no prototype, and shows only in the class's source. */
-function hasMethod(type: Constructor, name: string): boolean {
-  if (name === 'constructor' || !isName(name)) return false;
-  if (typeof type.prototype[name] === 'function') return true;
-  const field = new RegExp(`\\b${name}(?:\\s*=[^=]|["'],)`);
-  for (let each = type; each !== Function.prototype; each = Object.getPrototypeOf(each)) {
-    if (field.test(Function.prototype.toString.call(each))) return true;
-  }
-  return false;
 }
 
 function addMethod(plugin: Callable, method: string, parts: CallableParts): void {

@@ -1,7 +1,7 @@
+import { messageOf } from '../common/message-of.js';
 import { isStandardElement } from '../scan/elements/elements.js';
 import { VERBATIM } from '../scan/reading/grammar.js';
 import type { SyntaxRules } from '../scan/tokens/syntax.js';
-import { messageOf } from '../source/diagnostics.js';
 import type { Callable } from './callable.js';
 import type { Injector } from './injector.js';
 import { normalize } from './normalize.js';

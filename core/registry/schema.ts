@@ -1,7 +1,7 @@
+import { nearest, quoted, refuseUnknownKeys, suggest } from '../common/suggest.js';
 import { plainText } from '../markup/plain-text.js';
 import type { Problem } from '../scan/tokens/token.js';
 import { Failure } from '../source/diagnostics.js';
-import { nearest, quoted, refuseUnknownKeys, suggest } from '../source/suggest.js';
 import type { AttrSpec, AttrSpecs } from './attr-types.js';
 import { expected, READERS, readItems } from './read-attr.js';
 

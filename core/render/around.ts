@@ -1,6 +1,6 @@
+import { ignore } from '../common/promises.js';
 import { type Html, Markup } from '../markup/markup.js';
 import { toPiece } from '../markup/values.js';
-import { ignore } from '../source/ignore.js';
 import type { Call } from './call.js';
 import { withProvenanceOf } from './call-provenance.js';
 import { lateOnly } from './shell.js';

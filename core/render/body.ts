@@ -1,3 +1,4 @@
+import { ignore } from '../common/promises.js';
 import { Names } from '../expression/names.js';
 import { type Html, Markup, type Piece, whenSettled } from '../markup/markup.js';
 import { checkLength, PLACE, type Placeable } from '../markup/values.js';
@@ -6,7 +7,6 @@ import type { Body } from '../registry/plugin-types.js';
 import { SEALED } from '../scan/tokens/syntax.js';
 import type { Span } from '../scan/tokens/token.js';
 import { unseal } from '../scan/tokens/unseal.js';
-import { ignore } from '../source/ignore.js';
 import type { Call } from './call.js';
 import { withProvenanceOf } from './call-provenance.js';
 import { type Scope, withNames } from './scope.js';

@@ -1,11 +1,12 @@
+import { messageOf } from '../common/message-of.js';
+import { ignore } from '../common/promises.js';
+import { refuseUnknownKeys } from '../common/suggest.js';
 import { isPending, Markup, type Piece, provenanceOf } from '../markup/markup.js';
 import { isThenable } from '../markup/values.js';
 import { FAILED_SECONDS, type Freshness, Provenance } from '../output/provenance.js';
 import type { Runner } from '../registry/callable.js';
 import type { Tag } from '../registry/plugin-types.js';
-import { Failure, messageOf } from '../source/diagnostics.js';
-import { ignore } from '../source/ignore.js';
-import { refuseUnknownKeys } from '../source/suggest.js';
+import { Failure } from '../source/diagnostics.js';
 import type { Call } from './call.js';
 
 // Provenance goes up the tree of calls as well as with the output, so it survives a filter or a plugin that makes a string.

@@ -1,3 +1,4 @@
+import { messageOf } from '../common/message-of.js';
 import type { Names } from '../expression/names.js';
 import { stepsFor } from '../expression/work.js';
 import { isPending, Markup, type Piece, provenanceOf } from '../markup/markup.js';
@@ -7,8 +8,8 @@ import type { Provenance } from '../output/provenance.js';
 import type { Callable } from '../registry/callable.js';
 import type { Tag } from '../registry/plugin-types.js';
 import type { Token } from '../scan/tokens/token.js';
-import { aboutTag } from '../scan/tokens/token-diagnostics.js';
-import { Failure, messageOf } from '../source/diagnostics.js';
+import { tagDiagnostic } from '../scan/tokens/token-diagnostics.js';
+import { Failure } from '../source/diagnostics.js';
 import { TimedTask, timedOut } from '../time/timed-task.js';
 import { outputOf } from './around.js';
 import { admit, hasOnly, readAttributes, warnOfLostBody } from './call-checks.js';
@@ -132,7 +133,7 @@ export class Call implements Scope {
   }
 
   warn(code: string, message: string): void {
-    const diagnostic = aboutTag(this.node, 'warning', code, message);
+    const diagnostic = tagDiagnostic(this.node, 'warning', code, message);
     this.document.report(diagnostic);
     if (this.showsNotes) this.notes += noteOf(diagnostic, this.node);
   }

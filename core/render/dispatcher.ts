@@ -1,3 +1,4 @@
+import { ignore } from '../common/promises.js';
 import { escapeText } from '../markup/escape.js';
 import { isPending, Markup, type Piece } from '../markup/markup.js';
 import { Exit } from '../output/exit.js';
@@ -7,7 +8,6 @@ import type { Pending, Writer } from '../output/leaves.js';
 import { Exhaustion } from '../output/ledger.js';
 import type { Span } from '../scan/tokens/token.js';
 import { textEnd, textStart } from '../scan/tokens/walk.js';
-import { ignore } from '../source/ignore.js';
 import type { Countdown } from '../time/countdown.js';
 import { onAbort } from '../time/on-abort.js';
 import type { DocumentContext } from './document-context.js';

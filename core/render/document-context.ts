@@ -1,24 +1,22 @@
+import { messageOf } from '../common/message-of.js';
+import { NO_ORIGIN } from '../common/no-origin.js';
 import { Names } from '../expression/names.js';
+import { CallbackMarkers } from '../output/callback-markers.js';
 import { Channels } from '../output/channels.js';
 import type { Page } from '../output/flow.js';
 import { Ledger } from '../output/ledger.js';
 import type { Provenance } from '../output/provenance.js';
-import { StepMarkers } from '../output/step-markers.js';
 import type { Data } from '../registry/plugin-types.js';
 import type { Parsed } from '../scan/parser.js';
 import type { Token } from '../scan/tokens/token.js';
 import { reportWarnings } from '../scan/tokens/token-diagnostics.js';
 import type { Diagnostic } from '../source/diagnostics.js';
-import { messageOf } from '../source/diagnostics.js';
 import { PageClock } from '../time/page-clock.js';
 import { Task } from '../time/task.js';
 import { addNotes } from './preview.js';
 import type { Scope } from './scope.js';
 import { type RenderOptions, unknownOptions } from './settings/render-options.js';
 import type { Runtime } from './settings/runtime.js';
-
-/** Stands in for an origin that no one has stated. By RFC 6761 it never resolves. */
-export const NO_ORIGIN = 'http://origin.invalid';
 
 const WARNING_STEPS = 16;
 
@@ -30,9 +28,9 @@ export class DocumentContext extends Task implements Page {
   readonly clock = new PageClock();
   readonly ledger: Ledger;
   readonly channels: Channels;
-  readonly markers: StepMarkers;
-  /** A step's function is running, so a step that is made now is a sequel. */
-  isInStep = false;
+  readonly markers: CallbackMarkers;
+  /** A callback's function is running, so a callback that is made now is a follow-up. */
+  isInCallback = false;
   /** The milliseconds that a call with a placeholder may hold the page, if any may be deferred. */
   readonly defer: number | undefined;
   #cleanUps: (() => Promise<void>)[] | undefined;
@@ -51,7 +49,7 @@ export class DocumentContext extends Task implements Page {
     this.defer = (isStream || deferWith) && !preview ? defer : undefined;
     this.ledger = new Ledger(runtime.limits, this.clock, this);
     this.channels = new Channels(this.ledger);
-    this.markers = new StepMarkers(this);
+    this.markers = new CallbackMarkers(this);
     for (const diagnostic of unknownOptions(options)) this.report(diagnostic);
   }
 

@@ -1,6 +1,6 @@
 import { escapeText } from '../markup/escape.js';
 import { type Span, Token } from '../scan/tokens/token.js';
-import { aboutTag } from '../scan/tokens/token-diagnostics.js';
+import { tagDiagnostic } from '../scan/tokens/token-diagnostics.js';
 import { bodiesOf, spanOf } from '../scan/tokens/walk.js';
 import { type Diagnostic, Failure } from '../source/diagnostics.js';
 import { isEditorError } from '../source/editor-error.js';
@@ -18,7 +18,7 @@ export function noteOf({ severity, message }: Diagnostic, { traits }: Token): st
 
 /** What code threw may hold a path or a password, so only the engine's own words and an `EditorError`'s are shown. */
 export function noteOfFailure(node: Token, { code, cause }: Diagnostic): string {
-  return noteOf(aboutTag(node, 'error', code, wordsForEditor(cause) ?? "failed. The site's log says why."), node);
+  return noteOf(tagDiagnostic(node, 'error', code, wordsForEditor(cause) ?? "failed. The site's log says why."), node);
 }
 
 function wordsForEditor(error: unknown): string | undefined {
@@ -34,7 +34,7 @@ export function addNotes(span: Span, warnings: readonly Token[]): Token[] {
   for (const warning of shown) {
     const { problem, at } = warning;
     if (problem && at < span.end)
-      insert(span, at, noteOf(aboutTag(warning, 'warning', problem.code, problem.message), warning));
+      insert(span, at, noteOf(tagDiagnostic(warning, 'warning', problem.code, problem.message), warning));
   }
   return shown.filter(({ at }) => at >= span.end);
 }

@@ -16,7 +16,7 @@ export async function shellOf(piece: Piece): Promise<Shell> {
     if (isNested) for (const inner of await shellOf(part)) shell.push(inner);
     else if (typeof part === 'string') shell.push(new Markup().add(part).inherit(markup.provenance));
     else if (part instanceof Markup) shell.push(part);
-    else if (part.kind === 'page' || part.kind === 'step') shell.push(new Markup().addLeaf(part));
+    else if (part.kind === 'page' || part.kind === 'callback') shell.push(new Markup().addLeaf(part));
     else shell.push(new Markup().addDirective(part, await finished(part.content as Markup)));
   }
   return shell;

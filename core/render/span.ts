@@ -1,5 +1,4 @@
 import { Markup, type Piece, whenSettled } from '../markup/markup.js';
-import { withRawBytes } from '../markup/raw-bytes.js';
 import { callableOf } from '../registry/callable.js';
 import { AttributeValue, type Span } from '../scan/tokens/token.js';
 import { shownBy, textEnd, textStart } from '../scan/tokens/walk.js';
@@ -12,7 +11,9 @@ import { TemplateSpan } from './template/template-span.js';
 /** Starts the tags of a body or a template, in order. */
 export function renderSpan(span: Span, scope: Scope): Piece {
   const output = renderFrom(span, 0, scope, new Markup().add(span.prefix ?? ''));
-  return span instanceof TemplateSpan && span.holdsRawBytes ? whenSettled(output, withRawBytes) : output;
+  return span instanceof TemplateSpan && span.holdsRawBytes
+    ? whenSettled(output, (ready) => Markup.of(ready).withRawBytes())
+    : output;
 }
 
 /** The same, at the end of `output`. */
@@ -21,23 +22,23 @@ export function appendSpan(output: Markup, span: Span, scope: Scope): void {
   else renderFrom(span, 0, scope, span.prefix ? output.add(span.prefix) : output);
 }
 
-/** `step` is twice the index of a node, plus one once the text before it is out. */
+/** `position` is twice the index of a node, plus one once the text before it is out. */
 function renderFrom(span: Span, first: number, scope: Scope, output: Markup): Piece {
   const { nodes, source } = span;
   const template = span instanceof TemplateSpan ? span : undefined;
   const { document } = scope;
-  for (let step = first; step <= nodes.length * 2; step++) {
-    if (document.mustPause) return output.add(renderLater(span, step, scope));
-    const index = step >> 1;
-    if (step & 1) output.add(renderNode(span, index, scope));
+  for (let position = first; position <= nodes.length * 2; position++) {
+    if (document.mustPause) return output.add(renderLater(span, position, scope));
+    const index = position >> 1;
+    if (position & 1) output.add(renderNode(span, index, scope));
     else if (template) template.runs[index].render(output, scope);
     else output.addPage(source, textStart(span, index), textEnd(span, index));
   }
   return (span.suffix ? output.add(span.suffix) : output).piece;
 }
 
-function renderLater(span: Span, step: number, scope: Scope): Markup {
-  return Markup.later(scope.document.pause(scope, () => renderFrom(span, step, scope, new Markup())));
+function renderLater(span: Span, position: number, scope: Scope): Markup {
+  return Markup.later(scope.document.pause(scope, () => renderFrom(span, position, scope, new Markup())));
 }
 
 export function renderNode(span: Span, index: number, scope: Scope): Piece {

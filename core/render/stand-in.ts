@@ -2,7 +2,7 @@ import { Markup, type Piece } from '../markup/markup.js';
 import { toPiece } from '../markup/values.js';
 import { Exhaustion } from '../output/ledger.js';
 import type { Token } from '../scan/tokens/token.js';
-import { aboutFailure } from '../scan/tokens/token-diagnostics.js';
+import { failureDiagnostic } from '../scan/tokens/token-diagnostics.js';
 import { bodiesOf, shownBy, walk } from '../scan/tokens/walk.js';
 import type { Diagnostic } from '../source/diagnostics.js';
 import { toError } from '../source/diagnostics.js';
@@ -17,7 +17,7 @@ export function standIn(call: Call): Piece {
   const { node, document, task } = call;
   const { reason } = task;
   task.parent?.throwIfAborted();
-  const diagnostic = aboutFailure(node, reason);
+  const diagnostic = failureDiagnostic(node, reason);
   const rescuer = task.closest(({ rescues }) => rescues);
   const isShown = shouldReport(call, reason);
   if (isShown) document.report(rescuer ? { ...diagnostic, severity: 'warning' } : diagnostic);

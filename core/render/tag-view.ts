@@ -7,8 +7,8 @@ import { textSource } from '../source/text-source.js';
 import { LazyBody, whenRendered } from './body.js';
 import type { Call } from './call.js';
 import { withProvenanceOf } from './call-provenance.js';
+import { apart, inHead, inOrder, withRest } from './callbacks.js';
 import { renderSpan } from './span.js';
-import { apart, inHead, inOrder, withRest } from './steps.js';
 
 const NO_SERVICES = Object.freeze({});
 const PAGE = {};

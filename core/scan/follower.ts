@@ -1,6 +1,6 @@
 import { Window } from '../source/window.js';
 import type { ElementWatcher, OrdinaryTag } from './elements/element-watcher.js';
-import { Enclosures } from './elements/enclosures.js';
+import { Extents } from './elements/extents.js';
 import { OpenElements } from './elements/open-elements.js';
 import type { OrdinaryMarkup } from './elements/ordinary-markup.js';
 import { Grammar } from './reading/grammar.js';
@@ -11,7 +11,7 @@ let noTags: Grammar | undefined;
 /** Returns a scanner that knows no smart tags, and reports ordinary tags to `watcher`. */
 export function elementScanner(watcher: ElementWatcher): Scanner {
   noTags ??= new Grammar([], new Map(), 1);
-  return new Scanner({ push() {} }, { grammar: noTags, enclosures: new Enclosures(), watcher });
+  return new Scanner({ push() {} }, { grammar: noTags, extents: new Extents(), watcher });
 }
 
 /** A callback that runs before the tag changes the open elements. */
@@ -48,7 +48,7 @@ export class Follower implements ElementWatcher {
 
   startTag(tag: OrdinaryTag): void {
     this.#onTag(tag, false);
-    this.elements.makeWayFor(tag.element);
+    this.elements.closeImpliedBy(tag.element);
     if (!tag.isEmpty) this.elements.open(tag.element);
   }
 

@@ -2,7 +2,7 @@ import type { Codec } from '../source/encoding/codec.js';
 import type { Source } from '../source/source.js';
 import { Window } from '../source/window.js';
 import { AttributeTags } from './attribute-tags.js';
-import { Enclosures } from './elements/enclosures.js';
+import { Extents } from './elements/extents.js';
 import { Regions } from './elements/regions.js';
 import type { Selector } from './elements/selectors.js';
 import { CodeSamples } from './pairing/code-samples.js';
@@ -55,9 +55,9 @@ export class Parser {
     this.#samples = grammar.hasGuards ? new CodeSamples(this.#pairer, bodyBytes) : undefined;
     const next = this.#samples ?? this.#pairer;
     this.#paragraphs = grammar.shedsParagraphs ? new Paragraphs(next, grammar, bodyBytes) : undefined;
-    const enclosures = new Enclosures();
-    if (inAttribute) enclosures.setting = { ...EMPTY_SETTING, inAttribute };
-    const watcher = within && new Regions(within, enclosures);
+    const extents = new Extents();
+    if (inAttribute) extents.setting = { ...EMPTY_SETTING, inAttribute };
+    const watcher = within && new Regions(within, extents);
     const inner = inAttribute ? null : grammar.ofAttributes;
     const attributeTags = inner
       ? new AttributeTags(inner, (value) => parseWhole(value, { grammar: inner, bodyBytes, seal, inAttribute: true }))
@@ -66,13 +66,13 @@ export class Parser {
       grammar,
       seal,
       isTemplate,
-      enclosures,
+      extents,
       watcher,
       attributeTags,
       rawBodies: grammar.hasRawBodies ? new RawBodies(grammar, bodyBytes) : undefined,
       // Only a region, a paragraph or a guard waits for ordinary markup to end it.
       isSettled: () =>
-        !enclosures.setting.region?.element &&
+        !extents.setting.region?.element &&
         !this.#paragraphs?.isInParagraph &&
         (!this.#samples || (this.#samples.isIdle && this.#pairer.isIdle)),
     });

@@ -2,7 +2,7 @@ import { LESS_THAN, OPEN_BRACE, OPEN_BRACKET, SLASH } from '../source/bytes.js';
 import type { Source } from '../source/source.js';
 import type { AttributeTags } from './attribute-tags.js';
 import type { ElementWatcher } from './elements/element-watcher.js';
-import type { Enclosures } from './elements/enclosures.js';
+import type { Extents } from './elements/extents.js';
 import { OrdinaryMarkup } from './elements/ordinary-markup.js';
 import { Emitter } from './reading/emitter.js';
 import type { Delimiters, Grammar } from './reading/grammar.js';
@@ -22,7 +22,7 @@ export interface ScanOptions {
   /** The seal that sealed tags must carry, if the grammar has such tags. */
   readonly seal?: string;
   readonly isTemplate?: boolean;
-  readonly enclosures: Enclosures;
+  readonly extents: Extents;
   readonly watcher?: ElementWatcher;
   readonly attributeTags?: AttributeTags;
   readonly rawBodies?: RawBodies;
@@ -37,7 +37,7 @@ export class Scanner {
   readonly markup: OrdinaryMarkup;
   readonly #grammar: Grammar;
   readonly #emitter: Emitter;
-  readonly #enclosures: Enclosures;
+  readonly #extents: Extents;
   readonly #sealed: SealedReader | undefined;
   readonly #attributeTags: AttributeTags | undefined;
   readonly #rawBodies: RawBodies | undefined;
@@ -54,17 +54,17 @@ export class Scanner {
 
   constructor(
     sink: TokenSink,
-    { grammar, seal, isTemplate = false, enclosures, watcher, attributeTags, rawBodies, isSettled }: ScanOptions,
+    { grammar, seal, isTemplate = false, extents, watcher, attributeTags, rawBodies, isSettled }: ScanOptions,
   ) {
     this.#grammar = grammar;
-    this.#emitter = new Emitter(sink, enclosures);
-    this.#enclosures = enclosures;
+    this.#emitter = new Emitter(sink, extents);
+    this.#extents = extents;
     this.#sealed = seal === undefined ? undefined : new SealedReader(seal, grammar, this.#emitter);
     this.#attributeTags = attributeTags;
     this.#rawBodies = rawBodies;
     this.#isTemplate = isTemplate;
     this.#isSettled = isSettled;
-    this.markup = new OrdinaryMarkup(this.#searcher, enclosures, {
+    this.markup = new OrdinaryMarkup(this.#searcher, extents, {
       watcher,
       paragraphs: grammar.shedsParagraphs ? sink : undefined,
       onStartTag: attributeTags && ((...tag) => this.#readAttributes(attributeTags, ...tag)),
@@ -84,13 +84,7 @@ export class Scanner {
     const { markup } = this;
     const searcher = this.#searcher;
     if (this.#reader?.codec !== source.codec) {
-      this.#reader = new TagReader(
-        this.#grammar,
-        source,
-        searcher,
-        this.#emitter,
-        !this.#enclosures.setting.inAttribute,
-      );
+      this.#reader = new TagReader(this.#grammar, source, searcher, this.#emitter, !this.#extents.setting.inAttribute);
     }
     const reader = this.#reader;
     reader.use(source, final);
@@ -110,8 +104,7 @@ export class Scanner {
       else if (at >= tail && markup.mode === 'text' && this.#isSettled?.()) at = view.length;
       else if (markup.mode === 'text' || this.#inTemplateText()) {
         const end = at < tail ? (this.#attributeTags?.next(source, searcher, at) ?? view.length) : view.length;
-        const skipsTags =
-          this.#grammar.canSkipTags && !this.#enclosures.setting.inAttribute && !this.#enclosures.isFull;
+        const skipsTags = this.#grammar.canSkipTags && !this.#extents.setting.inAttribute && !this.#extents.isFull;
         at = this.#skipper.skip(skipTable, at, end, skipsTags ? markup.interest : EVERY_TAG, markup.feed);
         if (at < view.length) at = this.#atTrigger(reader, source, at, final);
       } else at = this.#resume(source, at, final);
@@ -159,7 +152,7 @@ export class Scanner {
     const { view } = source;
     const { markup } = this;
     if (!markup.foreign.isInProgram) {
-      const { isOutside, code } = this.#enclosures.setting;
+      const { isOutside, code } = this.#extents.setting;
       const candidates = reader.encodedGrammar.byFirstByte[view[at]];
       for (let index = 0; index < candidates.length; index++) {
         const delimiters = candidates[index];
@@ -170,14 +163,14 @@ export class Scanner {
         if (end >= 0) return end;
       }
     }
-    if (view[at] !== LESS_THAN || this.#enclosures.setting.inAttribute) return at + 1;
+    if (view[at] !== LESS_THAN || this.#extents.setting.inAttribute) return at + 1;
     if (markup.mode === 'text') return markup.enter(source, at);
     const endsRawText = view[at + 1] === SLASH && markup.rawText.isNameAt(view, at + 2);
     return endsRawText ? markup.resume(source, this.#searcher, at) : at + 1;
   }
 
   #readAttributes(attributeTags: AttributeTags, source: Source, start: number, end: number, name: string): boolean {
-    const { isOutside, code } = this.#enclosures.setting;
+    const { isOutside, code } = this.#extents.setting;
     if (isOutside || (code && !this.#sealed)) return false;
     const tokens = attributeTags.read(source, start, end, name);
     for (const token of tokens) this.#emitter.emitParsed(token);

@@ -90,7 +90,7 @@ export const allocate: (length: number) => Uint8Array =
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 /** Provides a DataView of bytes, to read them four at a time. It caches the last view, since making one is slow. */
-export class Words {
+export class DataViewCache {
   #bytes: Uint8Array | undefined;
   #view: DataView | undefined;
 

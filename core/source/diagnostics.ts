@@ -48,14 +48,6 @@ export function placeOf(source: Source, offset: number): Place {
   };
 }
 
-export function messageOf(error: unknown): string {
-  try {
-    return String((error as { message?: unknown } | undefined)?.message || error);
-  } catch {
-    return 'it threw something that has no text';
-  }
-}
-
 /** Formats a diagnostic as one line: `about.html:14:3  error  <rssreader> …`. `file` replaces the page's URL. */
 export function formatDiagnostic(diagnostic: Diagnostic, file?: string): string {
   const { template, url, line, column, offset, severity, message } = diagnostic;

@@ -9,7 +9,7 @@ const STAND_INS = /([\u{10ff80}-\u{10ffff}]+)/u;
 const SEQUENCES =
   /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}|[\x80-\xff]/g;
 
-/** If `holdsRawBytes`, what is made of the text must go through `splitAtRawBytes`. */
+/** Decodes a stretch of a page. If it `holdsRawBytes`, whatever is made of the text must go through `splitAtRawBytes`. */
 export function readKeepingBytes(source: Source, start: number, end: number): { text: string; holdsRawBytes: boolean } {
   const text = source.text(start, end);
   if (source.codec !== utf8 || !text.includes('\ufffd')) return { text, holdsRawBytes: false };
@@ -21,7 +21,7 @@ export function readKeepingBytes(source: Source, start: number, end: number): { 
   return { text: kept, holdsRawBytes: kept !== text };
 }
 
-/** Gives text, and sources that hold those bytes again. */
+/** Splits a text into strings, and sources that hold again the bytes for which it has stand-ins. */
 export function splitAtRawBytes(text: string): (string | Source)[] {
   return text.split(STAND_INS).map((part, index) => {
     if (index % 2 === 0) return part;

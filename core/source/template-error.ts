@@ -1,4 +1,5 @@
-import { Failure, isTagError, messageOf, type Place, placeOf } from './diagnostics.js';
+import { messageOf } from '../common/message-of.js';
+import { Failure, isTagError, type Place, placeOf } from './diagnostics.js';
 import type { Source } from './source.js';
 
 /** A syntax error or a missing value. Its message begins with the template, line and column. */
@@ -23,7 +24,7 @@ export class TemplateError extends Failure {
 }
 
 /** Wraps an error from a slot or an expression with its position, unless the error already has a position. */
-export function located(error: unknown, source: Source, offset: number): unknown {
+export function withPosition(error: unknown, source: Source, offset: number): unknown {
   if (error instanceof TemplateError || isTagError(error)) return error;
   const code = error instanceof Failure ? error.code : 'template-error';
   return new TemplateError(

@@ -1,3 +1,4 @@
+import { ignore } from '../common/promises.js';
 import { isAbsent } from '../expression/lookup.js';
 import { interned, RowNames, type Rows } from '../expression/names.js';
 import { Markup, type Piece } from '../markup/markup.js';
@@ -7,7 +8,6 @@ import { withNames } from '../render/scope.js';
 import { appendSpan } from '../render/span.js';
 import { asTemplate } from '../render/template/page-body.js';
 import { Failure } from '../source/diagnostics.js';
-import { ignore } from '../source/ignore.js';
 import { evaluate, expressionAttr, intrinsicTag, renderSection } from './intrinsic.js';
 import { nameProblem } from './tag-problems.js';
 

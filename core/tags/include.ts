@@ -1,3 +1,4 @@
+import { messageOf } from '../common/message-of.js';
 import type { Names } from '../expression/names.js';
 import { whenReady } from '../markup/values.js';
 import type { DefinedPlugin, Tokens } from '../registry/plugin-types.js';
@@ -7,7 +8,7 @@ import type { Runtime } from '../render/settings/runtime.js';
 import { renderSpan } from '../render/span.js';
 import { compileSource } from '../render/template/compile.js';
 import type { Span, Token } from '../scan/tokens/token.js';
-import { Failure, messageOf } from '../source/diagnostics.js';
+import { Failure } from '../source/diagnostics.js';
 import { attributeNames, intrinsicTag } from './intrinsic.js';
 
 /** A template's text. The name is the same however the file was asked for. */

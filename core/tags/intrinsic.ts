@@ -7,7 +7,7 @@ import type { Call } from '../render/call.js';
 import { renderSpan } from '../render/span.js';
 import { TagView } from '../render/tag-view.js';
 import type { Token } from '../scan/tokens/token.js';
-import { located } from '../source/template-error.js';
+import { withPosition } from '../source/template-error.js';
 
 type Definition = PluginTraits & { attrs?: AttrSpecs; inject?: Tokens };
 
@@ -49,7 +49,7 @@ export function evaluate(call: Call, node: Token = call.node): unknown {
   try {
     return call.document.runtime.expressions.inAttribute(text)(call);
   } catch (error) {
-    throw node === call.node ? error : located(error, node.source, node.at);
+    throw node === call.node ? error : withPosition(error, node.source, node.at);
   }
 }
 

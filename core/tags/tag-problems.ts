@@ -1,5 +1,5 @@
+import { quoted } from '../common/suggest.js';
 import type { Problem, Token } from '../scan/tokens/token.js';
-import { quoted } from '../source/suggest.js';
 
 // These problems are visible in a tag as it is written, so `check` finds them just as a render does.
 

@@ -1,7 +1,7 @@
 import { isPending, type Piece } from '../markup/markup.js';
 import type { Call } from '../render/call.js';
 import { renderSpan } from '../render/span.js';
-import { aboutFailure } from '../scan/tokens/token-diagnostics.js';
+import { failureDiagnostic } from '../scan/tokens/token-diagnostics.js';
 import { isTagError } from '../source/diagnostics.js';
 import { TimedTask } from '../time/timed-task.js';
 import { intrinsicTag, renderSection } from './intrinsic.js';
@@ -39,7 +39,8 @@ function rescue(call: Call, attempt: TimedTask, error: unknown): Piece {
   if (call.document.options.passesThrough?.(error)) throw error;
   call.task.throwIfAborted();
   // A failed tag has reported itself, but a slot has not.
-  if (!isTagError(attempt.reason)) call.document.report({ ...aboutFailure(call.node, error), severity: 'warning' });
+  if (!isTagError(attempt.reason))
+    call.document.report({ ...failureDiagnostic(call.node, error), severity: 'warning' });
   attempt.abort(error);
   return renderSection(call, 'rescue');
 }

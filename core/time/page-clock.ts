@@ -1,4 +1,4 @@
-import { ignore } from '../source/ignore.js';
+import { ignore } from '../common/promises.js';
 import { Countdown, MAX_DELAY } from './countdown.js';
 import { nextTurn } from './next-turn.js';
 import { Task } from './task.js';

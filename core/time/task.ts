@@ -1,4 +1,4 @@
-import { ignore } from '../source/ignore.js';
+import { ignore } from '../common/promises.js';
 
 /** Work that can be aborted, with all the work beneath it. Only tasks that wait are linked to their parents. */
 export class Task {

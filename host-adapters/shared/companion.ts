@@ -79,7 +79,7 @@ export class Companion {
   }
 
   /** Marks a request as the proxy's. It gets the secret only if its answer may be a page to render. */
-  vouch(method: string | undefined, path: string, headers: Fields): void {
+  authenticate(method: string | undefined, path: string, headers: Fields): void {
     const mayRender = PAGE_METHODS.includes(method ?? '') && !NEVER_RENDERED.test(path.split('?')[0]);
     headers.set(PROOF, mayRender ? this.#secret : WITHHELD);
     if (mayRender) headers.set(GUARDS, this.#guards);

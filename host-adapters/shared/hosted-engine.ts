@@ -1,5 +1,7 @@
+import { NO_ORIGIN } from '../../core/common/no-origin.js';
+import { isPromiseLike } from '../../core/common/promises.js';
 import type { Diagnostic, Engine, RenderOptions } from '../../core/index.js';
-import { assetsOf, FAILED_SECONDS, hasFreshness, isThenable, NO_ORIGIN } from '../../core/internal.js';
+import { assetsOf, FAILED_SECONDS, hasFreshness } from '../../core/internal.js';
 import { Companion, type Handover, withUser } from './companion.js';
 import type { Fields } from './fields.js';
 import { LazyRequest } from './lazy-request.js';
@@ -89,8 +91,8 @@ export class HostedEngine<Args extends unknown[]> {
   }
 
   /** Edits the headers of a proxy's request, so that WordPress hands on its tags if the answer will be rendered. */
-  vouch(args: Args, method: string | undefined, path: string, headers: Fields): void {
-    if (this.#companion && !this.skips(args)) this.#companion.vouch(method, path, headers);
+  authenticate(args: Args, method: string | undefined, path: string, headers: Fields): void {
+    if (this.#companion && !this.skips(args)) this.#companion.authenticate(method, path, headers);
   }
 
   /** What WordPress says in a response's headers, which lose it. */
@@ -140,7 +142,7 @@ export class HostedEngine<Args extends unknown[]> {
     });
     const withData = (data: unknown) => Object.assign(options, { data: withUser(data ?? undefined, handover?.user) });
     const data: unknown = typeof given === 'function' ? given(...args) : given;
-    if (!isThenable(data)) return { caching, options: withData(data) };
+    if (!isPromiseLike(data)) return { caching, options: withData(data) };
     const later = Promise.resolve(data).then(withData);
     // A response without a body never awaits it.
     later.catch(() => {});

@@ -1,5 +1,6 @@
+import { isPromiseLike } from '../../core/common/promises.js';
+import { refuseUnknownKeys } from '../../core/common/suggest.js';
 import type { Engine } from '../../core/index.js';
-import { isThenable, refuseUnknownKeys } from '../../core/internal.js';
 
 type Data = object | undefined;
 type Defer = number | false | null | undefined;
@@ -94,7 +95,7 @@ export function answerOf<Args extends unknown[], Value>(
   args: Args,
 ): Value {
   const value = typeof option === 'function' ? (option as (...args: Args) => Value)(...args) : option;
-  if (!isThenable(value)) return value;
+  if (!isPromiseLike(value)) return value;
   value.then(undefined, () => {});
   throw new TypeError(`${name} gave a promise. Only data may be async.`);
 }

@@ -1,5 +1,6 @@
+import { messageOf } from '../../core/common/message-of.js';
 import type { Diagnostic, Engine } from '../../core/index.js';
-import { formatDiagnostic, messageOf, reporterOf } from '../../core/internal.js';
+import { formatDiagnostic, reporterOf } from '../../core/internal.js';
 
 export type Listener = (diagnostic: Diagnostic) => void;
 

@@ -2,8 +2,8 @@ import { withdrawSecret } from './companion.js';
 import { type Fields, listOf } from './fields.js';
 import { kindOf } from './response-rules.js';
 
-/** With these, a server may answer 304 for a page whose tags have changed, or with a piece of its source. */
-export const SHORTCUTS = ['if-none-match', 'if-modified-since', 'range', 'if-range'];
+/** With these, a server may answer 304 for a page whose tags have changed, or with a part of its source. */
+export const CONDITIONS = ['if-none-match', 'if-modified-since', 'range', 'if-range'];
 
 /** How long the rest of an upload is discarded after an early answer, so that a browser gets to show that answer. */
 export const LINGER_MILLISECONDS = 10_000;
@@ -18,13 +18,13 @@ export function wantsPage(headers: Fields): boolean {
   return /text\/html/i.test(headers.get('accept') ?? '');
 }
 
-export function dropShortcuts(headers: Fields): void {
-  for (const name of SHORTCUTS) if (headers.get(name)) headers.delete(name);
+export function dropConditions(headers: Fields): void {
+  for (const name of CONDITIONS) if (headers.get(name)) headers.delete(name);
 }
 
 /** Edits a request so that a page comes back whole and readable, while other files keep their 304 and 206. */
 export function prepareRequest(method: string | undefined, headers: Fields): void {
-  if (isRead(method) && wantsPage(headers)) dropShortcuts(headers);
+  if (isRead(method) && wantsPage(headers)) dropConditions(headers);
   // Several ranges come back as multipart, which hides the type of its parts.
   if (headers.get('range')?.includes(',')) headers.delete('range');
   const codings = listOf(headers.get('accept-encoding'));
@@ -35,6 +35,6 @@ export function prepareRequest(method: string | undefined, headers: Fields): voi
 /** If a proxy's answer would show a page's source, edits the request so that the next won't, and gives true. */
 export function editForSecondTry(status: number, answer: Fields, request: Fields): boolean {
   const kind = kindOf(status, answer);
-  if (kind === 'piece') dropShortcuts(request);
-  return kind === 'piece' || (kind === 'other' && withdrawSecret(answer, request));
+  if (kind === 'partial') dropConditions(request);
+  return kind === 'partial' || (kind === 'other' && withdrawSecret(answer, request));
 }

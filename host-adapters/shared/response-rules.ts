@@ -29,13 +29,13 @@ export function mayHaveBody(status: number): boolean {
   return status >= 200 && status !== 204 && status !== 205 && status !== 304;
 }
 
-/** A `page` is transformed. A `piece` may be part of a page's source, so it is never passed on. `other` is left alone. */
-export function kindOf(status: number, headers: Fields): 'page' | 'piece' | 'other' {
+/** A `page` is transformed. A `partial` response may be part of a page's source, so it is never passed on. `other` is left alone. */
+export function kindOf(status: number, headers: Fields): 'page' | 'partial' | 'other' {
   const type = headers.get('content-type');
   if (!mayHaveBody(status) || isAttachment(headers)) return 'other';
   if (status !== 206) return isHtml(type) ? 'page' : 'other';
-  if (isHtml(type)) return isWholeRange(headers.get('content-range')) ? 'page' : 'piece';
-  return !type || /^\s*multipart\/byteranges/i.test(type) ? 'piece' : 'other';
+  if (isHtml(type)) return isWholeRange(headers.get('content-range')) ? 'page' : 'partial';
+  return !type || /^\s*multipart\/byteranges/i.test(type) ? 'partial' : 'other';
 }
 
 function isWholeRange(range: string | null | undefined): boolean {
@@ -56,14 +56,6 @@ export function codingOf(headers: Fields): string | undefined {
 /** Some servers send `deflate` without the wrapper that it should have, and browsers take both forms. */
 export function hasZlibWrapper(start: Uint8Array): boolean {
   return (start[0] & 0x0f) === 8;
-}
-
-export function unreadableCoding(coding: string): Error {
-  return new Error(`Its Content-Encoding is "${coding}", which can't be read here. Send it plain, or as gzip.`);
-}
-
-export function unrenderedTags(): Error {
-  return new Error("WordPress put tags into an answer that isn't rendered. Leave its path alone with skip.");
 }
 
 export function dropStaleHeaders(headers: Fields): void {

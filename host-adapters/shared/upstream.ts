@@ -1,4 +1,4 @@
-import { NO_ORIGIN } from '../../core/internal.js';
+import { NO_ORIGIN } from '../../core/common/no-origin.js';
 import { dropOwnHeaders } from './companion.js';
 import { type Fields, listOf } from './fields.js';
 import { readAddress } from './options.js';

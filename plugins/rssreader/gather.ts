@@ -1,3 +1,4 @@
+import { messageOf } from '../../core/common/message-of.js';
 import { EditorError } from '../../core/index.js';
 import { redactedUrl } from '../services/http/request.js';
 import { MAX_DELAY } from '../services/options.js';
@@ -82,8 +83,6 @@ function timeoutError(url: string, tag: FeedTag, milliseconds: number): Error {
   const message = `Can't read the feed at ${where}: no answer within ${milliseconds} ms`;
   return Object.assign(new EditorError(message), { name: 'TimeoutError' });
 }
-
-const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
 /** Returns the feeds that can be read, and warns of each other feed. Throws if no feed can be read. */
 async function readableFeeds(urls: readonly string[], tag: FeedTag) {

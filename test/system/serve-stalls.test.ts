@@ -23,7 +23,7 @@ async function start(workers) {
 describe('a plugin that spins', () => {
   it('costs its worker, while the others serve, and is named', async () => {
     const { url, admin, spin, waitFor, stop } = await start('3');
-    await spin('/spin');
+    await spin('/spin?token=1');
     await spin('/later');
     const answers = await Promise.all(Array.from({ length: 20 }, () => ask(url)));
     expect(answers.map(({ text }) => text).join('')).toBe('1'.repeat(20));
@@ -32,8 +32,8 @@ describe('a plugin that spins', () => {
     await waitFor(/took its place/);
     expect(await metricsAt(admin)).toMatchObject({ workers: 3, workers_lost_total: 2 });
     const { code, stderr } = await stop();
-    expect(stderr).toContain('stood still for 10 seconds in <spin>, at render of tagloom.config.mjs');
-    expect(stderr).toContain('stood still for 10 seconds in <later>, at render of tags/later.ts');
+    expect(stderr).toContain('stood still for 10 seconds in <spin> on /spin, and');
+    expect(stderr).toContain('stood still for 10 seconds while it waited for <later> on /later, and');
     expect(code).toBe(0);
   });
 

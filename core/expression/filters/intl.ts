@@ -1,7 +1,8 @@
+import { readDate } from '../../common/dates/read-date.js';
+import { quoted } from '../../common/suggest.js';
 import { plainText } from '../../markup/plain-text.js';
-import { quoted } from '../../source/suggest.js';
 import type { Environment } from '../environment.js';
-import { readDate } from './read-date.js';
+import { isDate } from '../operators.js';
 import { count } from './text.js';
 
 const STYLES = ['short', 'medium', 'long', 'full'] as const;
@@ -19,7 +20,7 @@ const FORMAT_STEPS = 8;
 
 const formatters = new Map<string, unknown>();
 
-/** Making a formatter costs a hundred times as much as using one. */
+/** Making a formatter costs a hundred times as much as using one, so formatters are kept. */
 function formatter<Formatter, Options>(
   type: new (locale: string, options: Options) => Formatter,
   env: Environment,
@@ -41,16 +42,25 @@ function style(value: unknown): (typeof STYLES)[number] | undefined {
   );
 }
 
+/** A date without a zone is held as UTC, so that it shows as it was written. */
+function dateOf(value: unknown): { date: Date; hasZone: boolean } {
+  const isMoment = typeof value === 'number' || isDate(value);
+  if (isMoment && !Number.isNaN(new Date(value).getTime())) return { date: new Date(value), hasZone: true };
+  const read = typeof value === 'string' ? readDate(value) : undefined;
+  if (read && !read.isGuess) return read;
+  throw new TypeError(`${quoted(plainText(value))} is not a date. Write it as 2030-12-31.`);
+}
+
 export function date(env: Environment, value: unknown, [dateStyle = 'medium', timeStyle]: unknown[]): string {
-  const { date, isFloating } = readDate(value);
+  const { date, hasZone } = dateOf(value);
   if (dateStyle === 'iso') return date.toISOString();
   const { timeZone } = env.document;
-  const options = { dateStyle: style(dateStyle), timeStyle: style(timeStyle), timeZone: isFloating ? 'UTC' : timeZone };
+  const options = { dateStyle: style(dateStyle), timeStyle: style(timeStyle), timeZone: hasZone ? timeZone : 'UTC' };
   return formatter(Intl.DateTimeFormat, env, options).format(date);
 }
 
 export function timeago(env: Environment, value: unknown): string {
-  const seconds = (readDate(value).date.getTime() - Date.now()) / 1000;
+  const seconds = (dateOf(value).date.getTime() - Date.now()) / 1000;
   const [unit, size] = UNITS.find(([, each]) => Math.abs(seconds) >= each * 0.995) ?? ['second', 1];
   const amount = Math.sign(seconds) * Math.floor(Math.abs(seconds) / size + 0.05);
   return formatter(Intl.RelativeTimeFormat, env, { numeric: 'auto' } as const).format(amount, unit);

@@ -67,7 +67,7 @@ function depthAfter(markup: string, around: OpenElements): number | undefined {
   let endsOne = false;
   const trial: Follower = new Follower(({ element }, isEndTag) => {
     endsOne ||= trial.elements.depth < depth;
-    if (!isEndTag) trial.elements.makeWayFor(element);
+    if (!isEndTag) trial.elements.closeImpliedBy(element);
     depth = Math.min(depth, trial.elements.depth);
   });
   for (let at = 1; at <= around.depth; at++) trial.elements.open(around.at(at));

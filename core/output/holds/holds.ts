@@ -1,16 +1,16 @@
 import { LESS_THAN } from '../../source/bytes.js';
+import type { CallbackMarkers } from '../callback-markers.js';
 import { HOLD, type RestRequest, sizeOf, type Text } from '../leaves.js';
 import type { Ledger } from '../ledger.js';
 import { cut, type Part, type PartList } from '../part-list.js';
-import type { StepMarkers } from '../step-markers.js';
 import { Head } from './head.js';
 import { type DeferOptions, Patches } from './patches.js';
 import { Rest } from './rest.js';
 
 /** Each rest reads all that the next one writes, so their number is bounded. */
 const MAX_RESTS = 6;
-/** Longer text is read in pieces, so that the flow can pause, and so that little is read past a limit. */
-const PIECE_LENGTH = 64 * 1024;
+/** Longer text is read in slices, so that the flow can pause, and so that little is read past a limit. */
+const SLICE_LENGTH = 64 * 1024;
 
 export interface HoldOptions {
   readonly holdsHead?: boolean;
@@ -54,11 +54,11 @@ export class Holds {
     return this.#isRegionOver || this.#rests.at(-1)?.isOver === true;
   }
 
-  /** Takes the cursor past the text at it, or past a first piece of that. Gives the size of what it has read. */
+  /** Takes the cursor past the text at it, or past a first slice of that. Gives the size of what it has read. */
   read(part: Part, whole: Text): number {
     const list = this.#list;
     const rest = this.#rests.at(-1);
-    const length = Math.min(pieceLength(whole), rest?.lengthInRegion(whole) ?? Number.POSITIVE_INFINITY);
+    const length = Math.min(sliceLength(whole), rest?.lengthInRegion(whole) ?? Number.POSITIVE_INFINITY);
     this.#isRegionOver = length === 0;
     if (length === 0) return 0;
     if (length < sizeOf(whole)) list.split(part, cut(whole, length));
@@ -85,7 +85,7 @@ export class Holds {
     list.remove(part);
   }
 
-  closeRest(markers: StepMarkers): void {
+  closeRest(markers: CallbackMarkers): void {
     this.#isRegionOver = false;
     this.#rests.pop()?.close(this.#ledger, markers);
   }
@@ -97,15 +97,15 @@ export class Holds {
   }
 }
 
-/** A piece ends before a `<`, and so never inside a character. */
-function pieceLength(text: Text): number {
+/** A slice ends before a `<`, and so never inside a character. */
+function sliceLength(text: Text): number {
   const size = sizeOf(text);
-  if (size <= PIECE_LENGTH) return size;
+  if (size <= SLICE_LENGTH) return size;
   const found =
     typeof text === 'string'
-      ? text.indexOf('<', PIECE_LENGTH)
+      ? text.indexOf('<', SLICE_LENGTH)
       : text.source.view
           .subarray(text.start - text.source.base, text.end - text.source.base)
-          .indexOf(LESS_THAN, PIECE_LENGTH);
+          .indexOf(LESS_THAN, SLICE_LENGTH);
   return found < 0 ? size : found;
 }

@@ -1,5 +1,5 @@
+import { randomName } from '../../common/random-name.js';
 import { idsOf } from '../../scan/elements/end-rules.js';
-import { randomName } from '../../source/random-name.js';
 import { confine, endTags, returnToText } from '../defer/confine.js';
 import fallback from '../defer/fallback.js?raw';
 import { Landing } from '../defer/landing.js';

@@ -1,8 +1,8 @@
 import { LANDMARK } from '../../scan/elements/elements.js';
+import type { CallbackMarkers } from '../callback-markers.js';
 import { type Content, isText, type Leaf, leavesOf, type RestRequest, sizeOf, type Text } from '../leaves.js';
 import type { Ledger } from '../ledger.js';
 import type { Part, PartList } from '../part-list.js';
-import type { StepMarkers } from '../step-markers.js';
 import { StringExit } from '../string-exit.js';
 import { TagSearch } from './tag-search.js';
 
@@ -59,7 +59,7 @@ export class Rest {
   }
 
   /** Puts the plugin's output in the place of what it has read, and the cursor back at the start of that. */
-  close(ledger: Ledger, markers: StepMarkers): void {
+  close(ledger: Ledger, markers: CallbackMarkers): void {
     const list = this.#list;
     const hold = this.#hold;
     const end = this.#search.isFound ? this.#search.boundary(hold, list) : list.cursor;

@@ -1,4 +1,4 @@
-import { allocate, NO_BYTES, Words } from '../../source/bytes.js';
+import { allocate, DataViewCache, NO_BYTES } from '../../source/bytes.js';
 import { type Codec, utf8 } from '../../source/encoding/codec.js';
 import type { Source } from '../../source/source.js';
 import type { Writer } from '../leaves.js';
@@ -15,8 +15,8 @@ export class ByteGatherer implements Writer {
   #codec: Codec | undefined;
   #legacy: LegacyText | undefined;
   #bytes: Uint8Array = NO_BYTES;
-  readonly #from = new Words();
-  readonly #to = new Words();
+  readonly #from = new DataViewCache();
+  readonly #to = new DataViewCache();
   #length = 0;
   /** All the output so far, while that is one stretch of the page. */
   #view: Uint8Array | undefined;

@@ -1,5 +1,5 @@
+import { suggest } from '../../common/suggest.js';
 import type { Diagnostic } from '../../source/diagnostics.js';
-import { suggest } from '../../source/suggest.js';
 import type { EndedCall } from '../ended-call.js';
 
 /** How a page is read. */

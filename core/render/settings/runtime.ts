@@ -1,3 +1,4 @@
+import { refuseUnknownKeys } from '../../common/suggest.js';
 import { Expressions } from '../../expression/expressions.js';
 import type { Limits } from '../../limits.js';
 import { readLimits } from '../../limits.js';
@@ -11,7 +12,6 @@ import type { ParseOptions } from '../../scan/parser.js';
 import { Grammar } from '../../scan/reading/grammar.js';
 import { SEALED, syntaxRules } from '../../scan/tokens/syntax.js';
 import { type Diagnostic, formatDiagnostic } from '../../source/diagnostics.js';
-import { refuseUnknownKeys } from '../../source/suggest.js';
 import type { EngineOptions } from './engine-options.js';
 import type { ReadOptions } from './render-options.js';
 

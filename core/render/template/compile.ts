@@ -9,7 +9,7 @@ import { shownBy, skipsBody, walk } from '../../scan/tokens/walk.js';
 import type { Listener } from '../../source/diagnostics.js';
 import { utf8Length } from '../../source/encoding/utf8.js';
 import { namedOrigin, type Origin, type Source } from '../../source/source.js';
-import { located, syntaxError } from '../../source/template-error.js';
+import { syntaxError, withPosition } from '../../source/template-error.js';
 import { textSource } from '../../source/text-source.js';
 import type { Runtime } from '../settings/runtime.js';
 import { findSlots, maskSlots } from './find-slots.js';
@@ -57,9 +57,9 @@ export function compileTemplate(text: string, runtime: Runtime, options: Compile
   const parsed = parseWhole(source, { grammar, bodyBytes: runtime.limits.bodyBytes, seal, isTemplate: true });
   const planners = new Map<Span, Planner>();
   const main = new Planner();
-  const attempt = (step: () => void) => {
+  const attempt = (compile: () => void) => {
     try {
-      step();
+      compile();
     } catch (error) {
       if (!onError) throw error;
       onError(error);
@@ -142,6 +142,6 @@ export function checkExpression(node: Token, owner: Token, expressions: SlotRule
   try {
     if (name && Object.hasOwn(node.attrs, name)) expressions.inAttribute(node.attrs[name]);
   } catch (error) {
-    throw located(error, node.source, node.at);
+    throw withPosition(error, node.source, node.at);
   }
 }

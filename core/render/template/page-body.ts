@@ -3,7 +3,7 @@ import { SEALED } from '../../scan/tokens/syntax.js';
 import type { Span, Token } from '../../scan/tokens/token.js';
 import { bodiesOf, walk } from '../../scan/tokens/walk.js';
 import { readKeepingBytes } from '../../source/raw-bytes.js';
-import { located, syntaxError } from '../../source/template-error.js';
+import { syntaxError, withPosition } from '../../source/template-error.js';
 import { textSource } from '../../source/text-source.js';
 import type { Call } from '../call.js';
 import type { ReadOptions } from '../settings/render-options.js';
@@ -37,7 +37,7 @@ export function compileBody(
   const crossing = template.nodes.length > 0 && findCrossing(template, () => parseWhole(textSource(text), options));
   if (crossing) {
     const message = `The tag ${crossing.label} starts or ends inside other markup, which is not safe in a page. Look for a slot or a <textarea> that it cuts.`;
-    const error = located(syntaxError(message), template.source, crossing.at);
+    const error = withPosition(syntaxError(message), template.source, crossing.at);
     if (!onError) throw error;
     onError(error);
   }

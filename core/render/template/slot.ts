@@ -1,13 +1,13 @@
 import { decodeHTML } from 'entities/decode';
+import { suggest } from '../../common/suggest.js';
 import type { Expressions } from '../../expression/expressions.js';
+import { requiredName } from '../../expression/lexer.js';
 import { called, Missing } from '../../expression/lookup.js';
 import type { Expression } from '../../expression/parser.js';
-import { requiredName } from '../../expression/words.js';
 import { isThenable } from '../../markup/values.js';
 import { Failure } from '../../source/diagnostics.js';
 import type { Source } from '../../source/source.js';
-import { suggest } from '../../source/suggest.js';
-import { located, syntaxError } from '../../source/template-error.js';
+import { syntaxError, withPosition } from '../../source/template-error.js';
 import type { Scope } from '../scope.js';
 
 /** How the slots of one source are compiled. */
@@ -63,7 +63,7 @@ export class Slot {
   }
 
   locate(error: unknown): unknown {
-    return located(error, this.#source, this.#offset);
+    return withPosition(error, this.#source, this.#offset);
   }
 
   #shown(value: unknown, scope: Scope, keepsFalse: boolean): unknown {

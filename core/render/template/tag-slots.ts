@@ -5,18 +5,18 @@ import { type Callable, callableOf } from '../../registry/callable.js';
 import type { Written } from '../../registry/schema.js';
 import type { Grammar } from '../../scan/reading/grammar.js';
 import type { Token } from '../../scan/tokens/token.js';
-import { located, syntaxError } from '../../source/template-error.js';
+import { syntaxError, withPosition } from '../../source/template-error.js';
 import type { Scope } from '../scope.js';
 import { findSlots } from './find-slots.js';
 import { Slot, type SlotRules } from './slot.js';
 
-type Pieces = (string | Slot)[];
+type Chunks = (string | Slot)[];
 
 /** The attributes and arguments of a smart tag in a template, cut at their slots. */
 export interface TagSlots {
   readonly names: readonly string[];
   /** Those of the attributes, then those of the arguments. */
-  readonly values: readonly Pieces[];
+  readonly values: readonly Chunks[];
 }
 
 export interface FilledTag {
@@ -31,20 +31,20 @@ export function compileTagSlots(node: Token, grammar: Grammar, rules: SlotRules)
     // Data is never read as source.
     if (matches.length && (node.kind === 'marker' || callableOf(node)?.schema?.isLiteral(names[index]))) {
       const message = `A slot can't fill ${names[index] ?? 'an argument'} of <${node.label}>. Write it out; a name needs no braces in an expression.`;
-      throw located(syntaxError(message), node.source, node.at);
+      throw withPosition(syntaxError(message), node.source, node.at);
     }
-    const pieces: Pieces = matches.flatMap(({ start, inner }, at) => [
+    const chunks: Chunks = matches.flatMap(({ start, inner }, at) => [
       text.slice(matches[at - 1]?.end ?? 0, start),
       new Slot(inner, rules, node.source, node.at),
     ]);
-    return [...pieces, text.slice(matches.at(-1)?.end ?? 0)].filter((piece) => piece !== '');
+    return [...chunks, text.slice(matches.at(-1)?.end ?? 0)].filter((chunk) => chunk !== '');
   });
-  return values.flat().some((piece) => piece instanceof Slot) ? { names, values } : undefined;
+  return values.flat().some((chunk) => chunk instanceof Slot) ? { names, values } : undefined;
 }
 
 /** Gives a `FilledTag`, or a promise of one. */
 export function fillTag({ names, values }: TagSlots, callable: Callable, scope: Scope): unknown {
-  const filled = mapValues(values, (pieces) => fillValue(pieces, scope, callable.parts.intrinsic.keepsValues === true));
+  const filled = mapValues(values, (chunks) => fillValue(chunks, scope, callable.parts.intrinsic.keepsValues === true));
   return whenAllReady(filled, (ready): FilledTag => {
     const keepsType = (name: string) => callable.parts.intrinsic.keepsValues || callable.schema?.declares(name);
     const given = names.map((name, at) => [name, unbox(ready[at])] as const).filter(([, value]) => value !== null);
@@ -58,18 +58,18 @@ export function fillTag({ names, values }: TagSlots, callable: Callable, scope: 
 const unbox = (boxed: unknown) => (boxed as unknown[])[0];
 
 /** Boxed, so that a promise can carry a body without starting it. */
-function fillValue(pieces: Pieces, scope: Scope, isLazy: boolean): unknown {
-  const isWhole = pieces.length === 1;
-  const values = mapValues(pieces, (piece) => {
-    if (typeof piece === 'string') return [piece];
+function fillValue(chunks: Chunks, scope: Scope, isLazy: boolean): unknown {
+  const isWhole = chunks.length === 1;
+  const values = mapValues(chunks, (chunk) => {
+    if (typeof chunk === 'string') return [chunk];
     try {
-      return whenReady(piece.value(scope, isWhole), (value) =>
+      return whenReady(chunk.value(scope, isWhole), (value) =>
         isWhole && isLazy && (isPlaceable(value) || Array.isArray(value))
           ? [value]
           : whenReady(settle(value, scope), (ready) => [ready]),
       );
     } catch (error) {
-      throw piece.locate(error);
+      throw chunk.locate(error);
     }
   });
   return whenAllReady(values, (ready) => {

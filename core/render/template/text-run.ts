@@ -1,24 +1,24 @@
 import { stepsFor } from '../../expression/work.js';
-import { fillStep } from '../../markup/fill.js';
+import { fillSegment } from '../../markup/fill.js';
 import { Markup } from '../../markup/markup.js';
-import type { Step } from '../../markup/planner.js';
+import type { Segment } from '../../markup/planner.js';
 import { abandon, isPlaceable } from '../../markup/values.js';
 import type { Scope } from '../scope.js';
 import type { Slot } from './slot.js';
 
 /** The text between two tags of a template, with its slots. They are escaped by the plan that `html` would make. */
 export class TextRun {
-  readonly #steps: readonly Step[];
-  /** For each step, how many of the slots must have their values by then. */
+  readonly #segments: readonly Segment[];
+  /** For each segment, how many of the slots must have their values by then. */
   readonly #counts: readonly number[];
   /** All of it, if it has no slot. */
   readonly #text: string | undefined;
   readonly slots: readonly Slot[];
 
-  constructor(steps: readonly Step[], slots: readonly Slot[]) {
-    this.#steps = steps;
-    this.#counts = steps.map((step) => (typeof step === 'string' ? 0 : lastSlotOf(step) + 1));
-    this.#text = steps.every((step) => typeof step === 'string') ? steps.join('') : undefined;
+  constructor(segments: readonly Segment[], slots: readonly Slot[]) {
+    this.#segments = segments;
+    this.#counts = segments.map((segment) => (typeof segment === 'string' ? 0 : lastSlotOf(segment) + 1));
+    this.#text = segments.every((segment) => typeof segment === 'string') ? segments.join('') : undefined;
     this.slots = slots;
   }
 
@@ -29,16 +29,16 @@ export class TextRun {
 
   /** `values` has those of the first `known` slots. */
   #renderFrom(first: number, values: unknown[], known: number, output: Markup, scope: Scope): Markup {
-    const steps = this.#steps;
+    const segments = this.#segments;
     const { slots } = this;
     const { document, root } = scope;
     let slot = slots[0];
     let count = known;
     try {
-      for (let at = first; at < steps.length; at++) {
-        const step = steps[at];
-        if (typeof step === 'string') {
-          output.tail += step;
+      for (let at = first; at < segments.length; at++) {
+        const segment = segments[at];
+        if (typeof segment === 'string') {
+          output.tail += segment;
           continue;
         }
         if (document.mustPause) return output.add(this.#renderLater(at, values, count, scope));
@@ -46,7 +46,7 @@ export class TextRun {
           slot = slots[count];
           values[count] = slot.value(scope);
         }
-        const piece = fillStep(step, values, scope, document.valueBytes);
+        const piece = fillSegment(segment, values, scope, document.valueBytes);
         if (typeof piece === 'string') output.tail += piece;
         else output.add(piece.pending ? locatedLater(piece, slot) : piece);
         // A body's text was counted as it was made.
@@ -67,8 +67,8 @@ export class TextRun {
   }
 }
 
-function lastSlotOf(step: Exclude<Step, string>): number {
-  return 'pieces' in step ? (step.pieces.findLast((piece) => typeof piece === 'number') ?? 0) : step.index;
+function lastSlotOf(segment: Exclude<Segment, string>): number {
+  return 'chunks' in segment ? (segment.chunks.findLast((chunk) => typeof chunk === 'number') ?? 0) : segment.index;
 }
 
 function locatedLater(markup: Markup, slot: Slot): Markup {

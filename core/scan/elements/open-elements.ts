@@ -67,7 +67,7 @@ export class OpenElements {
   }
 
   /** Closes the elements whose end tags this start tag implies. Call `open` next, unless the element is empty. */
-  makeWayFor(element: Element): void {
+  closeImpliedBy(element: Element): void {
     const { id } = element;
     if (this.#depth >= MAX_DEPTH) this.#closeFrom(1);
     if (this.#stack[this.#depth].id === HEAD && !isHeadContent(element)) this.#closeFrom(this.#depth);

@@ -17,7 +17,7 @@ import { elementAttributes } from './element-attributes.js';
 import { elementAt } from './element-names.js';
 import type { ElementWatcher } from './element-watcher.js';
 import { CODE, ELEMENTS, FOREIGN_ROOT, LANDMARK, RAW_TEXT, UNNAMED } from './elements.js';
-import type { Enclosures } from './enclosures.js';
+import type { Extents } from './extents.js';
 import { asForeign, ForeignContent } from './foreign-content.js';
 import { TagEnd } from './tag-end.js';
 import { TagFeed } from './tag-feed.js';
@@ -46,7 +46,7 @@ export class OrdinaryMarkup {
   readonly rawText = new RawTextEnd();
   readonly #tagEnd = new TagEnd();
   readonly feed: TagFeed | undefined;
-  readonly #enclosures: Enclosures;
+  readonly #extents: Extents;
   readonly #paragraphs: TokenSink | undefined;
   readonly #onStartTag: Listeners['onStartTag'];
   #element = UNNAMED;
@@ -54,10 +54,10 @@ export class OrdinaryMarkup {
   #inRawText = false;
   #tagStart = 0;
 
-  constructor(searcher: Searcher, enclosures: Enclosures, { watcher, paragraphs, onStartTag }: Listeners) {
+  constructor(searcher: Searcher, extents: Extents, { watcher, paragraphs, onStartTag }: Listeners) {
     this.#onStartTag = onStartTag;
     this.feed = watcher && new TagFeed(watcher, searcher, this.foreign);
-    this.#enclosures = enclosures;
+    this.#extents = extents;
     this.#paragraphs = paragraphs;
   }
 
@@ -155,7 +155,7 @@ export class OrdinaryMarkup {
     if (this.#isEndTag) {
       const isForeign = this.foreign.isOpen && !this.#inRawText && this.foreign.endTag(name, flags);
       this.#inRawText = false;
-      if (flags & (CODE | LANDMARK)) this.#enclosures.endTag(element, start, end);
+      if (flags & (CODE | LANDMARK)) this.#extents.endTag(element, start, end);
       this.feed?.emit(isForeign ? asForeign(element) : element, true, false, start, end);
     } else this.#startElement(source, start, end);
     if (name === 'p' && start < end && !holdsTags) {
@@ -176,6 +176,6 @@ export class OrdinaryMarkup {
       this.rawText.reset(name);
     }
     this.feed?.emit(isForeign ? asForeign(element) : element, false, selfClosing && isForeign, start, end);
-    if (flags & (CODE | LANDMARK)) this.#enclosures.startTag(element);
+    if (flags & (CODE | LANDMARK)) this.#extents.startTag(element);
   }
 }

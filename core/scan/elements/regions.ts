@@ -1,7 +1,7 @@
 import { elementAttributes } from './element-attributes.js';
 import type { ElementWatcher, OrdinaryTag } from './element-watcher.js';
 import { type Element, UNNAMED } from './elements.js';
-import type { Enclosures } from './enclosures.js';
+import type { Extents } from './extents.js';
 import { OpenElements } from './open-elements.js';
 import type { Compound, Selector } from './selectors.js';
 
@@ -13,10 +13,10 @@ interface Match {
   readonly outer: Match | undefined;
 }
 
-/** Tells `enclosures` where the scanner enters and leaves the elements that `within` selects. */
+/** Tells `extents` where the scanner enters and leaves the elements that `within` selects. */
 export class Regions implements ElementWatcher {
   readonly #selectors: readonly Selector[];
-  readonly #enclosures: Enclosures;
+  readonly #extents: Extents;
   readonly #elements = new OpenElements();
   #match: Match;
   #isInside = false;
@@ -26,18 +26,18 @@ export class Regions implements ElementWatcher {
   #quietUpTo = 0;
   readonly #nameBits: number;
 
-  constructor(selectors: readonly Selector[], enclosures: Enclosures) {
+  constructor(selectors: readonly Selector[], extents: Extents) {
     this.#selectors = selectors;
-    this.#enclosures = enclosures;
+    this.#extents = extents;
     this.#match = { depth: 0, progress: selectors.map(() => 0), outer: undefined };
     this.#searches = selectors.map(() => ({ word: '', clearUpTo: 0 }));
     const named = selectors.flat().flatMap(({ element }) => (element ? [element, UNNAMED] : []));
     this.#nameBits = named.reduce((bits, element) => bits | bitOf(element), 0);
-    enclosures.crossRegion(0);
+    extents.crossRegion(0);
   }
 
   startTag(tag: OrdinaryTag): void {
-    this.#elements.makeWayFor(tag.element);
+    this.#elements.closeImpliedBy(tag.element);
     if (this.#elements.depth < this.#match.depth) this.#leave(tag.start);
     if (tag.isEmpty) return;
     this.#elements.open(tag.element);
@@ -100,7 +100,7 @@ export class Regions implements ElementWatcher {
   #cross(at: number, isInside: boolean): void {
     this.#isInside = isInside;
     this.#elements.regionDepth = isInside ? this.#elements.depth : 0;
-    this.#enclosures.crossRegion(at, isInside ? this.#elements.at(this.#elements.depth).name : undefined);
+    this.#extents.crossRegion(at, isInside ? this.#elements.at(this.#elements.depth).name : undefined);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Window } from '../../source/window.js';
 import { VERBATIM } from '../reading/grammar.js';
-import type { Stretch } from '../tokens/setting.js';
+import type { Extent } from '../tokens/setting.js';
 import { SEALED } from '../tokens/syntax.js';
 import { BodySpan, Token, type TokenSink } from '../tokens/token.js';
 import { earliestStart, sourceFrom } from './extent.js';
@@ -26,7 +26,7 @@ export class Pairer implements TokenSink {
   #nodes: Token[] = [];
   #taken = 0;
   /** The region, or gap between regions, of the last token. `#regionStart` is the offset of its first token. */
-  #region: Stretch | undefined;
+  #region: Extent | undefined;
   #regionStart = 0;
   /**
    * A guard that stays open past `bodyBytes` hides the rest of the page. If it is outside every region, it hides

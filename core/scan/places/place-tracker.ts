@@ -59,7 +59,7 @@ export class PlaceTracker {
   }
 
   /** Skips text that is not known yet. In a tag, such text is part of an attribute's name. */
-  passUnknown(): void {
+  skipUnknown(): void {
     if (this.state === 'tag' || this.state === 'afterName') this.#openName();
     if (this.state === 'name') this.attributeName = undefined;
   }

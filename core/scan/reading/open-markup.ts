@@ -1,6 +1,6 @@
 import { LESS_THAN } from '../../source/bytes.js';
 import { Source } from '../../source/source.js';
-import { Enclosures } from '../elements/enclosures.js';
+import { Extents } from '../elements/extents.js';
 import { OrdinaryMarkup } from '../elements/ordinary-markup.js';
 import { Searcher } from '../search/searcher.js';
 import { isWaiting } from '../search/waiting.js';
@@ -13,7 +13,7 @@ export function leavesMarkupOpen(tag: Uint8Array): boolean {
   const source = new Source(tag);
   const searcher = new Searcher();
   searcher.reset(tag);
-  const markup = new OrdinaryMarkup(searcher, new Enclosures(), {});
+  const markup = new OrdinaryMarkup(searcher, new Extents(), {});
   for (let at = 0; !isWaiting(at) && at < tag.length; ) {
     if (markup.mode !== 'text') at = markup.resume(source, searcher, at);
     else at = tag[at] === LESS_THAN ? markup.enter(source, at) : at + 1;

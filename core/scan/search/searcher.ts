@@ -1,4 +1,4 @@
-import { hasText, NO_BYTES, partOf, Words } from '../../source/bytes.js';
+import { DataViewCache, hasText, NO_BYTES, partOf } from '../../source/bytes.js';
 import * as plain from './plain-search.js';
 import { loadSimd, type Simd } from './simd.js';
 import { type SkipTable, TABLE_BYTES } from './skip-table.js';
@@ -40,7 +40,7 @@ export class Searcher {
   #blockStart = 0;
   #blockEnd = 0;
   #limit = 0;
-  readonly #words = new Words();
+  readonly #words = new DataViewCache();
 
   /** Sets the bytes to search. No search may go past `limit`. */
   reset(bytes: Uint8Array, limit = bytes.length): void {

@@ -175,7 +175,7 @@
     (i32.add (local.get $at) (i32.const 1)))
 
   ;; Returns whether the name is `article`, `code` or `pre`.
-  (func $isEnclosure (param $name i64) (result i32)
+  (func $isExtent (param $name i64) (result i32)
     (i32.or
       (i64.eq (local.get $name) (i64.const 0x656c6369747261))
       (i32.or (i64.eq (local.get $name) (i64.const 0x65646f63)) (i64.eq (local.get $name) (i64.const 0x657270)))))
@@ -245,13 +245,13 @@
         (local.set $interest (i32.load8_u (i32.wrap_i64 (i64.shr_u
           (i64.mul (i64.add (i64.extend_i32_u (local.get $length)) (local.get $name)) (i64.const 0x9e3779b97f4a7c15))
           (i64.const 50)))))
-        ;; A short enclosure with no stop in it changes nothing, so it is skipped speculatively. A stop inside it
+        ;; A short extent with no stop in it changes nothing, so it is skipped speculatively. A stop inside it
         ;; backtracks to `opened`.
         (if (i32.and (local.get $overTags) (local.get $interest))
           (then
             (br_if $stop (i32.or (local.get $list) (i32.eqz (i32.and (local.get $overTags) (i32.const 1)))))
             (br_if $stop (i32.eqz (i32.and (local.get $interest) (i32.const 8))))
-            (br_if $stop (i32.eqz (call $isEnclosure (local.get $name))))
+            (br_if $stop (i32.eqz (call $isExtent (local.get $name))))
             (if (i32.eq (i32.load8_u offset=1 (local.get $at)) (i32.const 0x2f))
               (then
                 (br_if $stop (i32.or (i32.eqz (local.get $opened)) (i64.ne (local.get $name) (local.get $openName))))

@@ -1,5 +1,5 @@
 /** An element or a region around tags. Its end is not known until the scanner gets there. */
-export class Stretch {
+export class Extent {
   /** An element's name, or `region`. */
   readonly name: string;
   /** The name of a region's element. */
@@ -17,14 +17,14 @@ export class Stretch {
 /** The surroundings of a tag, as far as they affect pairing. */
 export interface Setting {
   /** Under `within`, this is the current region, or the gap between two regions. */
-  readonly region: Stretch | undefined;
+  readonly region: Extent | undefined;
   readonly isOutside: boolean;
   /** Whether the tag is in an ordinary element's attribute. */
   readonly inAttribute?: boolean;
   /** The nearest `article`, `main` or `body`. */
-  readonly landmark: Stretch | undefined;
+  readonly landmark: Extent | undefined;
   /** The nearest `pre` or `code`. */
-  readonly code: Stretch | undefined;
+  readonly code: Extent | undefined;
 }
 
 export const EMPTY_SETTING: Setting = { region: undefined, isOutside: false, landmark: undefined, code: undefined };

@@ -1,29 +1,44 @@
 import type { ServerResponse } from 'node:http';
 import { HeldHead } from '../../shared/node/held-head.js';
+import { onSetHeader } from '../../shared/node/on-set-header.js';
 import type { PageResponse } from '../../shared/node/page-response.js';
-import { keepConnection } from './keep-connection.js';
-
-type Method = (...args: unknown[]) => unknown;
+import { patch } from '../../shared/node/patch.js';
+import { delayErrors } from './delay-errors.js';
 
 /**
- * Runs `data` before later middleware learns that the page is complete. A session's sets its cookie in `writeHead`
- * and saves in `end`, so it would miss what `data` changes.
+ * Runs the `data` option before later middleware learns that the page is complete. Session middleware sets its cookie in
+ * `writeHead` and saves in `end`, so it would miss what `data` changes.
  */
 export function runDataFirst(res: ServerResponse, pageResponse: PageResponse): void {
-  wrapPatches(res, 'writeHead', (writeHead, args) => {
-    // Its arguments may still change what kind of response this is.
-    if (args.length === 1 && args[0] === res.statusCode) pageResponse.prepare();
-    return writeHead.apply(res, args);
+  let { writeHead, end } = res;
+  // A handler sets a page's headers after all middleware has run, so a wrapper that is added then is the outermost.
+  onSetHeader(res, () => {
+    if (res.writeHead !== writeHead) writeHead = wrapWriteHead(res, pageResponse);
+    if (res.end !== end) end = wrapEnd(res, pageResponse);
   });
-  wrapPatches(res, 'end', (end, args) => {
+}
+
+function wrapWriteHead(res: ServerResponse, pageResponse: PageResponse): ServerResponse['writeHead'] {
+  const { writeHead } = res;
+  patch(res, 'writeHead', (...args: unknown[]) => {
+    // Any other argument may still change what kind of response this is.
+    if (args.length === 1 && args[0] === res.statusCode) pageResponse.prepare();
+    return Reflect.apply(writeHead, res, args);
+  });
+  return res.writeHead;
+}
+
+function wrapEnd(res: ServerResponse, pageResponse: PageResponse): ServerResponse['end'] {
+  const { end } = res;
+  patch(res, 'end', (...args: unknown[]) => {
     const pending = pageResponse.prepare();
-    if (!pending) return end.apply(res, args);
+    if (!pending) return Reflect.apply(end, res, args);
     const head = res.headersSent ? undefined : new HeldHead(res, () => {});
     head?.pretendSent();
-    keepConnection(res.req, res);
+    delayErrors(res);
     const proceed = () => {
       head?.release();
-      end.apply(res, args);
+      Reflect.apply(end, res, args);
     };
     pending.then(proceed).catch((error) => {
       pageResponse.failed(error);
@@ -31,20 +46,5 @@ export function runDataFirst(res: ServerResponse, pageResponse: PageResponse): v
     });
     return res;
   });
-}
-
-/** Puts `around` outside each function that later middleware assigns to a method. */
-function wrapPatches(
-  res: ServerResponse,
-  name: 'writeHead' | 'end',
-  around: (patch: Method, args: unknown[]) => unknown,
-): void {
-  let method: unknown = res[name];
-  Object.defineProperty(res, name, {
-    configurable: true,
-    get: () => method,
-    set(patch: Method) {
-      method = (...args: unknown[]) => around(patch, args);
-    },
-  });
+  return res.end;
 }

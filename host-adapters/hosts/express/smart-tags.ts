@@ -6,8 +6,7 @@ import { intercept } from '../../shared/node/intercept.js';
 import type { EngineOnNode } from '../../shared/node/visit.js';
 import type { HostOptions } from '../../shared/options.js';
 import { runDataFirst } from './data-first.js';
-import { keepConnection } from './keep-connection.js';
-import { spareEtag } from './spare-etag.js';
+import { delayErrors } from './delay-errors.js';
 import { shareWithViews } from './view-engine.js';
 
 /** The functions get `(req, res)` when the page's headers are written, so they see what later middleware has set. */
@@ -23,21 +22,9 @@ export function smartTags<Req extends IncomingMessage = IncomingMessage, Res ext
   return function smartTags(req, res, next) {
     const pageResponse = admit(hosted, req, res, next);
     if (!pageResponse) return;
-    if ('locals' in res) preferDictionary(res);
-    intercept(res, pageResponse, keepConnection);
+    intercept(res, pageResponse, delayErrors);
     if (typeof options.data === 'function') runDataFirst(res, pageResponse);
     shareWithViews(res, pageResponse);
-    spareEtag(res, pageResponse);
     next();
   };
-}
-
-/**
- * Express swaps each response's prototype, after which V8 makes a new hidden class for every property that is added,
- * in every request. Deleting a property turns the object into a dictionary, where the patches cost far less.
- */
-function preferDictionary(res: ServerResponse): void {
-  const { sendDate } = res;
-  Reflect.deleteProperty(res, 'sendDate');
-  res.sendDate = sendDate;
 }

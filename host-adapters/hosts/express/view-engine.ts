@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { ServerResponse } from 'node:http';
 import type { Engine, Template } from '../../../core/index.js';
-import { decodeFile } from '../../../plugins/services/templates/decode-file.js';
+import { decodeFile } from '../../../plugins/services/decode.js';
 import type { PageResponse } from '../../shared/node/page-response.js';
 import { checkEngine } from '../../shared/options.js';
 

@@ -8,9 +8,9 @@ export function decompress(
 ): ReadableStream<Uint8Array> | undefined {
   const format = coding === 'br' ? 'brotli' : coding === 'deflate' && !hasZlibWrapper(start) ? 'deflate-raw' : coding;
   try {
-    // Looked up by name, since Next's build warns of a global that its own edge runtime lacks.
-    const Decompressor = Reflect.get(globalThis, 'DecompressionStream') as new (format: string) => TransformStream;
-    return body.pipeThrough(new Decompressor(format));
+    // Next's edge runtime lacks this global.
+    const { DecompressionStream: Decompressor } = globalThis;
+    return body.pipeThrough(new Decompressor(format as CompressionFormat) as TransformStream);
   } catch {
     return undefined;
   }

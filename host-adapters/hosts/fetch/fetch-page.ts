@@ -1,4 +1,4 @@
-import { dropShortcuts, isRead, prepareRequest } from '../../shared/request-rules.js';
+import { dropConditions, isRead, prepareRequest } from '../../shared/request-rules.js';
 import { kindOf } from '../../shared/response-rules.js';
 import { discard, type EngineOnFetch, transform } from './transform.js';
 
@@ -10,9 +10,9 @@ export async function fetchPage(
 ): Promise<Response> {
   const prepared = edited(request, (headers) => prepareRequest(request.method, headers));
   let response = await handler(prepared);
-  if (isRead(request.method) && kindOf(response.status, response.headers) === 'piece') {
+  if (isRead(request.method) && kindOf(response.status, response.headers) === 'partial') {
     discard(response);
-    response = await handler(edited(prepared, dropShortcuts));
+    response = await handler(edited(prepared, dropConditions));
   }
   return transform(hosted, response, prepared);
 }

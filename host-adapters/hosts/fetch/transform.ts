@@ -1,7 +1,15 @@
-import type { Handover } from '../../shared/companion.js';
+import type { Engine } from '../../../core/index.js';
 import type { HostedEngine } from '../../shared/hosted-engine.js';
 import { reportFailure } from '../../shared/report.js';
-import * as rules from '../../shared/response-rules.js';
+import {
+  describePage,
+  type PagePlan,
+  planResponse,
+  type Refusal,
+  type ResponsePlan,
+  refuseCoding,
+} from '../../shared/response-plan.js';
+import { describeRefusal } from '../../shared/response-rules.js';
 import { plainStatusPage } from '../../shared/status-pages.js';
 import { pathOf } from '../../shared/visitor.js';
 import { plainBody } from './plain-body.js';
@@ -21,23 +29,28 @@ export function discard(response: Response): void {
   response.body?.cancel().catch(() => {});
 }
 
-/** Applies the response rules. Without a request, no option may be a function. */
+/** Applies the response rules to a web `Response`. Without a request, no option may be a function. */
 export async function transform(
   hosted: EngineOnFetch,
   response: Response,
   request: Request | undefined,
 ): Promise<Response> {
-  const kind = rules.kindOf(response.status, response.headers);
-  const handover = hosted.takeHandover([request as Request], pathOf(request?.url ?? '/'), response.headers);
-  if (rendered.has(response) || (handover && !handover.seal)) return response;
-  if (kind === 'other') {
-    if (!handover || !rules.mayHaveBody(response.status)) return response;
-    reportFailure(hosted.engine, pathOf(request?.url ?? '/'), 'The page failed', rules.unrenderedTags());
-    return refusal(response, 502);
-  }
-  if (response.bodyUsed) throw new TypeError("The response's body has been read. Give its reader response.clone().");
+  const args: [Request] = [request as Request];
+  const path = pathOf(request?.url ?? '/');
+  const { status, headers } = response;
+  const handover = hosted.takeHandover(args, path, headers);
+  if (rendered.has(response)) return response;
+  const settings = () => hosted.settings(args, { path, request: () => request, handover });
+  const refuse = ({ status, problem }: Refusal) => {
+    if (problem) reportFailure(hosted.engine, path, 'The page failed', problem);
+    return refusal(response, status);
+  };
   try {
-    return markRendered(kind === 'piece' ? refusal(response, 416) : await page(hosted, response, request, handover));
+    const plan = planResponse({ status, headers, method: request?.method, handover, settings }, hosted.statusPages);
+    if (plan.action === 'pass') return response;
+    if (response.bodyUsed) throw new TypeError("The response's body has been read. Give its reader response.clone().");
+    const answer = plan.action === 'refuse' ? plan : await page(hosted.engine, response, plan, request?.signal);
+    return markRendered('action' in answer ? refuse(answer) : answer);
   } catch (error) {
     discard(response);
     throw error;
@@ -45,45 +58,28 @@ export async function transform(
 }
 
 async function page(
-  hosted: EngineOnFetch,
+  engine: Engine,
   response: Response,
-  request: Request | undefined,
-  handover: Handover | undefined,
-): Promise<Response> {
-  const path = pathOf(request?.url ?? '/');
-  const { caching, options: given } = hosted.settings([request as Request], { path, request: () => request, handover });
-  const statusPage = hosted.statusPages.find(response.status);
-  const options = Object.assign(await given, { signal: request?.signal });
+  plan: Extract<ResponsePlan, PagePlan>,
+  signal: AbortSignal | undefined,
+): Promise<Response | Refusal> {
+  const { caching, status } = plan;
+  const options = Object.assign(await plan.options, { signal });
   const headers = new Headers(response.headers);
-  if (statusPage) rules.describeReplacement(headers);
-  else rules.dropStaleHeaders(headers);
-  const { status, statusText } = response;
-  const init = status === 206 ? { status: 200, headers } : { status, statusText, headers };
+  const released = new Promise<void>((release) => {
+    if (!describePage(plan, headers, release)) release();
+  });
   const answer = (body: BodyInit | null) => {
     caching.applyTo(headers);
-    return new Response(body, init);
+    return new Response(body, { status, statusText: status === response.status ? response.statusText : '', headers });
   };
-
-  let release = () => {};
-  const awaitsTags = !statusPage && caching.awaitTags(headers, () => release());
-  const isHead = request?.method === 'HEAD';
-  if (isHead || statusPage || !response.body) {
+  if (plan.action !== 'render' || !response.body) {
     discard(response);
-    return answer(statusPage && !isHead ? await statusPage(options) : null);
+    return answer((plan.action === 'replace' && (await plan.render(options))) || null);
   }
-  const coding = rules.codingOf(response.headers);
-  const body = coding ? await plainBody(response.body, coding) : response.body;
-  if (!body) {
-    reportFailure(hosted.engine, path, 'The page failed', rules.unreadableCoding(coding ?? ''));
-    return refusal(response, 502);
-  }
-  options.charset = rules.charsetOf(response.headers);
-  const released =
-    awaitsTags &&
-    new Promise<void>((resolve) => {
-      release = resolve;
-    });
-  const output = renderedBody(hosted.engine, body, options);
+  const body = plan.coding ? await plainBody(response.body, plan.coding) : response.body;
+  if (!body) return refuseCoding(plan.coding);
+  const output = renderedBody(engine, body, Object.assign(options, { charset: plan.charset }));
   // A tag that fails at once shortens the page's life in caches.
   if (!caching.isPrivate) await output.started;
   await released;
@@ -93,6 +89,6 @@ async function page(
 function refusal(response: Response, status: number): Response {
   discard(response);
   const headers = new Headers(response.headers);
-  rules.describeRefusal(headers);
+  describeRefusal(headers);
   return new Response(plainStatusPage(status), { status, headers });
 }

@@ -47,7 +47,7 @@ export function cmsProxy(
 
     return fetchPage(hosted, request, async (prepared) => {
       const headers = headersFor(upstream, prepared, visitor);
-      hosted.vouch([request], request.method, path, headers);
+      hosted.authenticate([request], request.method, path, headers);
       const response = await ask(headers);
       const isOther = kindOf(response.status, response.headers) === 'other';
       if (!(isOther && isRead(request.method) && withdrawSecret(response.headers, headers))) return response;

@@ -1,5 +1,6 @@
+import { messageOf } from '../../../core/common/message-of.js';
 import type { Diagnostic, Engine, RenderOptions } from '../../../core/index.js';
-import { messageOf, reporterOf } from '../../../core/internal.js';
+import { reporterOf } from '../../../core/internal.js';
 import { isControlFlow, throwAsNextKnowsIt } from './control-flow.js';
 import { keepLastGoodPage } from './last-good-page.js';
 import { Slots } from './slots.js';

@@ -1,6 +1,8 @@
 import type { ElementType, ReactNode } from 'react';
+import { messageOf } from '../../../core/common/message-of.js';
+import { refuseUnknownKeys } from '../../../core/common/suggest.js';
 import { type DefinedPlugin, type Html, html, type Output, raw, type Tag } from '../../../core/index.js';
-import { finishApart, hostOf, messageOf, refuseUnknownKeys } from '../../../core/internal.js';
+import { finishApart, hostOf } from '../../../core/internal.js';
 import { isAsyncFunction, isComponent, isPlainFunction } from './component-kinds.js';
 import {
   type AnyComponent,

@@ -14,5 +14,6 @@ export function keepQueryOnNext15(): void {
   function removeIfThere(this: URLSearchParams, ...args: Parameters<typeof remove>): void {
     if (args[0] !== '_rsc' || this.has('_rsc')) remove.apply(this, args);
   }
+  // biome-ignore lint/plugin: the comment on this function says why
   prototype.delete = Object.assign(removeIfThere, { [PATCHED]: true });
 }

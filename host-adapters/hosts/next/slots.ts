@@ -1,5 +1,5 @@
 import type { ElementType, ReactNode } from 'react';
-import { randomName } from '../../../core/internal.js';
+import { randomName } from '../../../core/common/random-name.js';
 
 const MARKER_END = /([:/])(\d+)-->/y;
 

@@ -1,6 +1,6 @@
 import type { ElementType, HTMLAttributes, JSX, ReactElement, ReactNode } from 'react';
+import { NO_ORIGIN } from '../../../core/common/no-origin.js';
 import type { Engine, RenderOptions } from '../../../core/index.js';
-import { NO_ORIGIN } from '../../../core/internal.js';
 import { checkEngine } from '../../shared/options.js';
 import { assetScriptFinder } from './asset-scripts.js';
 import { isComponent } from './component-kinds.js';

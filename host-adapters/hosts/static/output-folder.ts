@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { renamePatiently } from '../../../plugins/forms/storage/rename.js';
+import { renameWithRetry } from '../../../plugins/forms/storage/rename.js';
 import { attempt, fileError, isWithin, realLocation, requireFolder, shownPath } from '../../shared/disk/files.js';
 
 const STAGE = /^\.tagloom-(\d+)-\w{6}$/;
@@ -36,7 +36,7 @@ export class OutputFolder {
     const target = join(this.root, path);
     await fill(temporary);
     this.#makeFolder(dirname(target));
-    await renamePatiently(temporary, target).catch((error) => Promise.reject(fileError('write', target, error)));
+    await renameWithRetry(temporary, target).catch((error) => Promise.reject(fileError('write', target, error)));
   }
 
   close(): void {

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { getSystemErrorMap } from 'node:util';
-import { decodeFile } from '../../../plugins/services/templates/decode-file.js';
+import { decodeFile } from '../../../plugins/services/decode.js';
 
 export const isPage = (path: string): boolean => /\.html?$/i.test(path);
 

@@ -1,9 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { isRead, prepareRequest, SHORTCUTS } from '../request-rules.js';
+import { CONDITIONS, dropConditions, isRead, prepareRequest } from '../request-rules.js';
 import { isAttachment, isHtml } from '../response-rules.js';
 import { pathOf } from '../visitor.js';
 import { runAction } from './actions.js';
 import { fieldsOf, responseFields } from './fields.js';
+import { onSetHeader } from './on-set-header.js';
 import { markRendered, PageResponse } from './page-response.js';
 import type { EngineOnNode, ExpressRequest } from './visit.js';
 
@@ -21,28 +22,25 @@ export function admit(
     return undefined;
   }
   prepareRequest(req.method, fieldsOf(req.headers));
-  if (isRead(req.method)) hideShortcutsFromPages(req, res);
+  if (isRead(req.method)) dropConditionsForPages(req, res);
   return new PageResponse(hosted, req, res, path);
 }
 
 /**
  * `Accept` doesn't always tell that a page is wanted. But `res.send` and `express.static` set the type before they
- * read these headers, so each can vanish just when the answer turns out to be a page.
+ * read the conditional headers, so those can be dropped just when the answer turns out to be a page.
  */
-function hideShortcutsFromPages({ headers }: IncomingMessage, res: ServerResponse): void {
-  const hasRange = headers.range !== undefined;
-  for (const name of SHORTCUTS) {
-    let value = headers[name];
-    // `express.static` reads Range itself too early, but then ignores it if If-Range names another version.
-    const forPage = name === 'if-range' && hasRange ? '"none"' : undefined;
-    if (value === undefined && forPage === undefined) continue;
-    const answer = responseFields(res);
-    Object.defineProperty(headers, name, {
-      configurable: true,
-      get: () => (isHtml(answer.get('content-type')) && !isAttachment(answer) ? forPage : value),
-      set(given) {
-        value = given;
-      },
-    });
-  }
+function dropConditionsForPages(req: IncomingMessage, res: ServerResponse): void {
+  const request = fieldsOf(req.headers);
+  const hasRange = Boolean(request.get('range'));
+  if (!CONDITIONS.some((name) => request.get(name))) return;
+  const answer = responseFields(res);
+  const dropIfPage = () => {
+    if (!isHtml(answer.get('content-type')) || isAttachment(answer)) return;
+    dropConditions(request);
+    // `express.static` has read Range by now, but ignores it if If-Range names another version.
+    if (hasRange) request.set('if-range', '"none"');
+  };
+  dropIfPage();
+  onSetHeader(res, dropIfPage);
 }

@@ -1,4 +1,4 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { ServerResponse } from 'node:http';
 import { BatchedOutput, type Methods } from './batched-output.js';
 import { BodyWriter, encodingOf } from './body-writer.js';
 import { DrainListeners } from './drain-listeners.js';
@@ -21,7 +21,7 @@ export interface Interceptor {
 export function intercept(
   res: ServerResponse,
   interceptor: Interceptor,
-  onPending?: (req: IncomingMessage, res: ServerResponse) => void,
+  onPending?: (res: ServerResponse) => void,
 ): void {
   const { writeHead, write, end, flush } = res as ServerResponse & Methods;
   const drain = new DrainListeners(res);
@@ -94,7 +94,7 @@ export function intercept(
     } finally {
       head?.pretendSent();
     }
-    if (body.isOpen) onPending?.(res.req, res);
+    if (body.isOpen) onPending?.(res);
     return res;
   });
 }

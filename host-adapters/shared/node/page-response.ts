@@ -5,6 +5,7 @@ import type { Handover } from '../companion.js';
 import type { Fields } from '../fields.js';
 import type { PageSettings } from '../hosted-engine.js';
 import { reportFailure } from '../report.js';
+import { describePage, planResponse, type Refusal, type ResponsePlan, refuseCoding } from '../response-plan.js';
 import * as rules from '../response-rules.js';
 import { plainStatusPage, statusTextOf } from '../status-pages.js';
 import { decoderFor } from './codings.js';
@@ -47,11 +48,6 @@ export class PageResponse implements Interceptor {
     this.#headers = responseFields(res);
   }
 
-  /** It is certain that HTML, if sent now, is transformed. */
-  get rendersHtml(): boolean {
-    return !(this.#hosted.maySkip || this.#holdsView || RENDERED in this.#res || rules.isAttachment(this.#headers));
-  }
-
   /** If a page is about to be sent, asks the options now. Gives a promise while an async `data` is under way. */
   prepare(): Promise<void> | undefined {
     try {
@@ -70,19 +66,21 @@ export class PageResponse implements Interceptor {
       if (this.#fault) throw this.#fault.error;
       // A view's output may leave under any type.
       if (this.#holdsView) this.#settings?.caching.applyTo(this.#headers);
-      const { statusCode } = this.#res;
-      const handover = this.#hosted.takeHandover([this.#req, this.#res], this.path, this.#headers);
-      if (handover && !handover.seal) return undefined;
-      this.#handover = handover;
-      const kind = rules.kindOf(statusCode, this.#headers);
-      if (kind !== 'other' && !this.#isSkipped()) return kind === 'piece' ? this.#refusal(416) : this.#page();
-      if (!handover || !rules.mayHaveBody(statusCode)) return undefined;
-      this.failed(rules.unrenderedTags());
-      return this.#refusal(502);
+      this.#handover = this.#hosted.takeHandover([this.#req, this.#res], this.path, this.#headers);
+      const facts = {
+        status: this.#res.statusCode,
+        headers: this.#headers,
+        method: this.#req.method,
+        handover: this.#handover,
+        isView: this.#holdsView,
+        isSkipped: () => this.#isSkipped(),
+        settings: () => this.#settle(),
+      };
+      return this.#carryOut(planResponse(facts, this.#hosted.statusPages));
     } catch (error) {
       // The caller may be a stream's event, where a throw would end the process.
       this.failed(error);
-      return this.#refusal(500);
+      return this.#refuse({ action: 'refuse', status: 500 });
     }
   }
 
@@ -99,28 +97,26 @@ export class PageResponse implements Interceptor {
     return output;
   }
 
-  #page(): Stage | undefined {
+  #carryOut(plan: ResponsePlan): Stage | undefined {
     const res = this.#res;
-    const headers = this.#headers;
-    const statusPage = this.#hosted.statusPages.find(res.statusCode);
-    markRendered(res);
-    if (this.#holdsView && !statusPage) return undefined;
-    const coding = statusPage ? undefined : rules.codingOf(headers);
-    const decoder = coding && decoderFor(coding);
-    if (coding && !decoder) {
-      this.failed(rules.unreadableCoding(coding));
-      return this.#refusal(502);
+    if (plan.action === 'pass') {
+      if (this.#holdsView) markRendered(res);
+      return undefined;
     }
-    const charset = rules.charsetOf(headers);
-    const { caching, options } = this.#settle();
-    if (!statusPage) caching.awaitTags(headers);
-    beforeHead(res, () => caching.applyTo(headers));
-    if (statusPage) rules.describeReplacement(headers);
-    else rules.dropStaleHeaders(headers);
-    if (res.statusCode === 206) Object.assign(res, { statusCode: 200, statusMessage: 'OK' });
+    if (plan.action === 'refuse') return this.#refuse(plan);
+    markRendered(res);
+    const coding = plan.action === 'render' ? plan.coding : undefined;
+    const decoder = coding && decoderFor(coding);
+    if (coding && !decoder) return this.#refuse(refuseCoding(coding));
+    const { caching, options } = plan;
+    describePage(plan, this.#headers);
+    beforeHead(res, () => caching.applyTo(this.#headers));
+    if (plan.status !== res.statusCode) Object.assign(res, { statusCode: plan.status, statusMessage: 'OK' });
 
-    if (this.#req.method === 'HEAD') return replacedBy(() => '');
-    if (statusPage) return replacedBy(async (signal) => statusPage(Object.assign(await options, { signal })));
+    if (plan.action === 'empty') return replacedBy(() => '');
+    if (plan.action === 'replace')
+      return replacedBy(async (signal) => plan.render(Object.assign(await options, { signal })));
+    const { charset } = plan;
     const rendering =
       (known: RenderOptions): Stage =>
       (host) =>
@@ -129,7 +125,8 @@ export class PageResponse implements Interceptor {
     return decoder ? chain(through(decoder), stage) : stage;
   }
 
-  #refusal(status: number): Stage {
+  #refuse({ status, problem }: Refusal): Stage {
+    if (problem) this.failed(problem);
     Object.assign(this.#res, { statusCode: status, statusMessage: statusTextOf(status) });
     rules.describeRefusal(this.#headers);
     return replacedBy(() => plainStatusPage(status));

@@ -1,19 +1,23 @@
 import { createRequire } from 'node:module';
-import { suggest } from '../../../core/internal.js';
+import { suggest } from '../../../core/common/suggest.js';
 import { readArguments } from './flags/arguments.js';
 import { type Command, UsageError } from './flags/command.js';
 import { columns, print } from './printing/terminal.js';
 
-const COMMANDS: Readonly<Record<string, string>> = {
-  render: 'Render one page to standard output',
-  build: 'Render a folder of pages into another',
-  serve: 'Serve a folder, or stand in front of a CMS',
-  wordpress: 'Write the plugin that lets WordPress hand on its tags',
-  check: 'Report what is wrong with tags, without running any',
-  list: 'Show every tag, with its attributes',
-  new: 'Write a new plugin',
-  playground: 'Try tags in a browser',
-  submissions: 'List what forms have received',
+/** Each command is loaded only when it is run. */
+const COMMANDS: Readonly<Record<string, { summary: string; load(): Promise<{ default: Command }> }>> = {
+  render: { summary: 'Render one page to standard output', load: () => import('./commands/render.js') },
+  build: { summary: 'Render a folder of pages into another', load: () => import('./commands/build.js') },
+  serve: { summary: 'Serve a folder, or stand in front of a CMS', load: () => import('./commands/serve.js') },
+  wordpress: {
+    summary: 'Write the plugin that lets WordPress hand on its tags',
+    load: () => import('./commands/wordpress.js'),
+  },
+  check: { summary: 'Report what is wrong with tags, without running any', load: () => import('./commands/check.js') },
+  list: { summary: 'Show every tag, with its attributes', load: () => import('./commands/list.js') },
+  new: { summary: 'Write a new plugin', load: () => import('./commands/new.js') },
+  playground: { summary: 'Try tags in a browser', load: () => import('./commands/playground.js') },
+  submissions: { summary: 'List what forms have received', load: () => import('./commands/submissions.js') },
 };
 
 const OVERVIEW = `Usage: tagloom COMMAND [flags]
@@ -21,7 +25,7 @@ const OVERVIEW = `Usage: tagloom COMMAND [flags]
 Finds smart tags in HTML, and replaces each with what a plugin renders.
 
 Commands:
-${columns(Object.entries(COMMANDS))}
+${columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]))}
 
 Run "tagloom COMMAND --help" for a command's flags, or "tagloom --version".`;
 
@@ -35,8 +39,7 @@ export async function dispatch([name, ...rest]: string[]): Promise<number> {
   if (!Object.hasOwn(COMMANDS, name)) {
     throw new Error(`There is no command "${name}". ${suggest(name, Object.keys(COMMANDS))}`);
   }
-  // esbuild turns this into a table of chunks, so that a command loads only its own code.
-  const command: Command = (await import(`./commands/${name}.ts`)).default;
+  const { default: command } = await COMMANDS[name].load();
   try {
     const call = readArguments(command, rest);
     return call === 'help' ? show(helpOf(name, command)) : await command.run(call.args, call.flags);

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { messageOf } from '../../../core/internal.js';
+import { messageOf } from '../../../core/common/message-of.js';
 import { dispatch } from './dispatch.js';
 import { complain, flushed } from './printing/terminal.js';
 

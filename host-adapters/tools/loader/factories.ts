@@ -1,44 +1,41 @@
 import type { Plugin, Tag } from '../../../core/index.js';
+import { shapeOf } from '../../../core/internal.js';
 
-type Callable = (tag: Tag) => unknown;
+type Render = (tag: Tag) => unknown;
 
 const originals = new WeakMap<object, unknown>();
 
-const sourceOf = (plugin: unknown) => Function.prototype.toString.call(plugin);
-
-const isPlainFunction = (plugin: unknown): plugin is Callable =>
-  typeof plugin === 'function' && !/^class\b/.test(sourceOf(plugin)) && typeof plugin.prototype?.render !== 'function';
-
 /** A body or a template has `render` too, but is no object literal. */
-function isPlugin(value: unknown): boolean {
-  if (typeof value === 'function') return true;
-  const isLiteral = typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
-  return isLiteral && !Object.hasOwn(value, 'toString') && ['render', 'methods', 'action'].some((key) => key in value);
+function isPlugin(output: unknown): boolean {
+  if (shapeOf(output) !== 'definition') return shapeOf(output) !== undefined;
+  const value = output as object;
+  const isLiteral = Object.getPrototypeOf(value) === Object.prototype && !Object.hasOwn(value, 'toString');
+  return isLiteral && ['render', 'methods', 'action'].some((key) => key in value);
 }
 
-/** Whether its source shows that it makes a plugin. Others show it only when they are called. */
-export const looksLikeFactory = (plugin: unknown): boolean =>
-  isPlainFunction(plugin) &&
-  /(?:=>|\breturn)\s*(?:\(0, )?(?:\w+\.)?(?:definePlugin|fromTemplate)\)?\(/.test(sourceOf(plugin));
+const mendFor = (name: string) =>
+  `the file's name with _, and call it in your config: plugins: { ${JSON.stringify(name)}: factory(options) }.`;
 
-export function factoryMessage(file: string, name: string): string {
-  return `${file} exports a factory: a function that returns a plugin. Start the file's name with _, and call it in your config: plugins: { ${JSON.stringify(name)}: factory(options) }.`;
+/** Returns advice for a function that may be a factory. Only what it returns when it is called can prove that. */
+export function factoryHint(file: string, name: string): string {
+  return `If ${file} exports a factory, which is a function that returns a plugin, start ${mendFor(name)}`;
 }
 
-/** The plugin, which if it is a factory says so when its tag runs. It isn't refused, since a config may import it too. */
-export function explainingFactories(plugin: Plugin, message: string): Plugin {
-  if (!isPlainFunction(plugin)) return plugin;
+/** Wraps a function plugin, so that its tag explains it if it turns out to be a factory. A config may import it too. */
+export function explainingFactories(plugin: Plugin, file: string, name: string): Plugin {
+  if (shapeOf(plugin) !== 'function') return plugin;
   const checked = (output: unknown) => {
-    if (isPlugin(output)) throw new TypeError(message);
-    return output;
+    if (!isPlugin(output)) return output;
+    throw new Error(`${file} exports a factory: a function that returns a plugin. Start ${mendFor(name)}`);
   };
-  const render: Callable = (tag) => {
+  const render: Render = (tag) => {
     try {
-      const output = plugin(tag);
+      const output = (plugin as Render)(tag);
       return output instanceof Promise ? output.then(checked) : checked(output);
     } catch (cause) {
-      // It has taken the tag for its options.
-      throw looksLikeFactory(plugin) ? new TypeError(message, { cause }) : cause;
+      // A factory takes the tag for its options, and then fails on those that it lacks.
+      if (!(cause instanceof TypeError && cause.message.includes('undefined'))) throw cause;
+      throw new TypeError(`${cause.message}. ${factoryHint(file, name)}`, { cause });
     }
   };
   originals.set(render, plugin);

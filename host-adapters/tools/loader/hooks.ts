@@ -1,5 +1,5 @@
-// Node's module hooks, in both of their forms. The bundler gives this file, which is imported dynamically, an address
-// of its own, so that the thread of `Module.register` can load it.
+// These are Node's module hooks, in both of their forms. The build gives this file an address of its own, so that the
+// thread of `Module.register` can load it.
 import Module, { type InitializeHook, type LoadHook, type ResolveHook } from 'node:module';
 import type { MessagePort } from 'node:worker_threads';
 import { UserModules } from './user-modules.js';

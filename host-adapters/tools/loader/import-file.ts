@@ -1,11 +1,12 @@
-import { realpathSync } from 'node:fs';
-import Module, { createRequire } from 'node:module';
+import { existsSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
-import { messageOf } from '../../../core/internal.js';
+import { messageOf } from '../../../core/common/message-of.js';
 import { attempt, shownPath } from '../../shared/disk/files.js';
-import { entrySpecifier, isInstalled, ownEntry } from './specifiers.js';
+import { redirectRequire, restoreRequire } from './redirect-require.js';
+import { entrySpecifier, isInstalled } from './specifiers.js';
 
 const files = new Set<string>();
 const folders = new Set<string>();
@@ -13,6 +14,7 @@ const { cache } = createRequire(import.meta.url);
 let hooks: Promise<void> | undefined;
 let reports: MessagePort | undefined;
 let generation = 0;
+let loading = 0;
 
 /**
  * Imports a user's config or plugin. Each file stays a module at its own address, as it would not in a bundle, so
@@ -22,14 +24,23 @@ export async function importModule(file: string): Promise<Record<string, unknown
   const path = attempt('read', file, () => realpathSync(file));
   hooks ??= installHooks();
   await hooks;
+  redirectRequire(path, generation);
+  loading++;
   try {
     const module = await import(/* @vite-ignore */ entrySpecifier(pathToFileURL(path).href, generation));
     const all = module.default?.__esModule ? module.default : module;
     return { ...all, default: await all.default };
   } catch (cause) {
     throw new Error(`Can't load ${shownPath(file)}: ${placeOf(cause)}${messageOf(cause)}`, { cause });
+  } finally {
+    // A CommonJS file may call `require` at any later time.
+    if (--loading === 0 && !importedPaths().files.some((each) => cache[each])) restoreRequire();
   }
 }
+
+/** Says whether a config or a plugin has imported a file already. */
+export const isImported = (file: string): boolean =>
+  existsSync(file) && importedPaths().files.includes(realpathSync(file));
 
 export const importDefault = async (file: string): Promise<unknown> => (await importModule(file)).default;
 
@@ -75,15 +86,4 @@ async function installHooks(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   reports = port1;
   (await import('./hooks.js')).registerHooks(port2);
-  redirectRequire();
-}
-
-/** Makes `require('tagloom')` give the running copy, as the hooks do for `import`. */
-function redirectRequire(): void {
-  const original = Module.prototype.require;
-  Module.prototype.require = function (this: Module, request: string) {
-    // Node remembers each relative request, and after a reload would answer it with a module that has not run.
-    const isUsers = /^\.\.?\//.test(request) && this.filename && !isInstalled(this.filename);
-    return original.call(this, ownEntry(request) ?? (isUsers ? './'.repeat(generation) + request : request));
-  };
 }

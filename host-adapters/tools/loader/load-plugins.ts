@@ -1,10 +1,10 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { fromTemplate, type Plugin } from '../../../core/index.js';
-import { isName } from '../../../core/internal.js';
+import { isName, shapeOf } from '../../../core/internal.js';
 import { attempt, isPage, pathOf, readText, requireFolder, shownPath } from '../../shared/disk/files.js';
-import { explainingFactories, factoryMessage, looksLikeFactory, unwrapped } from './factories.js';
-import { importDefault, noteFolder } from './import-file.js';
+import { explainingFactories, factoryHint, unwrapped } from './factories.js';
+import { importDefault, isImported, noteFolder } from './import-file.js';
 
 const PLUGIN_FILE = /\.(?:m?ts|[cm]?js|html?)$/i;
 /** Hidden files, helpers, tests, declarations and tools' configs. */
@@ -26,7 +26,9 @@ export async function loadPlugins(folder: string | URL): Promise<Record<string, 
 /** The plugins of several folders, after those that are already claimed. */
 export async function discoverPlugins(folders: readonly string[], claimed: readonly Claim[] = []): Promise<Claim[]> {
   const claims = [...claimed];
-  for (const file of new Set(folders.flatMap(pluginFiles))) {
+  const files = [...new Set(folders.flatMap(pluginFiles))];
+  const configImports = new Set(claimed.length > 0 ? files.filter(isImported) : []);
+  for (const file of files) {
     const { name } = parse(file);
     if (!isName(name)) {
       throw new Error(
@@ -36,11 +38,14 @@ export async function discoverPlugins(folders: readonly string[], claimed: reado
     const plugin = await loadPlugin(file);
     const earlier = claims.find((claim) => claim.name.toLowerCase() === name.toLowerCase());
     if (earlier && unwrapped(earlier.plugin) === plugin) continue;
-    const ifFactory = factoryMessage(file, name);
-    if (earlier && looksLikeFactory(plugin)) throw new Error(ifFactory);
-    if (earlier) throw new Error(`Both ${earlier.file} and ${file} claim the tag "${name}". Rename or remove one.`);
-    if (looksLikeFactory(plugin)) console.warn(`tagloom: warning  ${ifFactory}`);
-    claims.push({ name, plugin: explainingFactories(plugin, ifFactory), file });
+    // A config that imports a function, and doesn't register that very function, may be calling it as a factory.
+    const isRegistered = claimed.some((claim) => claim.plugin === plugin);
+    const mayBeFactory = configImports.has(file) && !isRegistered && shapeOf(plugin) === 'function';
+    const hint = mayBeFactory ? ` ${factoryHint(file, name)}` : '';
+    if (earlier)
+      throw new Error(`Both ${earlier.file} and ${file} claim the tag "${name}". Rename or remove one.${hint}`);
+    if (hint) console.warn(`tagloom: warning ${hint}`);
+    claims.push({ name, plugin: explainingFactories(plugin, file, name), file });
   }
   return claims;
 }
@@ -59,8 +64,6 @@ async function loadPlugin(file: string): Promise<Plugin> {
   // A file's last line end is no part of its markup, and would put a space after an inline tag.
   if (isPage(file)) return fromTemplate(readText(file).replace(/\r?\n$|\r$/, ''), { name: file });
   const plugin = await importDefault(file);
-  if (typeof plugin === 'function' || (typeof plugin === 'object' && plugin && !Array.isArray(plugin))) {
-    return plugin as Plugin;
-  }
+  if (shapeOf(plugin)) return plugin as Plugin;
   throw new Error(`${file} has no plugin as its default export. Add one, or start its name with _ if it is a helper.`);
 }

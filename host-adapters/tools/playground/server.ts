@@ -1,5 +1,6 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import { assetsOf, messageOf } from '../../../core/internal.js';
+import { messageOf } from '../../../core/common/message-of.js';
+import { assetsOf } from '../../../core/internal.js';
 import { ASSETS } from './assets.js';
 import { Refusal, readDraft, readForm, refuseOtherHosts, refuseOtherOrigins } from './requests.js';
 import { tryDraft } from './trial.js';

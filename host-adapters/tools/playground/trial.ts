@@ -1,5 +1,5 @@
+import { messageOf } from '../../../core/common/message-of.js';
 import type { Diagnostic, Engine } from '../../../core/index.js';
-import { messageOf } from '../../../core/internal.js';
 import { isRecord } from '../is-record.js';
 import { CARD_NAME, editedCard } from './samples.js';
 

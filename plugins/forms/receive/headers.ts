@@ -1,4 +1,4 @@
-import { TextDecoder } from '@exodus/bytes/encoding.js';
+import { decodeStrictly } from '../../services/decode.js';
 import { type PartHead, percentDecoded } from './parser.js';
 import { malformed } from './refusal.js';
 
@@ -42,7 +42,7 @@ export function headOf(headers: PartHeaders | undefined): PartHead {
 function filenameFrom(parameters: Map<string, string>): string | undefined {
   const extended = /^([^']*)'[^']*'(.*)$/.exec(parameters.get('filename*') ?? '');
   const plain = parameters.get('filename');
-  const path = (extended && decodeText(percentDecoded(extended[2]), extended[1])) ?? (plain && nameFrom(plain));
+  const path = (extended && decodeStrictly(percentDecoded(extended[2]), extended[1])) ?? (plain && nameFrom(plain));
   if (path === undefined) return undefined;
   const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1) || path;
   return [...name.replace(/\p{Cc}+/gu, ' ')].slice(-MAX_FILENAME_LENGTH).join('');
@@ -51,14 +51,5 @@ function filenameFrom(parameters: Map<string, string>): string | undefined {
 /** Browsers write a name in UTF-8, and percent-encode only quotes and line breaks. */
 function nameFrom(written: string): string {
   const bytes = Buffer.from(written.replace(/%(?:22|0A|0D)/g, decodeURIComponent), 'latin1');
-  return decodeText(bytes) ?? new TextDecoder('windows-1252').decode(bytes);
-}
-
-/** Undefined if the bytes are not in that encoding. */
-export function decodeText(bytes: Uint8Array, charset = 'utf-8'): string | undefined {
-  try {
-    return new TextDecoder(charset, { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
+  return decodeStrictly(bytes) ?? (decodeStrictly(bytes, 'windows-1252') as string);
 }

@@ -1,9 +1,9 @@
+import { decodeStrictly } from '../../services/decode.js';
 import { type Field, MAX_TEXT_BYTES } from '../definition/field.js';
 import { describeLimits, HEAD_BYTES, identify, isAccepted } from '../definition/file-types.js';
 import type { Form } from '../definition/form.js';
 import { HONEYPOT, PAGE } from '../reserved.js';
 import type { SubmissionDraft, SubmittedFile } from '../storage/submission.js';
-import { decodeText } from './headers.js';
 import type { PartHead } from './parser.js';
 import type { Parts } from './parts.js';
 import { Refusal, tooLarge } from './refusal.js';
@@ -48,7 +48,7 @@ export class Post {
     }
     if (!field && name !== HONEYPOT && name !== PAGE) return;
     this.#textBytes.set(name, bytes);
-    const text = decodeText(Buffer.concat(chunks), charset);
+    const text = decodeStrictly(Buffer.concat(chunks), charset);
     if (text === undefined) this.unreadable.add(name);
     else this.texts.set(name, [...(this.texts.get(name) ?? []), text]);
   }

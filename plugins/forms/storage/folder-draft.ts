@@ -2,7 +2,7 @@ import { type FileHandle, open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { FILE_MODE, makeDurableFolder, plainName, syncFolder, writeChunks } from './disk.js';
 import { keepAlive } from './leftovers.js';
-import { renamePatiently } from './rename.js';
+import { renameWithRetry } from './rename.js';
 import type { Submission, SubmissionDraft } from './submission.js';
 
 export const RECORD = 'submission.json';
@@ -33,7 +33,7 @@ export class FolderDraft implements SubmissionDraft {
     }
     await syncFolder(this.#draftPath);
     await makeDurableFolder(dirname(this.#finalPath));
-    await renamePatiently(this.#draftPath, this.#finalPath);
+    await renameWithRetry(this.#draftPath, this.#finalPath);
     this.#isAtFinalPath = true;
     await syncFolder(dirname(this.#finalPath));
     this.#stopKeepAlive();
@@ -42,7 +42,7 @@ export class FolderDraft implements SubmissionDraft {
   async discard(): Promise<void> {
     this.#stopKeepAlive();
     await Promise.allSettled(this.#files.map((file) => file.close()));
-    if (this.#isAtFinalPath) await renamePatiently(this.#finalPath, this.#draftPath);
+    if (this.#isAtFinalPath) await renameWithRetry(this.#finalPath, this.#draftPath);
     this.#isAtFinalPath = false;
     await rm(this.#draftPath, { recursive: true, force: true, maxRetries: 3 });
   }

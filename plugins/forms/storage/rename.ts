@@ -12,7 +12,7 @@ const isLocked = (code: string | undefined) =>
  * Renames a path, and retries while it is locked. Windows refuses a rename while a virus scanner or an indexer has a
  * file open, as they do just after the file is written.
  */
-export async function renamePatiently(from: string, to: string): Promise<void> {
+export async function renameWithRetry(from: string, to: string): Promise<void> {
   for (const pause of RETRY_DELAYS) {
     try {
       return await rename(from, to);

@@ -2,7 +2,7 @@ import { mkdir, open, readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
-import { decodeFile } from '../../services/templates/decode-file.js';
+import { decodeFile } from '../../services/decode.js';
 import { FOLDER_MODE, foldersIn, ignore, makeDurableFolder, plainName } from './disk.js';
 import { FolderDraft, RECORD } from './folder-draft.js';
 import { ABANDONED_AFTER, sweep } from './leftovers.js';

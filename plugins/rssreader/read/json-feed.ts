@@ -1,4 +1,4 @@
-import { readDate } from './date.js';
+import { itemDate } from './date.js';
 import { absolute, type Entry, firstOf, globalId, MAX_DESCRIPTION, MAX_LABEL, MAX_MARKUP } from './item.js';
 import { enclosureOf, mainEnclosure } from './media.js';
 import type { Pace } from './pace.js';
@@ -27,7 +27,7 @@ function attachmentOf({ attachments }: Json, base: string) {
 }
 
 const dateOf = (entry: Json) =>
-  readDate(string(entry.date_published)) ?? readDate(string(entry.date_modified)) ?? { date: null };
+  itemDate(string(entry.date_published)) ?? itemDate(string(entry.date_modified)) ?? { date: null };
 
 function itemOf(entry: Json, inherited: Pick<Entry, 'author' | 'feed'>, base: string): Entry {
   const urlIn = (...values: unknown[]) => firstOf(values, (value) => absolute(string(value), base));

@@ -3,7 +3,7 @@ export type Pace = () => Promise<void>;
 
 const SLICE_MS = 10;
 
-export function createPace(signal: AbortSignal): Pace {
+export function createYielder(signal: AbortSignal): Pace {
   let since = Date.now();
   return async () => {
     if (Date.now() - since < SLICE_MS) return;

@@ -1,30 +1,30 @@
-import { decode } from './decode.js';
+import { decodeResponse } from '../../services/decode.js';
 import { feedLinkIn, isWebPage } from './discover.js';
 import { gunzipped } from './gunzip.js';
 import type { Entry } from './item.js';
 import { readJsonFeed } from './json-feed.js';
-import { createPace } from './pace.js';
+import { createYielder } from './pace.js';
 import { readXmlFeed } from './xml-feed.js';
 
-interface Source {
+interface ReadOptions {
   contentType: string;
-  /** What relative links resolve against. */
+  /** Relative links resolve against this URL. */
   base: string;
   maxBytes: number;
-  /** Looks past the first items, for the newest and the oldest. */
+  /** The reader looks past the first items, for the newest and the oldest. */
   whole: boolean;
   signal: AbortSignal;
 }
 
-/** The items in a response's body, or for a web page, the URL of its feed. */
-export async function readFeed(bytes: Uint8Array<ArrayBuffer>, source: Source): Promise<Entry[] | URL> {
-  const { contentType, base, maxBytes, whole, signal } = source;
-  const pace = createPace(signal);
-  const text = decode(await gunzipped(bytes, maxBytes), contentType).trimStart();
+/** Returns the items in a response's body, or for a web page, the URL of its feed. */
+export async function readFeed(bytes: Uint8Array<ArrayBuffer>, options: ReadOptions): Promise<Entry[] | URL> {
+  const { contentType, base, maxBytes, whole, signal } = options;
+  const pace = createYielder(signal);
+  const text = decodeResponse(await gunzipped(bytes, maxBytes), contentType).trimStart();
   if (!text) throw new Error('it is empty');
   await pace();
   const items = await (text.startsWith('{') ? readJsonFeed : readXmlFeed)(text, base, whole, pace);
-  // A slice of a string keeps the whole alive, so a copy goes to the cache.
+  // A slice of a string keeps the whole string alive, so a copy goes to the cache.
   if (items) return JSON.parse(JSON.stringify(items));
   const link = feedLinkIn(text, base);
   if (link) return new URL(link);

@@ -1,4 +1,4 @@
-import { readDate } from './date.js';
+import { itemDate } from './date.js';
 import { absolute, type Entry, firstOf, globalId, MAX_DESCRIPTION, MAX_LABEL } from './item.js';
 import type { Pace } from './pace.js';
 import { itemParser } from './parse-item.js';
@@ -49,7 +49,7 @@ function itemOf(find: Find, { isAtom, base, title, author }: Channel): Entry {
     title: titleOf(find, isAtom),
     link: linkOf(find) ?? enclosure?.url ?? null,
     description: firstOf(find(...BODIES), (field) => tidy(textOf(field, isAtom), MAX_DESCRIPTION)),
-    ...(firstOf(find(...DATES), ({ value }) => readDate(value.trim())) ?? { date: null }),
+    ...(firstOf(find(...DATES), ({ value }) => itemDate(value.trim())) ?? { date: null }),
     author: firstAuthorOf(find) ?? author,
     image: imageOf(find, base),
     enclosure,

@@ -1,4 +1,4 @@
-import { readDate } from './date.js';
+import { itemDate } from './date.js';
 import { firstOf } from './item.js';
 import type { FieldWriter } from './xml-field-writer.js';
 import { DATES, isOneOf, URL_FIELDS } from './xml-fields.js';
@@ -21,7 +21,7 @@ export class FieldList {
     const dates = DATES.flatMap((name) =>
       this.#counts.has(name) ? this.#all.filter((each) => each.name === name) : [],
     );
-    return firstOf(dates, ({ value }) => readDate(value.trim())?.date);
+    return firstOf(dates, ({ value }) => itemDate(value.trim())?.date);
   }
 
   toXml(): string {

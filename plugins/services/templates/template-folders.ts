@@ -3,7 +3,7 @@ import { join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { EditorError } from '../../../core/index.js';
 import type { TemplateFile } from '../../../core/tags/index.js';
-import { decodeFile } from './decode-file.js';
+import { decodeFile } from '../decode.js';
 
 const MAX_BYTES = 8 * 1024 * 1024;
 /** File times are coarse: a file this fresh may change again and keep them. */

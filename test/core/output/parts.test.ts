@@ -125,7 +125,7 @@ describe('a spent budget', () => {
     ]);
   });
 
-  it('ends a step that makes steps for ever', async () => {
+  it('ends a callback that makes callbacks for ever', async () => {
     const endless = ({ inOrder }) => {
       const next = () => inOrder(next);
       return next();

@@ -54,6 +54,11 @@ describe('expressions', () => {
     [`"a b&c'" | urlencode`, 'a%20b%26c%27'],
     ['user.tags | json', '["a","b"]'],
     ['when | date', 'Jan 2, 2030'],
+    ['"Tue. Mar 5th, 2024 at 8:57 pm EST" | date: "iso"', '2024-03-06T01:57:00.000Z'],
+    ['"4 März 2024 08:57 CET" | date: "iso"', '2024-03-04T07:57:00.000Z'],
+    ['"Mon Mar 04 2024 08:57:03 GMT+0100 (Central European Time)" | date: "iso"', '2024-03-04T07:57:03.000Z'],
+    ['"31/12/2030" | date: "iso"', '2030-12-31T00:00:00.000Z'],
+    ['"March 2024" | date: "iso"', '2024-03-01T00:00:00.000Z'],
     ['when | date: "iso"', '2030-01-02T23:30:00.000Z'],
     ['1234.5 | number: 2', '1,234.50'],
     ['"0.25" | number: "percent"', '25%'],
@@ -166,6 +171,10 @@ describe('errors name the template, line and column', () => {
     ['<script>{{ n }}</script>', "t.html:1:9: A value can't be escaped"],
     ['{{ user }}', "An object can't be shown"],
     ['{{ "2024-02-30" | date }}', 'is not a date'],
+    ['{{ "4.3.2024" | date }}', 'is not a date'],
+    ['{{ "4 Mar 24" | date }}', 'is not a date'],
+    ['{{ "Version 2024.1.2" | date }}', 'is not a date'],
+    ['{{ "2024-03-04 08:57 xyz" | date }}', 'is not a date'],
     ['{{ "soon" | date }}', '"soon" is not a date'],
   ])('render rejects for %j', async (source, message) => {
     await expect(

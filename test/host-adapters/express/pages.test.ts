@@ -141,7 +141,7 @@ describe.each([
     expect((await ask(url)).text).toBe('[bye]');
   });
 
-  it('has Express make an ETag only for what keeps it', async () => {
+  it('drops the ETag of a page, and of nothing else', async () => {
     const hashed = [];
     const etag = (body) => `"${hashed.push(String(body))}"`;
     const app = express().set('etag', etag);
@@ -153,8 +153,21 @@ describe.each([
     const { url } = await serve(app);
     const etags = [];
     for (const path of ['/', '/skip', '/json', '/download']) etags.push((await ask(url, path)).headers.etag);
-    expect(etags).toEqual([undefined, '"1"', '"2"', '"3"']);
-    expect(hashed).toEqual(['skipped', '["json"]', 'download']);
+    expect(etags).toEqual([undefined, '"2"', '"3"', '"4"']);
+    expect(hashed).toEqual(['page', 'skipped', '["json"]', 'download']);
+  });
+
+  it('refuses a header after send, as Node does, while the tags still run', async () => {
+    const slow = createEngine({ plugins: { slow: async () => 'late' } });
+    let code;
+    const { url } = await site(smartTags(slow), (_req, res) => {
+      try {
+        res.send('<slow/>').setHeader('x-late', '1');
+      } catch (error) {
+        code = error.code;
+      }
+    });
+    expect([(await ask(url)).text, code]).toEqual(['late', 'ERR_HTTP_HEADERS_SENT']);
   });
 
   it('has sent the headers once send returns', async () => {

@@ -8,12 +8,12 @@ import { smartTags } from 'tagloom/express';
 import { withSmartTags } from 'tagloom/fetch';
 import { cmsProxy } from 'tagloom/next';
 import { onTestFinished, vi } from 'vitest';
-import { siteListener } from '../../../host-adapters/hosts/serve/listener.js';
-import { proxySource } from '../../../host-adapters/hosts/serve/proxy.js';
 import { readSecret } from '../../../host-adapters/shared/companion.js';
 import { HostedEngine } from '../../../host-adapters/shared/hosted-engine.js';
 import { toWebStream } from '../../../host-adapters/shared/node/web-stream.js';
 import { Upstream } from '../../../host-adapters/shared/upstream.js';
+import { proxyBackend } from '../../../host-adapters/tools/cli/serve/backends/proxy.js';
+import { siteListener } from '../../../host-adapters/tools/cli/serve/listener.js';
 import { open } from '../../support/http-client.js';
 import { serve } from '../../support/server.js';
 
@@ -45,7 +45,7 @@ const HOSTS = {
   cmsProxy: (engine, options, { url }) => onNode(cmsProxy(engine, { ...options, upstream: url })),
   serve(engine, options, { url }) {
     const hosted = new HostedEngine(engine, options, { defaultOrigin: url, secret: readSecret() });
-    return siteListener(hosted, proxySource(hosted, { upstream: new Upstream('upstream', url), timeout: 60_000 }));
+    return siteListener(hosted, proxyBackend(hosted, { upstream: new Upstream('upstream', url), timeout: 60_000 }));
   },
 };
 

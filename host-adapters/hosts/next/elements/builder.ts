@@ -16,9 +16,9 @@ import {
   TABLE_FRAME,
 } from '../tree/nodes.js';
 import { innerHtml, outerHtml } from '../tree/serialize.js';
+import { ParsedFragment, type Place, placeInside } from './fragment.js';
 import { isolate, type Safety, TagOutput } from './isolate.js';
 import { hasNameInReact } from './names.js';
-import { Piece, type Place, placeInside } from './piece.js';
 import { propsOf, type Styles } from './props.js';
 import { isReplaceable } from './replaceable.js';
 
@@ -55,12 +55,17 @@ export class Builder {
 
   /** For HTML that is no part of any other. */
   #output(html: string, place: Place): ReactNode {
-    return this.#parts.withScripts(this.#piece(html, place), html);
+    return this.#parts.withScripts(this.#fragment(html, place), html);
   }
 
-  #piece(html: string, place: Place): ReactNode {
-    const piece = new Piece(html, place, this.#parts.slots, (element) => this.#replacementFor(element) !== undefined);
-    const nodes = this.#nodes(piece.root.childNodes, place.parent, piece, false);
+  #fragment(html: string, place: Place): ReactNode {
+    const fragment = new ParsedFragment(
+      html,
+      place,
+      this.#parts.slots,
+      (element) => this.#replacementFor(element) !== undefined,
+    );
+    const nodes = this.#nodes(fragment.root.childNodes, place.parent, fragment, false);
     // Having been through `jsxs`, the list needs no keys. A component then gets its children as it would from JSX.
     return nodes.length > 1
       ? (jsxs(Fragment, { children: nodes }).props as { children: ReactNode }).children
@@ -68,13 +73,13 @@ export class Builder {
   }
 
   /** With `isDeep`, all becomes elements: a component that replaces one may look at its children. */
-  #nodes(children: Node[], parent: Element, piece: Piece, isDeep: boolean): ReactNode[] {
+  #nodes(children: Node[], parent: Element, fragment: ParsedFragment, isDeep: boolean): ReactNode[] {
     const nodes: ReactNode[] = [];
     const name = htmlName(parent);
     for (const child of children) {
-      if (isElement(child)) nodes.push(this.#element(child, name, piece, isDeep));
+      if (isElement(child)) nodes.push(this.#element(child, name, fragment, isDeep));
       else if (!isText(child)) {
-        const placed = piece.slotsAt.get(child);
+        const placed = fragment.slotsAt.get(child);
         if (placed) nodes.push(this.#slot(placed, placed.place));
       } else if (!(TABLE_FRAME.has(name) && isSpace(child))) nodes.push(child.value);
     }
@@ -83,18 +88,18 @@ export class Builder {
     return nodes;
   }
 
-  #element(element: Element, parentName: string, piece: Piece, isDeep: boolean): ReactNode {
+  #element(element: Element, parentName: string, fragment: ParsedFragment, isDeep: boolean): ReactNode {
     const { tagName, childNodes } = element;
     const name = htmlName(element);
     const replacement = this.#replacementFor(element);
-    const isHolder = piece.holders.has(element);
+    const isHolder = fragment.holders.has(element);
     const { props, isExact } = propsOf(element, this.#styles);
     const hasName = hasNameInReact(element);
     const isBeyondReact = !isExact || !hasName || NOT_FOR_REACT.has(name);
     if (isBeyondReact && !replacement && !isHolder && !TAKES_NO_SPAN.has(parentName)) {
       return jsx('span', { style: NO_BOX, dangerouslySetInnerHTML: { __html: outerHtml(element) } });
     }
-    if (!hasName) return jsxs(Fragment, { children: this.#nodes(childNodes, element, piece, isDeep) });
+    if (!hasName) return jsxs(Fragment, { children: this.#nodes(childNodes, element, fragment, isDeep) });
 
     const type = replacement ?? (tagName as ElementType);
     const text = childNodes.length === 1 && isText(childNodes[0]) ? childNodes[0].value : undefined;
@@ -102,7 +107,7 @@ export class Builder {
     if (childNodes.length === 0 && name !== 'template') return jsx(type, props);
     const isPlainText = text !== undefined && !TABLE_FRAME.has(name);
     if (isHolder || (!ALWAYS_HTML.has(tagName) && (isPlainText || isDeep || replacement))) {
-      const children = this.#nodes(childNodes, element, piece, isDeep || replacement !== undefined);
+      const children = this.#nodes(childNodes, element, fragment, isDeep || replacement !== undefined);
       props.children = children.length > 1 ? children : children[0];
       return (children.length > 1 ? jsxs : jsx)(type, props);
     }
@@ -111,19 +116,19 @@ export class Builder {
   }
 
   #slot({ slot, body }: Placed, place: Place): ReactNode {
-    // The paragraph began outside this piece, so the block could not end it.
+    // The paragraph began outside this fragment, so the block could not end it.
     if (slot.isBlock && isInParagraph(place.open)) {
       return jsx('object', { children: this.#slot({ slot, body }, placeInside('object', place)) });
     }
     if (slot.kind === 'late') {
       const render = () => slot.output.then((html) => this.#output(html, place));
-      return jsx(Suspense, { fallback: this.#piece(body, place), children: jsx(TagOutput, { render }) });
+      return jsx(Suspense, { fallback: this.#fragment(body, place), children: jsx(TagOutput, { render }) });
     }
-    const fallback = slot.placeholder && this.#piece(slot.placeholder, place);
+    const fallback = slot.placeholder && this.#fragment(slot.placeholder, place);
     if (slot.guarded !== undefined) return isolate(slot, this.#output(slot.guarded, place), fallback, this.#parts);
     // In a table, the component may render the row or the cell itself, so its body may start at any level.
     const parent = TABLE_FRAME.has(htmlName(place.parent)) ? makeElement('template') : place.parent;
-    return isolate(slot, this.#piece(body, { ...place, parent }), fallback, this.#parts);
+    return isolate(slot, this.#fragment(body, { ...place, parent }), fallback, this.#parts);
   }
 
   #replacementFor(element: Element): ElementType | undefined {

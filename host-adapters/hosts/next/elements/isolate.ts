@@ -1,6 +1,6 @@
 import { type ElementType, Fragment, isValidElement, type ReactNode, Suspense } from 'react';
 import { jsx } from 'react/jsx-runtime';
-import { isThenable } from '../../../../core/internal.js';
+import { isPromiseLike } from '../../../../core/common/promises.js';
 import { isPlainFunction } from '../component-kinds.js';
 import { rethrowControlFlow } from '../control-flow.js';
 import type { ComponentSlot } from '../slots.js';
@@ -40,7 +40,7 @@ export function isolate(slot: ComponentSlot, children: ReactNode, fallback: Reac
   const render = () => {
     try {
       const node = type(props);
-      return isThenable(node)
+      return isPromiseLike(node)
         ? Promise.resolve(node).then((ready) => shield(ready, children), fail)
         : shield(node, children);
     } catch (error) {
@@ -63,6 +63,6 @@ function mayThrow(node: unknown, body: ReactNode): boolean {
 /** `use()` waits by throwing. */
 function isSuspension(error: unknown): boolean {
   return (
-    isThenable(error) || /^Suspense Exception|React error #460/.test(String((error as Error | undefined)?.message))
+    isPromiseLike(error) || /^Suspense Exception|React error #460/.test(String((error as Error | undefined)?.message))
   );
 }

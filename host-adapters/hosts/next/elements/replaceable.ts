@@ -1,4 +1,4 @@
-import { NO_ORIGIN } from '../../../../core/internal.js';
+import { NO_ORIGIN } from '../../../../core/common/no-origin.js';
 import type { Element } from '../tree/nodes.js';
 
 /** Most addresses are like this, and need no parsing. */

@@ -3,7 +3,7 @@ import { type Element, htmlName, isElement, isText, makeElement } from './nodes.
 
 /**
  * The browser parses again what React writes, and hydration fails unless it gets the same tree. This changes the
- * children of `parent` wherever it wouldn't: where one piece of markup is set into another, and in a few odd trees that
+ * children of `parent` wherever it wouldn't: where one fragment of markup is set into another, and in a few odd trees that
  * parsing itself makes.
  */
 export function mendChildren(parent: Element, open: Open): void {

@@ -1,40 +1,62 @@
-import { type DefaultTreeAdapterMap, Parser, type Token } from 'parse5';
-import { type Element, RAW_TEXT, VOID } from './nodes.js';
-import { QuickTokenizer } from './quick-tokenizer.js';
+import { defaultTreeAdapter, parseFragment } from 'parse5';
+import { type Element, makeElement, type Node } from './nodes.js';
 
 /** Browsers stop nesting at 512, and React recurses. */
 const MAX_DEPTH = 200;
-/** Each unclosed `<b>` or `<font>` is opened again in every later paragraph. */
-const MAX_REOPENED = 20_000;
+/** One start tag may imply several elements, so a fragment gets this much depth wherever it stands. */
+const MIN_DEPTH = 8;
+/** A browser opens each unclosed `<b>` or `<font>` again in every later paragraph, so elements can far outnumber tags. */
+const SPARE_ELEMENTS = 20_000;
+const SPARE_ELEMENTS_AFTER_CUT = 20;
+const SHORTEST_TAG = '<b>'.length;
 
-/** Leaves out start tags that nest too deeply, and keeps their content, so that time and stack stay bounded. */
-class BoundedParser extends Parser<DefaultTreeAdapterMap> {
-  depthAbove = 0;
-  #reopened = 0;
-
-  override onStartTag(token: Token.TagToken): void {
-    const isTooDeep = this.depthAbove + this.openElements.stackTop >= MAX_DEPTH;
-    if (isTooDeep && (this.tokenizer.inForeignNode || !(VOID.has(token.tagName) || RAW_TEXT.has(token.tagName))))
-      return;
-    super.onStartTag(token);
-  }
-
-  override _reconstructActiveFormattingElements(): void {
-    if (this.#reopened > MAX_REOPENED) return;
-    const before = this.openElements.stackTop;
-    super._reconstructActiveFormattingElements();
-    this.#reopened += this.openElements.stackTop - before;
+/** Stops the parser, which would otherwise take quadratic time. */
+class Overflow extends Error {
+  /** `offset` is that of the last start tag, if the parser was noting offsets. */
+  constructor(readonly offset: number) {
+    super('The markup nests too deeply.');
   }
 }
 
-/** What a browser makes of `source` as the inner HTML of `context`, as the children of a root element. */
+/** Returns what a browser makes of `source` as the inner HTML of `context`, as the children of a root element. */
 export function parseInside(context: Element, source: string, depth = 0): Element {
-  const parser = BoundedParser.getFragmentParser<DefaultTreeAdapterMap>(context) as BoundedParser;
-  parser.depthAbove = depth;
-  if (!/\0/.test(source)) {
-    const { inForeignNode } = parser.tokenizer;
-    parser.tokenizer = Object.assign(new QuickTokenizer(parser.options, parser), { inForeignNode });
+  const maxDepth = Math.max(MIN_DEPTH, MAX_DEPTH - depth);
+  const whole = parseWithin(context, source, maxDepth, false);
+  return makeElement('html', whole instanceof Overflow ? parseInSections(context, source, maxDepth) : whole);
+}
+
+/** Cuts markup wherever it overflows, and parses each section afresh. Noting offsets is slow, so only such markup does. */
+function parseInSections(context: Element, source: string, maxDepth: number): Node[] {
+  const sections: Node[][] = [];
+  for (let rest = source; rest !== ''; ) {
+    const nodes = parseWithin(context, rest, maxDepth, true);
+    const length = nodes instanceof Overflow ? nodes.offset : rest.length;
+    sections.push(nodes instanceof Overflow ? parseFragment(context, rest.slice(0, length), {}).childNodes : nodes);
+    rest = rest.slice(length);
   }
-  parser.tokenizer.write(source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source, true);
-  return parser.document.childNodes[0] as Element;
+  return sections.flat();
+}
+
+function parseWithin(context: Element, source: string, maxDepth: number, notesOffsets: boolean): Node[] | Overflow {
+  let depth = 0;
+  let count = 0;
+  let offset = 0;
+  const treeAdapter: typeof defaultTreeAdapter = {
+    ...defaultTreeAdapter,
+    onItemPush(element) {
+      offset = Math.max(offset, element.sourceCodeLocation?.startOffset ?? 0);
+      const maxCount = notesOffsets
+        ? SPARE_ELEMENTS_AFTER_CUT + offset / SHORTEST_TAG
+        : SPARE_ELEMENTS + source.length / SHORTEST_TAG;
+      const isOver = ++count > maxCount;
+      if ((++depth > maxDepth || isOver) && (offset > 0 || !notesOffsets)) throw new Overflow(offset);
+    },
+    onItemPop: () => void depth--,
+  };
+  try {
+    return parseFragment(context, source, { treeAdapter, sourceCodeLocationInfo: notesOffsets }).childNodes;
+  } catch (error) {
+    if (error instanceof Overflow) return error;
+    throw error;
+  }
 }

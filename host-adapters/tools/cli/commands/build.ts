@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { join } from 'node:path';
-import { messageOf } from '../../../../core/internal.js';
+import { messageOf } from '../../../../core/common/message-of.js';
 import { type BuildOptions, type BuildResult, buildSite } from '../../../hosts/static/build-site.js';
 import { isWithin } from '../../../shared/disk/files.js';
 import { defineCommand } from '../flags/command.js';

@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { messageOf } from '../../../../core/common/message-of.js';
 import type { Diagnostic } from '../../../../core/index.js';
-import { checkIncludes, formatDiagnostic, messageOf } from '../../../../core/internal.js';
+import { checkIncludes, formatDiagnostic } from '../../../../core/internal.js';
 import { attempt, isPage, isWithin, readBytes } from '../../../shared/disk/files.js';
 import { walk } from '../../../shared/disk/walk.js';
 import { defineCommand } from '../flags/command.js';

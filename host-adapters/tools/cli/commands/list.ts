@@ -1,8 +1,8 @@
+import { suggest } from '../../../../core/common/suggest.js';
 import type { TagInfo } from '../../../../core/index.js';
-import { suggest } from '../../../../core/internal.js';
 import { defineCommand, UsageError } from '../flags/command.js';
 import { projectFlags } from '../flags/project-flags.js';
-import { aboutAttribute, aboutTag } from '../printing/describe-tag.js';
+import { aboutAttribute, tagDiagnostic } from '../printing/describe-tag.js';
 import { htmlData } from '../printing/html-data.js';
 import { columns, print } from '../printing/terminal.js';
 import { withProject } from '../project/project.js';
@@ -42,7 +42,7 @@ function describe(tag: TagInfo): string {
   const indented = (text: string | undefined) => text?.replace(/^/gm, '  ');
   return [
     tag.name,
-    indented(aboutTag(tag) || undefined),
+    indented(tagDiagnostic(tag) || undefined),
     indented(tag.example && `Example: ${tag.example}`),
     columns(attributes, '    '),
   ]

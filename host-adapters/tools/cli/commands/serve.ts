@@ -1,7 +1,7 @@
-import { PORT_VARIABLE } from '../../../hosts/serve/workers/messages.js';
 import { defineCommand } from '../flags/command.js';
-import { operate } from '../serving/operate.js';
-import { readSettings, serveFlags } from '../serving/settings.js';
+import { operate } from '../serve/operate.js';
+import { readSettings, serveFlags } from '../serve/settings.js';
+import { PORT_VARIABLE } from '../serve/workers/messages.js';
 
 export default defineCommand({
   args: '[DIR]',
@@ -18,7 +18,7 @@ On SIGHUP it reloads the config and plugins. On SIGINT or SIGTERM it finishes th
     }
     // A program that a plugin starts is no worker.
     delete process.env[PORT_VARIABLE];
-    const { runWorker } = await import('../serving/worker.js');
+    const { runWorker } = await import('../serve/workers/worker.js');
     return runWorker({ ...settings, address: { ...settings.address, port: Number(sharedPort) } });
   },
 });

@@ -1,5 +1,6 @@
+import { suggest } from '../../../../core/common/suggest.js';
 import { createEngine } from '../../../../core/index.js';
-import { serviceOf, suggest } from '../../../../core/internal.js';
+import { serviceOf } from '../../../../core/internal.js';
 import { type Submission, Submissions } from '../../../../plugins/forms/index.js';
 import { csvLines, describe } from '../../../../plugins/forms/storage/listing.js';
 import { requireFolder } from '../../../shared/disk/files.js';

@@ -1,10 +1,14 @@
-import { Console } from 'node:console';
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { readSecret } from '../../../shared/companion.js';
 import { wordpressPlugin } from '../../wordpress/plugin.js';
 import { defineCommand } from '../flags/command.js';
 import { projectFlags } from '../flags/project-flags.js';
 import { print } from '../printing/terminal.js';
 import { withProject } from '../project/project.js';
+
+const CHILD_VARIABLE = 'TAGLOOM_WORDPRESS_CHILD';
+const PLUGIN_PIPE = 3;
 
 export default defineCommand({
   args: '',
@@ -18,9 +22,19 @@ Save it as wp-content/mu-plugins/tagloom.php. It needs the TAGLOOM_SECRET that t
         'TAGLOOM_SECRET is not set. Make one with "export TAGLOOM_SECRET=$(openssl rand -hex 32)", and give the proxy the same.',
       );
     }
-    // What a config logs would land in the PHP file, and so at the top of every page.
-    globalThis.console = new Console(process.stderr);
-    print(await withProject(flags, ({ engine }) => wordpressPlugin(engine, secret)));
+    if (process.env[CHILD_VARIABLE] === undefined) return printFromChild();
+    writeFileSync(PLUGIN_PIPE, await withProject(flags, ({ engine }) => wordpressPlugin(engine, secret)));
     return 0;
   },
 });
+
+/** What a config logs would land in the PHP file. So the command runs again, with its standard output sent to the error's. */
+function printFromChild(): number {
+  const { status, output } = spawnSync(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
+    env: { ...process.env, [CHILD_VARIABLE]: '1' },
+    stdio: ['inherit', process.stderr, 'inherit', 'pipe'],
+    encoding: 'utf8',
+  });
+  if (status === 0) print(output[PLUGIN_PIPE] ?? '');
+  return status ?? 2;
+}

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { suggest } from '../../../../core/internal.js';
+import { suggest } from '../../../../core/common/suggest.js';
 import { type Command, type Flags, type FlagValues, UsageError } from './command.js';
 
 /** Checks a call against what its command declares. */

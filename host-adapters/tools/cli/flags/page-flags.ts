@@ -1,4 +1,4 @@
-import { encodingNamed } from '../../../../core/internal.js';
+import { knownEncoding } from '../../../../plugins/services/decode.js';
 import { type Flags, UsageError } from './command.js';
 
 export const charsetFlag = {
@@ -6,7 +6,7 @@ export const charsetFlag = {
 } as const satisfies Flags;
 
 export function readCharset(name: string | undefined): string | undefined {
-  if (name === undefined || encodingNamed(name)) return name;
+  if (name === undefined || knownEncoding(name)) return name;
   throw new UsageError(`--charset "${name}" is not an encoding. Write a name such as utf-8 or windows-1252.`);
 }
 

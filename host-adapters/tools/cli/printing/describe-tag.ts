@@ -24,7 +24,7 @@ function rulesOf({ type, required, default: preset, min, max, oneOf, aliases }: 
 }
 
 /** Its description, and what is special about its body and its visitors. */
-export function aboutTag({ description, body, sections, private: isPrivate }: TagInfo): string {
+export function tagDiagnostic({ description, body, sections, private: isPrivate }: TagInfo): string {
   return [
     description,
     { none: 'Takes no body.', required: 'Needs a body.', optional: '' }[body],

@@ -1,5 +1,5 @@
 import type { AttrSpec, TagInfo } from '../../../../core/index.js';
-import { aboutAttribute, aboutTag } from './describe-tag.js';
+import { aboutAttribute, tagDiagnostic } from './describe-tag.js';
 
 /** The catalogue in the format of VS Code's `html.customData`. */
 export function htmlData(tags: readonly TagInfo[]): object {
@@ -10,7 +10,7 @@ export function htmlData(tags: readonly TagInfo[]): object {
 
 function tagData(tag: TagInfo): object {
   // A description is plain text, in which Markdown would hide <include>.
-  const prose = aboutTag(tag).replace(/[\\`*_[\]<>&#]/g, '\\$&');
+  const prose = tagDiagnostic(tag).replace(/[\\`*_[\]<>&#]/g, '\\$&');
   const example = tag.example && `\`\`\`\`html\n${tag.example}\n\`\`\`\``;
   return {
     name: tag.name,

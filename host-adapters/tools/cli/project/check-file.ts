@@ -1,6 +1,6 @@
 import { dirname, relative } from 'node:path';
 import { createEngine, type Diagnostic } from '../../../../core/index.js';
-import { decodeFile } from '../../../../plugins/services/templates/decode-file.js';
+import { decodeFile } from '../../../../plugins/services/decode.js';
 import { isWithin } from '../../../shared/disk/files.js';
 import { importedPaths } from '../../loader/import-file.js';
 import type { Project } from './project.js';

@@ -1,4 +1,4 @@
-import { messageOf } from '../../../../core/internal.js';
+import { messageOf } from '../../../../core/common/message-of.js';
 import { readText } from '../../../shared/disk/files.js';
 import { isRecord } from '../../is-record.js';
 

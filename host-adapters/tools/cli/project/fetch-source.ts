@@ -1,7 +1,7 @@
 import { unescape as percentDecoded } from 'node:querystring';
 import type { Readable } from 'node:stream';
+import { messageOf } from '../../../../core/common/message-of.js';
 import type { Engine } from '../../../../core/index.js';
-import { messageOf } from '../../../../core/internal.js';
 import { Companion, hasCompanion, readSecret } from '../../../shared/companion.js';
 import type { Fields } from '../../../shared/fields.js';
 import { fieldsOf } from '../../../shared/node/fields.js';
@@ -71,7 +71,7 @@ async function ask(url: URL, named: URL, companion: Companion | undefined) {
     'user-agent': 'tagloom',
   };
   if (companion) Object.assign(headers, { host: url.host, 'x-forwarded-proto': url.protocol.slice(0, -1) });
-  companion?.vouch('GET', url.pathname, fieldsOf(headers));
+  companion?.authenticate('GET', url.pathname, fieldsOf(headers));
   if (origin === named.origin && (named.username || named.password))
     headers.authorization = `Basic ${Buffer.from(percentDecoded(`${named.username}:${named.password}`)).toString('base64')}`;
   return request(origin + url.pathname + url.search, { headers, signal: AbortSignal.timeout(UPSTREAM_TIMEOUT) });

@@ -1,5 +1,7 @@
+import { messageOf } from '../../../../core/common/message-of.js';
+import { suggest } from '../../../../core/common/suggest.js';
 import { createEngine, type Engine, type EngineOptions, type Plugin } from '../../../../core/index.js';
-import { messageOf, parseSelectors, serviceOf, suggest, syntaxRules } from '../../../../core/internal.js';
+import { serviceOf } from '../../../../core/internal.js';
 import { embedframe, query, rssreader, templateTags } from '../../../../plugins/index.js';
 import { Templates } from '../../../../plugins/services/index.js';
 import { type Claim, discoverPlugins } from '../../loader/load-plugins.js';
@@ -33,8 +35,7 @@ export async function loadProject(flags: ProjectFlags, adjust = (options: Engine
     ...(flags.within.length > 0 && { within: flags.within }),
   };
   // Checks the flags apart, so that any later fault is a file's.
-  if (overrides.syntaxes) syntaxRules(overrides.syntaxes);
-  if (overrides.within) parseSelectors(overrides.within);
+  createEngine(overrides);
   const data = flags.data === undefined ? undefined : readData(flags.data);
   const { file, config, site } = await loadConfig(flags.config);
   const entries = Object.entries(config.plugins ?? {});

@@ -1,4 +1,4 @@
-import { messageOf } from '../../../../core/internal.js';
+import { messageOf } from '../../../../core/common/message-of.js';
 import { forgetImports, importedPaths } from '../../loader/import-file.js';
 import type { ProjectFlags } from '../flags/project-flags.js';
 import { complain } from '../printing/terminal.js';
@@ -10,7 +10,7 @@ import { Watcher } from './watcher.js';
 const RETIREMENT_MILLISECONDS = 60_000;
 
 /** The files and folders that a project is made from. Without `project`, those that a failed load has reached. */
-export function sourcesOf(flags: ProjectFlags, project?: Project): { files: string[]; folders: string[] } {
+export function watchedPathsOf(flags: ProjectFlags, project?: Project): { files: string[]; folders: string[] } {
   const { files, folders } = importedPaths();
   return {
     files: [...files, ...(flags.config ? [flags.config] : CONFIG_NAMES), ...(flags.data ? [flags.data] : [])],
@@ -30,7 +30,7 @@ export function watchProject(
   except?: string,
 ): () => Promise<void> {
   let current = first;
-  const paths = () => ({ ...sourcesOf(flags, current), except });
+  const paths = () => ({ ...watchedPathsOf(flags, current), except });
   const watcher = new Watcher(paths, async () => {
     try {
       forgetImports();

@@ -1,6 +1,6 @@
 import { existsSync, type FSWatcher, readdirSync, realpathSync, statSync, watch } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { messageOf } from '../../../../core/internal.js';
+import { messageOf } from '../../../../core/common/message-of.js';
 import { isWithin, realLocation } from '../../../shared/disk/files.js';
 import { complain } from '../printing/terminal.js';
 

@@ -1,0 +1,84 @@
+import type { RenderOptions } from '../../core/index.js';
+import type { Handover } from './companion.js';
+import type { Fields } from './fields.js';
+import type { PageSettings } from './hosted-engine.js';
+import * as rules from './response-rules.js';
+import type { StatusPages } from './status-pages.js';
+
+/** What a host knows of a response when its headers are complete. The functions are called only if they matter. */
+export interface ResponseFacts {
+  readonly status: number;
+  readonly headers: Fields;
+  readonly method: string | undefined;
+  /** What WordPress's plugin has said about the response. */
+  readonly handover: Handover | undefined;
+  /** The body is a view that the engine has rendered already. */
+  readonly isView?: boolean;
+  isSkipped?(): boolean;
+  settings(): PageSettings;
+}
+
+/** What a host does with a response. */
+export type ResponsePlan =
+  | { readonly action: 'pass' }
+  | Refusal
+  | (PagePlan & { readonly action: 'empty' })
+  | (PagePlan & { readonly action: 'replace'; render(options: RenderOptions): Promise<string> })
+  | (PagePlan & {
+      readonly action: 'render';
+      readonly coding: string | undefined;
+      readonly charset: string | undefined;
+    });
+
+/** The host sends an error page of its own, and reports `problem` if there is one. */
+export interface Refusal {
+  readonly action: 'refuse';
+  readonly status: number;
+  readonly problem?: Error;
+}
+
+export interface PagePlan extends PageSettings {
+  readonly status: number;
+}
+
+const PASS = { action: 'pass' } as const;
+
+/** Applies the response rules, which are the same for every host. It changes nothing in the response. */
+export function planResponse(facts: ResponseFacts, statusPages: StatusPages): ResponsePlan {
+  const { status, headers, handover } = facts;
+  if (handover && !handover.seal) return PASS;
+  const kind = rules.kindOf(status, headers);
+  if (kind === 'other' || facts.isSkipped?.()) {
+    if (!handover || !rules.mayHaveBody(status)) return PASS;
+    const problem = new Error("WordPress put tags into an answer that isn't rendered. Leave its path alone with skip.");
+    return { action: 'refuse', status: 502, problem };
+  }
+  if (kind === 'partial') return { action: 'refuse', status: 416 };
+  const render = statusPages.find(status);
+  if (facts.isView && !render) return PASS;
+  const page = { ...facts.settings(), status: status === 206 ? 200 : status };
+  if (render) return { ...page, action: 'replace', render: facts.method === 'HEAD' ? async () => '' : render };
+  if (facts.method === 'HEAD') return { ...page, action: 'empty' };
+  return { ...page, action: 'render', coding: rules.codingOf(headers), charset: rules.charsetOf(headers) };
+}
+
+/**
+ * Edits a page's headers for its new body. Returns whether they must wait for its tags, in which case `onRelease` is told
+ * when they can be written. The host calls `caching.applyTo` just before it writes them.
+ */
+export function describePage(plan: PagePlan & { action: string }, headers: Fields, onRelease?: () => void): boolean {
+  if (plan.action === 'replace') {
+    rules.describeReplacement(headers);
+    return false;
+  }
+  rules.dropStaleHeaders(headers);
+  return plan.caching.awaitTags(headers, onRelease);
+}
+
+/** Refuses a page whose compression this host can't read. */
+export function refuseCoding(coding: string | undefined): Refusal {
+  const problem = new Error(
+    `Its Content-Encoding is "${coding}", which can't be read here. Send it plain, or as gzip.`,
+  );
+  return { action: 'refuse', status: 502, problem };
+}

@@ -1,0 +1,72 @@
+import { messageOf } from '../../../../core/common/message-of.js';
+import { shownPath } from '../../../shared/disk/files.js';
+import { complain, note, print, untilStopped } from '../printing/terminal.js';
+import { Watcher } from '../watching/watcher.js';
+import { Log, type Notify } from './observing/log.js';
+import type { Reporting, Runner } from './runner.js';
+import type { Settings } from './settings.js';
+
+const onTerminal: Notify = (severity, message) => (severity === 'error' ? complain(message) : note(message));
+
+/** Starts the server, answers its operator's signals, and resolves when it has stopped. */
+export async function operate(settings: Settings): Promise<void> {
+  const { flags, source, logFormat, adminPort } = settings;
+  const log = logFormat && new Log(logFormat, (lines) => process.stdout.write(lines));
+  const notify = log?.notify ?? onTerminal;
+  const admin = adminPort === undefined ? undefined : new (await import('./observing/admin.js')).Admin();
+  process.on('exit', () => log?.flush());
+
+  let runner: Runner | undefined;
+  let isStopping = false;
+  const adminUrl = await admin?.listen(adminPort as number, {
+    serving: () => (isStopping ? 0 : (runner?.serving() ?? 0)),
+    refresh: async () => runner?.refresh(),
+    snapshots: () => runner?.snapshots() ?? [],
+  });
+  const starting = start(settings, { log, admin, notify });
+
+  // It takes one reload at a time, and makes one of those that wait.
+  const watcher = new Watcher(
+    () => (flags.watch && runner ? withStatusFiles(runner, settings) : {}),
+    async () => {
+      try {
+        await (await starting).reload();
+        admin?.reloaded(true);
+        if (!isStopping) notify('info', 'Reloaded the config and plugins.');
+      } catch (error) {
+        admin?.reloaded(false);
+        if (runner && !isStopping) notify('error', `The reload failed, so the old config stays. ${messageOf(error)}`);
+      }
+      watcher.refresh();
+    },
+  );
+  process.on('SIGHUP', () => watcher.trigger());
+
+  runner = await starting;
+  watcher.refresh();
+  const stopped = untilStopped();
+  // With a log, standard output holds nothing else.
+  const announce = log ? note : print;
+  announce(`Serving ${typeof source === 'string' ? shownPath(source) : source.url.href} at ${runner.url}`);
+  if (adminUrl) announce(`Health and metrics: ${adminUrl}/healthz and /metrics`);
+
+  await stopped;
+  isStopping = true;
+  // A reload that is under way is not waited for.
+  void watcher.close();
+  const drained = runner.stop();
+  notify('info', 'Finishing the responses under way. Signal again to stop at once.');
+  await drained;
+  log?.flush();
+}
+
+async function start(settings: Settings, reporting: Reporting): Promise<Runner> {
+  return settings.workers === undefined
+    ? (await import('./in-process.js')).serveInProcess(settings, reporting)
+    : (await import('./workers/primary.js')).serveFromWorkers(settings.workers, settings, reporting);
+}
+
+function withStatusFiles(runner: Runner, { statusFiles }: Settings) {
+  const { files, folders } = runner.watched();
+  return { files: [...files, ...statusFiles.map(([, file]) => file)], folders };
+}

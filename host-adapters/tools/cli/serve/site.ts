@@ -1,0 +1,131 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { messageOf } from '../../../../core/common/message-of.js';
+import type { Diagnostic, EngineOptions } from '../../../../core/index.js';
+import { formatDiagnostic } from '../../../../core/internal.js';
+import { readSecret } from '../../../shared/companion.js';
+import { readText } from '../../../shared/disk/files.js';
+import { HostedEngine } from '../../../shared/hosted-engine.js';
+import type { EngineOnNode } from '../../../shared/node/visit.js';
+import { checkOptions, type HostOptions, readOrigin } from '../../../shared/options.js';
+import { pathOf } from '../../../shared/visitor.js';
+import { isRecord } from '../../is-record.js';
+import { CONFIG_NAMES } from '../project/config.js';
+import { closeProject, loadProject, type Project } from '../project/project.js';
+import { folderBackend } from './backends/folder.js';
+import { proxyBackend } from './backends/proxy.js';
+import { siteListener } from './listener.js';
+import { type Observers, observationOf, observed } from './observing/observer.js';
+import { beneathAny } from './paths.js';
+import { SiteServer, urlOf } from './server.js';
+import type { Settings } from './settings.js';
+import { onNode } from './site-options.js';
+
+/** What one load of the config gives. */
+export interface Site {
+  project: Project;
+  /** `url` is the server's own. */
+  listenerAt(url: string): RequestListener;
+}
+
+/** Reads the config and every file that the flags name. */
+export async function loadSite(settings: Settings, observers: Observers): Promise<Site> {
+  const { flags, source, timeout } = settings;
+  const { log } = observers;
+  let configured: EngineOptions['onDiagnostic'];
+  function report(diagnostic: Diagnostic, id?: string): void {
+    log?.diagnostic(diagnostic, id);
+    if (configured) configured(diagnostic);
+    else if (!log) console.error(formatDiagnostic(diagnostic));
+  }
+  const project = await loadProject(flags, (options) => {
+    configured = options.onDiagnostic;
+    const isValid = configured === undefined || typeof configured === 'function';
+    return log && isValid ? { ...options, onDiagnostic: report } : options;
+  });
+
+  function listenerAt(url: string): RequestListener {
+    const isFolder = typeof source === 'string';
+    const hosted: EngineOnNode = new HostedEngine(
+      project.engine,
+      hostOptions(project, settings, () => hosted),
+      {
+        defaultOrigin: isFolder ? url : source.url.origin,
+        secret: isFolder ? undefined : readSecret(),
+        observe: (req) => observationOf(req),
+      },
+    );
+    hosted.statusPages.compileAll();
+    const proxying = { timeout, preserveHost: flags['preserve-host'], earlyHints: !flags['no-early-hints'] };
+    const answer = isFolder
+      ? folderBackend(source, projectFiles(project, settings))
+      : proxyBackend(hosted, { upstream: source, ...proxying });
+    return observed(siteListener(hosted, answer), observers, report);
+  }
+
+  try {
+    // What is wrong must show before a visitor is let in.
+    listenerAt(urlOf(settings.address));
+  } catch (error) {
+    await closeProject(project);
+    throw error;
+  }
+  return { project, listenerAt };
+}
+
+/** Gives the server, and its URL with the port that was really taken. */
+export async function openSite(site: Site, { address, source }: Settings): Promise<[SiteServer, string]> {
+  const server = new SiteServer(typeof source !== 'string');
+  const url = urlOf(await server.listen(address));
+  server.listener = site.listenerAt(url);
+  return [server, url];
+}
+
+/** The config's `site`, under the flags. */
+function hostOptions(project: Project, settings: Settings, hosted: () => EngineOnNode) {
+  const site = onNode(readSite(project), hosted);
+  const flagged = Object.entries({ ...settings.options, data: project.data }).filter(
+    ([, value]) => value !== undefined,
+  );
+  const statusPages = Object.fromEntries(settings.statusFiles.map(([status, file]) => [status, readText(file)]));
+  const isSkipped = beneathAny(settings.skipped);
+  const skip = (req: IncomingMessage, res: ServerResponse) =>
+    isSkipped(pathOf(req.url ?? '/')) || site.skip?.(req, res);
+  return {
+    ...site,
+    ...Object.fromEntries(flagged),
+    ...(settings.skipped.length > 0 && { skip }),
+    statusPages: { ...site.statusPages, ...statusPages },
+  };
+}
+
+function readSite({ engine, configFile, site = {} }: Project): HostOptions<[Request]> {
+  if (!isRecord(site) || site instanceof Promise)
+    throw new Error(`${configFile}: site must be an object of options, as in export const site = { defer: 100 }.`);
+  const options: HostOptions<[Request]> = site;
+  try {
+    checkOptions(engine, options, []);
+    if (options.origin !== undefined) readOrigin(options.origin);
+  } catch (cause) {
+    throw new Error(`${configFile}, in site: ${messageOf(cause)}`, { cause });
+  }
+  return options;
+}
+
+/** What a served folder must not show: the project's own files, and what its forms have received. */
+function projectFiles({ engine, options }: Project, { flags, statusFiles }: Settings): string[] {
+  const stores = (options.providers ?? []).map((provider) => Object(Reflect.get(provider, 'useValue')).directory);
+  if (engine.tags.some((tag) => tag.actionPath)) stores.push('submissions');
+  const named = [
+    flags.config,
+    flags.data,
+    ...flags.plugins,
+    ...flags.templates,
+    ...statusFiles.map(([, file]) => file),
+  ];
+  return [...named, ...CONFIG_NAMES, ...stores].filter((path) => typeof path === 'string');
+}
+
+/** prom-client is loaded only for `--admin-port`. */
+export async function metricsFor({ adminPort }: Settings): Promise<Observers['metrics']> {
+  return adminPort === undefined ? undefined : new (await import('./observing/metrics.js')).Metrics();
+}

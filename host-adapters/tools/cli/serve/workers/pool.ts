@@ -1,0 +1,134 @@
+import cluster from 'node:cluster';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../../../../core/common/message-of.js';
+import type { Admin, Vitals } from '../observing/admin.js';
+import type { Notify } from '../observing/log.js';
+import type { Snapshot } from '../observing/metrics.js';
+import { GRACE_MILLISECONDS, STOP_MILLISECONDS } from '../server.js';
+import { CLOSE_MILLISECONDS } from './messages.js';
+import { workerFlags } from './node-flags.js';
+import { type WorkerEvents, WorkerProcess } from './worker-process.js';
+
+/** A worker that is lost sooner after its start has failed to get going. */
+const SETTLED_MILLISECONDS = 10_000;
+/** Before a replacement, by how many in a row have failed to get going. */
+const PAUSES = [0, 0, 500, 1000, 2000, 5000];
+const SCRAPE_MILLISECONDS = 1000;
+
+export interface PoolOptions extends Pick<WorkerEvents, 'log' | 'loadedFrom'> {
+  size: number;
+  port: number;
+  notify: Notify;
+  admin: Admin | undefined;
+}
+
+/** The workers that were started by one load, and their replacements. */
+type Generation = Set<WorkerProcess>;
+
+/** Keeps a number of workers serving. Each runs this same command, and finds its port in the environment. */
+export class WorkerPool implements Vitals {
+  readonly #options: PoolOptions;
+  readonly #alive = new Set<WorkerProcess>();
+  #generation: Generation = new Set();
+  #isStopped = false;
+
+  constructor(options: PoolOptions) {
+    this.#options = options;
+    // Workers accept for themselves. If the primary dealt connections out, it would deal one to a worker that is stuck.
+    cluster.schedulingPolicy = cluster.SCHED_NONE;
+    cluster.setupPrimary({ execArgv: workerFlags(), stdio: ['ignore', 'inherit', 'inherit', 'ipc', 'pipe'] });
+  }
+
+  /** Starts a new generation, and retires the old one once that is ready. If it rejects, the old one stays. */
+  async load(): Promise<void> {
+    const generation: Generation = new Set();
+    const lost: (() => void)[] = [];
+    const starting = Array.from({ length: this.#options.size }, () => this.#spawn(generation, 0, lost));
+    try {
+      await Promise.all(starting.map((worker) => worker.ready));
+    } catch (error) {
+      for (const worker of generation) worker.dismiss('retire');
+      throw error;
+    }
+    if (this.#isStopped) return;
+    const former = this.#generation;
+    this.#generation = generation;
+    for (const replace of lost) replace();
+    await atMost(
+      3 * GRACE_MILLISECONDS,
+      [...former].map((worker) => worker.dismiss('retire')),
+    );
+  }
+
+  async stop(): Promise<void> {
+    this.#isStopped = true;
+    const workers = [...this.#alive];
+    for (const worker of workers) worker.dismiss('stop');
+    const exits = workers.map((worker) => worker.exited);
+    await atMost(STOP_MILLISECONDS + CLOSE_MILLISECONDS + GRACE_MILLISECONDS, exits);
+    for (const worker of this.#alive) worker.kill();
+  }
+
+  serving(): number {
+    return [...this.#generation].filter((worker) => worker.isServing).length;
+  }
+
+  refresh(): Promise<void> {
+    return atMost(
+      SCRAPE_MILLISECONDS,
+      [...this.#alive].map((worker) => worker.refresh()),
+    );
+  }
+
+  snapshots(): Snapshot[] {
+    return [...this.#alive].map((worker) => worker.snapshot);
+  }
+
+  /** `later` takes the replacements that must wait until the generation serves. */
+  #spawn(generation: Generation, failures: number, later?: (() => void)[]): WorkerProcess {
+    const { port, log, loadedFrom, notify, admin } = this.#options;
+    const startedAt = performance.now();
+    const worker = new WorkerProcess(port, {
+      log,
+      loadedFrom,
+      lost: (message) => {
+        notify('error', message);
+        admin?.lostWorker();
+        generation.delete(worker);
+        const hasSettled = performance.now() - startedAt > SETTLED_MILLISECONDS;
+        const replace = () => void this.#replace(generation, hasSettled ? 0 : failures + 1);
+        if (generation === this.#generation) replace();
+        else later?.push(replace);
+      },
+      exited: () => {
+        generation.delete(worker);
+        this.#alive.delete(worker);
+        admin?.inherit(worker.snapshot);
+      },
+    });
+    generation.add(worker);
+    this.#alive.add(worker);
+    return worker;
+  }
+
+  async #replace(generation: Generation, failures: number): Promise<void> {
+    const { notify } = this.#options;
+    const isWanted = () => generation === this.#generation && !this.#isStopped;
+    const pause = PAUSES[Math.min(failures, PAUSES.length - 1)];
+    if (pause > 0 && isWanted()) notify('info', `Workers keep failing, so the next starts in ${pause / 1000} s.`);
+    await sleep(pause);
+    if (!isWanted()) return;
+    try {
+      await this.#spawn(generation, failures).ready;
+      notify('info', 'A new worker took its place.');
+    } catch (error) {
+      if (!isWanted()) return;
+      notify('error', messageOf(error));
+      void this.#replace(generation, failures + 1);
+    }
+  }
+}
+
+async function atMost(milliseconds: number, waits: Promise<unknown>[]): Promise<void> {
+  await Promise.race([Promise.all(waits), sleep(milliseconds)]);
+}

@@ -1,0 +1,41 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import type { Reporting, Runner } from '../runner.js';
+import { listen, urlOf } from '../server.js';
+import type { Settings } from '../settings.js';
+import type { WatchedPaths } from './messages.js';
+import { WorkerPool } from './pool.js';
+
+/** Serves from workers. This process loads no config, so no plugin can stop it. */
+export async function serveFromWorkers(size: number, settings: Settings, reporting: Reporting): Promise<Runner> {
+  // Port 0 must stay the same port, even if all workers die at once.
+  const trial = createServer((socket) => socket.destroy());
+  const address = await listen(trial, settings.address);
+  await once(trial.close(), 'close');
+
+  const watched = { files: new Set<string>(), folders: new Set<string>() };
+  const pool = new WorkerPool({
+    size,
+    port: address.port,
+    notify: reporting.notify,
+    admin: reporting.admin,
+    // One writer, since the lines of several could be cut into each other in a pipe.
+    log: (lines) => process.stdout.write(lines),
+    loadedFrom(more: WatchedPaths) {
+      for (const kind of ['files', 'folders'] as const) for (const path of more[kind]) watched[kind].add(path);
+    },
+  });
+  await pool.load().catch(async (error) => {
+    await pool.stop();
+    throw error;
+  });
+  return {
+    url: urlOf(address),
+    serving: () => pool.serving(),
+    refresh: () => pool.refresh(),
+    snapshots: () => pool.snapshots(),
+    watched: () => ({ files: [...watched.files], folders: [...watched.folders] }),
+    reload: () => pool.load(),
+    stop: () => pool.stop(),
+  };
+}

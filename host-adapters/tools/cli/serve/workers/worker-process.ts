@@ -1,0 +1,161 @@
+import cluster, { type Worker } from 'node:cluster';
+import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
+import type { Snapshot } from '../observing/metrics.js';
+import {
+  LOAD_SECONDS,
+  type Order,
+  PORT_VARIABLE,
+  type Report,
+  STALL_SECONDS,
+  WATCHDOG_PIPE,
+  type WatchedPaths,
+} from './messages.js';
+
+/** A worker that has missed this many pings is not counted as serving. */
+const UNHEALTHY_SECONDS = 3;
+
+export interface WorkerEvents {
+  log(lines: string): void;
+  loadedFrom(watched: WatchedPaths): void;
+  /** It can serve no more, though it was not told to end. Called once at most, and only after it was ready. */
+  lost(message: string): void;
+  exited(): void;
+}
+
+/** One worker, as the primary sees it. It is killed if it stops answering pings. */
+export class WorkerProcess {
+  /** Rejects with the reason why it did not start. */
+  readonly ready: Promise<void>;
+  readonly exited: Promise<void>;
+  snapshot: Snapshot = [];
+  readonly #worker: Worker;
+  readonly #events: WorkerEvents;
+  #state: 'starting' | 'serving' | 'leaving' = 'starting';
+  /** Counted in ticks, so that a pause of the whole machine condemns no worker. */
+  #silentSeconds = 0;
+  #round = 0;
+  #whereStuck = '';
+
+  constructor(port: number, events: WorkerEvents) {
+    const worker = cluster.fork({ [PORT_VARIABLE]: port });
+    this.#worker = worker;
+    this.#events = events;
+    const ticks = setInterval(() => this.#tick(), 1000);
+    // A worker that can't be spawned closes too, and a message to one that has died needs no answer.
+    worker.on('error', () => {}).on('message', (report) => this.#onReport(report));
+    const watchdog = worker.process.stdio?.[WATCHDOG_PIPE] as Readable | undefined;
+    if (watchdog) {
+      const lines = createInterface(watchdog).on('error', () => {});
+      lines.on('line', (line) => {
+        this.#whereStuck = line;
+      });
+    }
+    const ending = new Promise<string>((done) =>
+      worker.process.once('close', (code, signal) =>
+        done(signal ? `was killed by ${signal}` : `exited with code ${code}`),
+      ),
+    );
+    this.ready = new Promise((resolve, reject) => {
+      worker.on('message', (report: Report | undefined) => {
+        if (report?.tagloom === 'ready') resolve();
+        if (report?.tagloom === 'unloadable') reject(new Error(report.message));
+      });
+      ending.then((how) => {
+        const isLate = this.#silentSeconds > LOAD_SECONDS;
+        reject(new Error(isLate ? `The config did not load in ${LOAD_SECONDS} seconds.` : `A new worker ${how}.`));
+      });
+    });
+    this.exited = ending.then((how) => {
+      clearInterval(ticks);
+      this.#lose(`${how}.`);
+      events.exited();
+    });
+  }
+
+  get isServing(): boolean {
+    return this.#state === 'serving' && this.#silentSeconds <= UNHEALTHY_SECONDS;
+  }
+
+  /** Resolves when it has sent a snapshot that is no older than this call, or has ended. */
+  refresh(): Promise<void> {
+    if (this.#state === 'starting') return Promise.resolve();
+    const round = this.#ping();
+    return this.#until((report) => report.tagloom === 'pong' && report.round >= round);
+  }
+
+  /** Resolves when no new request can reach it. */
+  dismiss(order: 'retire' | 'stop'): Promise<void> {
+    this.#send({ tagloom: order });
+    this.#state = 'leaving';
+    return this.#until((report) => report.tagloom === 'quiet');
+  }
+
+  kill(): void {
+    this.#worker.process.kill('SIGKILL');
+  }
+
+  #onReport(report: Report | undefined): void {
+    switch (report?.tagloom) {
+      case 'ready':
+        if (this.#state === 'starting') this.#state = 'serving';
+        this.#silentSeconds = 0;
+        this.#events.loadedFrom(report.watched);
+        break;
+      case 'unloadable':
+        this.#events.loadedFrom(report.watched);
+        break;
+      case 'pong':
+        this.#silentSeconds = 0;
+        this.#whereStuck = '';
+        this.snapshot = report.snapshot ?? [];
+        break;
+      case 'quiet':
+        this.#lose('was sent SIGTERM.');
+        break;
+      case 'log':
+        this.#events.log(report.lines);
+        break;
+      case 'crashed':
+        this.#lose(`threw an uncaught error: ${report.message}`);
+        break;
+    }
+  }
+
+  #tick(): void {
+    const limit = this.#state === 'starting' ? LOAD_SECONDS : STALL_SECONDS;
+    if (++this.#silentSeconds <= limit) {
+      this.#ping();
+      return;
+    }
+    this.#lose(`stood still for ${limit} seconds${this.#whereStuck && ` ${this.#whereStuck}`}, and was killed.`);
+    this.kill();
+  }
+
+  #lose(how: string): void {
+    if (this.#state !== 'serving') return;
+    this.#state = 'leaving';
+    this.#events.lost(`Worker ${this.#worker.process.pid} ${how}`);
+  }
+
+  #ping(): number {
+    if (this.#state !== 'starting') this.#send({ tagloom: 'ping', round: ++this.#round });
+    return this.#round;
+  }
+
+  #send(order: Order): void {
+    if (this.#worker.isConnected()) this.#worker.send(order);
+  }
+
+  #until(isAwaited: (report: Report) => boolean): Promise<void> {
+    return new Promise((resolve) => {
+      const done = () => {
+        this.#worker.off('message', hear).off('disconnect', done);
+        resolve();
+      };
+      const hear = (report: Report | undefined) => report && isAwaited(report) && done();
+      if (this.#worker.isConnected()) this.#worker.setMaxListeners(0).on('message', hear).on('disconnect', done);
+      else resolve();
+    });
+  }
+}
