@@ -45,7 +45,8 @@ export async function handle(
       path: pathname.slice(actionPath.length),
       clientAddress: options.clientAddress,
       report,
-      // No URL: the request's comes from the visitor's Host header, which must not decide what a tag fetches.
+      // The render gets no URL, because the request's URL comes from the visitor's Host header, which must not decide
+      // what a tag fetches.
       render: async (source, data) =>
         compile(runtime, source, name).render(data, { signal: request.signal, onDiagnostic }),
     });
@@ -66,7 +67,8 @@ function sendAsset({ plugins, actionPrefix }: Runtime, { method }: Request, path
   if (!asset) return new Response('Not Found', { status: 404, headers: { 'cache-control': 'no-store' } });
   if (method !== 'GET' && method !== 'HEAD')
     return new Response(null, { status: 405, headers: { allow: 'GET, HEAD' } });
-  // A cached page may name an older version. It gets this one, which must not be kept under that name.
+  // A cached page may link to an older version of the asset. The current version is sent instead, and must not be
+  // cached under the old URL.
   const isCurrent = pathname === actionPrefix + asset.path;
   return new Response(method === 'GET' ? asset.bytes.slice() : null, {
     headers: {
@@ -74,7 +76,7 @@ function sendAsset({ plugins, actionPrefix }: Runtime, { method }: Request, path
       'content-length': String(asset.bytes.length),
       'cache-control': isCurrent ? 'public, max-age=31536000, immutable' : 'no-store',
       'x-content-type-options': 'nosniff',
-      // Modules and fonts need it in a sandboxed frame, and from a CDN.
+      // Browsers need this header to load modules and fonts in a sandboxed frame or from a CDN.
       'access-control-allow-origin': '*',
     },
   });

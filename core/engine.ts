@@ -18,7 +18,7 @@ import { Runtime } from './render/settings/runtime.js';
 import type { Diagnostic } from './source/diagnostics.js';
 import { compileTemplatePlugins } from './tags/from-template.js';
 
-/** Registered by name, so that an adapter finds it even if a bundler has given it another copy of this module. */
+/** The symbol is in the global registry, so that an adapter finds it even if a bundler has duplicated this module. */
 const INTERNALS = Symbol.for('tagloom.internals');
 
 interface Internals {
@@ -33,29 +33,29 @@ interface Internals {
 }
 
 export interface Engine {
-  /** Every tag and method that it knows. */
+  /** Every tag and method that the engine knows. */
   readonly tags: readonly TagInfo[];
   /** Replaces the tags in a page. Bytes come back in the page's own encoding. */
   render(page: string, options?: RenderOptions): Promise<string>;
   render(page: Uint8Array, options?: RenderOptions): Promise<Uint8Array<ArrayBuffer>>;
-  /** For `pipeThrough`. Output leaves as soon as all before it is finished. */
+  /** Returns a stream pair for `pipeThrough`. Output is written as soon as everything before it is finished. */
   stream(options?: RenderOptions): ByteStreamPair;
-  /** Parses a template once. `name` is for messages. */
+  /** Parses a template once. `name` identifies the template in diagnostics. */
   compile(source: string, options?: { name?: string }): Template;
-  /** What is wrong with a page's tags, or with a template's. Runs no plugin. */
+  /** Returns the problems with the tags of a page or a template. Runs no plugin. */
   check(page: string | Uint8Array, options?: ReadOptions & { template?: boolean }): Diagnostic[];
-  /** The tags in a page, nested ones too. Runs no plugin. */
+  /** Returns the tags in a page, including nested ones. Runs no plugin. */
   find(page: string | Uint8Array, options?: ReadOptions): FoundTag[];
-  /** The page without its tags and their bodies, for excerpts. Runs no plugin. */
+  /** Returns the page without its tags and their bodies, for excerpts. Runs no plugin. */
   strip(page: string, options?: ReadOptions): string;
   strip(page: Uint8Array, options?: ReadOptions): Uint8Array<ArrayBuffer>;
-  /** Gives a request to the action that its path names, or answers it with an asset. Undefined for any other path. */
+  /** Routes a request to the action or asset that its path names. Resolves to undefined for any other path. */
   handle(request: Request, options?: HandleOptions): Promise<Response | undefined>;
   /** Disposes the services that the engine made. */
   close(): Promise<void>;
 }
 
-/** Checks the options and every plugin, and throws for the first that is wrong. */
+/** Creates an engine. Throws for the first invalid option or plugin. */
 export function createEngine(engineOptions: EngineOptions = {}): Engine {
   const runtime = new Runtime(engineOptions);
   compileTemplatePlugins(runtime);
@@ -97,7 +97,7 @@ function internalsOf(engine: Engine): Internals {
   return internals;
 }
 
-/** For this package's Node adapters: `engine.stream()` without the cost of web streams. */
+/** Works like `engine.stream()` without the cost of web streams, for this package's Node adapters. */
 export function openPipeline(engine: Engine, options: RenderOptions, host: PipelineHost): OpenPipeline {
   return internalsOf(engine).openPipeline(options, host);
 }
@@ -117,22 +117,22 @@ export function serviceOf<Service>(engine: Engine, token: new (...args: never[])
   return internalsOf(engine).resolve(token) as Service;
 }
 
-/** What a CMS must know of each tag and method, to find and pair them as the engine would. */
+/** Returns what a CMS must know about each tag and method in order to find and pair tags as the engine would. */
 export function traitsOf(engine: Engine): TagShape[] {
   return internalsOf(engine).traits();
 }
 
-/** Whether one of its plugins may shorten a page's life. */
+/** Whether any of the engine's plugins may shorten a page's cache lifetime. */
 export function hasFreshness(engine: Engine): boolean {
   return internalsOf(engine).hasFreshness;
 }
 
-/** The files of all its plugins, which `handle` serves. */
+/** The assets of all the engine's plugins, which `handle` serves. */
 export function assetsOf(engine: Engine): SiteAssets {
   return internalsOf(engine).assets();
 }
 
-/** The includes whose files can't be read, which `check` can't know without waiting. */
+/** Reports the includes whose files can't be read. `check` can't do this, because it is synchronous. */
 export function checkIncludes(
   engine: Engine,
   page: string | Uint8Array,

@@ -1,13 +1,14 @@
 import { refuseUnknownKeys } from './common/suggest.js';
 
+/** Upper bounds on the size, work and waiting time of a render. */
 export interface Limits {
-  /** The length of one opener. */
+  /** The length of one opening tag. */
   tagBytes: number;
-  /** How far a closer is looked for. */
+  /** How far the parser searches for a closing tag. */
   bodyBytes: number;
-  /** Tags within tags. */
+  /** The nesting depth of tags. */
   depth: number;
-  /** Calls beneath one top-level tag. */
+  /** The number of calls nested in one top-level tag. */
   calls: number;
   /** Top-level calls running at once in one document. */
   concurrency: number;
@@ -48,7 +49,7 @@ export function readLimits(given: Partial<Limits>): Limits {
   const wrong = set.find(([, value]) => !(typeof value === 'number' && value >= 1));
   if (wrong) throw new TypeError(`limits.${wrong[0]} must be a number from 1.`);
   const limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(set) };
-  // Who lets one tag do more, lets its page do as much.
+  // Raising a per-tag limit also raises the default of the matching per-page limit, so that one tag can use it in full.
   limits.pageSteps = given.pageSteps ?? Math.max(limits.pageSteps, limits.calls * STEPS_PER_CALL);
   limits.pageOutputBytes = given.pageOutputBytes ?? Math.max(limits.pageOutputBytes, limits.outputBytes);
   return limits;

@@ -6,7 +6,7 @@ import { Parser } from '../scan/parser.js';
 import { concat } from '../source/bytes.js';
 import { utf8 } from '../source/encoding/codec.js';
 
-/** A page of bytes: gives it to a parser in its encoding, and gives output back in the same. */
+/** Feeds a page's bytes to a parser in the page's encoding, and returns the output in the same encoding. */
 export class BytePage {
   readonly parser: Parser;
   readonly output = new ByteGatherer();

@@ -9,24 +9,27 @@ import { NO_BYTES, partOf, plainBytes } from '../source/bytes.js';
 import type { Source } from '../source/source.js';
 import { BytePage } from './byte-page.js';
 
-/** What a pipeline tells its host. Any of these may be called during `write`, `end` or `resume`. */
+/**
+ * The callbacks through which a pipeline notifies its host. Any of them may be called during `write`, `end` or
+ * `resume`.
+ */
 export interface PipelineHost {
   /** Return false to stop the output, and so the input, until `resume()`. A few more chunks may still come. */
   data(chunk: Uint8Array): boolean;
-  /** Follows a `write` that returned false, when more input is welcome. */
+  /** Called after a `write` that returned false, once the pipeline can accept more input. */
   drain(): void;
   end(): void;
-  /** Follows `abort`, an aborted signal, or a failure under `onError: 'throw'`. */
+  /** Called after `abort`, an aborted signal, or a failure under `onError: 'throw'`. */
   error(error: unknown): void;
 }
 
-/** A host drives a pipeline by these methods. */
+/** The methods with which a host drives a pipeline. */
 export type OpenPipeline = Pick<Pipeline, 'write' | 'end' | 'resume' | 'abort'>;
 
 const SLICE_BYTES = 256 * 1024;
 const VIEW_BYTES = 2048;
 
-/** A page going through the engine in chunks, with backpressure as Node's streams have it. Web streams wrap this. */
+/** Renders a page chunk by chunk, with backpressure in the style of Node's streams. `webStream` wraps this class. */
 export class Pipeline implements Sink {
   readonly isStream = true;
   isFull = false;
@@ -37,7 +40,7 @@ export class Pipeline implements Sink {
   readonly #dispatcher: Dispatcher;
   readonly #input = new Queue<Uint8Array>();
   #state: 'open' | 'ending' | 'ended' = 'open';
-  #owesDrain = false;
+  #needsDrain = false;
   #isRunning = false;
 
   constructor(runtime: Runtime, options: RenderOptions, host: PipelineHost) {
@@ -48,12 +51,12 @@ export class Pipeline implements Sink {
     this.#dispatcher = new Dispatcher(this.#document, this);
   }
 
-  /** False asks for a pause until `drain`. The chunk is not copied, and must not change afterwards. */
+  /** Returns false if the host should pause until `drain`. The chunk is not copied, and must not change afterwards. */
   write(chunk: Uint8Array): boolean {
     this.#enqueue(chunk);
     this.#run();
-    this.#owesDrain = !this.#wantsInput() && !this.#dispatcher.isOver;
-    return !this.#owesDrain;
+    this.#needsDrain = !this.#wantsInput() && !this.#dispatcher.isOver;
+    return !this.#needsDrain;
   }
 
   end(chunk: Uint8Array = NO_BYTES): void {
@@ -79,7 +82,7 @@ export class Pipeline implements Sink {
   }
 
   page(source: Source, start: number, end: number): void {
-    // A long stretch leaves as a chunk of its own, which is a view of the input and no copy.
+    // A long range of the page is emitted as its own chunk, so that it can be a view of the input instead of a copy.
     const isLong = end - start >= VIEW_BYTES;
     if (isLong) this.#flush(false);
     this.#page.output.page(source, start, end);
@@ -103,7 +106,7 @@ export class Pipeline implements Sink {
     return !this.#input.first && !this.#page.parser.hasMore && this.#dispatcher.wantsInput;
   }
 
-  /** A huge chunk is parsed a slice at a time, as the reader allows. */
+  /** Splits a large chunk into slices, so that backpressure can pause parsing between them. */
   #enqueue(chunk: Uint8Array): void {
     if (this.#dispatcher.isOver || this.#state !== 'open') return;
     const bytes = plainBytes(chunk);
@@ -122,8 +125,8 @@ export class Pipeline implements Sink {
       dispatcher.abort(error);
     }
     this.#isRunning = false;
-    if (!this.#owesDrain || !this.#wantsInput() || dispatcher.isOver) return;
-    this.#owesDrain = false;
+    if (!this.#needsDrain || !this.#wantsInput() || dispatcher.isOver) return;
+    this.#needsDrain = false;
     this.#host.drain();
   }
 
@@ -146,7 +149,7 @@ export class Pipeline implements Sink {
   #flush(final: boolean): void {
     const chunk = this.#page.take(final);
     if (chunk.length === 0) return;
-    // Set first, so that a host which resumes from within `data` is heard.
+    // `isFull` is set before `data` is called, so that a `resume()` from inside `data` is not ignored.
     const wasFull = this.isFull;
     this.isFull = true;
     if (this.#host.data(chunk) && !wasFull) this.isFull = false;

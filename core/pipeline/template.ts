@@ -86,7 +86,7 @@ class CompiledTemplate implements Template, Placeable {
     );
   }
 
-  /** As a value it joins the document around it, and sees that one's names behind its own. */
+  /** A template that is used as a value renders in the enclosing document. Its own data shadows the enclosing names. */
   [PLACE](given: unknown): Piece {
     if (!given) return Markup.later(this.#renderAlone());
     const { document, task, call, root, depth, names } = given as Scope;
@@ -102,7 +102,10 @@ class CompiledTemplate implements Template, Placeable {
     return output.piece;
   }
 
-  /** Inside `html` it knows no document. What its tags say of their freshness travels with its output. */
+  /**
+   * Inside `html` there is no enclosing document, so the template renders alone and attaches its tags' freshness to its
+   * output.
+   */
   async #renderAlone(): Promise<Piece> {
     let provenance: Provenance | undefined;
     const limit = (seconds: number, labels: ReadonlySet<string> | undefined) => {
@@ -117,7 +120,7 @@ class CompiledTemplate implements Template, Placeable {
   }
 }
 
-/** Getters are copied, not called: a value is computed only if it is used. */
+/** Merges data objects. Getters are copied without being called, so that a value is computed only if it is used. */
 function merged(...layers: (object | undefined)[]): object {
   const given = layers.filter(
     (layer): layer is object => layer !== undefined && layer !== null && Object.keys(layer).length > 0,

@@ -9,7 +9,10 @@ export interface ByteStreamPair {
 
 const READ_AHEAD_BYTES = 128 * 1024;
 
-/** Not a TransformStream: on Node 20 that never tells its transformer of a cancelled reader. */
+/**
+ * Wraps a pipeline in web streams. A TransformStream won't do, because on Node 20 its transformer is never told that
+ * the reader has cancelled.
+ */
 export function webStream(runtime: Runtime, options: RenderOptions): ByteStreamPair {
   let output: ReadableStreamDefaultController<Uint8Array>;
   let input: WritableStreamDefaultController;
@@ -33,8 +36,9 @@ export function webStream(runtime: Runtime, options: RenderOptions): ByteStreamP
     },
   });
 
-  function hold(): Promise<void> {
-    // The sink's `abort` would wait for this write. Node makes the signal when it is first read, which takes time.
+  function waitForDrain(): Promise<void> {
+    // The sink's `abort` runs only after the pending write settles, so the signal is watched instead. The listener is
+    // added late, because Node creates the signal on first access, which is slow.
     if (!waiting) input.signal?.addEventListener('abort', () => pipeline.abort(input.signal.reason));
     return new Promise((resolve, reject) => {
       waiting = { resolve, reject };
@@ -47,7 +51,7 @@ export function webStream(runtime: Runtime, options: RenderOptions): ByteStreamP
       start(controller) {
         output = controller;
       },
-      // One pull lasts until the queue is full, which spares the promises of a pull for each chunk.
+      // A pull stays pending until the queue is full, which avoids creating promises for every chunk.
       pull: () =>
         new Promise<void>((resolve) => {
           endPull = resolve;
@@ -64,7 +68,7 @@ export function webStream(runtime: Runtime, options: RenderOptions): ByteStreamP
     write(chunk) {
       if (!ArrayBuffer.isView(chunk)) {
         pipeline.abort(new TypeError('engine.stream() takes bytes. Pipe text through a TextEncoderStream first.'));
-      } else if (!pipeline.write(chunk)) return hold();
+      } else if (!pipeline.write(chunk)) return waitForDrain();
       return undefined;
     },
     close: () => pipeline.end(),

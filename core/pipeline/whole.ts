@@ -9,7 +9,7 @@ import { plainBytes } from '../source/bytes.js';
 import { textSource } from '../source/text-source.js';
 import { BytePage } from './byte-page.js';
 
-/** A page that is all at hand, with the means to gather output of the same type. */
+/** A page that is entirely in memory, with a writer that collects output of the same type (string or bytes). */
 export interface WholePage {
   readonly parser: Parser;
   readonly writer: Writer;
@@ -46,7 +46,7 @@ export async function renderWhole(runtime: Runtime, page: string | Uint8Array, o
   return result();
 }
 
-/** Runs a document whose output nothing slows down. `feed` gives it more input, and says whether there is more yet. */
+/** Renders a document without backpressure. `feed` pushes more input and returns whether any remains. */
 export function runToEnd(
   document: DocumentContext,
   writer: Writer,

@@ -3,11 +3,11 @@ import { type Html, Markup } from '../markup/markup.js';
 import { toPiece } from '../markup/values.js';
 import type { Call } from './call.js';
 import { withProvenanceOf } from './call-provenance.js';
-import { lateOnly } from './shell.js';
+import { shellIfDeferred } from './shell.js';
 
 /**
- * What `around` gets from `next()`: the call's output, finished but for the tags in it that are deferred; or its failure,
- * even if its plugin never answers.
+ * Returns the promise that `around` gets from `next()`. The promise resolves to the call's output once everything but
+ * its deferred tags is finished. It rejects if the call fails, even if the plugin never settles.
  */
 export function outputOf(call: Call, run: () => unknown): Promise<Html> {
   const result = new Promise<Html>((resolve, reject) => {
@@ -19,7 +19,7 @@ export function outputOf(call: Call, run: () => unknown): Promise<Html> {
     signal.addEventListener('abort', () => reject(signal.reason));
     output.settled().then(() => resolve(output), reject);
     if (document.defer === undefined || callable.parts.intrinsic.holdsOutput) return;
-    lateOnly(output).then((shell) => shell && resolve(output));
+    shellIfDeferred(output).then((shell) => shell && resolve(output));
   });
   result.catch(ignore);
   return result;

@@ -4,17 +4,19 @@ import { Markup, type Piece, whenSettled } from '../markup/markup.js';
 import { plainText } from '../markup/plain-text.js';
 import type { AttributeValue } from '../scan/tokens/token.js';
 
-/** What a tag gave, as text that fits in an attribute. */
+/** Converts a tag's output to plain text, escaped for an attribute value. */
 export function asAttributeText(output: Piece): Piece {
   return whenSettled(output, (ready) => escapeText(plainText(Markup.of(ready))));
 }
 
-/** A template's own text with its slots, which were escaped as between tags. */
+/**
+ * Escapes a template's own text for an attribute value. The slots in the text are already escaped as element content.
+ */
 export function asAttributeMarkup(output: Piece): Piece {
   return whenSettled(output, (ready) => escapeMarkup(String(ready)));
 }
 
-/** The whole value, unless its parts add up to a URL that runs a script. */
+/** Returns the value, or `INVALID_URL` if its parts combine into a URL that runs a script. */
 export function checkedValue({ element, attribute, source, start, body }: AttributeValue, value: Piece): Piece {
   const { isSafe } = attributeRule(element, attribute, source.text(start, body?.nodes[0].start ?? start));
   return isSafe ? whenSettled(value, (ready) => (isSafe(String(ready)) ? ready : INVALID_URL)) : value;

@@ -31,8 +31,8 @@ export class LazyBody implements Body, Placeable {
   }
 
   /**
-   * A promise reads this as an async plugin returns its body. Starting the nested tags now, not a tick later, keeps
-   * calls in document order.
+   * Promise resolution reads `then` when an async plugin returns its body. Starting the nested tags at that moment,
+   * instead of a tick later, keeps calls in document order.
    */
   // biome-ignore lint/suspicious/noThenProperty: it is undefined, so a body is no thenable
   get then(): undefined {
@@ -49,15 +49,15 @@ export class LazyBody implements Body, Placeable {
     );
   }
 
-  /** Wherever it is placed, it sees the names of the place where it was written. */
+  /** Wherever the body is placed, it sees the names that were in scope where it was written. */
   [PLACE](scope?: unknown, asValue = false): Piece {
     const call = this.#call;
-    const piece =
+    const output =
       this.#started ?? (scope ? renderSpan(this.#span, withNames(scope as Scope, call.names)) : this.#place());
     this.#started = undefined;
     call.usedBody = true;
-    if (!asValue) return piece;
-    return whenSettled(piece, (ready) => {
+    if (!asValue) return output;
+    return whenSettled(output, (ready) => {
       checkLength(sizeOf(ready), call.document.valueBytes);
       return ready;
     });
@@ -83,7 +83,10 @@ export function renderWith(span: Span, call: Call, names: Names): Piece {
   return renderSpan(asTemplate(span, call), withNames(call, names));
 }
 
-/** Starts at once. A plugin that awaits the result late, or never, causes no unhandled rejection. */
+/**
+ * Calls `render` synchronously and resolves to its finished output. A plugin that awaits the result late, or never,
+ * causes no unhandled rejection.
+ */
 export function whenRendered(render: () => Piece): Promise<Html> {
   const rendered = (async () => {
     const markup = Markup.of(render());

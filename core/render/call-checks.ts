@@ -23,20 +23,21 @@ export function admit(call: Call): void {
     );
   }
   if (!callable.parts.traits.private) return;
-  call.own = Provenance.of({ isPrivate: true });
+  call.ownProvenance = Provenance.of({ isPrivate: true });
   refuseIfShared(call, 'is private');
 }
 
+/** Whether `wanted` is present and is the only attribute. */
 export function hasOnly(attrs: Written, wanted: string | undefined): boolean {
-  let hasIt = false;
+  let isFound = false;
   for (const name in attrs) {
     if (name !== wanted) return false;
-    hasIt = true;
+    isFound = true;
   }
-  return hasIt;
+  return isFound;
 }
 
-/** Warns once for each tag, however often it runs. */
+/** Validates and converts a call's attributes. Each tag warns only once, however often it runs. */
 export function readAttributes(call: Call, attrs: Written, args: readonly string[]): unknown {
   const { node, document, callable } = call;
   const warnings = callable.schema?.warnings(attrs, args);
@@ -48,7 +49,10 @@ export function readAttributes(call: Call, attrs: Written, args: readonly string
   return callable.schema?.read(attrs);
 }
 
-/** An editor's parser turns `<year/> Tea Ltd` into a pair. */
+/**
+ * Warns of a body that the plugin never read. An editor's HTML parser can create one, by turning `<year/> Tea Ltd` into
+ * a pair.
+ */
 export function warnOfLostBody(call: Call, body: Span): void {
   if (body.end === body.start || !call.callable.mayLoseBody || !body.source.text(body.start, body.end).trim()) return;
   const message =

@@ -9,31 +9,35 @@ import type { Tag } from '../registry/plugin-types.js';
 import { Failure } from '../source/diagnostics.js';
 import type { Call } from './call.js';
 
-// Provenance goes up the tree of calls as well as with the output, so it survives a filter or a plugin that makes a string.
+// Provenance propagates up the call tree as well as with the output, so that it survives when a filter or a plugin
+// converts the output to a string.
 
 const PAGE_BOUND = Provenance.of({ isPageBound: true });
 const FAILED = Provenance.of({ maxAge: FAILED_SECONDS });
 
-/** Asks a plugin how long this call's output holds. If it can't say, the tag still runs, and nothing may keep its output. */
-export function readFreshness(call: Call, ask: Runner, tag: Tag<unknown>, state: object | undefined): void {
-  call.own ??= new Provenance();
+/**
+ * Asks a plugin how long this call's output stays fresh. If that fails, the tag still runs, but its output is
+ * uncacheable.
+ */
+export function readFreshness(call: Call, freshness: Runner, tag: Tag<unknown>, state: object | undefined): void {
+  call.ownProvenance ??= new Provenance();
   try {
-    const given = ask(factsOf(tag), state);
+    const given = freshness(withoutRendering(tag), state);
     if (isThenable(given)) given.then(ignore, ignore);
-    // A class may have a function of that name for its own use.
-    const isUnmeant = call.callable.parts.isClass && !isThenable(given) && !isFreshness(given);
-    if (given === undefined || given === null || isUnmeant) return;
-    const { maxAge = Number.POSITIVE_INFINITY, labels } = checked(given);
-    call.own.limit(Math.max(0, maxAge), labels);
+    // A class plugin may have an unrelated method that is also named `freshness`.
+    const isUnrelated = call.callable.parts.isClass && !isThenable(given) && !isFreshness(given);
+    if (given === undefined || given === null || isUnrelated) return;
+    const { maxAge = Number.POSITIVE_INFINITY, labels } = checkFreshness(given);
+    call.ownProvenance.limit(Math.max(0, maxAge), labels);
   } catch (error) {
     call.warn('plugin-warning', `keeps its page out of caches, since its freshness failed: ${messageOf(error)}`);
-    call.own.limit(0);
+    call.ownProvenance.limit(0);
   }
-  call.document.limitLifetime(call.own);
+  call.document.limitLifetime(call.ownProvenance);
 }
 
-/** The same tag without its body, and without the means to make output. */
-function factsOf(tag: Tag<unknown>): Tag<unknown> {
+/** Returns a copy of the tag without its body and without the methods that produce output. */
+function withoutRendering(tag: Tag<unknown>): Tag<unknown> {
   const { name, method, attrs, args, services, data, url, locale, timeZone } = tag;
   return { name, method, attrs, args, services, data, url, locale, timeZone } as Tag<unknown>;
 }
@@ -42,7 +46,7 @@ function isFreshness(given: unknown): boolean {
   return typeof given === 'object' && given !== null && ('maxAge' in given || 'labels' in given);
 }
 
-function checked(given: unknown): Freshness {
+function checkFreshness(given: unknown): Freshness {
   if (typeof given !== 'object' || given === null || isThenable(given))
     throw new TypeError("it must give { maxAge, labels } at once, and can't be async.");
   refuseUnknownKeys(given, ['maxAge', 'labels'], 'field');
@@ -61,44 +65,50 @@ export function refuseIfShared({ document }: Call, what: string): void {
   );
 }
 
-/** Gives output that a plugin is about to get the provenance of the calls beneath that plugin's, and perhaps its own. */
-export function withProvenanceOf(call: Call, piece: Piece, includesOwn = false): Piece {
+/**
+ * Adds the provenance of `call`'s nested calls to output that is about to be passed to a plugin. With `includesOwn`,
+ * the call's own provenance is added too.
+ */
+export function withProvenanceOf(call: Call, result: Piece, includesOwn = false): Piece {
   const { preview } = call.document.options;
-  if (!(isPending(piece) || call.beneath || includesOwn || preview)) return piece;
-  const output = new Markup().add(piece).inherit(preview ? PAGE_BOUND : undefined);
-  const stamp = () => output.inherit(call.beneath).inherit(includesOwn ? call.own : undefined);
+  if (!(isPending(result) || call.nestedProvenance || includesOwn || preview)) return result;
+  const output = new Markup().add(result).inherit(preview ? PAGE_BOUND : undefined);
+  const stamp = () => output.inherit(call.nestedProvenance).inherit(includesOwn ? call.ownProvenance : undefined);
   if (!output.pending) return stamp();
-  // This reaction is the first, so it runs before the plugin or a cache learns that the output is finished.
+  // This handler is registered first, so it runs before the plugin or a cache sees the output finish.
   output.settled().then(stamp, ignore);
   return output;
 }
 
-/** Gives a finished call's output its provenance, and tells the call around it and the page. */
-export function handOn(call: Call, piece: Piece): Piece {
-  const output = new Markup().add(piece).inherit(call.beneath).inherit(call.own);
+/** Adds provenance to a finished call's output, and propagates it to the enclosing call and the page. */
+export function propagateProvenance(call: Call, result: Piece): Piece {
+  const output = new Markup().add(result).inherit(call.nestedProvenance).inherit(call.ownProvenance);
   const provenance = output.provenance as Provenance;
   if (provenance.isPrivate) refuseIfShared(call, 'shows the output of a private tag');
-  if (provenance.publishes && call.own?.isPageBound) call.document.channels.expectsMore = true;
-  if (provenanceOf(piece)) call.document.limitLifetime(provenance);
-  tellOuter(call, provenance);
+  if (provenance.publishes && call.ownProvenance?.isPageBound) call.document.channels.expectsMore = true;
+  if (provenanceOf(result)) call.document.limitLifetime(provenance);
+  propagateToOuter(call, provenance);
   return output;
 }
 
-/** `standIn` may throw, as inside a `try`. What a visitor gets in a private tag's place is no better for others. */
-export function handOnFailure(call: Call, standIn: (call: Call) => Piece): Piece {
+/**
+ * Returns a failed call's stand-in with its provenance. The stand-in for private output is page-bound, because it is no
+ * safer to share. That mark is propagated first, because `standIn` may throw, as it does inside a `try`.
+ */
+export function propagateFailure(call: Call, standIn: (call: Call) => Piece): Piece {
   const { reason } = call.task;
   const isRefused = reason instanceof Failure && reason.code === 'private';
   const output = new Markup();
-  if (isRefused || [call.own, call.beneath].some((each) => each?.isPrivate || each?.isPageBound)) {
+  if (isRefused || [call.ownProvenance, call.nestedProvenance].some((each) => each?.isPrivate || each?.isPageBound)) {
     output.inherit(PAGE_BOUND);
-    tellOuter(call, PAGE_BOUND);
+    propagateToOuter(call, PAGE_BOUND);
   }
   output.add(standIn(call));
   if (isRefused) return output;
-  tellOuter(call, FAILED);
+  propagateToOuter(call, FAILED);
   return output.inherit(FAILED);
 }
 
-function tellOuter({ outer: { call } }: Call, provenance: Provenance): void {
-  if (call) call.beneath = (call.beneath ?? new Provenance()).include(provenance);
+function propagateToOuter({ outer: { call } }: Call, provenance: Provenance): void {
+  if (call) call.nestedProvenance = (call.nestedProvenance ?? new Provenance()).include(provenance);
 }

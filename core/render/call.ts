@@ -13,7 +13,7 @@ import { Failure } from '../source/diagnostics.js';
 import { TimedTask, timedOut } from '../time/timed-task.js';
 import { outputOf } from './around.js';
 import { admit, hasOnly, readAttributes, warnOfLostBody } from './call-checks.js';
-import { handOn, handOnFailure, readFreshness } from './call-provenance.js';
+import { propagateFailure, propagateProvenance, readFreshness } from './call-provenance.js';
 import type { DocumentContext } from './document-context.js';
 import { EndedCall } from './ended-call.js';
 import { noteOf } from './preview.js';
@@ -25,36 +25,42 @@ import { type FilledTag, fillTag } from './template/tag-slots.js';
 
 const UNUSED = new Error('The tag around this one finished without it.');
 
-/** Making an error costs about so many steps. */
+/** The approximate cost of creating an error, in steps. */
 const FAILURE_STEPS = 32;
-/** About what it takes to finish a call that has waited. */
+/** The approximate time needed to finish an async call after its promise settles. */
 const FINISHING_MS = 0.05;
 
-/** One run of a plugin, and the scope of whatever it renders. One that returns at once makes no task, promise or timer. */
+/**
+ * One run of a plugin, and the scope of whatever the plugin renders. A synchronous call creates no task, promise or
+ * timer.
+ */
 export class Call implements Scope {
   readonly document: DocumentContext;
-  /** The scope that it was made in. */
+  /** The scope in which the call was made. */
   readonly outer: Scope;
   readonly root: Call;
   readonly depth: number;
   readonly names: Names;
   readonly node: Token;
   readonly callable: Callable;
-  /** On a top-level call: the calls, the rows of loops, the failures, the new text and the work beneath it. */
+  /**
+   * Only a top-level call uses these five counters, which total the calls, loop rows, failures, generated text and work
+   * time inside it.
+   */
   calls = 0;
   rows = 0;
   failures = 0;
   private produced = 0;
   private workTime = 0;
-  /** Its plugin has placed, rendered or read a body. */
+  /** Whether the plugin has placed, rendered or read a body. */
   usedBody = false;
-  /** What its plugin was given. */
+  /** The `tag` object that the plugin received. */
   view: TagView | undefined = undefined;
-  /** What it has given, while that still waits for something that may be deferred. */
+  /** The call's pending output, which is exposed so that calls nested in it can be deferred. */
   output: Markup | undefined = undefined;
-  /** What is known of its own output, and of all the output of the calls beneath it. */
-  own: Provenance | undefined = undefined;
-  beneath: Provenance | undefined = undefined;
+  /** The provenance of the call's own output, and that of the output of all its nested calls. */
+  ownProvenance: Provenance | undefined = undefined;
+  nestedProvenance: Provenance | undefined = undefined;
   isOver = false;
   private ownTask: TimedTask | undefined = undefined;
   private state: object | undefined = undefined;
@@ -85,7 +91,7 @@ export class Call implements Scope {
     return this.callable.parts.traits.timeout ?? this.document.runtime.timeout;
   }
 
-  /** Throws only if something above it has failed. */
+  /** Runs the plugin and returns its output or a stand-in. Throws only if an enclosing call or the document fails. */
   run(slots: TagSlots | undefined): Piece {
     this.outer.task.throwIfAborted();
     const { onCall, onEnter } = this.document.options;
@@ -93,11 +99,11 @@ export class Call implements Scope {
     onEnter?.(this.node.label);
     try {
       admit(this);
-      const piece = this.start(slots);
-      if (!isPending(piece)) return this.finish(piece);
-      if (!this.callable.parts.intrinsic.holdsOutput) this.output = piece;
+      const result = this.start(slots);
+      if (!isPending(result)) return this.finish(result);
+      if (!this.callable.parts.intrinsic.holdsOutput) this.output = result;
       this.document.clock.reserve(FINISHING_MS);
-      return Markup.later(this.finishLater(piece), this);
+      return Markup.later(this.finishLater(result), this);
     } catch (error) {
       return this.fail(error);
     }
@@ -111,7 +117,7 @@ export class Call implements Scope {
     return Math.max(0, this.startedAt + (this.document.defer ?? 0) - this.document.clock.now());
   }
 
-  /** Undefined if it has none that can be shown now. */
+  /** Returns the plugin's placeholder, or undefined if none can be shown yet or the placeholder fails. */
   placeholder(): string | undefined {
     try {
       return this.view && String(toPiece(this.callable.parts.placeholder?.(this.view, this.state), this));
@@ -138,7 +144,7 @@ export class Call implements Scope {
     if (this.showsNotes) this.notes += noteOf(diagnostic, this.node);
   }
 
-  /** Fails the top-level tag, and with it everything beneath. */
+  /** Fails the top-level tag and every call nested in it. */
   failRoot(message: string): never {
     this.root.failWith(new Failure('limit', message));
   }
@@ -148,13 +154,16 @@ export class Call implements Scope {
     throw failure;
   }
 
-  /** Loops, slots and filters have no timer of their own, so their time counts toward the top-level tag's. */
+  /** Loops, slots and filters have no timer of their own, so their time counts toward the top-level tag's timeout. */
   addWorkTime(milliseconds: number): void {
     this.workTime += milliseconds;
     if (this.workTime > this.timeout) this.failWith(timedOut(this.timeout));
   }
 
-  /** Counts new text as it is made. Otherwise much of it could wait, uncounted, for a slow tag among it. */
+  /**
+   * Counts text as soon as it is generated. Otherwise a large amount could pile up uncounted while a slow nested tag
+   * keeps the output pending.
+   */
   produce(length: number): void {
     const { root } = this;
     root.produced += length;
@@ -180,7 +189,7 @@ export class Call implements Scope {
 
   private invoke({ attrs, args }: FilledTag): unknown {
     const { setup, freshness, isClass } = this.callable.parts;
-    // A copy, since the tag may run again.
+    // The attributes are copied, because the same tag may run again.
     const values = this.callable.schema ? readAttributes(this, attrs, args) : { ...attrs };
     const state = setup && this.document.keep(setup, () => setup((cleanUp) => this.document.onEnd(cleanUp)));
     const tag = new TagView(this, values, args, isClass ? undefined : state);
@@ -189,7 +198,7 @@ export class Call implements Scope {
     const { around } = this.document.runtime;
     if (freshness) readFreshness(this, freshness, tag, state);
     if (!around) return this.runPlugin(tag);
-    // A call that `around` turns away has lost nothing by mistake.
+    // If `around` never calls `next()`, the body is dropped on purpose, so no warning is due.
     this.usedBody = true;
     return around(tag as Tag, () => {
       this.usedBody = false;
@@ -219,16 +228,17 @@ export class Call implements Scope {
     }
   }
 
-  private finish(piece: Piece): Piece {
+  private finish(result: Piece): Piece {
     const task = this.ownTask;
     if (task?.aborted) throw task.reason;
-    const size = sizeOf(piece);
+    const size = sizeOf(result);
     this.checkSize(size);
     if (this.root === this) this.document.ledger.deliver(size, this);
     else if (!this.node.body && !this.callable.parts.intrinsic.keepsValues) this.produce(size);
     if (task?.hasChildren) task.abortChildren(UNUSED);
     if (this.node.body && !this.usedBody) warnOfLostBody(this, this.node.body);
-    const output = this.own || this.beneath || provenanceOf(piece) ? handOn(this, piece) : piece;
+    const output =
+      this.ownProvenance || this.nestedProvenance || provenanceOf(result) ? propagateProvenance(this, result) : result;
     this.end(false);
     return this.notes ? new Markup().add(this.notes).add(output) : output;
   }
@@ -238,7 +248,7 @@ export class Call implements Scope {
     this.task.abort(error);
     this.end(true);
     this.document.ledger.owe(FAILURE_STEPS);
-    return handOnFailure(this, standIn);
+    return propagateFailure(this, standIn);
   }
 
   private end(failed: boolean): void {

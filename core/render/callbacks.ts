@@ -10,16 +10,16 @@ import type { Call } from './call.js';
 import { refuseIfShared } from './call-provenance.js';
 import { replacementFor, shouldReport } from './stand-in.js';
 
-// A callback is what a plugin leaves to be done when the flow reaches its tag.
+// A callback is a plugin's function that runs when the flow reaches the plugin's tag, and therefore in reading order.
 
-/** A call pays this for each callback that it makes. */
-const COST_TO_MAKE = 2000;
-/** The flow pays this each time that it runs one. */
-const COST_TO_RUN = 200;
+/** The steps charged to a call for each callback that it creates. */
+const CREATE_STEPS = 2000;
+/** The steps charged to the flow each time it runs a callback. */
+const RUN_STEPS = 200;
 
 const PAGE_BOUND = Provenance.of({ isPageBound: true });
 
-/** Runs a plugin's function. If that fails, the tag's stand-in is given, and then `rest`. */
+/** Runs a plugin's function. If the function fails, the result is the tag's stand-in followed by `rest`. */
 type Attempt = (make: () => Output, rest?: string) => Markup;
 
 export function inOrder(call: Call, make: (flow: object) => Output): Html {
@@ -48,23 +48,29 @@ export function inHead(call: Call, markup: Output): Html {
   return callback(call, () => ({ kind: 'inHead', output })).inherit(output.provenance);
 }
 
-/** Finished output as a flow of its own: its callbacks run now, and nothing in it reaches the rest of the page. */
+/**
+ * Renders finished output in a separate flow, so that its callbacks run immediately and nothing in it affects the rest
+ * of the page.
+ */
 export function apart({ document }: Call, output: Html): Promise<string> {
   const channels = new Channels(document.ledger);
   channels.expectsMore = document.channels.expectsMore;
   return renderAside(output as Markup, document, { channels });
 }
 
-/** A callback that another callback makes is a follow-up. It finishes what that one began, so a spent budget doesn't refuse it. */
+/**
+ * Creates output that holds one callback. A callback created by another callback is a follow-up: it completes work that
+ * has already begun, so it may run even after the budget is spent.
+ */
 function callback(call: Call, run: (attempt: Attempt, flow: object) => CallbackResult): Markup {
   const { document } = call;
   const isFollowUp = document.isInCallback;
-  if (!isFollowUp) document.ledger.spend(COST_TO_MAKE, call.root);
-  call.own = (call.own ?? new Provenance()).include(PAGE_BOUND);
+  if (!isFollowUp) document.ledger.spend(CREATE_STEPS, call.root);
+  call.ownProvenance = (call.ownProvenance ?? new Provenance()).include(PAGE_BOUND);
   const leaf: Callback = {
     kind: 'callback',
     run(flow) {
-      document.ledger.work(COST_TO_RUN);
+      document.ledger.work(RUN_STEPS);
       return run((make, rest = '') => attempt(call, make, rest, isFollowUp), flow);
     },
     toMarker: () => document.markers.markerFor(leaf),
@@ -72,7 +78,7 @@ function callback(call: Call, run: (attempt: Attempt, flow: object) => CallbackR
   return new Markup().addLeaf(leaf).inherit(PAGE_BOUND);
 }
 
-/** A fault costs this tag alone, so the page's own `rest` still follows. */
+/** A failure affects only this tag, so the page's own `rest` still follows the stand-in. */
 function attempt(call: Call, make: () => Output, rest: string, isFollowUp: boolean): Markup {
   const { document, root } = call;
   const { ledger, isInCallback } = document;

@@ -19,30 +19,33 @@ import { TemplateSpan } from './template/template-span.js';
 
 /** Where a document's output goes. */
 export interface Sink extends Writer {
-  /** Its input can wait, so little output needs to be held behind a slow call. */
+  /** Whether the input can be paused, which limits the output that is buffered behind a slow call. */
   readonly isStream: boolean;
   readonly isFull: boolean;
-  /** Nothing more can be done for now. */
+  /** Called when the dispatcher can make no more progress for the moment. */
   idle(): void;
   finish(): void;
   fail(error: unknown): void;
 }
 
-/** Starts a document's top-level calls in order, as many at once as its limits and its reader allow, and feeds its flow. */
+/**
+ * Starts a document's top-level calls in order, as many at once as the limits and backpressure allow, and adds their
+ * output to the document's flow.
+ */
 export class Dispatcher {
   readonly #document: DocumentContext;
   readonly #sink: Sink;
   readonly #input = new Queue<{ span: Span; scope: Scope }>();
   readonly #flow: Flow;
   readonly #freshnessHold: FreshnessHold | undefined;
-  /** In the first span: twice the index of the next node, plus one once the text before it is out. */
+  /** The position in the first queued span: twice the next node's index, plus one once the text before it is added. */
   #position = 0;
   /** How many top-level calls have not finished. */
   #running = 0;
-  #waiting: Countdown | undefined;
+  #waitTimer: Countdown | undefined;
   #hasBegun = false;
   #isEnded = false;
-  /** All is written. Calls may still run, if the host delivers deferred output itself. */
+  /** Whether all output is written. Calls may still be running if the host delivers deferred output itself. */
   #isWritten = false;
   #isOver = false;
   #isPumping = false;
@@ -89,7 +92,7 @@ export class Dispatcher {
     if (!this.#isWritten) this.#sink.fail(this.#document.reason);
   }
 
-  /** Does all that can be done now. */
+  /** Dispatches input and writes output until no more progress is possible. */
   pump(): void {
     const { options, clock } = this.#document;
     if (options.signal?.aborted) this.abort(options.signal.reason);
@@ -103,7 +106,7 @@ export class Dispatcher {
       clock.drive(false);
       this.#isPumping = false;
       if (this.#isOver) return;
-      this.#time();
+      this.#updateWaitTimer();
       if (this.#flow.isDone) this.#finish();
       else this.#sink.idle();
     } catch (error) {
@@ -120,7 +123,7 @@ export class Dispatcher {
     if (this.#isEnded && !this.#input.first && !this.#isOver) this.#flow.end();
   }
 
-  /** The hold's time starts with the page's first bytes. */
+  /** Returns whether the hold has just been released. The hold's timer starts only with the page's first bytes. */
   #updateFreshnessHold(): boolean {
     if (!this.#freshnessHold || !(this.#hasBegun || this.#isEnded)) return false;
     return this.#freshnessHold.update(this.#flow.isRead && this.#running === 0);
@@ -139,30 +142,33 @@ export class Dispatcher {
   #close(): void {
     this.#isOver = true;
     this.#stopListening?.();
-    this.#waiting?.stop();
+    this.#waitTimer?.stop();
     this.#freshnessHold?.release(false);
     this.#document.end();
   }
 
-  /** Waits for input and for the reader are not the calls' doing. */
-  #time(): void {
-    if (this.#running === 0 || this.#sink.isFull || (!this.#isEnded && this.wantsInput)) this.#waiting?.stop();
+  /**
+   * Starts or stops the `limits.pageWait` timer. Time spent waiting for input or for the reader is not counted, because
+   * the calls don't cause it.
+   */
+  #updateWaitTimer(): void {
+    if (this.#running === 0 || this.#sink.isFull || (!this.#isEnded && this.wantsInput)) this.#waitTimer?.stop();
     else {
       const { clock, ledger } = this.#document;
-      // A call that is as slow as it may be meets its own deadline first.
+      // The extra millisecond lets a call's own timeout fire first when both limits are equal.
       const limit = ledger.limits.pageWait * ledger.shares + 1;
-      this.#waiting ??= clock.countdown(limit, () => this.#giveUp());
-      this.#waiting.run(limit);
+      this.#waitTimer ??= clock.countdown(limit, () => this.#onWaitTimeout());
+      this.#waitTimer.run(limit);
     }
   }
 
-  #giveUp(): void {
+  #onWaitTimeout(): void {
     const { ledger } = this.#document;
     ledger.exhaustion ??= new Exhaustion(`kept the page waiting past limits.pageWait (${ledger.limits.pageWait} ms)`);
     this.#document.abortChildren(ledger.exhaustion);
   }
 
-  /** Says whether the span is done. */
+  /** Returns whether the whole span has been dispatched. */
   #dispatch(span: Span, scope: Scope): boolean {
     const { clock, ledger } = this.#document;
     const { concurrency } = ledger.limits;
@@ -190,9 +196,9 @@ export class Dispatcher {
     } else this.#flow.addPage(span.source, start, end);
   }
 
-  #add(piece: Piece): void {
-    if (isPending(piece)) this.#addPending(piece);
-    else this.#flow.add(piece);
+  #add(output: Piece): void {
+    if (isPending(output)) this.#addPending(output);
+    else this.#flow.add(output);
   }
 
   #addPending(output: Markup): void {

@@ -20,7 +20,7 @@ import type { Runtime } from './settings/runtime.js';
 
 const WARNING_STEPS = 16;
 
-/** What the calls of one document share. Aborting it aborts them all. */
+/** The state that all calls of one document share. Aborting the context aborts every call. */
 export class DocumentContext extends Task implements Page {
   readonly runtime: Runtime;
   readonly options: RenderOptions;
@@ -29,12 +29,12 @@ export class DocumentContext extends Task implements Page {
   readonly ledger: Ledger;
   readonly channels: Channels;
   readonly markers: CallbackMarkers;
-  /** A callback's function is running, so a callback that is made now is a follow-up. */
+  /** Whether a callback is running. Any callback that is created meanwhile is a follow-up. */
   isInCallback = false;
-  /** The milliseconds that a call with a placeholder may hold the page, if any may be deferred. */
+  /** The milliseconds for which a call with a placeholder may block the page. Undefined if deferring is off. */
   readonly defer: number | undefined;
   #cleanUps: (() => Promise<void>)[] | undefined;
-  #unshown: readonly Token[] = [];
+  #pendingWarnings: readonly Token[] = [];
   #kept: WeakMap<object, unknown> | undefined;
 
   constructor(runtime: Runtime, options: RenderOptions, data = options.data ?? {}, isStream = false) {
@@ -45,7 +45,7 @@ export class DocumentContext extends Task implements Page {
     const { defer, deferWith, preview } = options;
     if (defer !== undefined && !(typeof defer === 'number' && defer >= 0))
       throw new TypeError('defer must be a number of milliseconds, such as 100.');
-    // A note belongs before the tag that it is about.
+    // A preview never defers, because a note must appear before the tag that it describes.
     this.defer = (isStream || deferWith) && !preview ? defer : undefined;
     this.ledger = new Ledger(runtime.limits, this.clock, this);
     this.channels = new Channels(this.ledger);
@@ -53,10 +53,10 @@ export class DocumentContext extends Task implements Page {
     for (const diagnostic of unknownOptions(options)) this.report(diagnostic);
   }
 
-  /** A new one each time, since a URL can be changed. */
+  /** Returns a new object each time, because a `URL` is mutable. */
   get url(): URL | undefined {
     const { url } = this.options;
-    // Joined, not resolved: a path such as //example.com must not name a host.
+    // The path is concatenated instead of resolved, so that a path such as //example.com can't set the host.
     if (typeof url === 'string' && url.startsWith('/')) return new URL(NO_ORIGIN + url);
     return url !== undefined && URL.canParse(url) ? new URL(url) : undefined;
   }
@@ -95,7 +95,7 @@ export class DocumentContext extends Task implements Page {
     this.#cleanUps.push(cleanUp);
   }
 
-  /** When no call of it runs any more. */
+  /** Closes the ledger and runs the clean-ups. Called once none of the document's calls is running. */
   end(): void {
     this.ledger.isClosed = true;
     for (const cleanUp of this.#cleanUps?.splice(0) ?? []) {
@@ -113,16 +113,16 @@ export class DocumentContext extends Task implements Page {
     return this.#kept.get(key) as Value;
   }
 
-  /** Tells the host how long some of the page's output holds. */
+  /** Tells the host how long a part of the page's output stays fresh. */
   limitLifetime(provenance: Provenance): void {
     this.options.freshness?.limit(provenance.secondsLeft, provenance.labels);
   }
 
-  /** Passes on what the parser found in a stretch of the page. */
+  /** Reports the parser's warnings for one span of the page. In a preview, also inserts them as notes. */
   reportParsed(parsed: Parsed): void {
     reportWarnings(parsed.warnings, this);
     this.ledger.spend(parsed.warnings.length * WARNING_STEPS, undefined);
-    if (this.options.preview) this.#unshown = addNotes(parsed, this.#unshown.concat(parsed.warnings));
+    if (this.options.preview) this.#pendingWarnings = addNotes(parsed, this.#pendingWarnings.concat(parsed.warnings));
   }
 
   report(diagnostic: Diagnostic): void {
@@ -131,7 +131,7 @@ export class DocumentContext extends Task implements Page {
     try {
       onDiagnostic(diagnostic);
     } catch (error) {
-      // A broken logger is no reason to break the page.
+      // An error in the logger must not fail the page.
       console.error('tagloom: onDiagnostic threw', error);
     }
   }

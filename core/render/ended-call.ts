@@ -1,6 +1,9 @@
 import type { Token } from '../scan/tokens/token.js';
 
-/** A class, since the getters of an object literal would keep the page's bytes until V8's next major collection. */
+/**
+ * The record that `onCall` receives. It is a class because the getters of an object literal would retain the page's
+ * bytes until V8's next major garbage collection.
+ */
 export class EndedCall {
   readonly tag: string;
   readonly milliseconds: number;
@@ -14,7 +17,7 @@ export class EndedCall {
     this.#node = node;
   }
 
-  /** This and `column` are counted when they are read. */
+  /** `line` and `column` are computed only when they are read. */
   get line(): number | undefined {
     return this.#node.source.locate(this.#node.at)?.line;
   }

@@ -7,7 +7,10 @@ import { isEditorError } from '../source/editor-error.js';
 
 const COLOURS = { error: ['#fdecea', '#b3261e'], warning: ['#fff4d6', '#8a6100'] };
 
-/** A diagnostic as an editor sees it in the page. It is a `mark`, which stands out even where a policy blocks its style. */
+/**
+ * Renders a diagnostic as a note in the page. The note is a `mark` element, which stands out even if a Content Security
+ * Policy blocks its inline style.
+ */
 export function noteOf({ severity, message }: Diagnostic, { traits }: Token): string {
   const [fill, line] = COLOURS[severity];
   const layout = traits?.display === 'block' ? 'block;margin-block:12px' : 'inline-block;margin-block:2px';
@@ -16,19 +19,25 @@ export function noteOf({ severity, message }: Diagnostic, { traits }: Token): st
   return `<mark role="note" class="tagloom-note" style="${style}"><b>${title}:</b> ${escapeText(message)}</mark>`;
 }
 
-/** What code threw may hold a path or a password, so only the engine's own words and an `EditorError`'s are shown. */
+/**
+ * Renders the note for a failed tag. An arbitrary error may contain a path or a password, so only the messages of the
+ * engine and of an `EditorError` are shown.
+ */
 export function noteOfFailure(node: Token, { code, cause }: Diagnostic): string {
-  return noteOf(tagDiagnostic(node, 'error', code, wordsForEditor(cause) ?? "failed. The site's log says why."), node);
+  return noteOf(
+    tagDiagnostic(node, 'error', code, messageForEditor(cause) ?? "failed. The site's log says why."),
+    node,
+  );
 }
 
-function wordsForEditor(error: unknown): string | undefined {
+function messageForEditor(error: unknown): string | undefined {
   if (isEditorError(error)) return `failed: ${error.message}`;
   // The engine's failure repeats the message of its cause, if it has one.
   const isSafe = error instanceof Failure && (error.cause === undefined || isEditorError(error.cause));
   return isSafe ? error.message : undefined;
 }
 
-/** Puts a note into the page for each warning. Gives back those about text that is still to come. */
+/** Inserts a note into the span for each warning. Returns the warnings about text that comes after the span. */
 export function addNotes(span: Span, warnings: readonly Token[]): Token[] {
   const shown = warnings.filter(({ setting }) => !setting.inAttribute).slice(0, MAX_NOTES);
   for (const warning of shown) {
@@ -44,14 +53,14 @@ const MAX_NOTES = 100;
 function insert(page: Span, offset: number, note: string): void {
   for (let span = page, at = Math.max(page.start, offset); ; ) {
     const index = span.nodes.findIndex(({ end }) => end > at);
-    const around = index >= 0 && span.nodes[index].start <= at ? span.nodes[index] : undefined;
-    if (around?.kind === 'attribute') return;
-    const inner = around && bodiesOf(around).find(({ start, end }) => start <= at && at < end);
+    const enclosing = index >= 0 && span.nodes[index].start <= at ? span.nodes[index] : undefined;
+    if (enclosing?.kind === 'attribute') return;
+    const inner = enclosing && bodiesOf(enclosing).find(({ start, end }) => start <= at && at < end);
     if (inner) {
       span = inner;
       continue;
     }
-    const token = new Token('literal', span.source, around?.start ?? at, around?.start ?? at);
+    const token = new Token('literal', span.source, enclosing?.start ?? at, enclosing?.start ?? at);
     token.body = spanOf(note);
     Object.assign(span, { nodes: span.nodes.toSpliced(index < 0 ? span.nodes.length : index, 0, token) });
     return;

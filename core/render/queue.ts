@@ -1,4 +1,4 @@
-/** First in, first out. An array's `shift` takes linear time once the array is long. */
+/** A FIFO queue, needed because an array's `shift` takes linear time once the array is long. */
 export class Queue<Item> {
   #items: (Item | undefined)[] = [];
   #head = 0;

@@ -4,14 +4,14 @@ import type { Task } from '../time/task.js';
 import type { Call } from './call.js';
 import type { DocumentContext } from './document-context.js';
 
-/** Where something is being rendered. */
+/** The context in which a span is rendered: its document, its enclosing calls and the names that it sees. */
 export interface Scope extends Environment {
   readonly document: DocumentContext;
-  /** What is aborted if this is no longer wanted. */
+  /** The task that is aborted when this scope's output is no longer needed. */
   readonly task: Task;
-  /** The nearest call that it is beneath. */
+  /** The nearest enclosing call. */
   readonly call: Call | undefined;
-  /** The top-level call that it is beneath. */
+  /** The enclosing top-level call. */
   readonly root: Call | undefined;
   readonly depth: number;
 }

@@ -2,13 +2,13 @@ import { Hole, Markup, type Piece } from '../markup/markup.js';
 import type { Pending } from '../output/leaves.js';
 import type { Call } from './call.js';
 
-/** Finished output, around calls that have run out of time and may be deferred. */
+/** Finished output, interleaved with the calls that are still running after the `defer` delay and may be deferred. */
 export type Shell = (Markup | Pending)[];
 
-/** Waits for all that `piece` waits for, but for the calls that can be deferred. Rejects if the piece does. */
-export async function shellOf(piece: Piece): Promise<Shell> {
-  const markup = Markup.of(piece);
-  if (markup instanceof Hole) return fill(markup);
+/** Waits for everything in `output` except the calls that can be deferred. Rejects if `output` fails. */
+export async function shellOf(output: Piece): Promise<Shell> {
+  const markup = Markup.of(output);
+  if (markup instanceof Hole) return shellOfHole(markup);
   if (!markup.pending) return [markup];
   const shell: Shell = [];
   for (const part of [...(markup.parts ?? []), markup.tail]) {
@@ -22,9 +22,12 @@ export async function shellOf(piece: Piece): Promise<Shell> {
   return shell;
 }
 
-async function fill({ awaited, draft }: Hole): Promise<Shell> {
+async function shellOfHole({ awaited, draft }: Hole): Promise<Shell> {
   const early =
-    draft && (isCall(draft) && draft.mayDefer ? overdue(draft, awaited) : draft.output && lateOnly(draft.output));
+    draft &&
+    (isCall(draft) && draft.mayDefer
+      ? shellWhenOverdue(draft, awaited)
+      : draft.output && shellIfDeferred(draft.output));
   const done = awaited.then(() => undefined);
   return (await Promise.race([done, (early ?? done).then((shell) => shell ?? done)])) ?? shellOf(await awaited);
 }
@@ -33,14 +36,15 @@ function isCall(draft: object): draft is Call {
   return 'mayDefer' in draft;
 }
 
-/** Resolves if the call is still running when its time is up. */
-function overdue(call: Call, awaited: Promise<Piece>): Promise<Shell> {
+/** Resolves only if the call is still running when the `defer` delay has passed. */
+function shellWhenOverdue(call: Call, awaited: Promise<Piece>): Promise<Shell> {
   const { document, assetLinks } = call;
   return new Promise((resolve) => {
     const output = awaited.then(finished).catch((error) => (document.aborted ? Promise.reject(error) : new Markup()));
     const placeholder = () => (call.isOver ? undefined : call.placeholder());
     const pending: Pending = { kind: 'pending', deferral: { placeholder, output } };
-    // The placeholder needs the plugin's styles, and so may a later tag, which must not wait for them.
+    // The asset links are written first, because the placeholder needs the plugin's styles, and a later tag that needs
+    // them must not wait for this call.
     const cancel = document.clock.after(call.timeToDefer, () =>
       resolve(assetLinks ? [assetLinks, pending] : [pending]),
     );
@@ -48,16 +52,19 @@ function overdue(call: Call, awaited: Promise<Piece>): Promise<Shell> {
   });
 }
 
-/** With nothing left for later, the call that made it is about to finish, and may yet fail. */
-export function lateOnly(output: Markup): Promise<Shell | undefined> {
+/**
+ * Resolves to the shell of `output` only if the shell has a deferred call. Otherwise the call that produced `output` is
+ * about to finish and may still fail, so its output must not be written early.
+ */
+export function shellIfDeferred(output: Markup): Promise<Shell | undefined> {
   return shellOf(output).then(
     (shell) => (shell.every((part) => part instanceof Markup) ? undefined : shell),
     () => undefined,
   );
 }
 
-async function finished(piece: Piece): Promise<Markup> {
-  const markup = Markup.of(piece);
+async function finished(output: Piece): Promise<Markup> {
+  const markup = Markup.of(output);
   await markup.settled();
   return markup;
 }

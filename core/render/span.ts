@@ -16,13 +16,13 @@ export function renderSpan(span: Span, scope: Scope): Piece {
     : output;
 }
 
-/** The same, at the end of `output`. */
+/** Works like `renderSpan`, but appends to `output`. */
 export function appendSpan(output: Markup, span: Span, scope: Scope): void {
   if (span instanceof TemplateSpan && span.holdsRawBytes) output.add(renderSpan(span, scope));
   else renderFrom(span, 0, scope, span.prefix ? output.add(span.prefix) : output);
 }
 
-/** `position` is twice the index of a node, plus one once the text before it is out. */
+/** `first` is a position: twice the index of a node, plus one once the text before that node has been added. */
 function renderFrom(span: Span, first: number, scope: Scope, output: Markup): Piece {
   const { nodes, source } = span;
   const template = span instanceof TemplateSpan ? span : undefined;

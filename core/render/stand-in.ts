@@ -9,10 +9,13 @@ import { toError } from '../source/diagnostics.js';
 import type { Call } from './call.js';
 import { noteOfFailure } from './preview.js';
 
-/** A tag that multiplies may fail many thousands of times. */
+/** Reports are capped for each top-level tag, because a recursive or looping tag may fail thousands of times. */
 const MAX_REPORTS = 100;
 
-/** Reports a failed call, and gives what takes its place. Throws if the failure is for something above to handle. */
+/**
+ * Reports a failed call and returns its replacement. Throws if an enclosing call or the document must handle the
+ * failure.
+ */
 export function standIn(call: Call): Piece {
   const { node, document, task } = call;
   const { reason } = task;
@@ -28,7 +31,7 @@ export function standIn(call: Call): Piece {
   return replacementFor(call, diagnostic, isShown);
 }
 
-/** Whether a failure is worth a report. Ask only once for each, since this counts it. */
+/** Whether a failure should be reported. Call this only once for each failure, because it also counts the failure. */
 export function shouldReport(call: Call, reason: unknown): boolean {
   if (!(reason instanceof Exhaustion)) return call === call.root || ++call.root.failures <= MAX_REPORTS;
   const { isReported } = reason;
@@ -36,6 +39,7 @@ export function shouldReport(call: Call, reason: unknown): boolean {
   return !isReported;
 }
 
+/** Returns the replacement for a failed tag: a note in a preview, or else what the `onError` option specifies. */
 export function replacementFor(
   { node, document, showsNotes }: Call,
   diagnostic: Diagnostic,
@@ -56,7 +60,7 @@ export function replacementFor(
   }
 }
 
-/** The source of a guard, or of a tag with a guard inside, would show what that guard hides. */
+/** Whether the tag is or contains a guard, in which case its source would reveal the content that the guard hides. */
 function hidesContent(node: Token): boolean {
   let hides = false;
   walk(

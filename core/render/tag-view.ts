@@ -12,7 +12,7 @@ import { renderSpan } from './span.js';
 
 const NO_SERVICES = Object.freeze({});
 const PAGE = {};
-/** Registered by name, since a bundler may give an adapter another copy of this module. */
+/** These symbols are in the global registry, because a bundler may give an adapter another copy of this module. */
 const HOST = Symbol.for('tagloom.host');
 const APART = Symbol.for('tagloom.apart');
 
@@ -21,12 +21,15 @@ export function hostOf(tag: Tag<unknown, unknown>): object | undefined {
   return (tag as TagView)[HOST];
 }
 
-/** Finished output as a string that needs nothing more from its page: its notes, for one, are listed at its own end. */
+/**
+ * Converts finished output to a string that is independent of its page. Its footnotes, for example, are listed at the
+ * end of the string.
+ */
 export function finishApart(tag: Tag<unknown, unknown>, output: Html): Promise<string> {
   return (tag as TagView)[APART](output);
 }
 
-/** What a plugin sees of its call. Whatever costs something is made when it is first read. */
+/** The `tag` object that a plugin receives. Expensive properties are getters, so that unused ones cost nothing. */
 export class TagView implements Tag<unknown> {
   readonly name: string;
   readonly method: string | undefined;
@@ -47,7 +50,7 @@ export class TagView implements Tag<unknown> {
     this.#call = call;
   }
 
-  /** For the engine's own tags. */
+  /** Returns the call behind a `tag` object, for the engine's own tags. */
   static callOf(tag: object): Call {
     return (tag as TagView).#call;
   }

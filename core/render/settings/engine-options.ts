@@ -11,16 +11,16 @@ export interface EngineOptions {
   /** Tag name -> plugin. `false` leaves that name out. */
   plugins?: Readonly<Record<string, Plugin | false>>;
   syntaxes?: readonly Syntax[];
-  /** Selectors: tags count only inside the elements that they match. */
+  /** Selectors that restrict smart tags to the elements that they match. */
   within?: string | readonly string[];
   providers?: readonly Provider[];
   /** Your own tsyringe container. The engine works in a child of it. */
   container?: DependencyContainer;
   /** Milliseconds for one call. */
   timeout?: number;
-  /** Wraps every call. `next()` runs it, with the tags nested in it, and what this returns is the tag's output. */
+  /** Wraps every call. `next()` runs the call and its nested tags. The return value becomes the tag's output. */
   around?(tag: Tag<Record<string, unknown>>, next: () => Promise<Html>): Rendered;
-  /** What stands in for a failed tag. */
+  /** The replacement for a failed tag. */
   onError?: 'comment' | 'omit' | 'keep' | 'throw' | ((error: TagError) => Output);
   onDiagnostic?(diagnostic: Diagnostic): void;
   limits?: Partial<Limits>;

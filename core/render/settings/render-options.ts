@@ -6,21 +6,24 @@ import type { EndedCall } from '../ended-call.js';
 export interface ReadOptions {
   /** The encoding of bytes that have no byte-order mark. */
   charset?: string;
-  /** Takes the place of the engine's. `false` is the whole source, as for a CMS field. */
+  /** Overrides the engine's `within`. `false` means the whole source, as for a CMS field. */
   within?: string | readonly string[] | false;
-  /** @internal The CMS has handed its tags on as `[tl-SEAL-HEX]`, which no visitor can type. No other tag counts. */
+  /**
+   * @internal The secret in `[tl-SEAL-HEX]`, the form in which a CMS passes on its tags so that visitors can't forge
+   * them. All other tags are ignored.
+   */
   seal?: string;
-  /** @internal A stream counts lines, for its diagnostics. */
+  /** @internal Makes a stream count lines, so that its diagnostics have line numbers. */
   countsLines?: boolean;
 }
 
-/** A host that needs to know how long a page holds. */
+/** Callbacks for a host that needs to know how long a page stays fresh. */
 export interface FreshnessListener {
-  /** Is told of each tag that limits the page's life, or has labels. It may hear of a tag more than once. */
+  /** Called for each tag that limits the page's lifetime or has labels, possibly more than once per tag. */
   limit(seconds: number, labels: ReadonlySet<string> | undefined): void;
   /**
-   * If this is given, no output leaves before it is called. That is when every tag has run, which `isComplete` then says,
-   * or else at a limit of bytes or time.
+   * If this callback is given, all output is held until it is called. It is called with `isComplete` true when every
+   * tag has run, or with false at a size or time limit.
    */
   onRelease?: (isComplete: boolean) => void;
 }
@@ -29,32 +32,35 @@ export interface RenderOptions extends ReadOptions {
   data?: object;
   /** The page's address. */
   url?: string | URL;
-  /** Shown to `private` plugins alone. */
+  /** The visitor's request. Only `private` plugins can read it. */
   request?: Request;
   /** The output is for all visitors, so `private` tags fail. */
   shared?: boolean;
   signal?: AbortSignal;
   /** The page's CSP nonce. */
   nonce?: string;
-  /** Takes the place of the engine's. */
+  /** Overrides the engine's `onDiagnostic`. */
   onDiagnostic?(diagnostic: Diagnostic): void;
   locale?: string;
   timeZone?: string;
-  /** In a stream: the milliseconds that a call with a `placeholder` may hold the page. */
+  /** The milliseconds for which a call with a `placeholder` may block a stream before the call is deferred. */
   defer?: number;
-  /** @internal Gives what stands for a deferred call, for a host that delivers late output in its own way. */
+  /** @internal Returns the markup that replaces a deferred call, for a host that delivers late output itself. */
   deferWith?(placeholder: string, output: Promise<string>, endsParagraph: boolean): string;
-  /** @internal Takes the place of the action prefix in the links to assets, for a site that is served below a path. */
+  /** @internal Overrides the action prefix in links to assets, for a site that is served below a path. */
   assetPrefix?: string;
-  /** @internal Failures and warnings show in the page. */
+  /** @internal Shows failures and warnings in the page. */
   preview?: boolean;
-  /** @internal For plugins that an adapter makes, which read it by `hostOf`. */
+  /** @internal An adapter's state, which that adapter's plugins read through `hostOf`. */
   host?: object;
-  /** @internal Such an error is the host's way to redirect, or the like: it rejects the render as it is. */
+  /**
+   * @internal Whether an error is the host's control flow, such as a redirect. The render rejects with such an error
+   * unchanged.
+   */
   passesThrough?(error: unknown): boolean;
-  /** @internal Told of each call as it starts, for a host that watches for code that spins. */
+  /** @internal Called as each call starts, for a host that watches for code that blocks the event loop. */
   onEnter?(tag: string): void;
-  /** @internal Told of each call when it ends. */
+  /** @internal Called when each call ends. */
   onCall?(call: EndedCall): void;
   /** @internal */
   freshness?: FreshnessListener;
@@ -85,7 +91,7 @@ const IS_PUBLIC: Readonly<Record<keyof RenderOptions, boolean>> = {
   freshness: false,
 };
 
-/** An unknown option is reported and not refused, since programs that pass one have always worked. */
+/** Returns a warning for each unknown option. Throwing would break programs that pass extra options. */
 export function unknownOptions(options: RenderOptions): Diagnostic[] {
   const unknown = Object.keys(options).filter((name) => !Object.hasOwn(IS_PUBLIC, name));
   return unknown.map((name) => {

@@ -49,9 +49,9 @@ export class Runtime {
   readonly locale: string;
   readonly timeZone: string;
   readonly actionPrefix: string;
-  /** A plugin may add to a page's head. */
+  /** Whether any plugin may add to a page's head. */
   readonly holdsHead: boolean;
-  /** A plugin may shorten a page's life. */
+  /** Whether any plugin may shorten a page's cache lifetime. */
   readonly hasFreshness: boolean;
 
   constructor(options: EngineOptions) {
@@ -72,7 +72,7 @@ export class Runtime {
     expect(['function', 'undefined'].includes(typeof options.around), 'around must be a function of (tag, next).');
     expect(typeof onDiagnostic === 'function', 'onDiagnostic must be a function.');
     expect(/^(?:\/[\w.~-]+)+\/?$/.test(actionPrefix), "actionPrefix must be a path, such as '/_tagloom'.");
-    if (options.locale || options.timeZone) checkRegion(locale, timeZone);
+    if (options.locale || options.timeZone) checkLocaleAndTimeZone(locale, timeZone);
 
     const syntaxes = syntaxRules(options.syntaxes ?? ['angle']);
     this.limits = readLimits(options.limits ?? {});
@@ -95,7 +95,7 @@ export class Runtime {
     this.actionPrefix = actionPrefix.replace(/\/$/, '');
   }
 
-  /** How a page is parsed, as against a template or a plugin's own source. */
+  /** Returns the parser options for a page, as opposed to a template or a plugin's own source. */
   pageOptions(options: ReadOptions): ParseOptions {
     const { within: given, seal, countsLines } = options;
     const { bodyBytes } = this.limits;
@@ -112,11 +112,11 @@ function readWithin(given: NonNullable<ReadOptions['within']>): Selector[] | und
   return given === false ? undefined : parseSelectors(given);
 }
 
-function expect(holds: boolean, message: string): void {
-  if (!holds) throw new TypeError(message);
+function expect(condition: boolean, message: string): void {
+  if (!condition) throw new TypeError(message);
 }
 
-function checkRegion(locale: string, timeZone: string): void {
+function checkLocaleAndTimeZone(locale: string, timeZone: string): void {
   try {
     new Intl.DateTimeFormat(locale, { timeZone });
   } catch (cause) {

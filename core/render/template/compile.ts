@@ -23,15 +23,15 @@ export interface CompileOptions {
   readonly seesPageData: boolean;
   readonly grammar?: Grammar;
   readonly seal?: string;
-  /** The body of a page that the text is. */
+  /** The tag body in a page from which the text was taken, if any. */
   readonly body?: Span;
-  /** Gets each error, where the first would otherwise be thrown. */
+  /** Receives every error. Without this callback, the first error is thrown. */
   onError?(error: unknown): void;
 }
 
-const MEND = 'Put it between tags, or in an attribute whose quotes are of the other kind.';
+const HINT = 'Put it between tags, or in an attribute whose quotes are of the other kind.';
 
-/** Compiles a source that code or a file gave, and reports its warnings. */
+/** Compiles a template that comes from code or a file, and reports its warnings. */
 export function compileSource(
   text: string,
   name: string,
@@ -39,7 +39,7 @@ export function compileSource(
   listener: Listener,
   grammar?: Grammar,
 ): Span {
-  // A file's byte-order mark would show up in the middle of a page.
+  // The byte-order mark is removed, because it would otherwise appear in the middle of a page.
   const parsed = compileTemplate(text.replace(/^\ufeff/, ''), runtime, {
     origin: namedOrigin(name),
     seesPageData: true,
@@ -74,7 +74,7 @@ export function compileTemplate(text: string, runtime: Runtime, options: Compile
         attempt(() => {
           const slot = new Slot(inner, rules, span.source, offset);
           const hazard = options.body && planner.hazardOf(inner ?? '');
-          if (hazard) throw slot.locate(syntaxError(`This slot ${hazard}, which is not safe in a page. ${MEND}`));
+          if (hazard) throw slot.locate(syntaxError(`This slot ${hazard}, which is not safe in a page. ${HINT}`));
           planner.slot(slots.push(slot) - 1);
         }),
       );
@@ -88,7 +88,7 @@ export function compileTemplate(text: string, runtime: Runtime, options: Compile
         if (own !== main) for (const body of bodies) planners.set(body, own);
         return bodies;
       };
-      // A value with tags in it is planned as text, and escaped for its place when it is whole.
+      // An attribute value that contains tags is planned as text, and is escaped for the attribute once it is complete.
       if (node.kind === 'attribute') return enter(node, new Planner());
       if (node.kind === 'open') {
         const owners = [node, ...(node.sections ?? [])];

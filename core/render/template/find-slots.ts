@@ -3,11 +3,12 @@ import type { Grammar } from '../../scan/reading/grammar.js';
 export interface SlotMatch {
   readonly start: number;
   readonly end: number;
-  /** What stands between the braces. Undefined if they are never closed. */
+  /** The text between the braces. Undefined if the braces are never closed. */
   readonly inner: string | undefined;
 }
 
-// Quotes may hide braces. If the quotes don't pair, the first `}}` ends the slot and the expression's error is shown.
+// A quoted string may contain braces. If the quotes are unbalanced, the first `}}` ends the slot, so that the
+// expression's own syntax error is reported.
 const SLOT =
   /\{\{(?:((?:"(?:[^"\\\n]|\\.){0,1000}"|'(?:[^'\\\n]|\\.){0,1000}'|[^{}"']){0,4096})\}\}|([^{}]{0,4096})\}\})?/g;
 
@@ -21,7 +22,7 @@ export function findSlots(text: string, grammar: Grammar): SlotMatch[] {
   return slots;
 }
 
-/** A syntax such as `{{< tag >}}` comes before slots. */
+/** A tag syntax such as `{{< tag >}}` takes precedence over slots. */
 function opensTag(text: string, at: number, grammar: Grammar): boolean {
   return grammar.syntaxes
     .flatMap(({ opens }) => opens)

@@ -13,7 +13,7 @@ import { TemplateSpan } from './template-span.js';
 
 const templates = new WeakMap<Span, Span>();
 
-/** A body in a page is parsed again, this time with its slots. */
+/** Returns a body as a template. A body from a page is parsed a second time, to find its slots. */
 export function asTemplate(body: Span, { node, document }: Call): Span {
   if (body instanceof TemplateSpan) return body;
   const template = templates.get(body) ?? compileBody(body, node, document.runtime, document.options);
@@ -21,7 +21,10 @@ export function asTemplate(body: Span, { node, document }: Call): Span {
   return template;
 }
 
-/** No pair crosses the end of a region, so all of a body is inside one. */
+/**
+ * Compiles a body from a page as a template. `within` is turned off, because no pair crosses the end of a region and
+ * the whole body is therefore inside one.
+ */
 export function compileBody(
   body: Span,
   owner: Token,
@@ -44,7 +47,10 @@ export function compileBody(
   return Object.assign(template, { holdsRawBytes });
 }
 
-/** A pair with markup in it, that is none as the page was read. Dropping its body could change what other markup means. */
+/**
+ * Finds a pair that contains markup and that is paired differently, or not at all, when the text is parsed as a page.
+ * Dropping its body could change the meaning of the surrounding markup.
+ */
 function findCrossing(template: Span, readAsPage: () => Span): Token | undefined {
   const pairs = nodesIn(template).filter(({ end, after }) => end > after);
   if (pairs.length === 0) return undefined;

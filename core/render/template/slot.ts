@@ -13,7 +13,7 @@ import type { Scope } from '../scope.js';
 /** How the slots of one source are compiled. */
 export interface SlotRules {
   readonly expressions: Expressions;
-  /** False for slots in a page, which a visitor's text could have brought there. */
+  /** False for slots in a page, because they could come from text that a visitor wrote. */
   readonly seesPageData: boolean;
 }
 
@@ -53,7 +53,7 @@ export class Slot {
       : this.#shown(value, scope, keepsFalse);
   }
 
-  /** The error that it will raise, if it needs a name that is not among these. */
+  /** Returns the error that the slot would raise if it requires a name that is not in `names`. */
   faultWith(names: ReadonlySet<string>): unknown {
     const name = this.#isOptional ? undefined : requiredName(this.#text);
     if (name === undefined || names.has(name)) return undefined;
@@ -70,12 +70,12 @@ export class Slot {
     if (value === false && (this.#isOptional || keepsFalse)) return this.#isOptional ? null : false;
     if (!(value instanceof Missing)) return shown(value, scope);
     if (this.#isOptional) return null;
-    const mend = this.#seesPageData ? 'Pass it as an own property of the data' : `${IN_A_PAGE} Use <value of="…">`;
-    return value.fail(`${mend}, or write {{? ${value.path} }} if it is optional.`);
+    const hint = this.#seesPageData ? 'Pass it as an own property of the data' : `${IN_A_PAGE} Use <value of="…">`;
+    return value.fail(`${hint}, or write {{? ${value.path} }} if it is optional.`);
   }
 }
 
-/** `false` is printed, and functions in a list are called. */
+/** Prepares a value for output: `false` becomes text, and functions in a list are called. */
 export function shown(value: unknown, scope: Scope): unknown {
   return value === false ? 'false' : withResults(value, scope);
 }

@@ -15,7 +15,7 @@ type Chunks = (string | Slot)[];
 /** The attributes and arguments of a smart tag in a template, cut at their slots. */
 export interface TagSlots {
   readonly names: readonly string[];
-  /** Those of the attributes, then those of the arguments. */
+  /** The values of the attributes, followed by those of the arguments. */
   readonly values: readonly Chunks[];
 }
 
@@ -28,7 +28,7 @@ export function compileTagSlots(node: Token, grammar: Grammar, rules: SlotRules)
   const names = Object.keys(node.attrs);
   const values = [...Object.values(node.attrs), ...node.args].map((text, index) => {
     const matches = findSlots(text, grammar);
-    // Data is never read as source.
+    // Markers and literal attributes take no slots, so that data is never interpreted as source code.
     if (matches.length && (node.kind === 'marker' || callableOf(node)?.schema?.isLiteral(names[index]))) {
       const message = `A slot can't fill ${names[index] ?? 'an argument'} of <${node.label}>. Write it out; a name needs no braces in an expression.`;
       throw withPosition(syntaxError(message), node.source, node.at);
@@ -42,7 +42,7 @@ export function compileTagSlots(node: Token, grammar: Grammar, rules: SlotRules)
   return values.flat().some((chunk) => chunk instanceof Slot) ? { names, values } : undefined;
 }
 
-/** Gives a `FilledTag`, or a promise of one. */
+/** Evaluates the slots in a tag's attributes and arguments. Returns a `FilledTag`, or a promise of one. */
 export function fillTag({ names, values }: TagSlots, callable: Callable, scope: Scope): unknown {
   const filled = mapValues(values, (chunks) => fillValue(chunks, scope, callable.parts.intrinsic.keepsValues === true));
   return whenAllReady(filled, (ready): FilledTag => {
@@ -57,7 +57,9 @@ export function fillTag({ names, values }: TagSlots, callable: Callable, scope: 
 
 const unbox = (boxed: unknown) => (boxed as unknown[])[0];
 
-/** Boxed, so that a promise can carry a body without starting it. */
+/**
+ * Returns the value boxed in an array, because resolving a promise with a bare body would start rendering that body.
+ */
 function fillValue(chunks: Chunks, scope: Scope, isLazy: boolean): unknown {
   const isWhole = chunks.length === 1;
   const values = mapValues(chunks, (chunk) => {

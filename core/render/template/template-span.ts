@@ -3,7 +3,7 @@ import type { Source } from '../../source/source.js';
 import type { TagSlots } from './tag-slots.js';
 import type { TextRun } from './text-run.js';
 
-/** A span of a template, with what its slots were compiled to. */
+/** A span of a template, with its compiled slots. */
 export class TemplateSpan implements Span {
   readonly source: Source;
   readonly start: number;
@@ -11,7 +11,7 @@ export class TemplateSpan implements Span {
   readonly nodes: readonly Token[];
   readonly prefix: string | undefined;
   readonly suffix: string | undefined;
-  /** Its text has stand-ins for bytes that are not UTF-8. */
+  /** Whether the text has substitute characters for bytes that are not valid UTF-8. */
   holdsRawBytes = false;
   /** The text before each node, and after the last. */
   readonly runs: TextRun[] = [];

@@ -6,12 +6,12 @@ import { abandon, isPlaceable } from '../../markup/values.js';
 import type { Scope } from '../scope.js';
 import type { Slot } from './slot.js';
 
-/** The text between two tags of a template, with its slots. They are escaped by the plan that `html` would make. */
+/** The text between two tags of a template, with its slots. The slots are escaped by the same rules as in `html`. */
 export class TextRun {
   readonly #segments: readonly Segment[];
-  /** For each segment, how many of the slots must have their values by then. */
+  /** For each segment, the number of slots that must be evaluated before it is rendered. */
   readonly #counts: readonly number[];
-  /** All of it, if it has no slot. */
+  /** The whole text, if the run has no slots. */
   readonly #text: string | undefined;
   readonly slots: readonly Slot[];
 
@@ -27,7 +27,7 @@ export class TextRun {
     else this.#renderFrom(0, new Array(this.slots.length), 0, output, scope);
   }
 
-  /** `values` has those of the first `known` slots. */
+  /** `values` already holds the values of the first `known` slots. */
   #renderFrom(first: number, values: unknown[], known: number, output: Markup, scope: Scope): Markup {
     const segments = this.#segments;
     const { slots } = this;
@@ -46,11 +46,11 @@ export class TextRun {
           slot = slots[count];
           values[count] = slot.value(scope);
         }
-        const piece = fillSegment(segment, values, scope, document.valueBytes);
-        if (typeof piece === 'string') output.tail += piece;
-        else output.add(piece.pending ? locatedLater(piece, slot) : piece);
-        // A body's text was counted as it was made.
-        const length = typeof piece === 'string' && !isPlaceable(values[count - 1]) ? piece.length : 0;
+        const filled = fillSegment(segment, values, scope, document.valueBytes);
+        if (typeof filled === 'string') output.tail += filled;
+        else output.add(filled.pending ? locatedLater(filled, slot) : filled);
+        // A body's text was already counted when it was rendered.
+        const length = typeof filled === 'string' && !isPlaceable(values[count - 1]) ? filled.length : 0;
         if (root) root.produce(length);
         else document.spend(1 + stepsFor(length), scope);
       }
