@@ -7,7 +7,7 @@ import { rollup } from 'rollup';
 import { entries } from './entries.mjs';
 import { copyCommonJs, inlineAssets, typeScript } from './rollup-plugins.mjs';
 
-/** A thread loads each of these by its own address, so each is an entry point and brings little with it. */
+/** A thread loads each of these files by URL, so each is a separate entry point with few imports. */
 const THREADS = [
   { name: 'module-hooks', source: 'host-adapters/tools/loader/hooks.ts' },
   { name: 'watchdog-thread', source: 'host-adapters/tools/cli/serve/workers/watchdog-thread.ts' },
@@ -16,14 +16,14 @@ const THREADS = [
 const isClient = ({ facadeModuleId }) => facadeModuleId?.endsWith('/next/client.ts');
 
 // The entry points share chunks, so that they all get one copy of each class.
-async function bundle(dir, chosen, endings) {
+async function bundle(dir, chosen, extensions) {
   const graph = await rollup({
     input: Object.fromEntries(chosen.map(({ name, source }) => [name, source])),
     external: (specifier, importer, isResolved) => Boolean(importer) && !isResolved && !specifier.startsWith('.'),
     makeAbsoluteExternalsRelative: false,
-    plugins: [inlineAssets, copyCommonJs, typeScript(endings)],
+    plugins: [inlineAssets, copyCommonJs, typeScript(extensions)],
     onwarn(warning) {
-      // The banner below keeps the one directive, and the linter checks for circles.
+      // The banner below restores 'use client', the only directive, and the linter checks for circular imports.
       if (!['MODULE_LEVEL_DIRECTIVE', 'CIRCULAR_DEPENDENCY'].includes(warning.code)) throw new Error(warning.message);
     },
   });
@@ -33,8 +33,9 @@ async function bundle(dir, chosen, endings) {
   return output;
 }
 
-// `tagloom/next` imports its client components late, so that it loads without React. With Cache Components, `next dev`
-// reports an error unless they are there from the start, so server components get an entry that imports them at once.
+// `tagloom/next` imports its client components lazily, so that it loads without React. With Cache Components, `next
+// dev` reports an error unless they are loaded from the start, so server components get an entry that imports them
+// statically.
 function writeReactServerEntry(chunks) {
   const { fileName } = chunks.find(isClient);
   writeFileSync('dist/node/next.react-server.js', `import './${fileName}';\nexport * from './next.js';\n`);
@@ -49,7 +50,7 @@ function bundleEncodingTables() {
     },
     bundle: true,
     format: 'cjs',
-    // The file then requires no module of Node's, which a server that is bundled as an ES module couldn't.
+    // A neutral build requires no built-in module of Node, which would fail in a server bundled as an ES module.
     platform: 'neutral',
     target: 'node20.19',
     logLevel: 'warning',

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import createWabt from 'wabt';
 
-/** A module whose default export is the bytes of a WebAssembly text file. */
+/** Compiles a WebAssembly text file, and returns the source of a module whose default export is the bytes. */
 export async function compileWat(path) {
   const module = (await createWabt()).parseWat(path, await readFile(path, 'utf8'));
   module.validate();

@@ -1,4 +1,7 @@
-/** Bundle name -> source file. `edge` ones are built a second time, with each `x.edge.ts` in place of its `x.ts`. */
+/**
+ * The package's entry points. Those marked `edge` are built a second time, with each `x.edge.ts` in place of its
+ * `x.ts`.
+ */
 export const entries = [
   { name: 'index', source: 'core/index.ts', edge: true },
   { name: 'plugins', source: 'plugins/index.ts', edge: true },

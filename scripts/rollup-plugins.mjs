@@ -7,13 +7,15 @@ import { compileWat } from './compile-wat.mjs';
 const TARGET = 'node20.19';
 const tsconfigRaw = await readFile(new URL('../tsconfig.json', import.meta.url), 'utf8');
 
-/** Compiles TypeScript with esbuild. `./x.js` stands for the first file that exists with one of the given endings. */
-export const typeScript = (endings) => ({
+/**
+ * Compiles TypeScript with esbuild. `./x.js` resolves to the first file that exists with one of the given extensions.
+ */
+export const typeScript = (extensions) => ({
   name: 'typescript',
   resolveId(specifier, importer) {
     if (!importer || !/^\..*\.js$/.test(specifier)) return null;
     const stem = resolve(dirname(importer), specifier).replace(/\.js$/, '');
-    return endings.map((ending) => stem + ending).find(existsSync);
+    return extensions.map((extension) => stem + extension).find(existsSync);
   },
   transform(source, sourcefile) {
     if (!sourcefile.endsWith('.ts')) return null;
@@ -23,7 +25,7 @@ export const typeScript = (endings) => ({
   renderChunk: (code, { fileName }) => transform(code, { target: TARGET, sourcemap: true, sourcefile: fileName }),
 });
 
-/** `./file?raw` is a file's text, as it is under vitest, and `./file.wat?binary` is its WebAssembly. */
+/** Imports `./file?raw` as the file's text, as vitest does, and `./file.wat?binary` as compiled WebAssembly. */
 export const inlineAssets = {
   name: 'inline-assets',
   resolveId: (specifier, importer) =>
@@ -35,7 +37,7 @@ export const inlineAssets = {
   },
 };
 
-/** Copies a CommonJS file beside the bundles, where it can `require` a package at the moment that one is needed. */
+/** Copies a CommonJS file next to the bundles unchanged, so that it can `require` a package lazily. */
 export const copyCommonJs = {
   name: 'copy-commonjs',
   async resolveId(specifier, importer) {

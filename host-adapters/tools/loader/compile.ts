@@ -7,21 +7,21 @@ import { wantsStandardDecorators } from './tsconfig.js';
 
 const TYPESCRIPT = /\.m?ts$/i;
 
-/** esbuild is loaded when it is first needed. */
+/** Runs esbuild, which is required here so that it is not loaded until a file needs it. */
 function build(options: BuildOptions) {
   const esbuild: typeof import('esbuild') = createRequire(import.meta.url)('esbuild');
   return esbuild.buildSync({ ...options, platform: 'node', write: false, metafile: true, logLevel: 'silent' });
 }
 
-/** Whether Node needs help with a file. */
+/** Whether a file goes through esbuild: TypeScript, the user's JavaScript, or JSON imported without a `type`. */
 export function isCompiled(path: string, { type }: { type?: string }): boolean {
   if (/\.json$/i.test(path)) return type === undefined;
   return TYPESCRIPT.test(path) || (/\.m?js$/i.test(path) && !isInstalled(path));
 }
 
 /**
- * A file as an ES module, whatever its package.json says. Undefined for CommonJS, which Node loads by itself.
- * `onRead` is told of each other file that the result depends on.
+ * Compiles a file to an ES module, whatever its package.json says. Returns undefined for CommonJS, which Node loads by
+ * itself. `onRead` is called with each other file that the result depends on.
  */
 export function compile(path: string, onRead: (path: string) => void): string | undefined {
   const contents = readText(path);
@@ -30,11 +30,11 @@ export function compile(path: string, onRead: (path: string) => void): string | 
   try {
     legacy = compileAs(path, contents, true);
   } catch (error) {
-    // Only standard decorators may stand on a private member or a class expression.
+    // Only standard decorators are allowed on a private member or a class expression.
     if (!/decorator/i.test(String(error)) || !isStandard()) throw error;
     return compileAs(path, contents, false);
   }
-  // A file without decorators needs no tsconfig, sound or not.
+  // Only a file with decorators consults the tsconfig, so that an invalid tsconfig can't break other files.
   return legacy?.includes('__decorateClass(') && isStandard() ? compileAs(path, contents, false) : legacy;
 }
 
@@ -68,11 +68,14 @@ function compileAs(path: string, contents: string, experimentalDecorators: boole
   }
 }
 
-/** Finds what Node doesn't: `./a.js` for `a.ts`, a name without its extension, a folder's index, a tsconfig's paths. */
+/**
+ * Resolves the specifiers that Node can't: `./a.js` for `a.ts`, a name without its extension, a folder's index, and a
+ * tsconfig's `paths`.
+ */
 export function resolveLikeTypeScript(specifier: string, importer: string): string | undefined {
   const folder = dirname(importer);
   try {
-    // A bundle of one import, with every file taken as empty, does nothing but resolve it.
+    // esbuild only has to resolve the import, so the bundle treats every file as empty.
     const { metafile } = build({
       stdin: { contents: `import * as all from ${JSON.stringify(specifier)}; export { all };`, resolveDir: folder },
       absWorkingDir: folder,

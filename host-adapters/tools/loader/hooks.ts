@@ -1,5 +1,5 @@
-// These are Node's module hooks, in both of their forms. The build gives this file an address of its own, so that the
-// thread of `Module.register` can load it.
+// These are Node's module hooks, in their synchronous and asynchronous forms. The build makes this file a separate
+// entry point, so that the thread of `Module.register` can load it by URL.
 import Module, { type InitializeHook, type LoadHook, type ResolveHook } from 'node:module';
 import type { MessagePort } from 'node:worker_threads';
 import { UserModules } from './user-modules.js';
@@ -24,16 +24,16 @@ export function registerHooks(reports: MessagePort): void {
     return;
   }
   initialize(reports);
-  // These hooks also see each require(), which the others never do.
+  // The synchronous hooks also run for each require(), unlike the asynchronous ones.
   const isRequire = ({ conditions }: { conditions?: string[] }) => conditions?.includes('require');
   (Module as unknown as SynchronousHooks).registerHooks({
     resolve(specifier, context, next) {
       if (isRequire(context)) return next(specifier, context);
       const { parentURL } = context;
       try {
-        return modules.claim(specifier, parentURL) ?? modules.follow(next(specifier, context), parentURL);
+        return modules.resolveFirst(specifier, parentURL) ?? modules.trackImport(next(specifier, context), parentURL);
       } catch (error) {
-        return modules.recover(error, specifier, parentURL);
+        return modules.resolveFallback(error, specifier, parentURL);
       }
     },
     load: (url, context, next) =>
@@ -48,9 +48,9 @@ export const initialize: InitializeHook<MessagePort> = (reports) => {
 export const resolve: ResolveHook = async (specifier, context, next) => {
   const { parentURL } = context;
   try {
-    return modules.claim(specifier, parentURL) ?? modules.follow(await next(specifier, context), parentURL);
+    return modules.resolveFirst(specifier, parentURL) ?? modules.trackImport(await next(specifier, context), parentURL);
   } catch (error) {
-    return modules.recover(error, specifier, parentURL);
+    return modules.resolveFallback(error, specifier, parentURL);
   }
 };
 

@@ -17,8 +17,8 @@ let generation = 0;
 let loading = 0;
 
 /**
- * Imports a user's config or plugin. Each file stays a module at its own address, as it would not in a bundle, so
- * `import.meta` is right, and a class that two files import is one token.
+ * Imports a user's config or plugin. Files are not bundled, so each stays a module with its own URL. That keeps
+ * `import.meta` correct, and a class that two files import is a single injection token.
  */
 export async function importModule(file: string): Promise<Record<string, unknown>> {
   const path = attempt('read', file, () => realpathSync(file));
@@ -31,9 +31,9 @@ export async function importModule(file: string): Promise<Record<string, unknown
     const all = module.default?.__esModule ? module.default : module;
     return { ...all, default: await all.default };
   } catch (cause) {
-    throw new Error(`Can't load ${shownPath(file)}: ${placeOf(cause)}${messageOf(cause)}`, { cause });
+    throw new Error(`Can't load ${shownPath(file)}: ${errorLocation(cause)}${messageOf(cause)}`, { cause });
   } finally {
-    // A CommonJS file may call `require` at any later time.
+    // The wrapper stays if a CommonJS file was loaded, because that file may call `require` at any later time.
     if (--loading === 0 && !importedPaths().files.some((each) => cache[each])) restoreRequire();
   }
 }
@@ -44,8 +44,8 @@ export const isImported = (file: string): boolean =>
 
 export const importDefault = async (file: string): Promise<unknown> => (await importModule(file)).default;
 
-/** Where in the user's own files an error was thrown, as `file:line:column  `. */
-function placeOf(error: unknown): string {
+/** Returns where in the user's own files an error was thrown, as `file:line:column  `, or '' if that is unknown. */
+function errorLocation(error: unknown): string {
   const frames = String((error as Error | undefined)?.stack).matchAll(/^ +at (?:.*? \()?(.+):(\d+):(\d+)\)?$/gm);
   const own = importedPaths().files;
   for (const [, where, line, column] of frames) {
@@ -56,13 +56,13 @@ function placeOf(error: unknown): string {
   return '';
 }
 
-/** Makes the next imports read the user's files again. Installed packages stay. */
+/** Makes the next imports read the user's files again. Installed packages stay cached. */
 export function forgetImports(): void {
   generation++;
   for (const path of importedPaths().files) delete cache[path];
 }
 
-export function noteFolder(folder: string): void {
+export function recordFolder(folder: string): void {
   folders.add(resolve(folder));
 }
 
@@ -75,7 +75,8 @@ export function importedPaths(): { files: string[]; folders: string[] } {
   ) {
     files.add(fileURLToPath(report.message));
   }
-  // What CommonJS files require doesn't pass through the hooks. A set's loop reaches what is added to it.
+  // The hooks don't see the files that CommonJS modules require. This loop finds them at any depth, because iterating
+  // over a Set also visits the entries that are added meanwhile.
   for (const path of files) {
     for (const { filename } of cache[path]?.children ?? []) if (!isInstalled(filename)) files.add(filename);
   }

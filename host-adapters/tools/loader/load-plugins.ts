@@ -3,8 +3,8 @@ import { join, parse } from 'node:path';
 import { fromTemplate, type Plugin } from '../../../core/index.js';
 import { isName, shapeOf } from '../../../core/internal.js';
 import { attempt, isPage, pathOf, readText, requireFolder, shownPath } from '../../shared/disk/files.js';
-import { explainingFactories, factoryHint, unwrapped } from './factories.js';
-import { importDefault, isImported, noteFolder } from './import-file.js';
+import { factoryHint, unwrapped, withFactoryCheck } from './factories.js';
+import { importDefault, isImported, recordFolder } from './import-file.js';
 
 const PLUGIN_FILE = /\.(?:m?ts|[cm]?js|html?)$/i;
 /** Hidden files, helpers, tests, declarations and tools' configs. */
@@ -17,13 +17,13 @@ export interface Claim {
   file: string | undefined;
 }
 
-/** Each file in a folder as a plugin, named after the file: a module's default export, or an HTML template. */
+/** Loads each file in a folder as a plugin, named after the file: a module's default export, or an HTML template. */
 export async function loadPlugins(folder: string | URL): Promise<Record<string, Plugin>> {
   const claims = await discoverPlugins([pathOf(folder, "loadPlugins' argument")]);
   return Object.fromEntries(claims.map(({ name, plugin }) => [name, plugin]));
 }
 
-/** The plugins of several folders, after those that are already claimed. */
+/** Returns the plugins in `claimed`, followed by those found in `folders`. */
 export async function discoverPlugins(folders: readonly string[], claimed: readonly Claim[] = []): Promise<Claim[]> {
   const claims = [...claimed];
   const files = [...new Set(folders.flatMap(pluginFiles))];
@@ -45,13 +45,13 @@ export async function discoverPlugins(folders: readonly string[], claimed: reado
     if (earlier)
       throw new Error(`Both ${earlier.file} and ${file} claim the tag "${name}". Rename or remove one.${hint}`);
     if (hint) console.warn(`tagloom: warning ${hint}`);
-    claims.push({ name, plugin: explainingFactories(plugin, file, name), file });
+    claims.push({ name, plugin: withFactoryCheck(plugin, file, name), file });
   }
   return claims;
 }
 
 function pluginFiles(folder: string): string[] {
-  noteFolder(folder);
+  recordFolder(folder);
   requireFolder(folder);
   return attempt('read', folder, () => readdirSync(folder))
     .filter((name) => PLUGIN_FILE.test(name) && !OTHER_FILE.test(name))

@@ -6,18 +6,18 @@ const require = createRequire(import.meta.url);
 const root = dirname(require.resolve('tagloom/package.json'));
 const entries: Record<string, { default?: string }> = require('tagloom/package.json').exports;
 
-/** The running copy's file for `tagloom` or `tagloom/…`. */
+/** Resolves `tagloom` or `tagloom/…` to a file of the running copy of the package. */
 export function ownEntry(specifier: string): string | undefined {
   const file = /^tagloom(?:\/|$)/.test(specifier) && entries[specifier.replace('tagloom', '.')]?.default;
   return file ? join(root, file) : undefined;
 }
 
-/** A file that isn't the user's to edit. */
+/** Whether a file belongs to an installed package or to Tagloom's build, and not to the user. */
 export function isInstalled(path: string): boolean {
   return /[/\\]node_modules[/\\]/.test(path) || isWithin(join(root, 'dist'), path);
 }
 
-/** Tells the hooks that a file, and all that it imports, is theirs to load. */
+/** Returns a specifier that makes the module hooks load a file and everything that it imports. */
 export function entrySpecifier(url: string, generation: number): string {
   return `tagloom-entry:${generation}:${url}`;
 }

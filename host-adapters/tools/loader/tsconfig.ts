@@ -10,10 +10,10 @@ interface Tsconfig {
 
 const STRING = /"(?:[^"\\\n]|\\.)*"/.source;
 const COMMENTS = new RegExp(`(${STRING})|//.*|/\\*[^]*?(?:\\*/|$)`, 'g');
-const LAST_COMMAS = new RegExp(`(${STRING})|,(?=\\s*[}\\]])`, 'g');
+const TRAILING_COMMAS = new RegExp(`(${STRING})|,(?=\\s*[}\\]])`, 'g');
 
 function parse(path: string): Tsconfig {
-  const json = readText(path).replace(COMMENTS, '$1').replace(LAST_COMMAS, '$1');
+  const json = readText(path).replace(COMMENTS, '$1').replace(TRAILING_COMMAS, '$1');
   try {
     return Object(JSON.parse(json.trim() || '{}'));
   } catch (cause) {
@@ -23,27 +23,32 @@ function parse(path: string): Tsconfig {
   }
 }
 
-/** The nearest config above a file. An installed package doesn't take the project's. */
+/**
+ * Finds the nearest config above a file. The search stops at node_modules, so that the project's config does not apply
+ * to installed packages.
+ */
 function configOf(path: string): string | undefined {
   const folder = dirname(path);
   if (folder === path || basename(folder) === 'node_modules') return undefined;
   return ['tsconfig.json', 'jsconfig.json'].map((name) => join(folder, name)).find(existsSync) ?? configOf(folder);
 }
 
-/** Undefined for one that isn't there: a server often lacks the development packages. */
+/** Resolves an entry of `extends`. A missing one gives undefined, because a server often lacks dev dependencies. */
 function baseOf(name: string, config: string): string | undefined {
   for (const candidate of [name, `${name}.json`, `${name}/tsconfig.json`]) {
     try {
       const path = createRequire(config).resolve(candidate);
       if (/\.jsonc?$/i.test(path)) return path;
     } catch {
-      // The next spelling may be the one.
+      // The next candidate may resolve.
     }
   }
   return undefined;
 }
 
-/** Whether a file's tsconfig turns `experimentalDecorators` off in so many words. esbuild can't tell that from silence. */
+/**
+ * Whether a file's tsconfig explicitly turns `experimentalDecorators` off. esbuild treats that like an unset option.
+ */
 export function wantsStandardDecorators(file: string, onRead: (path: string) => void): boolean {
   const seen = new Set<string>();
   const settingIn = (path: string | undefined): unknown => {

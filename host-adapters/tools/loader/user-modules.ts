@@ -7,40 +7,41 @@ interface Resolved {
   url: string;
 }
 
-/** What the module hooks decide. Any module that no config or plugin imports is left to Node. */
+/** The logic of the module hooks. Any module that no config or plugin imports is left to Node. */
 export class UserModules {
-  /** The URL of each module reached from a config or a plugin -> the reload that it belongs to. */
+  /** Maps the URL of each module reached from a config or a plugin to the number of the reload that imported it. */
   readonly #generations = new Map<string, number>();
   readonly #reports: MessagePort;
 
-  /** `reports` is told the URL of each of the user's files. */
+  /** The URL of each of the user's files is posted to `reports`. */
   constructor(reports: MessagePort) {
     this.#reports = reports;
   }
 
-  /** The answers that come before Node's. */
-  claim(specifier: string, parent = '') {
+  /** Resolves the specifiers that bypass Node's resolver: entry specifiers, and `tagloom` in a tracked module. */
+  resolveFirst(specifier: string, parent = '') {
     const entry = readEntrySpecifier(specifier);
-    if (entry) return this.#adopt(entry.url, entry.generation);
+    if (entry) return this.#track(entry.url, entry.generation);
     const own = this.#generations.has(parent) && ownEntry(specifier);
     return own ? { url: pathToFileURL(own).href, shortCircuit: true } : undefined;
   }
 
-  follow(found: Resolved, parent = ''): Resolved {
+  /** Tracks a file that Node has resolved, if the module that imports it is tracked. */
+  trackImport(found: Resolved, parent = ''): Resolved {
     const generation = this.#generations.get(parent);
-    return generation !== undefined && found.url.startsWith('file:') ? this.#adopt(found.url, generation) : found;
+    return generation !== undefined && found.url.startsWith('file:') ? this.#track(found.url, generation) : found;
   }
 
-  /** Looks further for what Node didn't find, or throws its error again. */
-  recover(error: unknown, specifier: string, parent = ''): Resolved {
+  /** Tries TypeScript's rules on a specifier that Node couldn't resolve, and rethrows Node's error if they fail too. */
+  resolveFallback(error: unknown, specifier: string, parent = ''): Resolved {
     const generation = this.#generations.get(parent);
     if (generation === undefined) throw error;
     const path = resolveLikeTypeScript(specifier, fileURLToPath(parent));
-    if (path) return this.#adopt(pathToFileURL(path).href, generation);
+    if (path) return this.#track(pathToFileURL(path).href, generation);
     if (specifier.startsWith('.')) {
-      // So that --watch sees the file when it is written.
+      // The missing file is reported too, so that --watch notices when it is created.
       const { href } = new URL(specifier, parent);
-      for (const ending of ['', '.ts', '.js']) this.#reports.postMessage(href.replace(/\.js$/, '') + ending);
+      for (const extension of ['', '.ts', '.js']) this.#reports.postMessage(href.replace(/\.js$/, '') + extension);
     }
     throw error;
   }
@@ -52,11 +53,12 @@ export class UserModules {
     return source ? ({ format: 'module', source, shortCircuit: true } as const) : undefined;
   }
 
-  #adopt(href: string, generation: number) {
+  #track(href: string, generation: number) {
     const url = new URL(href);
     if (!isInstalled(fileURLToPath(url))) {
       this.#reports.postMessage(href);
-      // Node never forgets a module, so a reload needs a new address. The first load shares the application's modules.
+      // Node never evicts an ES module from its cache, so a reload needs a new URL. The first load keeps the plain URL,
+      // so that it shares modules with the application.
       if (generation > 0) url.searchParams.set('reload', String(generation));
     }
     this.#generations.set(url.href, generation);

@@ -20,11 +20,13 @@ import themeStyle from './client/theme.css?raw';
 interface Asset {
   type: string;
   text: string;
-  /** `pluginFiles` are the addresses of the folders that hold plugins' assets. */
+  /** Returns the Content-Security-Policy. `pluginFiles` lists the URLs of the folders that hold plugins' assets. */
   policy?(pluginFiles: string): string;
 }
 
-/** Scripts run, but with an origin of their own, so they can't read the playground or call it. */
+/**
+ * The preview frame's document. Its scripts run in an opaque origin, so they can't read the playground or call its API.
+ */
 function frameAsset(remote: string): Asset {
   return {
     type: 'text/html',
@@ -36,7 +38,7 @@ function frameAsset(remote: string): Asset {
 
 const scripts = { catalogue, dom, draft, editor, fields, form, main, paint, preview, report };
 
-/** Path -> file. */
+/** The playground's static files, by URL path. */
 export const ASSETS = new Map<string, Asset>([
   ['/', { type: 'text/html', text: page }],
   ['/frame', frameAsset('')],

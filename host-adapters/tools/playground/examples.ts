@@ -21,7 +21,7 @@ export function translate(markup: string, names: ReadonlySet<string>, syntax: Sy
   });
 }
 
-/** The attributes and body of a tag in its example. */
+/** Reads a tag's attributes and body from its example. */
 export function readExample(name: string, example = ''): { attrs: Attribute[]; body: string } {
   const tags = [...example.matchAll(ANGLE_TAG)].filter((match) => match[2].toLowerCase() === name);
   const first = tags.find((match) => !match[1]);

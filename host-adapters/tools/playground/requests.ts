@@ -4,7 +4,7 @@ import type { TagForm } from './workbench.js';
 
 const MAX_BYTES = 2 * 1024 * 1024;
 
-export class Refusal extends Error {
+export class HttpError extends Error {
   readonly status: number;
 
   constructor(status: number, message: string) {
@@ -13,11 +13,11 @@ export class Refusal extends Error {
   }
 }
 
-const ONLY_OWN = 'The playground answers only its own page, at 127.0.0.1 or localhost.';
+const FORBIDDEN_MESSAGE = 'The playground answers only its own page, at 127.0.0.1 or localhost.';
 
-/** Another site may have a name that resolves to loopback. */
+/** Guards against DNS rebinding, in which the name of another site resolves to a loopback address. */
 export function refuseOtherHosts({ headers }: IncomingMessage): void {
-  if (!/^(?:127\.0\.0\.1|localhost)(?::\d+)?$/.test(headers.host ?? '')) throw new Refusal(403, ONLY_OWN);
+  if (!/^(?:127\.0\.0\.1|localhost)(?::\d+)?$/.test(headers.host ?? '')) throw new HttpError(403, FORBIDDEN_MESSAGE);
 }
 
 /** Plugins run with the user's rights, so no other site may reach them. */
@@ -25,20 +25,20 @@ export function refuseOtherOrigins({ headers, method, url }: IncomingMessage): v
   const { host = '', origin = `http://${host}`, 'sec-fetch-site': site = 'none' } = headers;
   const followsLink = method === 'GET' && url === '/' && headers['sec-fetch-dest'] === 'document';
   const isOwn = origin === `http://${host}` && (site === 'same-origin' || site === 'none' || followsLink);
-  if (!isOwn) throw new Refusal(403, ONLY_OWN);
+  if (!isOwn) throw new HttpError(403, FORBIDDEN_MESSAGE);
 }
 
 async function readJson(request: IncomingMessage): Promise<Record<string, unknown>> {
-  if (request.headers['content-type'] !== 'application/json') throw new Refusal(415, 'Send application/json.');
-  // With a stated length, the parser itself holds the body to the limit.
+  if (request.headers['content-type'] !== 'application/json') throw new HttpError(415, 'Send application/json.');
+  // Checking the header is enough, because Node's HTTP parser reads no more than Content-Length bytes.
   if (!(Number(request.headers['content-length']) <= MAX_BYTES)) {
-    throw new Refusal(413, 'The playground takes up to 2 MiB. For a larger page, use tagloom render.');
+    throw new HttpError(413, 'The playground takes up to 2 MiB. For a larger page, use tagloom render.');
   }
   const text = Buffer.concat(await request.toArray()).toString();
   try {
     return Object(JSON.parse(text));
   } catch {
-    throw new Refusal(400, 'The request is not JSON.');
+    throw new HttpError(400, 'The request is not JSON.');
   }
 }
 
@@ -47,12 +47,12 @@ const isText = (value: unknown) => typeof value === 'string';
 export async function readDraft(request: IncomingMessage): Promise<Draft> {
   const { page, data = '', card = '', url = '' } = await readJson(request);
   if (isText(page) && isText(data) && isText(card) && isText(url)) return { page, data, card, url };
-  throw new Refusal(400, 'Send page, data, card and url as text.');
+  throw new HttpError(400, 'Send page, data, card and url as text.');
 }
 
 export async function readForm(request: IncomingMessage): Promise<TagForm> {
   const { name, attrs, body = '' } = await readJson(request);
   const isPair = (pair: unknown) => Array.isArray(pair) && pair.length > 0 && pair.every(isText);
   if (isText(name) && isText(body) && Array.isArray(attrs) && attrs.every(isPair)) return { name, attrs, body };
-  throw new Refusal(400, 'Send a name, a body, and attrs as pairs of text.');
+  throw new HttpError(400, 'Send a name, a body, and attrs as pairs of text.');
 }

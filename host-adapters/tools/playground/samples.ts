@@ -8,10 +8,10 @@ import page from './samples/page.html?raw';
 
 const FEED_URL = 'https://example.com/feed.xml';
 const CARD = 'card.html';
-/** Tells the sample from a project's own card.html. */
+/** The sample template's name in diagnostics, which distinguishes it from a project's own card.html. */
 export const CARD_NAME = `${CARD} (sample)`;
 
-/** What the built-in tags' examples need. */
+/** The page, template, URL and data that the built-in tags' examples need. */
 export const SAMPLES = {
   page,
   card,
@@ -24,7 +24,7 @@ export const SAMPLES = {
   },
 };
 
-/** The sample template, as the browser that asked for this render has it. */
+/** The text of the sample template, as edited in the browser that requested the current render. */
 export const editedCard = new AsyncLocalStorage<string>();
 
 class SampleHttp extends Http {
@@ -52,7 +52,7 @@ function sampleTemplates(own: Templates): Pick<Templates, 'load'> {
   return { load: (src) => (src === CARD ? orSample() : own.load(src)) };
 }
 
-/** The project's providers, with the sample feed and the sample template added to its own services. */
+/** Returns the project's providers, with `Http` and `Templates` wrapped to serve the sample feed and template too. */
 export function providersWithSamples({ providers = [], container }: EngineOptions): Provider[] {
   function wrap<Service>(
     all: readonly Provider[],
@@ -60,9 +60,11 @@ export function providersWithSamples({ providers = [], container }: EngineOption
     add: (own: Service) => object,
   ): Provider[] {
     const inner = Symbol(token.name);
-    const hosted = container?.isRegistered(token, true);
+    const isInContainer = container?.isRegistered(token, true);
     return [
-      hosted ? { token: inner, useValue: container?.resolve(token) } : { token: inner, useFactory: () => new token() },
+      isInContainer
+        ? { token: inner, useValue: container?.resolve(token) }
+        : { token: inner, useFactory: () => new token() },
       ...all.map((provider) => (provider.token === token ? { ...provider, token: inner } : provider)),
       { token, useFactory: (services: DependencyContainer) => add(services.resolve<Service>(inner)) },
     ];

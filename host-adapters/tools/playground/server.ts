@@ -2,8 +2,8 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { messageOf } from '../../../core/common/message-of.js';
 import { assetsOf } from '../../../core/internal.js';
 import { ASSETS } from './assets.js';
-import { Refusal, readDraft, readForm, refuseOtherHosts, refuseOtherOrigins } from './requests.js';
-import { tryDraft } from './trial.js';
+import { HttpError, readDraft, readForm, refuseOtherHosts, refuseOtherOrigins } from './requests.js';
+import { renderDraft } from './trial.js';
 import type { Workbench } from './workbench.js';
 
 const POLICY = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -13,7 +13,7 @@ export class Playground {
   readonly server = createServer((request, response) => {
     this.#route(request, response).catch((error) => {
       request.resume();
-      send(response, error instanceof Refusal ? error.status : 500, 'text/plain', messageOf(error));
+      send(response, error instanceof HttpError ? error.status : 500, 'text/plain', messageOf(error));
     });
   });
   readonly #tabs = new Set<ServerResponse>();
@@ -23,12 +23,12 @@ export class Playground {
     this.#workbench = workbench;
   }
 
-  /** Takes a reloaded project, and tells the open tabs, which then drop what they had asked of the old one. */
+  /** Switches to a reloaded project and notifies the open tabs, which then abort their requests to the old one. */
   async replace(workbench: Workbench): Promise<void> {
-    const former = this.#workbench;
+    const previous = this.#workbench;
     this.#workbench = workbench;
-    for (const tab of this.#tabs) this.#announce(tab);
-    await former.engine.close();
+    for (const tab of this.#tabs) this.#sendVersion(tab);
+    await previous.engine.close();
   }
 
   close(): Promise<void> {
@@ -42,7 +42,8 @@ export class Playground {
     const pluginFile =
       request.method === 'GET' && files.find(({ path }) => prefix + path === request.url?.split('?')[0]);
     if (pluginFile) {
-      // The preview has an origin of its own. These are files that a site shows to all, and no plugin runs for them.
+      // The preview's origin is opaque, so plugins' assets skip the origin check. That is safe because a site serves
+      // them publicly, and no plugin runs for them.
       const headers = { 'access-control-allow-origin': '*', 'content-security-policy': 'sandbox' };
       response.writeHead(200, { ...headers, 'content-type': pluginFile.type }).end(pluginFile.bytes);
       return;
@@ -55,22 +56,22 @@ export class Playground {
       case 'POST /api/write':
         return reply(this.#workbench.write(await readForm(request)));
       case 'POST /api/render': {
-        const left = new AbortController();
-        response.on('close', () => left.abort());
+        const disconnect = new AbortController();
+        response.on('close', () => disconnect.abort());
         const draft = await readDraft(request);
-        return reply(await tryDraft(this.#workbench.engine, draft, left.signal));
+        return reply(await renderDraft(this.#workbench.engine, draft, disconnect.signal));
       }
       case 'GET /api/events':
         this.#tabs.add(response.on('close', () => this.#tabs.delete(response)));
-        return this.#announce(response.writeHead(200, { 'content-type': 'text/event-stream' }));
+        return this.#sendVersion(response.writeHead(200, { 'content-type': 'text/event-stream' }));
     }
     const asset = request.method === 'GET' || request.method === 'HEAD' ? ASSETS.get(request.url ?? '') : undefined;
-    if (!asset) throw new Refusal(404, 'The playground is at /.');
+    if (!asset) throw new HttpError(404, 'The playground is at /.');
     const pluginFiles = folders.map((folder) => `http://${request.headers.host}${folder}/`).join(' ');
     send(response, 200, asset.type, asset.text, asset.policy?.(pluginFiles));
   }
 
-  #announce(tab: ServerResponse): void {
+  #sendVersion(tab: ServerResponse): void {
     tab.write(`retry: 1000\ndata: ${this.#workbench.version}\n\n`);
   }
 }

@@ -3,13 +3,13 @@ import type { Diagnostic, Engine } from '../../../core/index.js';
 import { isRecord } from '../is-record.js';
 import { CARD_NAME, editedCard } from './samples.js';
 
-/** What the browser's editors hold. */
+/** The contents of the browser's editors. */
 export type Draft = Record<'page' | 'data' | 'card' | 'url', string>;
 
 /** `file` is a key of the draft, or the name of one of the project's templates. */
 type Problem = Pick<Diagnostic, 'code' | 'severity' | 'message' | 'line' | 'column'> & { file: string };
 
-/** The calls of one tag, of which a loop makes many. `line` is set for a tag in the page itself. */
+/** Totals for the calls of one tag, which a loop may call many times. `line` is set for a tag in the page itself. */
 interface Calls {
   tag: string;
   line?: number;
@@ -21,13 +21,13 @@ interface Calls {
 
 const MAX_ROWS = 200;
 
-/** Renders a draft, and gives its output with all that is known of its tags. */
-export async function tryDraft(engine: Engine, draft: Draft, signal: AbortSignal) {
+/** Renders a draft, and returns its output, its problems and the timings of its calls. */
+export async function renderDraft(engine: Engine, draft: Draft, signal: AbortSignal) {
   const problems = [
     ...engine.check(draft.page).map((found) => asProblem(found)),
     ...engine.check(draft.card, { template: true }).map((found) => asProblem({ ...found, template: CARD_NAME })),
   ];
-  const known = new Set(problems.map(placeOf));
+  const known = new Set(problems.map(problemKey));
   const calls = new Map<string, Calls>();
   const inPage = new Set(
     engine
@@ -45,8 +45,8 @@ export async function tryDraft(engine: Engine, draft: Draft, signal: AbortSignal
       request: new Request(url ?? 'http://localhost/'),
       onDiagnostic(diagnostic) {
         const problem = asProblem(diagnostic);
-        if (!known.has(placeOf(problem))) problems.push(problem);
-        known.add(placeOf(problem));
+        if (!known.has(problemKey(problem))) problems.push(problem);
+        known.add(problemKey(problem));
       },
       onCall({ tag, line, column, milliseconds, failed }) {
         const key = `${tag} ${line}:${column}`;
@@ -80,7 +80,7 @@ function asProblem({ code, severity, message, line, column, template }: Diagnost
   return { code, severity, message, line, column, file: template === CARD_NAME ? 'card' : (template ?? 'page') };
 }
 
-const placeOf = ({ file, line, column, code }: Problem) => `${file}:${line}:${column} ${code}`;
+const problemKey = ({ file, line, column, code }: Problem) => `${file}:${line}:${column} ${code}`;
 
 function byPosition(a: Pick<Calls, 'line' | 'column'>, b: typeof a): number {
   return (a.line ?? Number.MAX_VALUE) - (b.line ?? Number.MAX_VALUE) || (a.column ?? 0) - (b.column ?? 0);

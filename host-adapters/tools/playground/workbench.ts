@@ -6,7 +6,7 @@ import { readExample, translate } from './examples.js';
 import { providersWithSamples, SAMPLES } from './samples.js';
 import { type Attribute, closer, opener } from './write-tag.js';
 
-/** What the form holds. */
+/** The values in the form for one tag. */
 export interface TagForm {
   name: string;
   attrs: Attribute[];
@@ -15,13 +15,13 @@ export interface TagForm {
 
 const BUILT_IN = new Set<unknown>([...Object.values(builtIn), ...Object.values(builtIn.templateTags)]);
 
-/** A project as the playground runs it. */
+/** A project's engine, set up for the playground, with the catalogue and the tag writer that the client needs. */
 export class Workbench {
   readonly engine: Engine;
-  /** Differs after a reload or a restart. */
+  /** An ID that changes with each reload or restart, so that the client knows when to fetch the project again. */
   readonly version = randomUUID();
   readonly #syntaxes: SyntaxRules[];
-  /** Of tags and section markers. */
+  /** The names of all tags and section markers. */
   readonly #names: Set<string>;
   readonly #ownNames: Set<string>;
   readonly #data: object;
@@ -30,7 +30,7 @@ export class Workbench {
     this.engine = createEngine({
       ...options,
       providers: providersWithSamples(options),
-      // The editor holds a piece of content and not a whole page, and one bad tag must not hide the rest.
+      // The editor holds a fragment and not a whole page, and one failing tag must not hide the rest.
       within: undefined,
       onError: options.onError === 'throw' ? 'comment' : options.onError,
     });
@@ -41,18 +41,18 @@ export class Workbench {
     this.#data = { ...SAMPLES.data, ...data };
   }
 
-  /** The catalogue, and what the editors start with. */
+  /** Returns the catalogue of tags and the editors' initial contents. */
   describe() {
     const tags = this.engine.tags.map((tag) => ({
       ...tag,
       isOwn: this.#ownNames.has(tag.name.split(':')[0]),
       start: readExample(tag.name, tag.example),
     }));
-    // A method without an example repeats its plugin's.
+    // A method without an example inherits its plugin's, so the set removes the duplicates.
     const examples = new Set(tags.flatMap(({ isOwn, example }) => (isOwn && example ? `${example}\n` : [])));
     const syntax = this.#syntaxes.find(({ name }) => name === 'angle') ?? this.#syntaxes[0];
     return {
-      // Projects that take turns on one port each keep a draft of their own.
+      // The client stores its draft under this key, so that projects served on the same port keep separate drafts.
       project: createHash('sha256').update(process.cwd()).digest('hex').slice(0, 12),
       tags,
       names: [...this.#names],
@@ -65,7 +65,7 @@ export class Workbench {
     };
   }
 
-  /** The form's tag in each syntax that can run it, and what is wrong with it. */
+  /** Writes the form's tag in each syntax that can run it, and lists the tag's problems. */
   write(form: TagForm): { written: { syntax: string; text: string }[]; problems: string[] } {
     const tag = this.engine.tags.find(({ name }) => name === form.name);
     if (!tag) return { written: [], problems: [`There is no tag "${form.name}".`] };
@@ -74,14 +74,14 @@ export class Workbench {
       return { written: [], problems: [`"${misnamed[0]}" can't name an attribute. Use letters, digits and -.`] };
     const written = this.#syntaxes
       .filter(({ name }) => name !== 'angle' || !isStandardElement(tag.name.split(':')[0]))
-      .map((syntax) => ({ syntax: labelOf(syntax), text: this.#spell(tag, form, syntax) }));
+      .map((syntax) => ({ syntax: labelOf(syntax), text: this.#writeTag(tag, form, syntax) }));
     return { written, problems: this.engine.check(written[0].text).map(({ message }) => message) };
   }
 
-  #spell({ name, body: takes }: TagInfo, { attrs, body }: TagForm, syntax: SyntaxRules): string {
-    if (takes === 'none') return opener(name, attrs, syntax);
-    // Left open, it would take the closer of a later tag.
-    if (takes === 'optional' && !body) return opener(name, attrs, syntax, true);
+  #writeTag({ name, body: bodyRule }: TagInfo, { attrs, body }: TagForm, syntax: SyntaxRules): string {
+    if (bodyRule === 'none') return opener(name, attrs, syntax);
+    // The tag is self-closing, because an open one would pair with the closer of a later tag.
+    if (bodyRule === 'optional' && !body) return opener(name, attrs, syntax, true);
     return opener(name, attrs, syntax) + translate(body, this.#names, syntax) + closer(name, syntax);
   }
 }

@@ -3,7 +3,7 @@ import definitionSource from './templates/definition.txt?raw';
 import readme from './templates/readme.txt?raw';
 import testSource from './templates/test.txt?raw';
 
-/** Path -> text. */
+/** The text of each file, by path. */
 export type Files = Readonly<Record<string, string>>;
 
 const packageName = (name: string) => `tagloom-plugin-${name}`;
@@ -22,7 +22,10 @@ export function pluginSource(name: string, isClass: boolean): string {
   return fill(isClass ? classSource : definitionSource, name);
 }
 
-/** `tagloom.range` is what the package's users need, and `tagloom.source` is where its author gets it. */
+/**
+ * Returns the files of a new plugin package. `tagloom.range` is the peer dependency's version range, and
+ * `tagloom.source` is where the package's author installs Tagloom from.
+ */
 export function packageFiles(name: string, isClass: boolean, tagloom: { range: string; source: string }): Files {
   return {
     'package.json': asJson({

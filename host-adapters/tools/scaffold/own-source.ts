@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 
-/** Where a new package in `folder` can install Tagloom from: wherever the running copy came from. */
+/** Returns where a new package in `folder` can install Tagloom from, which is wherever the running copy came from. */
 export function ownSource(folder: string): { range: string; source: string } {
   const require = createRequire(import.meta.url);
   const range = `^${require('tagloom/package.json').version}`;

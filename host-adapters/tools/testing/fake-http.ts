@@ -10,17 +10,17 @@ const MAX_REDIRECTS = 5;
 
 /** An `Http` that answers from a table, and never reaches a network. */
 export class FakeHttp extends Http {
-  /** What it was asked for, in order. */
+  /** The requests received so far, in order. */
   readonly requests: Request[] = [];
   readonly #answers: Map<string, Answer>;
 
   /**
-   * A key is a URL, or a method and a URL; one without a query stands for any query. An answer is text, bytes, data
-   * for JSON, a `Response`, an `Error` to throw, or a function that gives one of these for a request.
+   * A key is a URL, or a method and a URL. A key without a query string matches any query. An answer is text, bytes,
+   * data for JSON, a `Response`, an `Error` to throw, or a function that returns one of these for a request.
    */
   constructor(table: Readonly<Record<string, Answer>> = {}) {
     super();
-    this.#answers = new Map(Object.entries(table).map(([key, answer]) => [normalKey(key), answer]));
+    this.#answers = new Map(Object.entries(table).map(([key, answer]) => [normalizeKey(key), answer]));
   }
 
   override async fetch(url: string | URL, init: HttpInit = {}): Promise<Response> {
@@ -33,8 +33,8 @@ export class FakeHttp extends Http {
       const response = await untilAborted(this.#answer(hop, signal), signal);
       const location = locationOf(response);
       if (location === undefined || init.redirect === 'manual') {
-        const arrival = { url: { value: hop.url.href }, redirected: { value: redirects > 0 } };
-        return Object.defineProperties(limitedResponse(response, reading), arrival);
+        const urlProperties = { url: { value: hop.url.href }, redirected: { value: redirects > 0 } };
+        return Object.defineProperties(limitedResponse(response, reading), urlProperties);
       }
       if (init.redirect === 'error') break;
       hop = nextHop(hop, response.status, location);
@@ -58,7 +58,7 @@ export class FakeHttp extends Http {
   }
 }
 
-function normalKey(key: string): string {
+function normalizeKey(key: string): string {
   const [, method, address = ''] = /^(?:([a-z]+) +)?(https?:.*)$/i.exec(key.trim()) ?? [];
   if (!URL.canParse(address)) {
     throw new TypeError(`FakeHttp: "${key}" is not a full URL. Write "https://example.com/a" or "POST https://…".`);
@@ -67,9 +67,9 @@ function normalKey(key: string): string {
 }
 
 async function asResponse(reply: Reply): Promise<Response> {
-  // A runner that gives each test its own globals defeats `instanceof Error`.
+  // `instanceof Error` alone fails under a test runner that gives each test its own globals.
   if (Object.prototype.toString.call(reply) === '[object Error]' || reply instanceof Error) throw reply;
-  // A copy, so that the table can answer again.
+  // A body can be read only once, so the response is copied for each request.
   if (reply instanceof Response) return new Response(reply.body && (await reply.clone().arrayBuffer()), reply);
   return typeof reply === 'string' || ArrayBuffer.isView(reply)
     ? new Response(reply as BodyInit)

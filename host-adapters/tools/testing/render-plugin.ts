@@ -5,7 +5,7 @@ import { FakeHttp } from './fake-http.js';
 type PageOptions = Pick<RenderOptions, 'data' | 'url' | 'request' | 'shared' | 'signal' | 'nonce'>;
 
 export interface TestOptions extends Omit<EngineOptions, 'plugins' | 'onDiagnostic'>, PageOptions {
-  /** What plugins get for `Http`. By default, one that fails every request. */
+  /** The `Http` service that plugins get. The default fails every request. */
   http?: Http;
 }
 
@@ -30,7 +30,7 @@ export async function renderPlugin(
   });
   try {
     const output = await engine.render(page, { data, url, request, shared, signal, nonce });
-    // Calls run at once, so they fail in any order.
+    // Calls run concurrently and can fail in any order, so the diagnostics are sorted by position.
     return { output, diagnostics: diagnostics.sort((a, b) => (a.offset ?? 0) - (b.offset ?? 0)) };
   } finally {
     await engine.close();

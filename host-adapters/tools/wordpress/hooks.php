@@ -1,18 +1,21 @@
 <?php
 // ---- For themes and other plugins ----
 
-/** Text that an editor wrote, with its tags handed on if Tagloom will render this answer, and else without them. */
+/**
+ * Returns an editor's text with its tags sealed if Tagloom will render this response, and otherwise without its tags.
+ */
 function tags( $text ) {
-	return is_string( $text ) ? convert( $text, hands_on() ? 'sealed' : 'plain' ) : $text;
+	return is_string( $text ) ? convert( $text, should_seal_tags() ? 'sealed' : 'plain' ) : $text;
 }
 
-/** Text without its tags and their bodies. */
+/** Returns text without its tags and their bodies. */
 function strip( $text ) {
 	return is_string( $text ) ? convert( $text, 'plain' ) : $text;
 }
 
-// ---- Who is asking ----
+// ---- Identifying the request ----
 
+/** Returns the random value that marks the tags of this response, so that a visitor cannot forge one. */
 function seal(): string {
 	static $seal;
 	return $seal ??= bin2hex( random_bytes( 16 ) );
@@ -30,12 +33,12 @@ function engine_guards(): array {
 	return array_filter( explode( ',', (string) ( $_SERVER['HTTP_X_TAGLOOM_GUARDS'] ?? '' ) ) );
 }
 
-function engine_knows( string $guard ): bool {
+function engine_has_guard( string $guard ): bool {
 	return is_headless() || in_array( $guard, engine_guards(), true );
 }
 
-/** Excerpts, search results and what goes into the <head> are cut and quoted, so they never get tags. */
-function hands_on(): bool {
+/** Excerpts, search results and text in the <head> get truncated and quoted, so they never keep their tags. */
+function should_seal_tags(): bool {
 	if ( doing_filter( 'get_the_excerpt' ) || doing_action( 'wp_head' ) ) return false;
 	if ( is_headless() ) return doing_filter( 'the_content' );
 	return did_action( 'tagloom_page' ) && ! ( is_search() && doing_filter( 'the_content' ) );
@@ -43,29 +46,31 @@ function hands_on(): bool {
 
 function may_hold_tags( string $text ): bool {
 	$found = 0 !== preg_match( '~\[(?:' . INVISIBLE . '|<[^>]*+>)*+/?(?:' . NAMES . ')\b|<(?:' . ANGLE_NAMES . ')[\s/>:]~i', $text );
-	// A cache within WordPress would give this page to the wrong kind of request, and without its seal.
+	// A page cache inside WordPress would serve this page to the wrong kind of request, and without its seal.
 	if ( $found && ! defined( 'DONOTCACHEPAGE' ) ) define( 'DONOTCACHEPAGE', true );
 	return $found;
 }
 
-/** The proxy takes this header out. Without a seal in it, it leaves the answer alone. */
-function tell_proxy( array $facts ): void {
-	header( 'X-Tagloom: ' . wp_json_encode( (object) array_filter( $facts ) ) );
+/**
+ * Sends the header that the proxy reads and removes. The proxy leaves a response unchanged if the header has no seal.
+ */
+function send_proxy_header( array $fields ): void {
+	header( 'X-Tagloom: ' . wp_json_encode( (object) array_filter( $fields ) ) );
 }
 
 if ( ! headers_sent() ) {
 	header( 'Vary: X-Tagloom-Proxy, X-Tagloom-Secret', false );
 	if ( is_headless() ) header( 'Cache-Control: private, no-store' );
 	if ( isset( $_SERVER['HTTP_X_TAGLOOM_PROXY'] ) ) {
-		tell_proxy( [ 'wrongSecret' => 'none' !== $_SERVER['HTTP_X_TAGLOOM_PROXY'] && ! has_secret( 'HTTP_X_TAGLOOM_PROXY' ) ] );
+		send_proxy_header( [ 'wrongSecret' => 'none' !== $_SERVER['HTTP_X_TAGLOOM_PROXY'] && ! has_secret( 'HTTP_X_TAGLOOM_PROXY' ) ] );
 	}
 }
 
-// Only a theme's page gets this far: no feed, REST answer or screen of wp-admin does.
+// This filter runs only for a theme's pages, and not for feeds, REST responses or wp-admin.
 add_filter( 'template_include', function ( $template ) {
 	if ( ! has_secret( 'HTTP_X_TAGLOOM_PROXY' ) || is_embed() || headers_sent() ) return $template;
 	$user = wp_get_current_user();
-	tell_proxy( [
+	send_proxy_header( [
 		'seal'          => seal(),
 		'user'          => $user->exists() ? [ 'id' => $user->ID, 'name' => $user->display_name, 'roles' => (object) array_fill_keys( $user->roles, true ) ] : null,
 		'mayEdit'       => is_singular() ? current_user_can( 'edit_post', get_queried_object_id() ) : current_user_can( 'edit_others_posts' ),
@@ -78,8 +83,8 @@ add_filter( 'template_include', function ( $template ) {
 // ---- A post's text ----
 
 /**
- * What get_the_content() gives has no tags, since themes cut it and print it anywhere. Each part of it stands between
- * markers, and gets its tags back only if it reaches the_content whole.
+ * Keeps tags out of the result of get_the_content(), because themes truncate that text and print it anywhere. Each part
+ * of the text is wrapped in markers, and gets its tags back only if it reaches the_content intact.
  */
 final class Parts {
 	private static $parts = [];
@@ -103,7 +108,7 @@ final class Parts {
 		$restore = function ( $match ) use ( $is_here ) {
 			[ , $number, $plain ] = $match;
 			$part                 = self::$parts[ $number ];
-			if ( ! hands_on() ) return $plain;
+			if ( ! should_seal_tags() ) return $plain;
 			return ( $is_here( $number - 1 ) ? '' : $part->reopen ) . $part->sealed . ( $is_here( $number + 1 ) ? '' : $part->close );
 		};
 		return (string) preg_replace_callback( '~<!--' . self::$marker . '-(\d+)-->(.*?)<!--/' . self::$marker . '-->~s', $restore, $text );
@@ -114,7 +119,7 @@ add_filter( 'content_pagination', [ Parts::class, 'hide' ], PHP_INT_MAX );
 add_filter( 'the_content', fn( $text ) => tags( Parts::show( $text ) ), PHP_INT_MIN );
 add_filter( 'the_content', function ( $html ) {
 	$is_outermost = 1 === count( array_keys( $GLOBALS['wp_current_filter'], 'the_content', true ) );
-	return is_headless() && $is_outermost && hands_on() ? unsealed( (string) $html ) : $html;
+	return is_headless() && $is_outermost && should_seal_tags() ? unsealed( (string) $html ) : $html;
 }, PHP_INT_MAX );
 
 // ---- Other text that editors write ----
@@ -131,14 +136,14 @@ add_filter( 'render_block_core/latest-posts', function ( $html ) {
 	remove_filter( 'pre_kses', 'Tagloom\strip', PHP_INT_MIN );
 	return $html;
 } );
-// A feed would link to the audio and video in a guard.
+// Without this filter, a feed would link to audio and video inside a guard.
 add_filter( 'enclosure_links', function ( $links, $id ) {
 	$plain = strip( get_post( $id )->post_content );
 	return array_filter( $links, fn( $link ) => false !== strpos( html_entity_decode( $plain ), $link ) );
 }, 10, 2 );
 
-// Reusable blocks and a theme's templates pass through no filter before they are parsed. Parsing also serves to save
-// posts and to clean comments, so only the caller tells that an editor's text is about to be shown.
+// Reusable blocks and a theme's templates pass through no filter before they are parsed. WordPress also parses blocks
+// to save posts and to sanitize comments, so only the call stack shows that an editor's text is about to be displayed.
 add_filter( 'block_parser_class', function ( $parser ) {
 	$callers = implode( ' ', array_column( debug_backtrace( DEBUG_BACKTRACE_IGNORE_ARGS, 6 ), 'function' ) );
 	if ( ! preg_match( '~do_blocks \w*(render_block_core_(block|template_part|pattern)|block_template_(html|part))$~', $callers ) ) return $parser;
@@ -146,7 +151,8 @@ add_filter( 'block_parser_class', function ( $parser ) {
 	return BlockParser::class;
 }, PHP_INT_MAX );
 
-// By then WordPress has filled in embeds, and since 6.2 shortcodes, whose text may be anyone's.
+// WordPress expands embeds, and since 6.2 shortcodes, before it parses those blocks. Their output may hold anyone's
+// text, so this function marks it as a region in which no tags are read.
 function not_tags( $html ) {
 	return is_string( $html ) && may_hold_tags( $html ) ? "<!--not-tags-->$html<!--/not-tags-->" : $html;
 }

@@ -6,7 +6,7 @@ import hooks from './hooks.php?raw';
 import reader from './reader.php?raw';
 import writer from './writer.php?raw';
 
-/** The source of the WordPress plugin for an engine's tags. It holds a hash of the secret, and never the secret. */
+/** Returns the source of the WordPress plugin for an engine's tags. The source holds only a hash of the secret. */
 export function wordpressPlugin(engine: Engine, secret: string): string {
   const tags = traitsOf(engine);
   const names = tags.flatMap(({ name, sections }) => [name, ...sections]).map((name) => name.toLowerCase());

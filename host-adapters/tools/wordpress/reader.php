@@ -1,16 +1,22 @@
 <?php
 // ---- Finding tags ----
 
-/** An HTML tag. A smart tag holds whole ones only, so that taking it out never changes the markup around it. */
+/**
+ * Matches an HTML tag. A smart tag may contain only whole HTML tags, so that removing it never changes the markup
+ * around it.
+ */
 const ELEMENT = '</?[a-z](?:[^>=]++|=\s*+(?:"[^"]*+"|\'[^\']*+\')?+)*+>';
 const FORMATS = 'b|em|i|mark|span|strong|u|wbr';
 const INVISIBLE = '\xc2\xad|\xe2\x80[\x8b-\x8f\xaa-\xae]|\xe2\x81[\xa0\xa6-\xa9]|\xef\xbb\xbf';
 const BLANK = '\s|&nbsp;|&\#160;|\xc2\xa0|\xe2\x80[\x80-\x8a\xaf]|\xe3\x80\x80|' . INVISIBLE;
 
-/** Matches a cut, a tag, or a piece of markup. A tag without `rest` has lost its end. */
+/**
+ * Returns the pattern for a cut (a More tag or a page break), raw text, a smart tag or an HTML tag. A smart tag without
+ * a `rest` group is unterminated.
+ */
 function pattern(): string {
 	[ $names, $angle_names, $element, $blank, $invisible ] = [ NAMES, ANGLE_NAMES, ELEMENT, BLANK, INVISIBLE ];
-	// A front end's engine reads plain brackets, which don't count in code.
+	// A headless front end's engine reads plain brackets, and ignores them inside <pre> and <code>.
 	$raw    = 'script|style|textarea|title|iframe|xmp|noembed|noframes' . ( is_headless() ? '|pre|code' : '' );
 	$inline = '(?=</?(?:a|br|' . FORMATS . ")\b)$element";
 	$quoted = fn( $quote ) => "=\s*+$quote(?:[^$quote<]++|$element|<(?![a-z/!]))*+$quote(?=[]/<]|$blank)";
@@ -24,7 +30,7 @@ function pattern(): string {
 	~isx";
 }
 
-/** Cuts text into tokens, each with its `kind` and `text`. */
+/** Splits text into tokens, each with its `kind` and `text`. */
 function tokens( string $text ): array {
 	$pattern = pattern();
 	$tokens  = [];
@@ -38,14 +44,14 @@ function tokens( string $text ): array {
 		$tokens[] = (object) ( [ 'text' => $whole ] + ( 'name' === $kind ? tag( $match['slash'][0], $match['name'][0], $match['rest'][0] ) : [ 'kind' => $kind ] ) );
 		$taken    = $at;
 	}
-	// What can't be read may hold a guard, so it is not shown.
+	// If the pattern fails with an error, the remaining text is dropped, because it may hold a guard.
 	$tokens[] = (object) [ 'kind' => 'text', 'text' => substr( $text, $taken, ( false === $found ? $at : strlen( $text ) ) - $taken ) ];
 	return $tokens;
 }
 
 function tag( string $slash, string $name, ?string $rest ): array {
 	$name = strtolower( $name );
-	// Outside quotes, formatting is the editor's slip.
+	// Formatting tags outside quotes are removed, because the editor added them by accident.
 	if ( $rest ) $rest = preg_replace( '~(["\']).*?\1(*SKIP)(*FAIL)|(?=</?(?:' . FORMATS . ')\b)' . ELEMENT . '~is', '', $rest );
 	$traits = TAGS[ $name ] ?? TAGS[ strtok( $name, ':' ) ] ?? null;
 	return [ 'kind' => $slash ? 'closer' : 'opener' ] + compact( 'slash', 'name', 'rest', 'traits' );
@@ -64,10 +70,10 @@ function may_be_prose( object $opener ): bool {
 
 /** Sets `paired` on each opener that has a body, and on its closer. A guard without a closer lasts to the end. */
 function pair( array $tokens ): array {
-	$tags  = array_filter( $tokens, fn( $token ) => isset( $token->traits ) && ! has( $token, 'noBody' ) );
-	$spare = [];
+	$tags          = array_filter( $tokens, fn( $token ) => isset( $token->traits ) && ! has( $token, 'noBody' ) );
+	$spare_closers = [];
 	foreach ( $tags as $tag ) {
-		$spare[ $tag->name ] = ( $spare[ $tag->name ] ?? 0 ) + ( $tag->slash ? 1 : ( may_be_prose( $tag ) ? 0 : -1 ) );
+		$spare_closers[ $tag->name ] = ( $spare_closers[ $tag->name ] ?? 0 ) + ( $tag->slash ? 1 : ( may_be_prose( $tag ) ? 0 : -1 ) );
 	}
 	$open = [];
 	foreach ( $tags as $tag ) {
@@ -75,10 +81,10 @@ function pair( array $tokens ): array {
 			$is_sure     = ! may_be_prose( $tag );
 			$tag->paired = $is_sure && has( $tag, 'guard' );
 			$is_whole    = isset( $tag->rest ) && ! preg_match( '~/\s*$~', preg_replace( '~=\s*[^\s"\']*/[^\s"\']+/$~', '', $tag->rest ) );
-			if ( ( $is_sure || $spare[ $tag->name ] > 0 ) && ( $is_whole || has( $tag, 'guard' ) ) ) $open[] = $tag;
+			if ( ( $is_sure || $spare_closers[ $tag->name ] > 0 ) && ( $is_whole || has( $tag, 'guard' ) ) ) $open[] = $tag;
 			continue;
 		}
-		// No closer ends another tag's guard.
+		// The search stops at an open guard, so that another tag's closer cannot end the guard.
 		for ( $at = count( $open ) - 1; $at >= 0 && $open[ $at ]->name !== $tag->name && ! $open[ $at ]->paired; $at-- );
 		if ( $at < 0 || $open[ $at ]->name !== $tag->name || ! isset( $tag->rest ) ) continue;
 		$open[ $at ]->paired = $tag->paired = true;

@@ -1,26 +1,29 @@
 <?php
 // ---- Writing text with its tags sealed, and without them ----
 
-/** The form in which Tagloom gets a tag. It is inert in a browser, and no visitor knows the seal. */
+/**
+ * Encodes a tag for Tagloom. The result is inert in a browser, and visitors can't forge it, since they never see the
+ * seal.
+ */
 function sealed( string $inside ): string {
 	return '[tl-' . seal() . '-' . bin2hex( $inside ) . ']';
 }
 
 /**
- * Splits text at <!--more--> and at page breaks. Each part has its text `sealed` and `plain`, the `cut` that follows
- * it, and what must `reopen` and `close` the tags that run across it, if it is shown alone.
+ * Splits text at <!--more--> and at page breaks. Each part has its text in `sealed` and `plain` form, and the `cut`
+ * that follows it. If the part is shown alone, `reopen` and `close` balance the tags that cross its boundaries.
  */
 function parts( string $text, bool $in_attribute = false ): array {
 	$part  = new_part( '' );
 	$parts = [ $part ];
 	$open  = [];
 	$write = function ( string $sealed, string $plain ) use ( &$part, &$open ) {
-		$around = end( $open );
-		if ( ! $around || $around->is_handed ) $part->sealed .= $sealed;
-		if ( ! $around || $around->is_plain ) $part->plain .= $plain;
+		$parent = end( $open );
+		if ( ! $parent || $parent->is_sealed ) $part->sealed .= $sealed;
+		if ( ! $parent || $parent->is_plain ) $part->plain .= $plain;
 	};
 	foreach ( pair( tokens( $text ) ) as $token ) {
-		$around = end( $open );
+		$parent = end( $open );
 		$inside = isset( $token->name ) ? $token->slash . $token->name . ( $token->rest ?? '' ) : '';
 		if ( 'cut' === $token->kind && ! $in_attribute ) {
 			$part->cut   = $token->text;
@@ -31,10 +34,10 @@ function parts( string $text, bool $in_attribute = false ): array {
 		} elseif ( 'raw' === $token->kind || 'escape' === $token->kind ) {
 			$shown = 'raw' === $token->kind ? without_guards( $token->text ) : '&#91;' . substr( $token->text, 2, -2 ) . '&#93;';
 			$write( $shown, $shown );
-		} elseif ( $around && isset( $token->rest ) && in_array( $token->name, $around->sections, true ) ) {
+		} elseif ( $parent && isset( $token->rest ) && in_array( $token->name, $parent->sections, true ) ) {
 			$write( sealed( $inside ), '' );
-			if ( $around->is_handed ) $around->reopen .= sealed( $inside );
-			$around->is_plain = false;
+			if ( $parent->is_sealed ) $parent->reopen .= sealed( $inside );
+			$parent->is_plain = false;
 		} elseif ( ! is_tag( $token, $in_attribute ) ) {
 			$write( $token->text, $token->text );
 		} elseif ( 'closer' === $token->kind ) {
@@ -42,19 +45,20 @@ function parts( string $text, bool $in_attribute = false ): array {
 			$write( sealed( "/$token->name" ), '' );
 			array_pop( $open );
 		} elseif ( empty( $token->paired ) ) {
-			// Left open, it could take a closer in another post.
+			// The tag is made self-closing, because an open one could pair with a closer in another post.
 			$write( sealed( has( $token, 'noBody' ) || preg_match( '~(^[\w:-]+|[\s"\'])/\s*$~', $inside ) ? $inside : "$inside /" ), '' );
 		} else {
-			// A guard that the engine can't run keeps its body from everyone. So does one that ends in a slash.
-			$is_handed = ( ! $around || $around->is_handed ) && ( ! has( $token, 'guard' ) || ( ! $in_attribute && engine_knows( $token->name ) ) );
-			$opener    = $is_handed ? sealed( isset( $token->rest ) ? $inside : "$inside /" ) : '';
+			// The body of a guard is hidden from everyone if the engine can't run the guard, or if the guard ends in a
+			// slash.
+			$is_sealed = ( ! $parent || $parent->is_sealed ) && ( ! has( $token, 'guard' ) || ( ! $in_attribute && engine_has_guard( $token->name ) ) );
+			$opener    = $is_sealed ? sealed( isset( $token->rest ) ? $inside : "$inside /" ) : '';
 			$write( $opener, '' );
 			$open[] = (object) [
 				'reopen'    => $opener,
-				'close'     => $is_handed ? sealed( "/$token->name" ) : '',
+				'close'     => $is_sealed ? sealed( "/$token->name" ) : '',
 				'sections'  => $token->traits['sections'] ?? [],
-				'is_handed' => $is_handed,
-				'is_plain'  => ( ! $around || $around->is_plain ) && has( $token, 'excerpt' ),
+				'is_sealed' => $is_sealed,
+				'is_plain'  => ( ! $parent || $parent->is_plain ) && has( $token, 'excerpt' ),
 			];
 		}
 	}
@@ -66,9 +70,11 @@ function new_part( string $reopen ): object {
 	return (object) [ 'reopen' => $reopen, 'sealed' => '', 'plain' => '', 'close' => '', 'cut' => '' ];
 }
 
-/** What ends the open tags at a cut, after the elements that were opened within them. */
+/**
+ * Returns the closers for the tags that are open at a cut, preceded by end tags for the elements opened inside them.
+ */
 function closers( array $open, object $part ): string {
-	if ( ! $open || ! $open[0]->is_handed ) return '';
+	if ( ! $open || ! $open[0]->is_sealed ) return '';
 	$body     = substr( $part->sealed, (int) strrpos( $part->sealed, end( $open )->reopen ) );
 	$balanced = force_balance_tags( $body );
 	$elements = 0 === strpos( $balanced, $body ) ? substr( $balanced, strlen( $body ) ) : '';
@@ -91,19 +97,25 @@ function with_attributes( string $element, string $form ): string {
 	if ( false === strpos( $element, '[' ) ) return $element;
 	$rewrite = function ( $match ) use ( $form ) {
 		$value = convert( $match[3], $form, true );
-		// Without its tag, "java[tag]script:" would be a scheme that kses never saw.
+		// Removing the tag from "java[tag]script:" would produce a scheme that kses never checked.
 		$is_url = $value !== $match[3] && in_array( strtolower( $match[1] ), wp_kses_uri_attributes(), true );
 		return "$match[1]=$match[2]" . ( $is_url ? wp_kses_bad_protocol( $value, wp_allowed_protocols() ) : $value ) . $match[2];
 	};
 	return (string) preg_replace_callback( '~([^\s"\'=<>/]++)\s*=\s*(["\'])(.*?)\2~s', $rewrite, $element );
 }
 
-/** No tag runs in a comment or a script, so a whole guard there is dropped. A block keeps its settings in a comment. */
+/**
+ * Removes whole guards from a comment or a script, where no tag runs. Comments matter because they hold a block's
+ * settings.
+ */
 function without_guards( string $text ): string {
 	return (string) preg_replace( '~\[(' . GUARDS . ')(?![\w-]).*\[\\\\?/\1]~is', ' ', $text );
 }
 
-/** For a headless front end: sealed tags become brackets again, and no other bracket can be taken for a tag. */
+/**
+ * Turns sealed tags back into bracket tags for a headless front end, and escapes other brackets so that none is read as
+ * a tag.
+ */
 function unsealed( string $html ): string {
 	$restore = fn( $text, $escape ) => preg_replace_callback(
 		'~\[(?:tl-' . seal() . '-([\da-f]++)])?~',

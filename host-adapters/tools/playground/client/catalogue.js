@@ -4,8 +4,8 @@ import { byId, fill, make } from './dom.js';
 export function showCatalogue(tags, onChoose) {
   const list = byId('catalogue');
   const filter = byId('filter');
-  const former = list.querySelector(':checked')?.value;
-  const chosen = tags.find(({ name }) => name === former) ?? tags[0];
+  const previous = list.querySelector(':checked')?.value;
+  const chosen = tags.find(({ name }) => name === previous) ?? tags[0];
   const chips = tags.map((tag) =>
     make(
       'label',

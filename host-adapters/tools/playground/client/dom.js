@@ -1,6 +1,8 @@
 export const byId = (id) => document.getElementById(id);
 
-/** Makes an element. `onclick` and its kin are listeners, and other keys are attributes. Strings become text. */
+/**
+ * Creates an element. Keys that start with `on` are listeners, and others are attributes. Strings become text nodes.
+ */
 export function make(name, props = {}, ...children) {
   const element = document.createElement(name);
   for (const [key, value] of Object.entries(props)) {
@@ -16,7 +18,7 @@ export function fill(element, ...children) {
   return element;
 }
 
-/** For screen readers. */
+/** Announces text to screen readers. */
 export function announce(text) {
   if (byId('status').textContent !== text) byId('status').textContent = text;
 }
@@ -27,8 +29,11 @@ export function warn(text) {
 
 export const UNREACHABLE = "The playground's server has stopped. Start it again; what you wrote is still here.";
 
-/** Gives a function that posts to `path`. Only its latest call reaches `onAnswer`. */
-export function latest(path, onAnswer) {
+/**
+ * Returns a function that posts JSON to `path`. Each call aborts the previous one, so `onResponse` gets no stale
+ * result.
+ */
+export function latestPoster(path, onResponse) {
   let controller;
   return async (body) => {
     controller?.abort();
@@ -38,10 +43,10 @@ export function latest(path, onAnswer) {
       const headers = { 'content-type': 'application/json' };
       const response = await fetch(path, { method: 'POST', headers, body: JSON.stringify(body), signal });
       if (!response.ok) return warn(await response.text());
-      const answer = await response.json();
+      const result = await response.json();
       if (signal.aborted) return;
       warn('');
-      queueMicrotask(() => onAnswer(answer));
+      queueMicrotask(() => onResponse(result));
     } catch {
       if (!signal.aborted) warn(UNREACHABLE);
     }

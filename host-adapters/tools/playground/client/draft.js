@@ -1,7 +1,7 @@
 const VERSION = 1;
 const keyOf = (project) => `tagloom-playground:${project}`;
 
-/** What the user changed at an earlier visit: any of `page`, `data`, `card`, `url` and `theme`. */
+/** Loads the user's changes from an earlier visit: any of `page`, `data`, `card`, `url` and `theme`. */
 export function loadDraft(project) {
   try {
     const { version, ...changes } = JSON.parse(localStorage.getItem(keyOf(project)));

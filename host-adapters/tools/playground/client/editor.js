@@ -1,7 +1,7 @@
 import { fill, make } from './dom.js';
 import { asNode } from './paint.js';
 
-/** A real textarea, over a copy of its text that has the colours, line numbers and marks. */
+/** A native textarea, laid over a copy of its text that shows the highlighting, line numbers and problem marks. */
 export class Editor {
   #copy = make('div', { class: 'copy', 'aria-hidden': 'true' });
   #area;
@@ -39,7 +39,9 @@ export class Editor {
     this.draw();
   }
 
-  /** Columns count characters, and a textarea counts UTF-16 units. */
+  /**
+   * Focuses the editor, at a position if one is given. `column` counts code points, but a textarea counts UTF-16 units.
+   */
   focus(line, column = 1) {
     this.#area.focus({ preventScroll: true });
     if (!line) return;
@@ -49,12 +51,12 @@ export class Editor {
     this.#reveal();
   }
 
-  /** At the caret; or on a line of its own at the end, if the user has placed none. */
+  /** Inserts text at the caret, or on a new last line if the editor has never had the focus. */
   insert(text) {
     const atEnd = !this.#wasFocused;
     this.focus();
     if (atEnd) this.#area.setSelectionRange(this.value.length, this.value.length);
-    // Unlike setRangeText, this can be undone.
+    // The user can undo execCommand, but not setRangeText.
     document.execCommand('insertText', false, atEnd ? `${/[^\n]$/.test(this.value) ? '\n' : ''}${text}\n` : text);
     this.#reveal();
   }

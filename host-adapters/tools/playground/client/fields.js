@@ -44,7 +44,10 @@ function controlFor(props, spec, value) {
   return make('textarea', { ...props, onkeydown, rows: 1, inputmode, placeholder: fallback }, value);
 }
 
-/** Each field is `{ element, read }`, where `read` gives a `[name, value]` pair, or nothing for a field left empty. */
+/**
+ * Creates the field for a declared attribute. Each field is `{ element, read }`, where `read` returns a `[name, value]`
+ * pair, or undefined for an empty field.
+ */
 export function declaredField(name, spec, value = '') {
   const id = `attr-${name}`;
   const props = {
@@ -66,7 +69,7 @@ export function declaredField(name, spec, value = '') {
   return { element, control, name, read: () => (control.value ? [name, control.value] : undefined) };
 }
 
-/** An attribute that the plugin doesn't declare. A value alone is an argument, and a name alone a bare word. */
+/** Creates the field for an undeclared attribute. A value alone is an argument, and a name alone is a bare word. */
 export function freeField([givenName, givenValue] = []) {
   const name = make('input', { 'aria-label': 'Name', placeholder: 'name', value: givenName, autocapitalize: 'off' });
   const value = make('input', { 'aria-label': 'Value', placeholder: 'value', value: givenValue });

@@ -1,21 +1,21 @@
-import { announce, byId, fill, latest, make } from './dom.js';
+import { announce, byId, fill, latestPoster, make } from './dom.js';
 import { declaredField, freeField } from './fields.js';
 import { asNode } from './paint.js';
 
-/** Tag name -> what its form last held, so that looking at another tag loses nothing. */
+/** The last values of each tag's form, by tag name, so that switching to another tag loses nothing. */
 const entered = new Map();
 let onWritten;
-const write = latest('/api/write', (answer) => onWritten(answer));
+const write = latestPoster('/api/write', (result) => onWritten(result));
 
 function fieldsOf(tag, attrs) {
-  const left = new Set(attrs);
+  const undeclared = new Set(attrs);
   const declared = Object.entries(tag.attrs ?? {}).map(([name, spec]) => {
     const names = [name, ...(spec.aliases ?? [])].map((each) => each.toLowerCase());
     const pair = attrs.find(([given]) => names.includes(given.toLowerCase()));
-    left.delete(pair);
+    undeclared.delete(pair);
     return declaredField(name, spec, pair && (pair[1] ?? (spec.type === 'boolean' ? 'true' : '')));
   });
-  return [...declared, ...[...left].map(freeField)];
+  return [...declared, ...[...undeclared].map(freeField)];
 }
 
 function bodyField({ body, sections }, control) {
@@ -55,7 +55,7 @@ function writtenRow(syntax, onInsert) {
   );
 }
 
-/** Shows a tag's form, which starts as its example. */
+/** Shows a tag's form, filled in with the values last entered, or else from the tag's example. */
 export function showForm(tag, paint, onInsert) {
   const start = entered.get(tag.name) ?? tag.start;
   const fields = fieldsOf(tag, start.attrs);
@@ -79,7 +79,7 @@ export function showForm(tag, paint, onInsert) {
   );
 
   onWritten = ({ written, problems: messages }) => {
-    // The rows stay, since one of their buttons may have the focus.
+    // The rows are reused, because one of their buttons may have the focus.
     if (rows.children.length !== written.length)
       fill(
         rows,

@@ -1,14 +1,14 @@
-// Runs in the sandbox. It is sent the output, and becomes that document.
+// This script runs in the sandboxed frame. It receives the rendered output, and replaces the document with it.
 addEventListener('message', ({ source, data }) => {
   if (source !== parent) return;
-  const tell = (news) => parent.postMessage(news, '*');
+  const notifyParent = (message) => parent.postMessage(message, '*');
   document.open();
-  addEventListener('securitypolicyviolation', ({ blockedURI }) => tell({ blocked: blockedURI }));
-  addEventListener('scroll', () => tell({ scrollY }));
+  addEventListener('securitypolicyviolation', ({ blockedURI }) => notifyParent({ blocked: blockedURI }));
+  addEventListener('scroll', () => notifyParent({ scrollY }));
   addEventListener('click', (event) => event.target.closest?.('a[href]') && event.preventDefault());
   addEventListener('DOMContentLoaded', () => {
     scrollTo(0, data.scrollY);
-    tell({ isShown: true });
+    notifyParent({ isShown: true });
   });
   document.write(`<!doctype html><title>Preview</title><style>
     :where(html) { color-scheme: ${data.theme}; font: 15px/1.55 system-ui, sans-serif; overflow-wrap: break-word;

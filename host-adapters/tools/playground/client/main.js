@@ -1,5 +1,5 @@
 import { showCatalogue } from './catalogue.js';
-import { byId, fill, latest, selectTab, setUpTabs, showView, UNREACHABLE, warn } from './dom.js';
+import { byId, fill, latestPoster, selectTab, setUpTabs, showView, UNREACHABLE, warn } from './dom.js';
 import { loadDraft, saveDraft } from './draft.js';
 import { Editor } from './editor.js';
 import { showForm } from './form.js';
@@ -10,7 +10,7 @@ import { showReport } from './report.js';
 const TYPING_PAUSE = 150;
 const prefersDark = matchMedia('(prefers-color-scheme: dark)');
 let project;
-/** Only what differs from the samples is kept, so a changed example or data file still shows. */
+/** Only values that differ from the samples are stored, so that a changed example or data file still shows. */
 let changes = {};
 let paintMarkup = paintHtml;
 let timer;
@@ -23,7 +23,7 @@ const editors = {
 };
 const inputs = { ...editors, url: byId('url') };
 
-const requestRender = latest('/api/render', (result) => {
+const requestRender = latestPoster('/api/render', (result) => {
   for (const [name, editor] of Object.entries(editors))
     editor.mark(result.problems.filter(({ file }) => file === name));
   showReport(result, goTo);
@@ -41,8 +41,8 @@ function goTo(file, line, column) {
   reveal(file).focus(line, column);
 }
 
-function change(name, value, usual) {
-  if (value === usual) delete changes[name];
+function change(name, value, defaultValue) {
+  if (value === defaultValue) delete changes[name];
   else changes[name] = value;
   if (project) saveDraft(project.project, changes);
 }
@@ -71,7 +71,10 @@ async function loadProject() {
   showDraft();
 }
 
-/** The server names its version at each connection and reload. A hidden tab lets go: a browser has few connections. */
+/**
+ * Listens for the project's version, which the server sends on each connection and reload. A hidden tab disconnects,
+ * because a browser allows only a few connections to one host.
+ */
 function listen() {
   events?.close();
   if (document.hidden) return;

@@ -1,11 +1,14 @@
 import { make } from './dom.js';
 
-/** Past this, text is shown without colours. */
+/** Text longer than this is shown without highlighting. */
 const MAX_PAINTED = 50_000;
-const literal = (text) => text.replace(/[^\w]/g, '\\$&');
+const escapeRegExp = (text) => text.replace(/[^\w]/g, '\\$&');
 const INSIDE = `(?:"[^"]{0,2000}"|'[^']{0,2000}'|[^"'<]){0,500}?`;
 
-/** A painter cuts text into `[text, kind]` runs. These colours are a hint; the engine alone decides what is a tag. */
+/**
+ * Returns a syntax highlighter, which splits text into `[text, kind]` runs. The highlighting is approximate: only the
+ * engine decides what is a tag.
+ */
 function painter(kinds) {
   const pattern = new RegExp(
     Object.entries(kinds)
@@ -27,8 +30,8 @@ function painter(kinds) {
 }
 
 export function markupPainter({ names, syntaxes }) {
-  const name = `(?:${[...names, 'verbatim'].map(literal).join('|')})(?![\\w-])`;
-  const tags = syntaxes.map(({ open, close }) => `${literal(open)} ?/?${name}${INSIDE}${literal(close)}`);
+  const name = `(?:${[...names, 'verbatim'].map(escapeRegExp).join('|')})(?![\\w-])`;
+  const tags = syntaxes.map(({ open, close }) => `${escapeRegExp(open)} ?/?${name}${INSIDE}${escapeRegExp(close)}`);
   return painter({ smart: tags.join('|'), slot: '\\{\\{[^{}]*\\}\\}', element: `</?[a-z!]${INSIDE}>` });
 }
 

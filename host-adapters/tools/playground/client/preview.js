@@ -6,7 +6,10 @@ const notice = byId('remote');
 let shown = { output: undefined, theme: undefined, scrollY: 0 };
 let allowsRemote = false;
 
-/** Each output gets a new frame, so no script outlives its page. The old one stays until then, so nothing flashes. */
+/**
+ * Loads the output in a new frame, so that no script outlives its page. The old frame stays until the new one is shown,
+ * so that the preview does not flicker.
+ */
 function load() {
   const frame = make('iframe', {
     title: 'Preview',
@@ -19,7 +22,7 @@ function load() {
   notice.hidden = !allowsRemote;
 }
 
-function explain(text, action) {
+function showNotice(text, action) {
   fill(notice.firstChild, text);
   fill(notice.lastChild, action);
   notice.hidden = false;
@@ -33,17 +36,17 @@ export function showOutput(changes) {
   load();
 }
 
-// A plugin's script can send these too, so they decide nothing that matters.
+// A plugin's script can forge these messages, so they must control nothing that affects security.
 addEventListener('message', ({ source, data }) => {
   if (source !== stage.lastChild?.contentWindow) return;
   if (data?.isShown && stage.children.length > 1) stage.firstChild.remove();
   if (typeof data?.scrollY === 'number') shown.scrollY = data.scrollY;
   if (!allowsRemote && String(data?.blocked).startsWith('https:'))
-    explain('Content from other sites is not loaded.', 'Load it');
+    showNotice('Content from other sites is not loaded.', 'Load it');
 });
 
 notice.lastChild.addEventListener('click', () => {
   allowsRemote = !allowsRemote;
-  explain('Content from other sites is loaded.', 'Block it');
+  showNotice('Content from other sites is loaded.', 'Block it');
   load();
 });

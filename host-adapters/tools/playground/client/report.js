@@ -3,7 +3,7 @@ import { announce, byId, fill, make } from './dom.js';
 const FILES = { page: 'Line', data: 'Data', card: 'card.html', url: 'Address' };
 const duration = (milliseconds) => `${milliseconds.toFixed(milliseconds < 1 ? 2 : milliseconds < 100 ? 1 : 0)} ms`;
 
-/** A button if it leads to a place in an editor. */
+/** Creates a list row, which is a button if it links to a position in an editor. */
 function row(kind, onclick, ...cells) {
   return make('li', {}, make(onclick ? 'button' : 'div', { class: `row ${kind}`, ...(onclick && { onclick }) }, cells));
 }
@@ -33,9 +33,9 @@ function callRow({ tag, line, column, count, milliseconds, failed }, longest, go
   );
 }
 
-function showList(id, rows, ifEmpty, isCut) {
-  const cut = isCut && make('p', { class: 'empty' }, `Only the first ${rows.length} are listed.`);
-  fill(byId(id), rows.length ? make('ol', {}, rows) : make('p', { class: 'empty' }, ifEmpty), cut);
+function showList(id, rows, ifEmpty, isTruncated) {
+  const truncationNote = isTruncated && make('p', { class: 'empty' }, `Only the first ${rows.length} are listed.`);
+  fill(byId(id), rows.length ? make('ol', {}, rows) : make('p', { class: 'empty' }, ifEmpty), truncationNote);
 }
 
 export function showReport({ problems, problemCount, calls, callCount, milliseconds }, goTo) {
