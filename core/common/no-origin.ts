@@ -1,2 +1,2 @@
-/** This stands in for an origin that no one has stated. By RFC 6761 it never resolves. */
+/** A placeholder for an origin that is not configured. RFC 6761 guarantees that it never resolves. */
 export const NO_ORIGIN = 'http://origin.invalid';

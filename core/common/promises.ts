@@ -1,4 +1,4 @@
-/** Handles a promise whose outcome something else deals with, or nothing needs. */
+/** A no-op handler for a promise whose outcome is handled elsewhere or is not needed. */
 export function ignore(): void {}
 
 export function isPromiseLike(value: unknown): value is PromiseLike<unknown> {

@@ -2,14 +2,15 @@ import { decodeHTMLAttribute } from 'entities/decode';
 import { holdsCode } from '../scan/elements/element-attributes.js';
 import { isSafeUrl, schemeOf } from './escape.js';
 
+/** The restrictions on values that are interpolated into an attribute. */
 export interface AttributeRule {
-  /** Names the place, if it takes no data. */
+  /** Describes the attribute for an error message, if it accepts no untrusted data. */
   readonly refusal?: string;
-  /** For an attribute that holds URLs. It gets the whole value, as markup. */
+  /** Checks an attribute that contains URLs. It receives the whole value, with character references not yet decoded. */
   readonly isSafe?: (value: string) => boolean;
 }
 
-/** Takes the place of a value that is not safe. */
+/** The replacement for a value that is not safe. */
 export const INVALID_URL = 'about:invalid';
 
 const URL_ATTRIBUTES = new Set(
@@ -20,17 +21,17 @@ const URL_ATTRIBUTES = new Set(
 // SVG animation can set a link's address.
 const ANIMATED_VALUES = new Set(['to', 'from', 'by', 'values']);
 
-const holding = (urlsIn: (text: string) => string[]): AttributeRule => ({
+const urlListRule = (urlsIn: (text: string) => string[]): AttributeRule => ({
   isSafe: (value) => urlsIn(decodeHTMLAttribute(value)).every(isSafeUrl),
 });
 const ONE_URL: AttributeRule = {
   isSafe: (value) => value[0] === '/' || value.startsWith('https:') || isSafeUrl(decodeHTMLAttribute(value)),
 };
-const SPACED = holding((text) => text.split(/\s/));
-const ANIMATED = holding((text) => text.split(';'));
-/** A comma inside a URL is its own. After a URL and a blank, the next comma ends the descriptors. */
-const SOURCE_SET = holding((text) => [...text.matchAll(/([^\s,]\S*)(?:(?<!,)[^,]*)?/g)].map(([, url]) => url));
-/** Whether a `<meta>` is a refresh may be written after its content, so the form of the value must tell. */
+const SPACED = urlListRule((text) => text.split(/\s/));
+const ANIMATED = urlListRule((text) => text.split(';'));
+/** A comma inside a URL belongs to that URL. After a URL and white space, the next comma ends the descriptors. */
+const SOURCE_SET = urlListRule((text) => [...text.matchAll(/([^\s,]\S*)(?:(?<!,)[^,]*)?/g)].map(([, url]) => url));
+/** `http-equiv` may come after `content`, so a refresh has to be recognized by the form of the value. */
 const REFRESH: AttributeRule = {
   isSafe(value) {
     const url = /^\s*[\d.]+(?:\s*[;,]|\s)\s*(?:url\s*=\s*)?["']?(.*)/is.exec(decodeHTMLAttribute(value))?.[1];
@@ -38,7 +39,7 @@ const REFRESH: AttributeRule = {
   },
 };
 
-/** How values are treated in an attribute whose text begins with `prefix`. */
+/** Returns the rule for values in an attribute whose text begins with `prefix`. */
 export function attributeRule(element: string, name: string, prefix: string): AttributeRule {
   if (holdsCode(name)) return { refusal: `the ${name} attribute` };
   if (name === 'srcset' || name === 'imagesrcset') return SOURCE_SET;
@@ -48,7 +49,7 @@ export function attributeRule(element: string, name: string, prefix: string): At
   return URL_ATTRIBUTES.has(name) && !fixesHarmlessScheme(prefix) ? ONE_URL : {};
 }
 
-/** The author wrote the scheme out, as in `sms:${number}`, and data can't turn it into code. */
+/** Whether the literal prefix fixes the scheme, as in `sms:${number}`, so that data can't turn the URL into code. */
 function fixesHarmlessScheme(prefix: string): boolean {
   const scheme = schemeOf(prefix);
   return (

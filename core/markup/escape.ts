@@ -6,7 +6,7 @@ export function escapeText(text: string): string {
   // Starting a regular expression costs more than looking at a few characters.
   const first = text.length > 20 ? text.search(SPECIAL) : 0;
   if (first < 0) return text;
-  // Joining very many short pieces takes far more memory than the text.
+  // Concatenating very many short strings takes far more memory than the text itself.
   if (text.length > 4096)
     return [...'&<>"\''].reduce((all, char) => all.replaceAll(char, entityFor(char.charCodeAt(0))), text);
   let escaped = '';
@@ -37,18 +37,18 @@ function entityFor(code: number): string {
   }
 }
 
-/** Makes markup fit in an attribute. Its entities are right already. */
+/** Escapes markup for an attribute value. `&` is left alone, because the character references are already correct. */
 export function escapeMarkup(markup: string): string {
   return withoutMarkers(markup).replace(/["'<>]/g, (char) => entityFor(char.charCodeAt(0)));
 }
 
-/** JSON that can end neither a script nor a single-quoted string. */
+/** Returns JSON that can end neither a script nor a single-quoted string. */
 export function scriptSafeJson(value: unknown, indent?: number): string {
   const text = JSON.stringify(value, undefined, indent) ?? 'null';
   return text.replace(/[<>&'\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** The scheme as a browser reads it: past leading controls, and through tabs and line ends. */
+/** Returns the scheme as a browser parses it, ignoring leading spaces and controls, and any tabs and line breaks. */
 export function schemeOf(url: string): string | undefined {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: URL parsers skip these
   const match = /^[\x00-\x20]*([a-z][a-z\d+.\-\t\n\r]*):/i.exec(url);

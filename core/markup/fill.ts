@@ -14,7 +14,7 @@ import {
   whenAllReady,
 } from './values.js';
 
-/** Adds the planned text to `output`, with each value escaped for its place. */
+/** Adds the planned text to `output`, with each value escaped for its context. */
 export function fill(output: Markup, segments: readonly Segment[], values: readonly unknown[]): void {
   try {
     for (let index = 0; index < segments.length; index++) {
@@ -28,7 +28,7 @@ export function fill(output: Markup, segments: readonly Segment[], values: reado
   }
 }
 
-/** The values of one attribute may add up to `valueBytes`. */
+/** Returns the output of one segment. The values of one attribute may add up to `valueBytes`. */
 export function fillSegment(
   segment: SlotSegment | AttributeSegment,
   values: readonly unknown[],
@@ -47,8 +47,8 @@ function trusted(value: unknown, place: string, isScript: boolean): Piece {
   if (Array.isArray(value)) {
     return value.reduce((list: Markup, item) => list.add(trusted(item, place, isScript)), new Markup()).piece;
   }
-  const mend = isScript ? 'Pass data through json, or let' : 'Let';
-  throw new TypeError(`A value can't be escaped inside ${place}. ${mend} code wrap text that it trusts in raw().`);
+  const remedy = isScript ? 'Pass data through json, or let' : 'Let';
+  throw new TypeError(`A value can't be escaped inside ${place}. ${remedy} code wrap text that it trusts in raw().`);
 }
 
 function attribute(segment: AttributeSegment, values: readonly unknown[], scope: unknown, valueBytes: number): Piece {

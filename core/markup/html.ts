@@ -10,7 +10,7 @@ const HAS_MARKERS = Provenance.of({ hasMarkers: true });
 
 const plans = new WeakMap<readonly string[], Segment[]>();
 
-/** A template literal tag that escapes each value for the place where it lands. */
+/** A template literal tag that escapes each value for its context. */
 export function html(strings: readonly string[], ...values: unknown[]): Html {
   const output = new Markup();
   fill(output, plans.get(strings) ?? plan(strings), values);
@@ -24,7 +24,7 @@ function plan(strings: readonly string[]): Segment[] {
     if (index > 0) planner.slot(index - 1);
     planner.text(text);
   });
-  // Whatever was placed after it would be escaped for the wrong place.
+  // Any output after an unclosed template would be escaped for the wrong context.
   if (planner.place)
     throw new SyntaxError(`This html\`…\` ends inside ${planner.place}. Close it in the same template.`);
   const segments = planner.take();
@@ -46,7 +46,7 @@ export function raw(markup: string | Html): Html {
   return mayHoldMarker(output.tail) ? output.inherit(HAS_MARKERS) : output;
 }
 
-/** A value as JSON that is safe inside a `<script>`. */
+/** Returns a value as JSON that is safe inside a `<script>`. */
 export function json(value: unknown): Html {
   return trust(scriptSafeJson(value), 'json');
 }

@@ -7,13 +7,13 @@ import type { Source } from '../source/source.js';
 
 declare const brand: unique symbol;
 
-/** Markup that is safe to put in a page. `html` and `raw` make it, and `String()` gives its text. */
+/** Markup that is safe to put in a page. `html` and `raw` create it, and `String()` returns its text. */
 export interface Html {
   readonly [brand]: true;
   toString(): string;
 }
 
-/** Finished or pending output. A string here is markup already. */
+/** Finished or pending output. A string is markup that needs no further escaping. */
 export type Piece = string | Markup;
 
 const PUBLISHES = Provenance.of({ publishes: true });
@@ -34,7 +34,9 @@ export class Markup implements Html, Tree {
     return typeof piece === 'string' ? new Markup().add(piece) : piece;
   }
 
-  /** `draft` is what the promise will give, unless something fails. */
+  /**
+   * Creates markup with one hole. `draft` exposes the output that the promise will resolve to, unless something fails.
+   */
   static later(piece: PromiseLike<Piece>, draft?: Draft): Markup {
     const markup = new Markup();
     const hole = new Hole(Promise.resolve(piece), draft);
@@ -54,7 +56,7 @@ export class Markup implements Html, Tree {
     return this.partsSize + this.tail.length;
   }
 
-  /** The cheapest form of this output. */
+  /** This output as a plain string if it has no parts, since a string is cheaper to handle. */
   get piece(): Piece {
     return this.parts ? this : this.tail;
   }
@@ -67,7 +69,7 @@ export class Markup implements Html, Tree {
     return this;
   }
 
-  /** Markup with a provenance has `parts`, so that it is never taken for its bare text. */
+  /** Includes a provenance. This also sets `parts`, so that the markup is never reduced to a plain string. */
   inherit(provenance: Provenance | undefined): this {
     if (!provenance) return this;
     this.parts ??= [];
@@ -99,7 +101,7 @@ export class Markup implements Html, Tree {
     return this.whenSettled;
   }
 
-  /** Visits the leaves in order. A loop, because plugins may nest markup to any depth. */
+  /** Visits the leaves in order. It uses a loop rather than recursion, because plugins may nest markup to any depth. */
   forEachLeaf(visit: (leaf: Leaf) => void): void {
     const todo: (Leaf | Markup)[] = [this];
     for (let next = todo.pop(); next !== undefined; next = todo.pop()) {
@@ -111,7 +113,7 @@ export class Markup implements Html, Tree {
     }
   }
 
-  /** Returns a copy of finished output in which the bytes that `readKeepingBytes` gave stand-ins are bytes again. */
+  /** Returns a copy of finished output in which the stand-ins from `readKeepingBytes` are the original bytes again. */
   withRawBytes(): Markup {
     const output = new Markup().inherit(this.provenance);
     this.forEachLeaf((leaf) => {
@@ -188,7 +190,7 @@ export function provenanceOf(piece: Piece): Provenance | undefined {
   return typeof piece === 'string' ? undefined : piece.provenance;
 }
 
-/** Output with the provenance of the values that it was made of. */
+/** Returns the output with the provenance of the values that it was built from. */
 export function madeOf(values: readonly unknown[], piece: Piece): Piece {
   let output: Markup | undefined;
   for (const value of values.some(Array.isArray) ? values.flat(Number.POSITIVE_INFINITY) : values) {
@@ -199,7 +201,9 @@ export function madeOf(values: readonly unknown[], piece: Piece): Piece {
   return output ?? piece;
 }
 
-/** Changes output at once if it is finished, and otherwise when it is. The result keeps its provenance. */
+/**
+ * Applies `change` immediately if the output is finished, and otherwise once it is. The result keeps the provenance.
+ */
 export function whenSettled(piece: Piece, change: (piece: Piece) => Piece): Piece {
   const changed = () => madeOf([piece], change(piece));
   return isPending(piece) ? Markup.later(piece.settled().then(changed)) : changed();

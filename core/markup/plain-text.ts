@@ -2,7 +2,7 @@ import { decodeHTML } from 'entities/decode';
 import { Markup } from './markup.js';
 import { printable } from './values.js';
 
-/** A settled value as text that is not yet escaped. Markup loses its tags. */
+/** Converts a settled value to unescaped text. The tags of markup are removed. */
 export function plainText(value: unknown): string {
   if (typeof value === 'string') return value;
   if (value === null || value === undefined) return '';

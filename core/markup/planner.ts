@@ -1,7 +1,7 @@
 import { PlaceTracker } from '../scan/places/place-tracker.js';
 import { type AttributeRule, attributeRule } from './attribute-rules.js';
 
-/** A value between tags, or in a place that refuses data, which `refusal` then names. */
+/** A value between tags, or in a context that refuses untrusted data. `refusal` describes such a context. */
 export interface SlotSegment {
   readonly index: number;
   readonly refusal: string | undefined;
@@ -10,7 +10,7 @@ export interface SlotSegment {
 
 /** An attribute with values in it. It is written whole, so that it can be quoted, checked or removed. */
 export interface AttributeSegment extends AttributeRule {
-  /** The blanks before the name, the name, the equals sign and the opening quote. */
+  /** The white space before the name, the name, the equals sign and the opening quote. */
   readonly lead: string;
   readonly quote: string;
   readonly chunks: (string | number)[];
@@ -18,16 +18,16 @@ export interface AttributeSegment extends AttributeRule {
 
 export type Segment = string | SlotSegment | AttributeSegment;
 
-/** Cuts markup into segments, each of which knows the place where its value lands. */
+/** Splits markup into segments, each of which records the context of its value. */
 export class Planner {
   readonly #tracker = new PlaceTracker();
   readonly #segments: Segment[] = [];
-  /** Text that is not yet a segment. It ends where the tracker stands. */
+  /** The text that is not yet a segment. It ends at the tracker's position. */
   #text = '';
-  /** The attribute whose value is open, once a slot has come in it. */
+  /** The attribute whose value is open, once that value contains a slot. */
   #attribute: AttributeSegment | undefined;
 
-  /** Where the next character would land, for messages. Undefined between tags. */
+  /** Describes the context of the next character, for messages. It is undefined between tags. */
   get place(): string | undefined {
     return this.#tracker.place;
   }
@@ -56,8 +56,9 @@ export class Planner {
   }
 
   /**
-   * For a slot that was typed into a page, which a browser or a sanitiser reads as plain markup. Says why a value in
-   * place of `source` could change where a tag, an attribute or a comment ends.
+   * Checks a slot that was typed into a page, where a browser or a sanitiser reads it as plain markup. Returns the
+   * reason why replacing `source` with a value could change where a tag, an attribute or a comment ends, if there is
+   * one.
    */
   hazardOf(source: string): string | undefined {
     const { state, quote, place } = this.#tracker;
@@ -70,13 +71,13 @@ export class Planner {
     return /<[a-z/!?]|-->/i.test(source) ? 'holds markup' : undefined;
   }
 
-  /** For text that a tag's output will follow: a last `<` must not make an element of it. */
+  /** Escapes a trailing `<`, so that it can't form an element with the output of the smart tag that follows. */
   closeSeam(): void {
     if (this.#tracker.takesText)
       this.#text = this.#text.replace(this.#tracker.state === 'text' ? /<$/ : /<(?=(?:\/[a-z]*)?$)/i, '&lt;');
   }
 
-  /** The segments since the last call. */
+  /** Returns the segments since the last call. */
   take(): Segment[] {
     this.#closeAttribute();
     this.#flush();
@@ -92,17 +93,20 @@ export class Planner {
     return 'a tag or attribute name';
   }
 
-  /** Gives what follows the value, if that ends in this text. */
+  /**
+   * Continues an open attribute value. Returns the text after the value, or an empty string if the value doesn't end
+   * here.
+   */
   #continueValue(text: string): string {
     const tracker = this.#tracker;
-    // Who writes `<img src=${url}/>` doesn't mean the slash for the URL.
+    // In `<img src=${url}/>`, the author doesn't intend the slash as part of the URL.
     const end = !tracker.quote && text.startsWith('/>') ? 0 : tracker.findValueEnd(text, 0);
     this.#text += end < 0 ? text : text.slice(0, end);
     if (end < 0) return '';
     const rest = text.slice(end + tracker.quote.length);
     this.#closeAttribute();
     tracker.closeValue();
-    // Without its attribute, what follows must not run into what came before.
+    // The attribute may be omitted, so a space keeps the following text from joining the preceding name.
     if (/^[^\s/>]/.test(rest)) this.#text = ' ';
     return rest;
   }

@@ -9,13 +9,13 @@ export { holdsOwnMarker };
 
 type Part = string | { kind: Directive['kind']; key: string; parts: Part[] };
 
-/** How long some `Html` holds, in milliseconds since 1970, and its labels. */
+/** The expiry time of some `Html`, in milliseconds since 1970, and its labels. */
 export interface Validity {
   expires?: number;
   labels?: string[];
 }
 
-/** `Html` as JSON. Shared caches store it, so a change needs a new format of their entries. */
+/** `Html` as JSON. Shared caches store it, so any change needs a new format version for their entries. */
 export interface PortableHtml extends Validity {
   trust: Markup['trust'];
   parts: Part[];
@@ -27,12 +27,12 @@ const HAS_MARKERS = Provenance.of({ hasMarkers: true });
 
 export const isHtml = (value: unknown): value is Html => value instanceof Markup;
 
-/** A tag's body, which can be rendered for its own page alone. */
+/** Whether a value is a tag's body, which can be rendered only for its own page. */
 export const isBody = (value: unknown): boolean => isPlaceable(value) && 'source' in value;
 
 /**
- * Waits for the holes of `html`, and says whether other pages may have it. If so, it copies what it holds of its page, so
- * that it can outlive that page, and it starts to age.
+ * Waits for the holes of `html`, and returns whether other pages may reuse it. If so, its page text has been copied, so
+ * that it can outlive its page, and its `maxAge` has become an expiry time.
  */
 export async function detach(html: Html): Promise<boolean> {
   const markup = html as Markup;
@@ -60,13 +60,13 @@ export async function detach(html: Html): Promise<boolean> {
   return true;
 }
 
-/** For `Html` that is detached. A field that would set no limit is left out. */
+/** Returns the validity of detached `Html`. A field that would set no limit is omitted. */
 export function validityOf(html: Html): Validity {
   const { expires = Number.POSITIVE_INFINITY, labels } = (html as Markup).provenance ?? {};
   return { ...(Number.isFinite(expires) && { expires }), ...(labels?.size && { labels: [...labels] }) };
 }
 
-/** For `Html` that is detached. Directives stay directives, since the page that gets them settles them. */
+/** Serializes detached `Html`. Directives stay unresolved, since the page that receives them resolves them. */
 export function toPortable(html: Html): PortableHtml {
   return { trust: (html as Markup).trust, parts: partsOf(html as Markup), ...validityOf(html) };
 }
@@ -84,7 +84,7 @@ function partsOf(tree: Tree): Part[] {
   return parts;
 }
 
-/** Trusts its text as markup. Throws if the shape is not one that `toPortable` gives. */
+/** Restores `Html`, and trusts the stored text as markup. Throws if the shape is not one that `toPortable` returns. */
 export function fromPortable({ trust, parts, expires, labels }: PortableHtml): Html {
   if (!Object.hasOwn(TRUSTS, trust)) throw new TypeError(`Html can't have the trust "${trust}".`);
   if (!(expires === undefined || Number.isFinite(expires))) throw new TypeError(`Html can't expire at "${expires}".`);

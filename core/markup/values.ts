@@ -5,9 +5,11 @@ import { Markup, type Piece } from './markup.js';
 
 export const PLACE = Symbol('place');
 
-/** A body or a template: something that renders when it is put somewhere. `scope` is the renderer's, if it has one. */
+/**
+ * A body or a template, which renders when it is placed in output. `scope` is the renderer's scope, if there is one.
+ */
 export interface Placeable {
-  /** `asValue` if what it gives is to be made a string, as for a filter or an attribute. */
+  /** `asValue` is true if the result will be converted to a string, as for a filter or an attribute. */
   [PLACE](scope: unknown, asValue?: boolean): Piece;
 }
 
@@ -24,7 +26,7 @@ export function isNothing(value: unknown): value is null | undefined | false {
   return value === null || value === undefined || value === false;
 }
 
-/** Goes on at once with a plain value, so that work which needs no promise makes none. */
+/** Calls `next` synchronously for a plain value, so that synchronous work creates no promise. */
 export function whenReady<Result>(
   value: unknown,
   next: (value: unknown) => Result,
@@ -39,7 +41,7 @@ export function whenAllReady<Result>(
   return values.some(isThenable) ? (Promise.all(values).then(next) as PromiseLike<Awaited<Result>>) : next(values);
 }
 
-/** Like `map`, but if one throws, the promises made so far can't become unhandled rejections. */
+/** Like `map`, but if `make` throws, the promises created so far can't become unhandled rejections. */
 export function mapValues<Item>(items: readonly Item[], make: (item: Item) => unknown): unknown[] {
   const values: unknown[] = [];
   try {
@@ -51,7 +53,7 @@ export function mapValues<Item>(items: readonly Item[], make: (item: Item) => un
   }
 }
 
-/** For values that nothing will wait for, because another has failed. */
+/** Suppresses unhandled rejections of values that nothing will await, because another value has failed. */
 export function abandon(values: readonly unknown[]): void {
   for (const value of values) {
     if (value instanceof Promise) value.catch(ignore);
@@ -59,7 +61,7 @@ export function abandon(values: readonly unknown[]): void {
   }
 }
 
-/** What a value becomes between tags. */
+/** Converts a value to output for a position between tags. */
 export function toPiece(value: unknown, scope?: unknown): Piece {
   if (typeof value === 'string') return escapeText(value);
   if (typeof value === 'number') return String(value);
@@ -78,7 +80,7 @@ export function toPiece(value: unknown, scope?: unknown): Piece {
   return list.piece;
 }
 
-/** The value with nothing left to wait for or to render; a promise of that, if need be. */
+/** Returns the value with its promises resolved and its bodies rendered, or a promise of that if it has to wait. */
 export function settle(value: unknown, scope?: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (isPlaceable(value)) return settle(Markup.of(value[PLACE](scope, true)));
@@ -100,7 +102,7 @@ export function printable(value: unknown): string {
   return String(value);
 }
 
-/** For a value that is about to be built. */
+/** Throws if a value that is about to be built would be longer than `valueBytes`. */
 export function checkLength(length: number, valueBytes: number): void {
   if (length > valueBytes)
     throw new Failure('limit', `would make a value longer than limits.valueBytes (${valueBytes}).`);

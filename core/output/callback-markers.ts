@@ -4,17 +4,17 @@ import type { Leaf } from './leaves.js';
 
 const START = '<!--tagloom:';
 const MARKERS = /<!--tagloom:\d+:\d+-->/g;
-/** A marker as it was written, in any case, or as an escaping for HTML, JSON or a URL leaves it. */
+/** Matches a marker in any letter case, either as written or escaped for HTML, JSON or a URL. */
 const ANY_MARKER =
   /(<|&(?:amp;)*lt;|\\u003c|%3C)!--tagloom(?::|%3A)(\d+)(?::|%3A)(\d+)--(?:>|&(?:amp;)*gt;|\\u003e|%3E)/gi;
 
 const LOSS =
   'A tag that depends on its page, such as a footnote, is lost. A plugin around it made a string of its body, and then escaped that or kept it from another page. That plugin should pass on the Html itself.';
 
-/** Starts the name in every marker that this process makes, so that no feed or visitor can imitate one. */
+/** The random prefix of every marker name in this process, so that no feed or visitor can forge a marker. */
 let processName = '';
 
-/** The comments that stand for a page's unfinished parts while a plugin has its output as a string. */
+/** The HTML comments that represent a page's unfinished parts while a plugin handles output as a string. */
 export class CallbackMarkers {
   readonly #listener: Listener;
   #hasReported = false;
@@ -37,8 +37,8 @@ export class CallbackMarkers {
   }
 
   /**
-   * Turns the markers in a text back into what they stand for, and drops those that are escaped or another page's. Gives
-   * undefined if the text has none.
+   * Turns the markers in a text back into their leaves, and drops markers that are escaped or belong to another page.
+   * Returns undefined if the text has none.
    */
   split(text: string): Leaf[] | undefined {
     if (!/!--tagloom/i.test(text)) return undefined;
@@ -64,12 +64,12 @@ export function mayHoldMarker(markup: string): boolean {
   return markup.includes(START);
 }
 
-/** Whether a text holds a marker that this process has made, however that was escaped. */
+/** Whether a text contains a marker from this process, however that marker was escaped. */
 export function holdsOwnMarker(text: string): boolean {
   return processName !== '' && text.includes(processName);
 }
 
-/** For a place where no callback can run, such as an attribute. */
+/** Removes the markers from markup that goes where no callback can run, such as an attribute. */
 export function withoutMarkers(markup: string): string {
   return markup.replace(MARKERS, '');
 }

@@ -5,9 +5,9 @@ const STEPS_PER_DELIVERY = 16;
 const STEPS_PER_LEAF = 4;
 const MAX_RELAYS = 16;
 
-/** What the flows of one page share: the content that is published, by name, and the keys that `once` has seen. */
+/** The state that the flows of one page share: the published content, by name, and the keys that `once` has seen. */
 export class Channels {
-  /** Something may be published only while the flow is read, as from inside a footnote. */
+  /** More content may be published while the flow is read, for example from inside a footnote. */
   expectsMore = false;
   readonly #ledger: Ledger;
   #published: Map<string, Leaf[]> | undefined;
@@ -40,7 +40,7 @@ export class Channels {
     return !relays.includes(subscription.key) && relays.length < MAX_RELAYS && this.#ledger.mayCopy();
   }
 
-  /** What a subscription has not shown yet. Undefined if nothing is published under its name. */
+  /** Returns the leaves that a subscription has not shown yet, or undefined if nothing is published under its name. */
   deliver(subscription: Directive): readonly Leaf[] | undefined {
     const leaves = this.#published?.get(subscription.key)?.slice(subscription.shown);
     if (!leaves) return undefined;
@@ -50,7 +50,7 @@ export class Channels {
   }
 }
 
-/** Published text outlives its chunk of the stream, and must not keep that chunk in memory. */
+/** Copies page text, because published text outlives its chunk of the stream and must not keep that chunk in memory. */
 function detached(leaf: Leaf): Leaf {
   if (typeof leaf === 'string' || leaf.kind !== 'page') return leaf;
   return { ...leaf, source: leaf.source.copy(leaf.start, leaf.end) };

@@ -5,8 +5,8 @@ import type { Text, Writer } from './leaves.js';
 const STARTS_TAG = /[a-z/!?]/i;
 
 /**
- * The way by which all text leaves a flow. It keeps a `<` of the page from making a tag with what comes to follow it, as
- * in `1 <<query name="q">`. The place where the two meet is a seam.
+ * Writes all of a flow's text to its writer. It keeps a `<` of the page from forming a tag with the output that follows
+ * it, as in `1 <<query name="q">`. The point where two such texts meet is called a seam.
  */
 export class Exit {
   readonly #writer: Writer;
@@ -47,7 +47,9 @@ export class Exit {
     this.#writer.page(source, start, end);
   }
 
-  /** The `<` may have been sent already, so it can't become `&lt;`. */
+  /**
+   * Separates the texts with an empty comment, because the `<` may have been sent already and so can't become `&lt;`.
+   */
   protected closeSeam(next: string): void {
     if (STARTS_TAG.test(next)) this.#writer.text('<!---->');
   }

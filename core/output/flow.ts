@@ -23,8 +23,8 @@ import type { Ledger } from './ledger.js';
 import { DIRECT, type Part, PartList, type Route } from './part-list.js';
 import { StringExit } from './string-exit.js';
 
-const BYTES_PER_TICK = 32;
-/** Parts that need no work don't wait for the clock, unless there are so many. */
+const BYTES_PER_STEP = 32;
+/** Cheap parts don't check the clock individually, so the flow checks it once per this many parts. */
 const PARTS_PER_PAUSE = 1024;
 
 /** The page that a flow belongs to. */
@@ -38,17 +38,18 @@ export interface Page extends Task {
 export interface FlowOptions extends HoldOptions {
   /** Without a page, a flow never waits or pauses, and it leaves each callback as a marker. */
   readonly page?: Page;
-  /** Is told when a flow that had to stop can go on. */
+  /** Is resumed when a flow that had to stop can continue. */
   readonly waiter?: Waiter;
-  /** Takes the place of the page's. */
+  /** Overrides the page's channels. */
   readonly channels?: Channels;
   /** Nothing more will be published, so no subscription stays open. */
   readonly isLast?: boolean;
 }
 
 /**
- * Output that is read in one go: a page, a deferred call's output, or `Html` that becomes a string. A cursor goes down its
- * list of parts, and turns each into text. Text behind the cursor leaves by the exit, up to the first unfinished part.
+ * One sequence of output: a page, a deferred call's output, or `Html` that becomes a string. A cursor moves down the
+ * list of parts and turns each into text. Text behind the cursor is written to the exit, up to the first unfinished
+ * part.
  */
 export class Flow {
   readonly #exit: Exit;
@@ -58,7 +59,7 @@ export class Flow {
   readonly #holds: Holds;
   readonly #options: FlowOptions;
   #subscriptions: Subscriptions | undefined;
-  /** What plugins know this flow by. */
+  /** The object that identifies this flow to plugins. */
   #key: object | undefined;
   #mayHoldMarkers = false;
   #isEnded = false;
@@ -73,12 +74,12 @@ export class Flow {
     this.#holds = new Holds(this.#list, ledger, options);
   }
 
-  /** Whether the cursor has passed all that will ever be added. */
+  /** Whether the flow has ended and the cursor has passed every part. */
   get isRead(): boolean {
     return this.#isEnded && this.#list.cursor === this.#list.end && !this.#holds.hasRest;
   }
 
-  /** Whether all of it has left. */
+  /** Whether all output has been written to the exit. */
   get isDone(): boolean {
     return this.#isEnded && this.#list.isEmpty;
   }
@@ -87,7 +88,7 @@ export class Flow {
     return this.#ledger.isBacklogged(this.#holds.patches?.isHolding === true);
   }
 
-  /** Text that nothing precedes leaves without becoming a part. */
+  /** Adds a range of the page. If the list is empty, the range goes straight to the exit without becoming a part. */
   addPage(source: Source, start: number, end: number): void {
     if (this.#list.isEmpty) this.#exit.page(source, start, end);
     else this.add({ kind: 'page', source, start, end });
@@ -101,28 +102,28 @@ export class Flow {
     }
   }
 
-  /** Keeps a place for a running call. Call the result when its output has come. */
+  /** Reserves a place for a running call. Call the returned function when the call's output is ready. */
   addPending(pending: Pending): () => void {
     const part = this.#list.append(pending);
     return () => this.#list.recount(part);
   }
 
-  /** Keeps everything from leaving until the result is called. Call this before anything is added. */
+  /** Holds all output until the returned function is called. Call this before anything is added. */
   holdAll(): () => void {
     const hold = this.#list.insert(HOLD, this.#list.first);
     return () => this.#list.remove(hold);
   }
 
-  /** Is told that nothing more will be added. */
+  /** Signals that nothing more will be added. */
   end(): void {
     this.#isEnded = true;
     this.advance();
   }
 
-  /** Reads and sends all that it can. */
+  /** Reads and sends as many parts as possible. */
   advance(): void {
     do this.#send();
-    while (!this.#exit.isFull && !this.#isLongRun() && this.#read());
+    while (!this.#exit.isFull && !this.#mustPauseAfterPart() && this.#read());
   }
 
   #send(): void {
@@ -139,7 +140,7 @@ export class Flow {
     }
   }
 
-  /** Deals with the part at the cursor. False means that the flow must wait. */
+  /** Processes the part at the cursor. Returns false if the flow must wait. */
   #read(): boolean {
     const list = this.#list;
     const part = list.cursor;
@@ -173,7 +174,7 @@ export class Flow {
       case 'pending':
         return this.#readPending(part, content);
       case 'hold':
-        if (!this.#subscriptions?.passHorizon(part)) list.cursor = part.next;
+        if (!this.#subscriptions?.passSearchLimit(part)) list.cursor = part.next;
         return true;
     }
   }
@@ -186,14 +187,15 @@ export class Flow {
     else if (this.#mustPause()) return false;
     else {
       const size = this.#holds.read(part, text);
-      this.#options.page?.clock.tick(1 + Math.floor(size / BYTES_PER_TICK));
+      this.#options.page?.clock.tick(1 + Math.floor(size / BYTES_PER_STEP));
     }
     return true;
   }
 
   #splitAtMarkers(text: Text): Content[] | undefined {
     if (!this.#looksForMarkers()) return undefined;
-    // A plugin may have given its string to `tag.render`, which makes a source of it.
+    // Only the page's own text is skipped. Other sources may contain markers, because `tag.render` turns a plugin's
+    // string into a source.
     if (typeof text !== 'string' && text.source.isPage) return undefined;
     return this.#options.page?.markers.split(typeof text === 'string' ? text : text.source.text(text.start, text.end));
   }
@@ -232,14 +234,14 @@ export class Flow {
     const { page, isLast } = this.#options;
     this.#subscriptions ??= new Subscriptions(this.#list, this.#channels, this.#ledger);
     // A deferred call may yet publish.
-    const isEnded = this.#isEnded && !this.#holds.patches?.owed;
-    if (this.#subscriptions.mustWait(isEnded, () => this.#isLongRun()) || this.#mustPause()) return false;
+    const isEnded = this.#isEnded && !this.#holds.patches?.outstanding;
+    if (this.#subscriptions.mustWait(isEnded, () => this.#mustPauseAfterPart()) || this.#mustPause()) return false;
     const isFilled = this.#subscriptions.fill(part, subscription, page !== undefined && !isLast);
     if (!isFilled && !this.#moveToHead(part)) this.#list.cursor = part.next;
     return true;
   }
 
-  /** The cursor has passed a subscription that stayed open, so what was published later is a flow of its own. */
+  /** Renders the content that was published after the cursor passed an open subscription, as a separate flow. */
   #closeSubscription(part: Part, subscription: Directive): void {
     const { page, waiter } = this.#options;
     const route = { ...part.route, isForHead: false };
@@ -259,7 +261,7 @@ export class Flow {
     return true;
   }
 
-  /** A call that can't be deferred after all holds the flow until its output comes. */
+  /** If a call turns out not to be deferrable, the flow waits for its output and must then be resumed. */
   #awaitDeferrable(pending: Pending): void {
     pending.deferral?.output.then((output) => {
       pending.output = output;
@@ -267,7 +269,7 @@ export class Flow {
     }, ignore);
   }
 
-  /** Gives what stands for a call that has run out of time, if it can be deferred here. */
+  /** Returns the placeholder for a call that has run out of time, or undefined if the call can't be deferred here. */
   #defer(pending: Pending): Content[] | undefined {
     const { page, waiter } = this.#options;
     const { deferral } = pending;
@@ -275,12 +277,12 @@ export class Flow {
     const placeholder = this.#holds.isHolding ? undefined : deferral?.placeholder();
     if (!deferral || placeholder === undefined) return undefined;
     const output = () => deferral.output.then((tree) => renderAside(tree, page as Page));
-    const markup = this.#holds.patches?.leave(withoutMarkers(placeholder), output, () => waiter?.pump());
+    const markup = this.#holds.patches?.addPlaceholder(withoutMarkers(placeholder), output, () => waiter?.pump());
     return markup === undefined ? undefined : [markup];
   }
 
-  /** Counts a part, and says now and then whether the flow must pause. */
-  #isLongRun(): boolean {
+  /** Counts a part. Once per `PARTS_PER_PAUSE` parts, checks the clock and returns whether the flow must pause. */
+  #mustPauseAfterPart(): boolean {
     if (++this.#partCount % PARTS_PER_PAUSE > 0) return false;
     this.#options.page?.clock.tick(PARTS_PER_PAUSE);
     return this.#mustPause();
@@ -292,7 +294,7 @@ export class Flow {
   }
 }
 
-/** Finished output of a page as a string, read as a flow of its own. A failure aborts the page. */
+/** Renders finished output of a page to a string, as a separate flow. A failure aborts the page. */
 export function renderAside(
   content: Tree | Directive,
   page: Page,

@@ -3,9 +3,9 @@ import type { Source } from '../source/source.js';
 import type { Ledger } from './ledger.js';
 import type { Provenance } from './provenance.js';
 
-// These are the things that output is made of. Only text can leave, so a flow turns all the others into text.
+// These types are the kinds of content in output. Only text can be sent, so a flow turns all other kinds into text.
 
-/** A stretch of the page, kept as bytes so that it is never decoded. */
+/** A range of the page, kept as bytes so that it need not be decoded. */
 export interface PageText {
   readonly kind: 'page';
   readonly source: Source;
@@ -13,7 +13,7 @@ export interface PageText {
   readonly end: number;
 }
 
-/** A string here is markup already. */
+/** Output that can be sent. A string is markup that needs no further escaping. */
 export type Text = string | PageText;
 
 /** Content whose place depends on the rest of the page. A subscription's content is its fallback. */
@@ -21,9 +21,11 @@ export interface Directive {
   readonly kind: 'once' | 'publish' | 'subscribe';
   readonly key: string;
   readonly content: Tree;
-  /** The ledger of its page, which counts its work even where a plugin makes a string of it. */
+  /** The ledger of the directive's page, which counts its work even when a plugin converts it to a string. */
   readonly ledger?: Ledger;
-  /** How many of its channel's leaves a subscription has shown already, if it has shown the channel at all. */
+  /**
+   * The number of its channel's leaves that a subscription has shown, or undefined if it has not shown the channel yet.
+   */
   readonly shown?: number;
 }
 
@@ -32,13 +34,16 @@ export interface Callback {
   readonly kind: 'callback';
   /** `flow` is the same object for all the callbacks of one flow. */
   run(flow: object): CallbackResult;
-  /** Gives a comment that stands for the callback in a string. */
+  /** Returns an HTML comment that represents the callback in a string. */
   toMarker(): string;
 }
 
 export type CallbackResult = { readonly kind: 'inPlace' | 'inHead'; readonly output: Tree } | RestRequest;
 
-/** Asks for what follows, up to the end of a region or an article. What `rewrite` gives takes its place. */
+/**
+ * A request for the markup that follows, up to the end of a region or an article. The result of `rewrite` replaces that
+ * markup.
+ */
 export interface RestRequest {
   readonly kind: 'withRest';
   readonly region: Extent | undefined;
@@ -59,39 +64,39 @@ export interface Tree {
   readonly kind: 'markup';
   readonly parts: readonly (Leaf | Tree)[] | undefined;
   readonly tail: string;
-  /** About the length of its text. */
+  /** The approximate length of the text. */
   readonly size: number;
   readonly provenance: Provenance | undefined;
   forEachLeaf(visit: (leaf: Leaf) => void): void;
 }
 
-/** The place of a call that is still running. */
+/** The position of a call that is still running. */
 export interface Pending {
   readonly kind: 'pending';
-  /** Its output, once it is finished. */
+  /** The call's output, once it is finished. */
   output?: Tree;
-  /** What can be written before then: finished output, around calls that may be deferred. */
+  /** The content that can be written before the call finishes: finished output, around calls that may be deferred. */
   shell?: readonly (Tree | Pending)[];
-  /** Is set if the call has run out of time, so that a placeholder may stand for it. */
+  /** Present if the call has run out of time, so that a placeholder may replace it. */
   deferral?: Deferral;
 }
 
 export interface Deferral {
-  /** Gives undefined if the call has no placeholder that can be shown now. */
+  /** Returns undefined if the call has no placeholder that can be shown at this point. */
   placeholder(): string | undefined;
   readonly output: Promise<Tree>;
 }
 
-/** Keeps what follows it from leaving, until whoever put it in the list takes it out. */
+/** A part that keeps all later output from being sent, until the code that inserted it removes it. */
 export const HOLD = { kind: 'hold' } as const;
 
 export type Content = Leaf | Tree | Pending | typeof HOLD;
 
-/** Takes finished text. */
+/** A destination for finished text. */
 export interface Writer {
   text(markup: string): void;
   page(source: Source, start: number, end: number): void;
-  /** It wants no more for now. */
+  /** The writer asks for no more text for the time being (backpressure). */
   readonly isFull?: boolean;
 }
 

@@ -2,24 +2,24 @@ import { type Limits, MIB } from '../limits.js';
 import { Failure, type Listener } from '../source/diagnostics.js';
 import type { PageClock, Timed } from '../time/page-clock.js';
 
-/** Input waits while more output than this waits for calls. */
+/** Input is paused while more than this much output waits for calls. */
 const BACKLOG_BYTES = MIB;
-/** Subscriptions may show so many times `limits.subscribeBytes` between them. */
+/** All subscriptions together may show this many times `limits.subscribeBytes`. */
 const MAX_COPIES = 8;
-/** How far past its limits a page may go to finish what it has begun, such as the list of the notes that it has marked. */
+/** How far a page may exceed its limits to finish work that it has begun, such as the list of its footnotes. */
 const RESERVE_STEPS = 5_000_000;
 const RESERVE_BYTES = 64 * MIB;
 
-/** The work of making a string can't pause, so it counts so many times for its page. */
+/** Converting output to a string can't pause, so each of its steps counts this many times against the page. */
 const STRING_WEIGHT = 16;
 
-/** A top-level tag, as the ledger sees it. */
+/** A top-level tag, to which the ledger charges work and output. */
 export interface Account extends Timed {
   readonly node: { readonly at: number };
   failWith(failure: Failure): never;
 }
 
-/** A failure of the whole page's budget. Many tags fail with it, and only the first reports it. */
+/** The failure for an exhausted page budget. Many tags fail with the same instance, and only the first reports it. */
 export class Exhaustion extends Failure {
   isReported = false;
 
@@ -28,22 +28,25 @@ export class Exhaustion extends Failure {
   }
 }
 
-/** Counts all that one page holds and does, against its limits. Each further MiB of the page allows as much work again. */
+/**
+ * Counts one page's held output and work against its limits. The limits on steps and output apply anew to each further
+ * MiB of the page.
+ */
 export class Ledger {
   readonly limits: Limits;
-  /** Is set once the calls have spent their budget. */
+  /** The failure that is set once the calls have spent their budget. */
   exhaustion: Exhaustion | undefined;
-  /** The size of all output that has not left. */
+  /** The size of all output that has not been sent. */
   held = 0;
-  /** The share of `held` that waits for a call, and not for more of the page. */
+  /** The portion of `held` that waits for a call rather than for more of the page. */
   backlog = 0;
   /** The offset of the last top-level tag that has started. */
   reached = 0;
-  /** The page is finished, and counts nothing more. */
+  /** The page is finished, so later conversions to a string are not counted against it. */
   isClosed = false;
   readonly #clock: PageClock | undefined;
   readonly #listener: Listener | undefined;
-  /** For the ledger of a string: that of the page whose output the string is made of. */
+  /** In the ledger of a conversion to a string, the ledger of the page that the output came from. */
   #page: Ledger | undefined;
   #callSteps = 0;
   #flowSteps = 0;
@@ -59,24 +62,27 @@ export class Ledger {
     this.#listener = listener;
   }
 
-  /** How many times each of the page's limits it may use by now. */
+  /** The multiplier of the page's limits at the offset reached so far. */
   get shares(): number {
-    return sharesAt(this.reached);
+    return limitMultiplierAt(this.reached);
   }
 
-  /** Counts the work of a call, and throws past a limit. Outside every tag, as in a template's own text, it only paces. */
+  /**
+   * Counts the work of a call, and throws past a limit. Work outside any tag, as in a template's own text, only
+   * advances the clock.
+   */
   spend(steps: number, tag: Account | undefined): void {
     this.#clock?.tick(steps, tag);
     if (!tag) return;
     this.#callSteps += steps;
     const { pageSteps } = this.limits;
-    if (this.#callSteps > pageSteps && this.#callSteps > pageSteps * sharesAt(tag.node.at)) {
+    if (this.#callSteps > pageSteps && this.#callSteps > pageSteps * limitMultiplierAt(tag.node.at)) {
       this.exhaustion ??= new Exhaustion(`takes the page past limits.pageSteps (${pageSteps})`);
     }
     if (this.exhaustion) tag.failWith(this.exhaustion);
   }
 
-  /** Counts the work of a call without throwing, which the next `spend` will. */
+  /** Counts the work of a call without throwing. The next `spend` throws if the limit has been passed. */
   owe(steps: number): void {
     this.#clock?.tick(steps);
     this.#callSteps += steps;
@@ -88,24 +94,32 @@ export class Ledger {
     if (this.#output > this.limits.pageOutputBytes && this.#isOutputOver(tag, 0)) tag.failWith(this.#exhaustOutput());
   }
 
-  /** Counts the work of a flow. That has an allowance of its own, so tags that have run are shown whatever later ones spend. */
+  /**
+   * Counts the work of a flow. Flows have a separate allowance, so that the output of finished tags is shown however
+   * much later tags spend.
+   */
   work(steps: number): void {
     this.#flowSteps += steps;
     this.#clock?.tick(steps);
     this.#page?.work(steps * STRING_WEIGHT);
   }
 
-  /** Makes a string's work count for its page too, and its warnings go there. A page's own ledger joins no other. */
+  /**
+   * Makes the work of a conversion to a string count against `page` too, and reports its warnings there. Does nothing
+   * on a page's own ledger.
+   */
   joinPage(page: Ledger | undefined): void {
     if (!this.#clock && page && !page.isClosed) this.#page = page;
   }
 
-  /** Whether a flow may begin no more work. */
+  /** Whether flows have spent their allowance of steps, and so may start no more work. */
   get isOverworked(): boolean {
     return this.#flowSteps > this.limits.pageSteps * this.shares || this.#page?.isOverworked === true;
   }
 
-  /** Throws if a callback may not run. A follow-up, which an earlier callback has made, may draw on the reserve. */
+  /**
+   * Throws if a callback may not run. A follow-up, which is a callback created by an earlier one, may use the reserve.
+   */
   admitCallback(tag: Account, isFollowUp: boolean): void {
     const { pageSteps } = this.limits;
     if (this.#flowSteps > pageSteps * this.shares + (isFollowUp ? RESERVE_STEPS : 0)) {
@@ -115,31 +129,37 @@ export class Ledger {
     if (this.#isOutputOver(tag, isFollowUp ? RESERVE_BYTES : 0)) throw this.#exhaustOutput();
   }
 
-  /** Counts the output of a callback. The callback has had its effects by now, so only output that could never fit is refused. */
+  /**
+   * Counts the output of a callback. Its side effects have already happened, so only output that exceeds the whole
+   * limit by itself is refused.
+   */
   deliverCallback(size: number, tag: Account, isFollowUp: boolean): void {
     this.#output += size;
-    const allowed = this.limits.pageOutputBytes * sharesAt(tag.node.at) + (isFollowUp ? RESERVE_BYTES : 0);
+    const allowed = this.limits.pageOutputBytes * limitMultiplierAt(tag.node.at) + (isFollowUp ? RESERVE_BYTES : 0);
     if (size > allowed) throw this.#exhaustOutput();
   }
 
-  /** Whether input should wait. While `isWaitingForPatches`, all that is held waits for calls. */
+  /** Whether input should pause. While `isWaitingForPatches` is true, all held output counts as backlog. */
   isBacklogged(isWaitingForPatches: boolean): boolean {
     return (isWaitingForPatches ? this.held : this.backlog) > BACKLOG_BYTES;
   }
 
-  /** Whether so much may wait for a later part of the page: behind a subscription or the head, or for the end of the body. */
+  /**
+   * Whether `size` bytes may wait for a later part of the page: behind a subscription or the head, or for the end of
+   * the body.
+   */
   mayHold(size: number): boolean {
     return size <= this.limits.subscribeBytes;
   }
 
-  /** As `mayHold`, with a warning. */
+  /** Like `mayHold`, but reports a warning when it returns false. */
   mayKeepSubscribed(size: number): boolean {
     if (this.mayHold(size)) return true;
     this.#warn('stopped waiting, since more output than limits.subscribeBytes followed it. Raise that limit.');
     return false;
   }
 
-  /** Counts published content, and says whether it may be kept. */
+  /** Counts published content, and returns whether it may be kept. */
   publish(size: number): boolean {
     const wasKept = this.mayHold(this.#published);
     this.#published += size;
@@ -148,7 +168,7 @@ export class Ledger {
     return false;
   }
 
-  /** Whether a subscription may still show what is published. */
+  /** Whether a subscription may still show published content. */
   mayCopy(): boolean {
     if (this.#isCopyingOver()) return false;
     if (!this.isOverworked) return true;
@@ -158,7 +178,7 @@ export class Ledger {
     return false;
   }
 
-  /** Counts what a subscription shows. */
+  /** Counts the content that a subscription shows. */
   copy(size: number): void {
     this.#copied += size;
     if (!this.#isCopyingOver()) return;
@@ -185,7 +205,7 @@ export class Ledger {
   }
 
   #isOutputOver(tag: Account, reserve: number): boolean {
-    return this.#output > this.limits.pageOutputBytes * sharesAt(tag.node.at) + reserve;
+    return this.#output > this.limits.pageOutputBytes * limitMultiplierAt(tag.node.at) + reserve;
   }
 
   #exhaustOutput(): Exhaustion {
@@ -194,6 +214,6 @@ export class Ledger {
   }
 }
 
-function sharesAt(offset: number): number {
+function limitMultiplierAt(offset: number): number {
   return 1 + Math.floor(offset / MIB);
 }

@@ -5,23 +5,24 @@ import type { Ledger } from './ledger.js';
 /** Even an empty part takes memory while it waits. */
 const PART_BYTES = 32;
 
-/** How a part came to its place. The parts that it turns into have the same route. */
+/** How a part reached its position. The parts that replace it inherit its route. */
 export interface Route {
-  /** The channels through which it was delivered, outermost first. */
+  /** The channels through which the part was delivered, outermost first. */
   readonly channels: readonly string[];
   readonly isForHead: boolean;
 }
 
 export const DIRECT: Route = { channels: [], isForHead: false };
 
+/** A node of a `PartList`. */
 export class Part {
   previous: Part = this;
   next: Part = this;
   content: Content;
   readonly route: Route;
-  /** What the ledger has counted for it. It is 0 once the part is out of the list. */
+  /** The size that the ledger has counted for this part, or 0 once the part is removed. */
   size = 0;
-  /** The ledger counts it as backlog. */
+  /** The ledger counts this part as backlog. */
   isBacklog = false;
 
   constructor(content: Content, route: Route) {
@@ -30,9 +31,9 @@ export class Part {
   }
 }
 
-/** All the output of a flow that has not left yet, in order. A cursor divides the parts that were read from the others. */
+/** A circular linked list of a flow's unsent output. A cursor separates the parts that were read from the others. */
 export class PartList {
-  /** Stands after the last part and before the first, and never leaves. */
+  /** The sentinel between the last part and the first. It is never removed. */
   readonly end = new Part(HOLD, DIRECT);
   /** The first part that is not read yet, or else `end`. */
   cursor = this.end;
@@ -50,7 +51,7 @@ export class PartList {
     return this.end.next === this.end;
   }
 
-  /** Adds an unread part, which counts as backlog until it is looked at. */
+  /** Adds an unread part, which counts as backlog until the cursor or a subscription's search reaches it. */
   append(content: Content, route = DIRECT): Part {
     const part = this.insert(content, this.end, route);
     part.isBacklog = true;
@@ -59,7 +60,7 @@ export class PartList {
     return part;
   }
 
-  /** A part that is put before the cursor counts as read. */
+  /** Inserts a part. A part that is inserted before the cursor counts as read. */
   insert(content: Content, before: Part, route = DIRECT): Part {
     const part = new Part(content, route);
     link(part, before);
@@ -73,7 +74,7 @@ export class PartList {
     unlink(part);
   }
 
-  /** Puts other content in a part's place. If the cursor was at the part, it is then at that content. */
+  /** Replaces a part with other content. If the cursor was at the part, it moves to the start of that content. */
   replace(part: Part, contents: readonly Content[], route = part.route): void {
     const { previous } = part;
     const isAtCursor = this.cursor === part;
@@ -89,7 +90,7 @@ export class PartList {
     link(part, before);
   }
 
-  /** For a part whose content has grown. It may have left the list meanwhile. */
+  /** Updates the size of a part whose content has changed, unless the part has been removed. */
   recount(part: Part): void {
     if (part.size > 0) this.#resize(part, sizeOf(part.content) + PART_BYTES);
   }
@@ -99,14 +100,17 @@ export class PartList {
     part.isBacklog = false;
   }
 
-  /** Cuts a part of text in two, and gives the second. */
+  /** Splits a text part in two, and returns the second part. */
   split(part: Part, [first, second]: readonly [Text, Text]): Part {
     part.content = first;
     this.recount(part);
     return this.insert(second, part.next, part.route);
   }
 
-  /** The part that starts so many bytes of text before the cursor, but after `bound`. A part is split if need be. */
+  /**
+   * Returns the part that starts `bytes` bytes of text before the cursor, but after `bound`. Splits a part if
+   * necessary.
+   */
   partBeforeCursor(bytes: number, bound: Part): Part {
     let part = this.cursor;
     for (let left = bytes; left > 0 && part.previous !== bound; ) {
@@ -128,7 +132,7 @@ export class PartList {
   }
 }
 
-/** Cuts a string after so many characters, and a stretch of the page after so many bytes. */
+/** Splits a string after `length` code units, or a range of the page after `length` bytes. */
 export function cut(text: Text, length: number): [Text, Text] {
   if (typeof text === 'string') return [text.slice(0, length), text.slice(length)];
   const at = text.start + length;
@@ -145,7 +149,7 @@ function link(part: Part, before: Part): void {
   before.previous = part;
 }
 
-/** A part that something still refers to must not keep its neighbours in memory. */
+/** The part's own links are reset, so that a remaining reference to it doesn't keep its neighbours in memory. */
 function unlink(part: Part): void {
   part.previous.next = part.next;
   part.next.previous = part.previous;

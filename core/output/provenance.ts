@@ -1,27 +1,27 @@
-/** How long some output holds, and what it shows. */
+/** How long some output stays fresh, and the labels of the data that it shows. */
 export interface Freshness {
-  /** The seconds for which the output holds. */
+  /** The number of seconds for which the output stays fresh. */
   readonly maxAge?: number;
-  /** The names by which `cache.invalidate` drops it. */
+  /** The names by which `cache.invalidate` drops the output. */
   readonly labels?: readonly string[];
 }
 
-/** How long output holds once a tag in it has failed. */
+/** How long output stays fresh if a tag in it has failed. */
 export const FAILED_SECONDS = 10;
 
-/** What is known of some output beyond its text. Output that is made of other output includes that one's provenance. */
+/** Metadata about some output. Output that is built from other output includes the provenance of that output. */
 export class Provenance {
-  /** A `private` plugin made some of it. */
+  /** A `private` plugin produced some of the output. */
   isPrivate = false;
-  /** It is right for its own page alone, as a footnote or a preview's note is. */
+  /** The output is valid only on its own page, as a footnote or a preview's note is. */
   isPageBound = false;
-  /** It holds a `<publish>`. */
+  /** The output contains a `<publish>`. */
   publishes = false;
-  /** Its text may hold the markers of callbacks. */
+  /** The output's text may contain callback markers. */
   hasMarkers = false;
-  /** In seconds from now. */
+  /** The remaining lifetime, in seconds. */
   maxAge = Number.POSITIVE_INFINITY;
-  /** In milliseconds since 1970. A cache turns `maxAge` into this, so that the output ages while it is kept. */
+  /** The expiry time, in milliseconds since 1970. A cache converts `maxAge` to this, so that stored output ages. */
   expires = Number.POSITIVE_INFINITY;
   labels: Set<string> | undefined = undefined;
 
@@ -29,7 +29,7 @@ export class Provenance {
     return Object.assign(new Provenance(), fields);
   }
 
-  /** Next refuses a static page that asks for the time, so this asks only for output that a cache has kept. */
+  /** Next.js rejects a static page that reads the time, so this getter reads it only for output from a cache. */
   get secondsLeft(): number {
     if (this.expires === Number.POSITIVE_INFINITY) return this.maxAge;
     return Math.min(this.maxAge, Math.max(0, Math.ceil((this.expires - Date.now()) / 1000)));

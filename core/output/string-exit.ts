@@ -5,13 +5,13 @@ import { Exit } from './exit.js';
 import type { PageText, Writer } from './leaves.js';
 
 /**
- * An exit into a string. Anything may later be joined to a string or cut out of it, so each `<` of the page at a seam, or
- * at the end, becomes `&lt;`.
+ * An exit that writes to a string. The string may later be joined to other text or cut, so each `<` of the page at a
+ * seam or at the end becomes `&lt;`.
  */
 export class StringExit extends Exit {
   readonly #decoder: Decoder;
 
-  /** With `keepsRawBytes`, each byte that is not UTF-8 becomes a character that stands for it. */
+  /** With `keepsRawBytes`, each byte that is invalid UTF-8 becomes a stand-in character. */
   constructor(keepsRawBytes = false) {
     const decoder = new Decoder(keepsRawBytes);
     super(decoder);
@@ -33,14 +33,14 @@ export class StringExit extends Exit {
   }
 }
 
-/** One stretch of the page as a string. */
+/** Decodes one range of the page to a string. */
 export function stringOf(text: PageText): string {
   const exit = new StringExit();
   exit.write(text);
   return exit.finish();
 }
 
-/** Decodes each unbroken run of the page as a whole, since a chunk may end inside a character. */
+/** Decodes each contiguous run of the page as a whole, since a chunk may end inside a character. */
 class Decoder implements Writer {
   output = '';
   holdsRawBytes = false;

@@ -4,10 +4,13 @@ import type { Tree } from './leaves.js';
 import { Ledger } from './ledger.js';
 import { StringExit } from './string-exit.js';
 
-/** A string is made without a pause, so its flow may do only a little of a page's work. */
+/** Conversion to a string can't pause, so its flow gets only a small fraction of a page's steps. */
 const LIMITS = { ...DEFAULT_LIMITS, pageSteps: 250_000 };
 
-/** Finished output as a string. Its subscriptions and `once` are settled within it, and its callbacks become markers. */
+/**
+ * Converts finished output to a string. Its subscriptions and `once` directives are resolved within that output, and
+ * its callbacks become markers.
+ */
 export function treeToString(tree: Tree): string {
   const exit = new StringExit();
   const flow = new Flow(exit, new Ledger(LIMITS));

@@ -5,13 +5,15 @@ import { plainBytes } from '../source/bytes.js';
 import { utf8 } from '../source/encoding/codec.js';
 import type { AssetFiles } from './plugin-types.js';
 
-/** After the action prefix. No plugin's name starts as it does. */
+/**
+ * The path of assets, relative to the action prefix. It can't collide with a plugin, whose name starts with a letter.
+ */
 export const ASSETS_PATH = '/_assets';
 
 const FILE_NAME = /^(?:\w[\w.-]*\/)*\w[\w.-]*\.[a-z\d]+$/i;
 
 export interface Asset {
-  /** After the action prefix. */
+  /** The path relative to the action prefix. */
   readonly path: string;
   readonly type: string;
   readonly bytes: Uint8Array;
@@ -21,7 +23,7 @@ export interface Asset {
 export interface SiteAssets {
   /** The action prefix. */
   readonly prefix: string;
-  /** The whole path under which each plugin's files are served, whatever their version. */
+  /** The full path under which each plugin's files are served, whatever their version. */
   readonly folders: readonly string[];
   readonly files: readonly Asset[];
 }
@@ -41,10 +43,13 @@ export function isAssetFiles(given: unknown): given is AssetFiles {
 
 const isContent = (content: unknown) => typeof content === 'string' || ArrayBuffer.isView(content);
 
-/** A plugin's files. They share one folder, so that they can name each other, and its name changes with any of them. */
+/**
+ * A plugin's files. They share one folder, so that they can refer to each other by relative URLs. The folder's name
+ * changes whenever any file does.
+ */
 export class Assets {
   readonly files = new Map<string, Asset>();
-  /** After the action prefix. It holds a folder for each version. */
+  /** The path relative to the action prefix. It contains a folder for each version. */
   readonly folder: string;
 
   constructor(name: string, given: AssetFiles) {
@@ -63,7 +68,9 @@ export class Assets {
       this.files.set(file, { path: `${this.folder}/${version}/${file}`, type: mediaTypeOf(file), bytes });
   }
 
-  /** `prefix` is the action prefix, as a page should write it. */
+  /**
+   * Returns the elements that load the styles and scripts. `prefix` is the action prefix, as a page should write it.
+   */
   links(prefix: string, nonce: string | undefined): Markup {
     const links = [...this.files].map(([file, { path }]) => {
       if (file.endsWith('.css')) return html`<link rel="stylesheet" href="${prefix + path}" nonce="${nonce}">`;
@@ -73,7 +80,10 @@ export class Assets {
   }
 }
 
-/** Two lanes of FNV-1a. It need only differ between versions, and web standards have no digest that doesn't wait. */
+/**
+ * Computes two 32-bit hashes in the style of FNV-1a. The result need only differ between versions, and web standards
+ * have no synchronous digest.
+ */
 function hash(parts: readonly Uint8Array[]): string {
   let first = 0x811c9dc5;
   let second = 0x9e3779b9;

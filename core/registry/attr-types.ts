@@ -12,7 +12,7 @@ export interface AttrSpec {
   oneOf?: readonly (string | number)[];
   aliases?: readonly string[];
   description?: string;
-  /** It holds markup or an expression, so no template slot may fill it. */
+  /** The attribute contains markup or an expression, so no template slot may fill it. */
   literal?: boolean;
 }
 
@@ -32,7 +32,7 @@ interface ValuesByType<Spec> {
 
 export type AttrValue<Spec extends AttrSpec> = ValuesByType<Spec>[Spec['type']];
 
-/** Refuses a misspelt field, and a default that is not of the attribute's type. */
+/** Rejects a misspelt field, and a default that is not of the attribute's type. */
 export type CheckedAttrs<Specs> = {
   readonly [Name in keyof Specs]: AttrSpec & {
     readonly [Field in Exclude<keyof Specs[Name], keyof AttrSpec>]: never;
@@ -41,14 +41,14 @@ export type CheckedAttrs<Specs> = {
 
 type Default<Value> = (Value extends (infer Item)[] ? readonly Item[] : Value) | null | '';
 
-/** What arrives for an attribute that was left out, if that is not of its type. */
+/** The value of an omitted attribute, where that value is not of the attribute's type. */
 type Absent<Spec> = Spec extends { required: true }
   ? never
   : Spec extends { default: infer Value }
     ? Extract<Value, null | undefined | ''>
     : undefined;
 
-// Without `Readonly`, TypeScript 5 takes a method's declarations for fresh literals, and no condition matches them.
+// Without `Readonly`, TypeScript 5 treats a method's declarations as fresh literals, and no condition matches them.
 export type AttrValues<Specs> = Specs extends AttrSpecs
   ? { -readonly [Name in keyof Specs]: AttrValue<Readonly<Specs[Name]>> | Absent<Readonly<Specs[Name]>> }
   : Record<string, string>;

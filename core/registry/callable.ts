@@ -9,25 +9,25 @@ import { Schema } from './schema.js';
 
 export const INTRINSIC = Symbol('intrinsic');
 
-/** What the engine's own template tags may ask for, beyond the public fields. */
+/** The options that only the engine's own template tags may set, beyond the public fields. */
 export interface Intrinsic {
-  /** Sheds a paragraph around its opener, closer or markers, but not one around content. */
+  /** The tag removes a paragraph around its opener, closer or markers, but not a paragraph around content. */
   readonly wraps?: boolean;
   /** The attribute, on the tag and its markers, that holds an expression. */
   readonly expression?: string;
-  /** Renders a call that has that attribute and no other, which then needs no checking and no `tag`. */
+  /** Renders a call whose only attribute is `expression`. Such a call needs no attribute checks and no `tag` object. */
   readonly direct?: (call: never) => Piece;
-  /** What is wrong with a tag as it is written, beyond its attributes' types. */
+  /** Returns any problem with the tag as it is written, other than the types of its attributes. */
   problemOf?(node: Token): Problem | undefined;
-  /** Its body is never rendered. */
+  /** The tag's body is never rendered. */
   readonly ignoresBody?: boolean;
-  /** It may yet discard its output, so nothing in that can be deferred. */
+  /** The tag may still discard its output, so no call in that output can be deferred. */
   readonly holdsOutput?: boolean;
-  /** The names that the slots in its body see. */
+  /** Returns the names that the tag binds for the slots in its body. */
   binds?(node: Token): readonly string[];
-  /** Rejects if what the tag names is not there. For `check`, which must not run it. */
+  /** Rejects if the resource that the tag names doesn't exist. `check` uses this, because it must not run the tag. */
   verify?(node: Token, services: object): Promise<unknown>;
-  /** `template.fragment` finds it by its `name`. */
+  /** `template.fragment` finds the tag by its `name` attribute. */
   readonly fragment?: boolean;
   /** Attributes that a slot fills keep their type. */
   readonly keepsValues?: boolean;
@@ -35,7 +35,7 @@ export interface Intrinsic {
   readonly template?: { readonly source: string; readonly name: string | undefined };
 }
 
-/** Gives what belongs to one document or request: a class's instance, or the services of a definition. */
+/** Creates the state for one document or request: a class's instance, or the services of a definition. */
 export type Setup = (onEnd?: (cleanUp: () => Promise<void>) => void) => object;
 
 export type Runner = (tag: Tag<unknown>, state: object | undefined) => unknown;
@@ -53,7 +53,7 @@ export interface CallableParts {
 
 export type Action = (request: Request, context: Omit<ActionContext, 'services'>) => Response | Promise<Response>;
 
-/** A plugin or one of its methods, in the one form that the rest of the engine knows. */
+/** A plugin or one of its methods, in the normalized form that the rest of the engine uses. */
 export class Callable implements TagTraits {
   readonly name: string;
   readonly method: string | undefined;
@@ -68,12 +68,12 @@ export class Callable implements TagTraits {
   readonly inAttributes: boolean;
   readonly needsValue: boolean;
   readonly ignoresBody: boolean;
-  /** The engine's own code renders it: it is a template tag, or a plugin made of markup. */
+  /** The engine's own code renders this tag, which is a template tag or a plugin made of markup. */
   readonly isIntrinsic: boolean;
   readonly methods = new Map<string, Callable>();
   action: Action | undefined;
   assets: Assets | undefined;
-  /** Why no call of it can succeed. */
+  /** The problem that makes every call of this tag fail. */
   problem: Problem | undefined;
 
   constructor(name: string, method: string | undefined, parts: CallableParts) {
@@ -98,32 +98,35 @@ export class Callable implements TagTraits {
     return this.isIntrinsic && !this.parts.intrinsic.template;
   }
 
-  /** Nothing says that it expects a body, so one that it ignores is likely a mistake. */
+  /** The plugin doesn't declare whether it takes a body, so a body that it ignores is probably a mistake. */
   get mayLoseBody(): boolean {
     return this.parts.traits.body === undefined && !this.guard && !this.isIntrinsic;
   }
 
-  /** Why this tag can't run, as far as its text shows. A render and `check` must agree on it. */
+  /**
+   * Returns the problem that keeps a tag from running, judged from its text alone. A render and `check` both use this,
+   * so that they agree.
+   */
   problemWith(node: Token): Problem | undefined {
     if (node.setting.inAttribute && !this.inAttributes)
       return { code: 'wont-run', message: "can't stand in an attribute. Move it out." };
     return node.problem ?? this.problem ?? this.parts.intrinsic.problemOf?.(node);
   }
 
-  /** An undeclared method pairs as its plugin does, and then fails. */
+  /** Returns a method by name. An undeclared method is paired with a closer as its plugin is, and then fails. */
   methodNamed(method: string): Callable {
     const declared = this.methods.get(method);
     if (declared) return declared;
     const guard = this.guard || [...this.methods.values()].some((each) => each.guard);
     const traits = { ...this.parts.traits, guard };
     const unknown = new Callable(this.name, method, { ...this.parts, traits, attrs: undefined, run: undefined });
-    const mend = suggest(method, [...this.methods.keys()]);
-    unknown.problem = { code: 'unknown-method', message: `is not a method of ${this.name}. ${mend}` };
+    const remedy = suggest(method, [...this.methods.keys()]);
+    unknown.problem = { code: 'unknown-method', message: `is not a method of ${this.name}. ${remedy}` };
     return unknown;
   }
 }
 
-/** What runs for a token. The scanner was given callables, and hands them back as traits. */
+/** Returns the callable for a token. The scanner receives callables and returns them typed as traits. */
 export function callableOf({ traits }: Token): Callable | undefined {
   return traits instanceof Callable ? traits : undefined;
 }

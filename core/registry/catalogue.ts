@@ -1,18 +1,18 @@
 import type { AttrSpecs } from './attr-types.js';
 import type { Callable } from './callable.js';
 
-/** What an engine knows of one tag. A method has an entry of its own. */
+/** The description of one tag of an engine. A method has an entry of its own. */
 export interface TagInfo {
   /** `name` or `name:method`. */
   readonly name: string;
   readonly description: string | undefined;
   readonly example: string | undefined;
-  /** Undefined if it takes any attribute, as a string. */
+  /** The declared attributes, or undefined if the tag accepts any attribute as a string. */
   readonly attrs: AttrSpecs | undefined;
   readonly body: 'none' | 'required' | 'optional';
   readonly sections: readonly string[];
   readonly private: boolean;
-  /** Where it receives requests, if it has an action. */
+  /** The path at which the tag receives requests, if it has an action. */
   readonly actionPath: string | undefined;
 }
 

@@ -19,7 +19,10 @@ export function nameOf(token: unknown): string {
       : String(token);
 }
 
-/** From `static inject`, else from decorators. A class without a constructor takes its parent's. */
+/**
+ * Returns a class's dependencies from `static inject`, or else from decorators. A class without a constructor inherits
+ * its parent's.
+ */
 export function dependenciesOf(type: Constructor): Dependency[] {
   const tokens = declaredTokens(type);
   return Array.from({ length: Math.max(type.length, tokens.length) }, (_, index) => {
@@ -46,7 +49,9 @@ function declaredTokens(type: Constructor): unknown[] {
   return tokens.length || type.length || parent === Function.prototype ? tokens : declaredTokens(parent);
 }
 
-/** `@injectWithTransform` and its kin nest one record in another. */
+/**
+ * Normalizes a token or a decorator's record. `@injectWithTransform` and similar decorators nest one record in another.
+ */
 export function asDependency(given: unknown): Dependency {
   if (typeof given !== 'object' || given === null || !('token' in given)) return { token: given as InjectionToken };
   return { ...given, ...asDependency(given.token) };

@@ -8,7 +8,10 @@ function disposerOf(service: unknown): (() => unknown) | undefined {
 
 export const isDisposable = (service: unknown): boolean => disposerOf(service) !== undefined;
 
-/** Disposes services in reverse order, so that each still has its own. One that fails doesn't stop the rest. */
+/**
+ * Disposes services in reverse order, so that each is disposed before its dependencies. A failure doesn't stop the
+ * others.
+ */
 export async function disposeAll(services: Iterable<unknown>): Promise<void> {
   const errors: unknown[] = [];
   for (const service of [...services].reverse()) {

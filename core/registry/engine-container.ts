@@ -3,29 +3,35 @@ import type { Constructor } from './dependencies.js';
 import { loadTsyringe } from './load-tsyringe.js';
 import { type Owner, type Ownership, takeOverConstruction } from './tsyringe-internals.js';
 
-/** What the engine does in tsyringe's place. */
+/** The operations that the engine performs instead of tsyringe. */
 interface EngineRules {
   /** Registers a class that nothing provides. */
   adopt(type: Constructor): void;
   /** Makes an instance of a class that has `static inject`, which tsyringe can't read. */
   make(type: Constructor): object;
-  /** Owns what lives as long as the engine. */
+  /** The owner of instances that live as long as the engine. */
   own: Owner;
 }
 
-/** An engine's tsyringe container. The engine's rules hold in it, whoever asks it and whoever registered a class. */
+/**
+ * An engine's tsyringe container. The engine's rules apply to every resolution, whichever code requests it or
+ * registered the class.
+ */
 export class EngineContainer implements Ownership {
   readonly tsyringe: DependencyContainer;
   /** These instances belong to the host's container, which will dispose them. */
   readonly hostInstances = new WeakSet<object>();
   owner: Owner | undefined;
-  /** A class of the host's is being made. What it needs and nothing provides is its own, as in tsyringe. */
+  /**
+   * A class that the host registered is being constructed. Its unregistered dependencies are created just for it, as is
+   * usual in tsyringe.
+   */
   isInHostClass = false;
   readonly #rules: EngineRules;
   #isShared = false;
 
   constructor(host: DependencyContainer | undefined, rules: EngineRules) {
-    // A child of tsyringe's global container would share that one's singletons with every other engine.
+    // A child of tsyringe's global container would share the global singletons with every other engine.
     const container =
       host?.createChildContainer() ?? new (loadTsyringe().container.constructor as new () => DependencyContainer)();
     this.tsyringe = container;
@@ -47,7 +53,7 @@ export class EngineContainer implements Ownership {
     return this.tsyringe;
   }
 
-  /** Runs `make`. `owner` gets the disposable transient instances that tsyringe makes meanwhile. */
+  /** Runs `make`. `owner` receives the disposable transient instances that tsyringe creates meanwhile. */
   during<Made>(owner: Owner | undefined, isInHostClass: boolean, make: () => Made): Made {
     const before = [this.owner, this.isInHostClass] as const;
     [this.owner, this.isInHostClass] = [owner, isInHostClass];

@@ -5,17 +5,17 @@ import { disposeAll } from './disposal.js';
 import { EngineContainer } from './engine-container.js';
 import type { Tokens } from './plugin-types.js';
 
-/** A tsyringe registration. What a class or a factory makes is made once per engine. */
+/** A tsyringe registration. A class or a factory creates one instance per engine. */
 export type Provider = { token: Tokens[string] } & (
   | { useValue: unknown }
   | { useClass: Constructor }
   | { useFactory(container: DependencyContainer): unknown }
 );
 
-/** Has `cleanUp` called when the document ends. */
+/** Registers `cleanUp` to be called when the document ends. */
 export type OnEnd = (cleanUp: () => Promise<void>) => void;
 
-/** An engine's services. Every token is checked at once, but a service is made only when a tag first needs it. */
+/** An engine's services. Every token is checked up front, but a service is created only when a tag first needs it. */
 export class Injector {
   readonly #host: DependencyContainer | undefined;
   #started: EngineContainer | undefined;
@@ -44,26 +44,26 @@ export class Injector {
     return this.#resolve(this.#check(asDependency(token)));
   }
 
-  /** Makes an instance at each call. */
+  /** Returns a function that creates a new instance each time it is called. */
   factoryOf(type: Constructor): Setup {
     return this.#setupOf(this.#makerOf(type));
   }
 
   async close(): Promise<void> {
     const services = new Set(
-      [...this.#made.values()].filter((service) => !this.#own.hostInstances.has(service as object)),
+      [...this.#made.values()].filter((service) => !this.#engineContainer.hostInstances.has(service as object)),
     );
     this.#made.clear();
     await disposeAll(services);
   }
 
-  /** An engine without services never loads tsyringe. */
-  get #own(): EngineContainer {
+  /** The container is created lazily, so that an engine without services never loads tsyringe. */
+  get #engineContainer(): EngineContainer {
     return this.#started ?? this.#start();
   }
 
   get #container(): DependencyContainer {
-    return this.#own.tsyringe;
+    return this.#engineContainer.tsyringe;
   }
 
   #start(): EngineContainer {
@@ -75,12 +75,12 @@ export class Injector {
     return this.#started;
   }
 
-  /** A host's transient service belongs to the document that it was made for. */
+  /** Wraps `make` so that the host's transient services are disposed with the document that they were created for. */
   #setupOf(make: () => object): Setup {
     return (onEnd?: OnEnd) => {
       const transients: object[] = [];
       const keep = (instance: object) => transients.push(instance) === 1 && onEnd?.(() => disposeAll(transients));
-      return this.#own.during(keep, false, make);
+      return this.#engineContainer.during(keep, false, make);
     };
   }
 
@@ -103,7 +103,7 @@ export class Injector {
       this.#provideClass(token, provider.useClass);
     } else if (token && 'useFactory' in provider && typeof provider.useFactory === 'function') {
       const { useFactory } = provider;
-      this.#provideOnce(token, () => useFactory.call(provider, this.#own.share()));
+      this.#provideOnce(token, () => useFactory.call(provider, this.#engineContainer.share()));
     } else throw new TypeError(`providers[${index}] needs a token, and one of useValue, useClass and useFactory.`);
   }
 
@@ -114,7 +114,7 @@ export class Injector {
 
   #provideOnce(token: InjectionToken, make: () => unknown): void {
     const useFactory = () => {
-      if (!this.#made.has(make)) this.#made.set(make, this.#own.during(this.#keep, false, make));
+      if (!this.#made.has(make)) this.#made.set(make, this.#engineContainer.during(this.#keep, false, make));
       return this.#made.get(make);
     };
     this.#container.register(token, { useFactory });

@@ -17,14 +17,14 @@ type Instance = Record<string, (...args: unknown[]) => unknown>;
 const METHOD_KEYS = [...TRAIT_NAMES, 'attrs', 'inject', 'render', 'placeholder', 'freshness'];
 const PLUGIN_KEYS = [...METHOD_KEYS, 'methods', 'action', 'assets'];
 
-/** Checks a plugin of any shape, and returns it in the one form that the rest of the engine knows. */
+/** Checks a plugin of any shape, and returns it in the normalized form that the rest of the engine uses. */
 export function normalize(name: string, plugin: Plugin, injector: Injector): Callable {
   const callable =
     shapeOf(plugin) === 'class'
       ? fromClass(name, plugin as Constructor, injector)
       : fromDefinition(name, asDefinition(plugin), injector);
   const { assets } = plugin as { assets?: AssetFiles };
-  // A class may have a static of that name for its own use.
+  // A class may use a static named `assets` for its own purposes.
   if (assets !== undefined && (typeof plugin !== 'function' || isAssetFiles(assets))) {
     const linked = new Assets(name, assets);
     for (const each of [callable, ...callable.methods.values()]) each.assets = linked;
@@ -32,8 +32,8 @@ export function normalize(name: string, plugin: Plugin, injector: Injector): Cal
   if (callable.parts.run) return callable;
   const methods = [...callable.methods.keys()].map((method) => `${name}:${method}`);
   if (methods.length === 0 && !callable.action) throw new TypeError('It renders nothing. Give it a render function.');
-  const mend = methods.length ? `Write one of: ${methods.join(', ')}.` : 'It only receives requests.';
-  callable.problem = { code: 'unknown-method', message: `renders nothing by itself. ${mend}` };
+  const remedy = methods.length ? `Write one of: ${methods.join(', ')}.` : 'It only receives requests.';
+  callable.problem = { code: 'unknown-method', message: `renders nothing by itself. ${remedy}` };
   return callable;
 }
 
@@ -123,7 +123,7 @@ function fromClass(name: string, type: Constructor, injector: Injector): Callabl
   return callable;
 }
 
-/** `head` is a likely name for a static of the class's own, so only `true` counts. */
+/** A class may well use a static named `head` for its own purposes, so only `true` counts as the trait. */
 function traitsOfClass(statics: Statics): PluginTraits {
   return {
     ...Object.fromEntries(TRAIT_NAMES.map((name) => [name, statics[name]])),
@@ -138,7 +138,9 @@ function hookOf(type: Constructor & { [Key in Hook]?: unknown }, key: Hook): Run
   return typeof prototype[key] === 'function' ? (tag, instance) => (instance as Instance)[key](tag) : undefined;
 }
 
-/** A class may have statics of its own, but a misspelt `guard` would show what it should hide. */
+/**
+ * A class may have statics of its own, but near misses are rejected, since a misspelt `guard` would expose the body.
+ */
 function refuseMisspeltStatics(type: Constructor): void {
   const absent = [...TRAIT_NAMES, 'attrs', 'inject', 'methods'].filter((name) => !(name in type) && name !== 'head');
   for (const key of Object.keys(type)) {

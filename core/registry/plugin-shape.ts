@@ -1,7 +1,7 @@
 import type { Constructor } from './dependencies.js';
 import { isName } from './traits.js';
 
-/** Tells the three shapes of plugin apart. Returns undefined for a value that is no plugin. */
+/** Distinguishes the three shapes of plugin. Returns undefined for a value that is not a plugin. */
 export function shapeOf(plugin: unknown): 'class' | 'function' | 'definition' | undefined {
   if (typeof plugin === 'function') return isClass(plugin) ? 'class' : 'function';
   return typeof plugin === 'object' && plugin !== null && !Array.isArray(plugin) ? 'definition' : undefined;
@@ -16,8 +16,8 @@ function isClass(plugin: object): boolean {
 }
 
 /**
- * Says whether a class's instances have a method. An arrow function in a field is on no prototype, and the only other way
- * to see it is to make an instance, which must wait for the tag's first call. So this reads the class's source for it.
+ * Returns whether a class's instances have a method. An arrow function in a field is not on the prototype, and no
+ * instance may be created before the tag's first call, so this function searches the class's source for such a field.
  */
 export function hasMethod(type: Constructor, name: string): boolean {
   if (name === 'constructor' || !isName(name)) return false;

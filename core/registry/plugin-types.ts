@@ -5,7 +5,7 @@ import type { AttrSpecs, AttrValues, CheckedAttrs } from './attr-types.js';
 
 export type Data = Readonly<Record<string, unknown>>;
 
-/** What `engine.compile` gives, as far as a plugin's output is concerned. */
+/** The part of the result of `engine.compile` that matters for a plugin's output. */
 interface AnyTemplate {
   render(data?: object): Promise<string>;
   fragment(name: string): AnyTemplate;
@@ -15,11 +15,11 @@ interface AnyTemplate {
 export type Output =
   Html | Body | AnyTemplate | string | number | false | null | undefined | readonly Output[] | PromiseLike<Output>;
 
-/** What stands between an opener and its closer. The tags in it run each time it is placed or rendered. */
+/** The content between an opener and its closer. The tags in it run each time it is placed or rendered. */
 export interface Body {
   /** The text as it was written. */
   readonly source: string;
-  /** With `data`, renders it as a template whose slots see those names. */
+  /** Renders the body. With `data`, the body is a template whose slots can use those names. */
   render(data?: object): Promise<Html>;
 }
 
@@ -38,7 +38,7 @@ export interface Tag<Attributes = Record<string, string>, Services = Record<stri
   readonly attrs: Attributes;
   /** Bare words and quoted strings, in order. */
   readonly args: readonly string[];
-  /** Undefined for a tag that stands alone. With `sections`, the part before the first marker. */
+  /** The body, or undefined for a tag that stands alone. With `sections`, it is the part before the first marker. */
   readonly body: Body | undefined;
   readonly sections: readonly Section[];
   readonly services: Services;
@@ -46,46 +46,50 @@ export interface Tag<Attributes = Record<string, string>, Services = Record<stri
   /** The page's address. */
   readonly url: URL | undefined;
   readonly nonce: string | undefined;
-  /** The render's, or else the engine's. */
+  /** The locale of the render, or else of the engine. */
   readonly locale: string;
   readonly timeZone: string;
-  /** The same object for all calls of one document, as a key for what they share. */
+  /** An object that is the same for all calls of one document, for use as a key to shared state. */
   readonly page: object;
   /** The milliseconds that this call may take. */
   readonly timeout: number;
   /** Aborts at the deadline, or when the page is no longer wanted. */
   readonly signal: AbortSignal;
-  /** For a `private` plugin alone. */
+  /** The visitor's request. Only a `private` plugin receives it. */
   readonly request: Request | undefined;
   /** Where this plugin's `action` receives requests, such as `/_tagloom/webform`. */
   readonly actionPath: string;
-  /** The nearest tag around this one, passing over `if`, `each` and the other template tags. */
+  /** The nearest enclosing tag, skipping `if`, `each` and the other template tags. */
   readonly parent: Tag<Record<string, unknown>> | undefined;
   /**
-   * Output that is made when the finished page reaches it: in reading order, and only if it is shown. `flow` is a key
-   * for what is read in one go: the page is one flow, and the output of each deferred tag another.
+   * Returns output that `make` produces when the finished page reaches it: in reading order, and only if it is shown.
+   * `flow` is a key that identifies one sequence of output. The page is one flow, and the output of each deferred tag
+   * is another.
    */
   inOrder(make: (flow: object) => Output): Html;
-  /** Holds the markup that follows, up to the end of its region or article, and puts what `rewrite` gives in its place. */
+  /**
+   * Holds the markup that follows, up to the end of its region or article, and replaces it with the result of
+   * `rewrite`.
+   */
   withRest(rewrite: (rest: string) => Output): Html;
   /** Moves markup to the end of the page's head. The plugin must have `head: true`. */
   inHead(markup: Output): Html;
-  /** Runs the tags in `source`, which must not hold text from a feed or a visitor. */
+  /** Runs the tags in `source`, which must not contain text from a feed or a visitor. */
   render(source: string): Promise<Html>;
-  /** Tells the editor of something that doesn't stop the tag. The message follows the tag's name. */
+  /** Reports a warning to the page's editor without stopping the tag. The message is shown after the tag's name. */
   warn(message: string): void;
 }
 
-/** What `freshness` sees of a call. It has no body, and can make no output. */
+/** The part of a call that `freshness` receives. It has no body, and can produce no output. */
 export type TagFacts<Full extends Tag<unknown, unknown> = Tag> = Pick<
   Full,
   'name' | 'method' | 'attrs' | 'args' | 'services' | 'data' | 'url' | 'locale' | 'timeZone'
 >;
 
-/** What an `action` gets beside the request. */
+/** The context that an `action` receives with the request. */
 export interface ActionContext<Services = Record<string, unknown>> {
   readonly name: string;
-  /** The path up to and with the plugin's name. */
+  /** The path up to and including the plugin's name. */
   readonly actionPath: string;
   /** The rest of the path, still percent-encoded: empty, or starting with a slash. */
   readonly path: string;
@@ -93,7 +97,7 @@ export interface ActionContext<Services = Record<string, unknown>> {
   readonly clientAddress: string | undefined;
   /** Renders `source` as a template, with the engine's tags. */
   render(source: string, data?: object): Promise<string>;
-  /** Gives the site's owner the diagnostic `action-error`, for a problem that the visitor must not see. */
+  /** Reports the diagnostic `action-error` to the site's owner, for a problem that the visitor must not see. */
   report(message: string, cause?: unknown): void;
 }
 
@@ -112,30 +116,30 @@ export type Services<Injected> = {
 export interface PluginTraits {
   description?: string;
   example?: string;
-  /** Undeclared attributes arrive too, as strings. */
+  /** The plugin also receives undeclared attributes, as strings. */
   extraAttrs?: boolean;
-  /** A `'raw'` one is required, and is not scanned: it ends at the first closer. */
+  /** Whether the tag takes a body. A `'raw'` body is required, is not scanned, and ends at the first closer. */
   body?: 'none' | 'required' | 'optional' | 'raw';
-  /** It hides its body, so it fails closed. */
+  /** The tag decides whether its body is shown, so the body stays hidden if the tag fails. */
   guard?: boolean;
-  /** `'block'` sheds the paragraph that an editor wraps around the tag. */
+  /** `'block'` removes the paragraph that an editor wraps around the tag. */
   display?: 'block' | 'inline';
   /** Markers, such as `else`, that divide the body. */
   sections?: readonly string[];
-  /** It renders its body with data, so `engine.check` reads the slots there. */
+  /** The plugin renders its body with data, so `engine.check` checks the slots there. */
   slots?: boolean;
-  /** In a text syntax it also counts inside an element's quoted attribute, where its output is text. */
+  /** In a text syntax, the tag is also recognized inside an element's quoted attribute, where its output is text. */
   inAttributes?: boolean;
   /** `'body'` keeps the body in `engine.strip`. */
   excerpt?: 'body';
   timeout?: number;
   /** The output depends on the visitor. */
   private?: boolean;
-  /** It calls `tag.inHead`. Every page of its engine is then held from its head on. */
+  /** The plugin calls `tag.inHead`. Every page of its engine is then held from the end of its head onward. */
   head?: boolean;
 }
 
-/** File name -> its content. Each `.css` and `.js` is linked once, on pages that use the tag. */
+/** Maps file names to their content. Each `.css` and `.js` file is linked once, on pages that use the tag. */
 export type AssetFiles = Readonly<Record<string, string | Uint8Array>>;
 
 export type Rendered = Output | void | Promise<void>;
@@ -175,7 +179,7 @@ export interface PluginDefinition<
   Extra = false,
   BodyKind = 'optional',
 > extends Omit<PluginTraits, 'extraAttrs' | 'body'> {
-  /** A `'raw'` one is required, and is not scanned: it ends at the first closer. */
+  /** Whether the tag takes a body. A `'raw'` body is required, is not scanned, and ends at the first closer. */
   body?: BodyKind & PluginTraits['body'];
   assets?: AssetFiles;
   attrs?: Specs & AttrSpecs & NoInfer<CheckedAttrs<Specs>>;
@@ -187,15 +191,17 @@ export interface PluginDefinition<
       | ((tag: Tag<Record<string, string>, Services<Injected>>) => Rendered);
   };
   render?(tag: TagOf<Specs, Injected, Extra, BodyKind>): Rendered;
-  /** What shows while a deferred call runs. Only a plugin that has one is ever deferred. */
+  /** Returns the output to show while a deferred call runs. Only a plugin with a placeholder is ever deferred. */
   placeholder?(tag: TagOf<Specs, Injected, Extra, BodyKind>): Output;
-  /** Says how long a call's output holds, and what it shows. Pages and cached `Html` live no longer than that. */
+  /**
+   * Returns how long a call's output stays fresh, and its labels. Pages and cached `Html` expire no later than that.
+   */
   freshness?(tag: TagFacts<TagOf<Specs, Injected, Extra, BodyKind>>): Freshness | undefined;
   /** Receives the requests under `tag.actionPath`. */
   action?(request: Request, context: ActionContext<Services<Injected>>): Response | Promise<Response>;
 }
 
-/** A definition whose types have been checked, and are of no further use. */
+/** A definition whose inferred types have been checked and then erased. */
 export interface DefinedPlugin extends PluginTraits {
   attrs?: AttrSpecs;
   assets?: AssetFiles;

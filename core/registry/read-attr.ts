@@ -7,7 +7,7 @@ const BOOLEANS = new Map<string, boolean>([
   ...['false', 'no', 'off', '0'].map((word) => [word, false] as const),
 ]);
 
-/** Each gives undefined for text that is not of its type. */
+/** The parser for each attribute type. Each returns undefined for text that is not of its type. */
 export const READERS: Record<AttrType, (text: string, spec: AttrSpec) => unknown> = {
   string: (text, spec) =>
     inRange(spec.min === undefined && spec.max === undefined ? 0 : [...text].length, spec)
@@ -17,7 +17,7 @@ export const READERS: Record<AttrType, (text: string, spec: AttrSpec) => unknown
   integer: (text, spec) => readNumber(text, /^[+-]?\d+$/, Number.isSafeInteger, spec),
   boolean: (text) => BOOLEANS.get(visible(text).toLowerCase()),
   url(written, { max }) {
-    // Copying an address often brings one of these along.
+    // A copied URL often contains one of these invisible characters.
     const text = written.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '');
     const urls = max === undefined ? [text] : text.trim().split(/\s(?=https?:\/\/)/i);
     return urls.length <= (max ?? 1) && urls.every((url) => isUrl(url.trim())) ? text.trim() : undefined;
@@ -32,7 +32,10 @@ export const READERS: Record<AttrType, (text: string, spec: AttrSpec) => unknown
   },
 };
 
-/** Reads text as a declared type. Otherwise it throws a `TypeError` that ends a sentence: `is not a whole number`. */
+/**
+ * Parses text as a declared type. On failure, throws a `TypeError` whose message ends a sentence, such as `is not a
+ * whole number`.
+ */
 export function readAttr<const Spec extends AttrSpec>(spec: Spec, text: string): AttrValue<Spec> {
   const value = READERS[spec.type](text, spec);
   if (value === undefined) throw new TypeError(`is not ${expected(spec)}`);

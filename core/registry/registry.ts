@@ -8,7 +8,7 @@ import { normalize } from './normalize.js';
 import type { Plugin } from './plugin-types.js';
 import { isName } from './traits.js';
 
-/** Checks every plugin, and gives them by lower-case name. */
+/** Checks every plugin, and returns the plugins by lower-case name. */
 export function register(
   plugins: Readonly<Record<string, Plugin | false>>,
   syntaxes: readonly SyntaxRules[],

@@ -1,6 +1,6 @@
-// An `import` of either package takes longer than its `require`, since Node first searches its files for exports.
+// Both packages load faster with `require` than with `import`, for which Node first scans their files for exports.
 
-// tsyringe throws unless the polyfill is loaded first, also where a host imports it after this package.
+// tsyringe throws unless the polyfill is loaded first. This also covers a host that imports it after this package.
 require('reflect-metadata/lite');
 
 exports.requireTsyringe = () => require('tsyringe');

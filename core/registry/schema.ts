@@ -12,7 +12,7 @@ interface Field {
   readonly key: string;
   readonly spec: AttrSpec;
   readonly fallback: unknown;
-  /** Its name and aliases, in lower case. */
+  /** The attribute's name and aliases, in lower case. */
   readonly names: readonly string[];
 }
 
@@ -52,7 +52,7 @@ export class Schema {
     return this.#byName.get(name)?.spec.literal === true;
   }
 
-  /** Throws for the first attribute that is wrong. */
+  /** Returns the parsed attributes. Throws for the first attribute that is invalid. */
   read(written: Written): Record<string, unknown> {
     const extra = this.#takesExtra && Object.entries(written).filter(([name]) => !this.#byName.has(name));
     const attrs: Record<string, unknown> = extra ? Object.fromEntries(extra) : {};
@@ -63,7 +63,7 @@ export class Schema {
     return attrs;
   }
 
-  /** Every attribute that is wrong, but for those named in `skip`. */
+  /** Returns a problem for each invalid attribute, except those whose name `skip` accepts. */
   errors(written: Written, skip: (name: string) => boolean): Problem[] {
     return this.#fields.flatMap((field) => {
       try {
@@ -75,7 +75,10 @@ export class Schema {
     });
   }
 
-  /** Undeclared attributes. A bare word may be meant as an argument, so it counts only if it looks misspelt. */
+  /**
+   * Returns warnings for undeclared attributes. A bare word may be an argument, so it is reported only if it looks
+   * misspelt.
+   */
   warnings(written: Written, args: readonly string[]): Problem[] | undefined {
     if (this.#takesExtra) return undefined;
     let problems: Problem[] | undefined;
@@ -105,7 +108,7 @@ function readField({ key, spec, names, fallback }: Field, written: Written): unk
   }
   const value = readValue(spec, given, key);
   if (value !== undefined) return value;
-  // An address may hold a password.
+  // A URL may contain a password, which must not appear in the message.
   const shown = plainText(given).replace(/\/\/[^/\s]*@/, '//');
   throw new Failure('bad-attribute', `${name}=${quoted(shown)} is not ${expected(spec)}`);
 }

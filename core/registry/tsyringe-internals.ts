@@ -1,16 +1,16 @@
 // This file overrides private methods of one tsyringe container, the engine's own. A site may register classes with
-// tsyringe itself, and those must work with `static inject` and be disposed by their lifecycle. tsyringe has no public way
-// to make an instance, or to learn a registration's lifecycle. Its version is pinned for this file's sake, and an engine
-// that is given neither a container nor a factory never comes here.
+// tsyringe itself, and those must work with `static inject` and be disposed according to their lifecycle. tsyringe has
+// no public way to construct an instance, or to read a registration's lifecycle. Its version is pinned because of this
+// file. An engine that is given neither a container nor a factory never runs this code.
 import type { DependencyContainer, InjectionToken, Lifecycle } from 'tsyringe';
 import type { Constructor } from './dependencies.js';
 import { isDisposable } from './disposal.js';
 import { loadTsyringe } from './load-tsyringe.js';
 
-/** Takes a disposable instance, to dispose it when its time is over. */
+/** Receives a disposable instance, and disposes it at the end of its lifetime. */
 export type Owner = (instance: object) => void;
 
-/** Says who owns the instances that are being made. */
+/** Tracks the owner of the instances that are being created. */
 export interface Ownership {
   readonly owner: Owner | undefined;
   readonly isInHostClass: boolean;
@@ -45,11 +45,11 @@ export function takeOverConstruction(
     if (lifecycle === ContainerScoped) return engine.own;
     if (lifecycle !== Singleton) return ownership.owner;
     return (instance) => {
-      const home = hostOf(registration, internals.parent);
-      if (!home) return engine.own(instance);
+      const host = hostOf(registration, internals.parent);
+      if (!host) return engine.own(instance);
       // Other engines and the host go on using the instance after this engine has closed.
       ownership.hostInstances.add(instance);
-      if ('dispose' in instance) home.disposables?.add(instance);
+      if ('dispose' in instance) host.disposables?.add(instance);
     };
   }
 
@@ -59,11 +59,11 @@ export function takeOverConstruction(
     );
   internals.construct = (type, context) => {
     const makeAsUsual = () => construct.call(internals, type, context);
-    // A type that is no function is a `delay()`, whose proxy comes back to `resolve` when it is first used.
+    // A type that is not a function is a `delay()`, whose proxy calls `resolve` again when it is first used.
     if (typeof type !== 'function') return makeAsUsual();
     const make = Array.isArray(Reflect.get(type, 'inject')) ? () => engine.make(type as Constructor) : makeAsUsual;
     const instance = ownership.during(ownership.owner, true, make);
-    // tsyringe would hold the instance until this container is disposed, which it never is.
+    // tsyringe would keep the instance until this container is disposed, which never happens.
     internals.disposables?.delete(instance);
     if (isDisposable(instance)) ownership.owner?.(instance);
     return instance;

@@ -1,31 +1,34 @@
 import { utf8 } from './encoding/codec.js';
 import { NOT_THE_PAGE, Source } from './source.js';
 
-// A page that is not really UTF-8 keeps its bytes, also where it must become a string. Each byte that UTF-8 can't read
-// travels as a private-use character.
+// A page with invalid UTF-8 keeps its bytes even where it must become a string. Each invalid byte is represented by a
+// private-use character, called a stand-in.
 
-const FIRST = 0x10ff00;
+const STAND_IN_BASE = 0x10ff00;
 const STAND_INS = /([\u{10ff80}-\u{10ffff}]+)/u;
 const SEQUENCES =
   /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}|[\x80-\xff]/g;
 
-/** Decodes a stretch of a page. If it `holdsRawBytes`, whatever is made of the text must go through `splitAtRawBytes`. */
+/**
+ * Decodes a range of a page. If `holdsRawBytes` is true, any output derived from the text must go through
+ * `splitAtRawBytes`.
+ */
 export function readKeepingBytes(source: Source, start: number, end: number): { text: string; holdsRawBytes: boolean } {
   const text = source.text(start, end);
   if (source.codec !== utf8 || !text.includes('\ufffd')) return { text, holdsRawBytes: false };
   const kept = source.ascii(start, end).replace(SEQUENCES, (bytes, at) => {
     return bytes.length > 1
       ? source.text(start + at, start + at + bytes.length)
-      : String.fromCodePoint(FIRST + bytes.charCodeAt(0));
+      : String.fromCodePoint(STAND_IN_BASE + bytes.charCodeAt(0));
   });
   return { text: kept, holdsRawBytes: kept !== text };
 }
 
-/** Splits a text into strings, and sources that hold again the bytes for which it has stand-ins. */
+/** Splits a text into plain strings, and sources that contain the original bytes of its stand-ins. */
 export function splitAtRawBytes(text: string): (string | Source)[] {
   return text.split(STAND_INS).map((part, index) => {
     if (index % 2 === 0) return part;
-    const bytes = Uint8Array.from([...part], (char) => (char.codePointAt(0) ?? 0) - FIRST);
+    const bytes = Uint8Array.from([...part], (char) => (char.codePointAt(0) ?? 0) - STAND_IN_BASE);
     return new Source(bytes, bytes, 0, utf8, NOT_THE_PAGE);
   });
 }

@@ -6,8 +6,8 @@ const TIMERS_PER_LIMIT = 10;
 const TOLERATED_LATENESS_MS = 10;
 
 /**
- * A time limit that can be stopped and run again. It runs as a chain of short timers, and doesn't count the time by
- * which one is late, so that code which blocks the process uses up little of anyone else's limit.
+ * A time limit that can be paused and resumed. It runs as a chain of short timers and discounts the time by which each
+ * is late, so that code which blocks the process uses up little of other calls' limits.
  */
 export class Countdown {
   #limit: number;
@@ -22,7 +22,7 @@ export class Countdown {
     this.#onExpiry = onExpiry;
   }
 
-  /** Starts, or goes on. `limit` takes the place of the one before, and the time used so far still counts. */
+  /** Starts or resumes the countdown. `limit` replaces the previous limit, and the time used so far still counts. */
   run(limit = this.#limit): void {
     this.#limit = limit;
     if (this.#timer !== undefined || limit > MAX_DELAY) return;

@@ -1,2 +1,2 @@
-/** Edge runtimes have only the web's timers. */
+/** Edge runtimes have no `setImmediate`. */
 export const nextTurn: (run: () => void) => void = setTimeout;

@@ -1,6 +1,9 @@
 const listeners = new WeakMap<AbortSignal, Set<() => void>>();
 
-/** Listens until the returned function is called. Node warns of a leak if many renders each listen to one signal. */
+/**
+ * Listens for an abort until the returned function is called. All callers share one event listener per signal, because
+ * Node warns of a leak when a signal has many.
+ */
 export function onAbort(signal: AbortSignal, listener: () => void): () => void {
   const all = listeners.get(signal) ?? new Set();
   if (!listeners.has(signal)) {

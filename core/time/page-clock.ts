@@ -5,38 +5,41 @@ import { Task } from './task.js';
 
 const SLICE_MS = 15;
 const STEPS_PER_READING = 16;
-/** A plugin may make a string of a body that it has just placed, so that body goes on for this many steps before it pauses. */
+/**
+ * A plugin may convert a body to a string right after placing it, which needs finished output. Such a body therefore
+ * runs for this many steps past the end of the slice before it pauses.
+ */
 const GRACE_STEPS = 20_000;
 
-/** A top-level tag, as the clock sees it. */
+/** A top-level tag, to which the clock charges work time. */
 export interface Timed {
   addWorkTime(milliseconds: number): void;
 }
 
-/** Something that stops now and then, and does all that it can when it is told to. */
+/** Work that can pause. `pump` resumes it, and it then runs as far as it can. */
 export interface Waiter {
   pump(): void;
 }
 
 /**
- * The owner of one page's time. It makes the page's timers, cuts its work into slices between which the event loop
+ * Manages one page's time. It creates the page's timers, divides its work into slices between which the event loop
  * runs, and charges the time of loops, slots and filters to the tag that used it.
  */
 export class PageClock {
-  /** How many bodies a plugin is placing just now. */
+  /** The number of bodies that plugins are currently placing in their output. */
   placing = 0;
   #slice = { isOver: true };
   #sliceStart = 0;
-  /** The steps since the slice ran out, or -1. */
+  /** The steps counted since the slice ran out, or -1 if it has not run out. */
   #overrun = -1;
   #paused: (() => void)[] = [];
   #waiters: Set<Waiter> | undefined;
   #unreadSteps = 0;
   #lastReading = 0;
-  /** The engine itself started the code that runs now, so nothing else can have run since the last reading. */
+  /** The engine itself started the running code, so no other code can have run since the clock was last read. */
   #isDriving = false;
-  /** The tag that was at work at the last reading. */
-  #timed: Timed | undefined;
+  /** The tag that was running when the clock was last read. */
+  #chargedTag: Timed | undefined;
 
   /** Whether work should pause for a turn of the event loop. */
   get isDue(): boolean {
@@ -47,7 +50,7 @@ export class PageClock {
     return performance.now();
   }
 
-  /** A limit on waiting, which starts with its `run`. */
+  /** Creates a limit on waiting, which starts when its `run` is called. */
   countdown(milliseconds: number, onExpiry: () => void): Countdown {
     return new Countdown(milliseconds, onExpiry);
   }
@@ -58,37 +61,37 @@ export class PageClock {
     return () => clearTimeout(timer);
   }
 
-  /** Counts work, which is `tag`'s if one is given. Throws if that takes the tag past its timeout. */
+  /** Counts steps, and charges their time to `tag` if one is given. Throws if that takes the tag past its timeout. */
   tick(steps: number, tag?: Timed): void {
     this.#unreadSteps += steps;
     if (this.#unreadSteps >= STEPS_PER_READING) this.#read(tag);
   }
 
-  /** Marks the start and the end of a stretch in which the engine runs without waiting. Only such time is charged. */
+  /** Marks the start or the end of a period in which the engine runs without waiting. Only such time is charged. */
   drive(isDriving: boolean): void {
     this.#isDriving = isDriving;
-    this.#timed = undefined;
+    this.#chargedTag = undefined;
   }
 
-  /** Stops charging while a plugin's own code runs. Give the result to `resumeCharging`. */
+  /** Stops charging while a plugin's own code runs. Pass the result to `resumeCharging`. */
   suspendCharging(): Timed | undefined {
-    const tag = this.#timed;
+    const tag = this.#chargedTag;
     if (tag) this.#read(tag);
-    this.#timed = undefined;
+    this.#chargedTag = undefined;
     return tag;
   }
 
   resumeCharging(tag: Timed | undefined): void {
-    this.#timed = tag;
+    this.#chargedTag = tag;
     if (tag) this.#lastReading = this.now();
   }
 
-  /** Shortens the slice for work that will follow when a promise settles, outside any slice. */
+  /** Shortens the current slice, to allow for work that will run outside any slice when a promise settles. */
   reserve(milliseconds: number): void {
     this.#sliceStart -= milliseconds;
   }
 
-  /** As `isDue`. If it is, `waiter` is told in a later slice, once all paused work has gone on. */
+  /** Returns `isDue`. If that is true, `waiter` is resumed in a later slice, after all paused work. */
   mustWait(waiter: Waiter): boolean {
     if (!this.isDue) return false;
     this.#waiters ??= new Set();
@@ -121,11 +124,11 @@ export class PageClock {
       nextTurn(() => this.#resume());
     }
     const elapsed = now - this.#lastReading;
-    // If another tag was at work at the last reading, the time since then may be that one's.
-    const isOwnTime = tag === this.#timed;
+    // If another tag was running at the last reading, the elapsed time may belong to that tag.
+    const isOwnTime = tag === this.#chargedTag;
     this.#unreadSteps = 0;
     this.#lastReading = now;
-    this.#timed = this.#isDriving ? tag : undefined;
+    this.#chargedTag = this.#isDriving ? tag : undefined;
     if (isOwnTime) tag?.addWorkTime(elapsed);
   }
 
@@ -153,7 +156,7 @@ export class PageClock {
   }
 }
 
-/** This is no method, so that the waiting timer doesn't keep a finished page in memory. */
+/** This function is outside the class, so that the pending timer doesn't keep a finished page in memory. */
 function sliceUntilNextTurn(): { isOver: boolean } {
   const slice = { isOver: false };
   nextTurn(() => {

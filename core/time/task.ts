@@ -1,9 +1,9 @@
 import { ignore } from '../common/promises.js';
 
-/** Work that can be aborted, with all the work beneath it. Only tasks that wait are linked to their parents. */
+/** A node in a tree of abortable work. A task is listed among its parent's children only while it waits. */
 export class Task {
   readonly parent: Task | undefined;
-  /** A failure beneath it is its own to handle, as in `<try>`. */
+  /** The task handles the failures of its descendants itself, as `<try>` does. */
   rescues = false;
   aborted = false;
   reason: unknown = undefined;
@@ -27,7 +27,7 @@ export class Task {
     return this.children !== undefined && this.children.size > 0;
   }
 
-  /** This task or the nearest above it that passes the test. */
+  /** Returns this task or its nearest ancestor that passes the test. */
   closest(test: (task: Task) => boolean): Task | undefined {
     let task: Task | undefined = this;
     while (task && !test(task)) task = task.parent;
@@ -51,7 +51,7 @@ export class Task {
     for (const child of this.children ?? []) child.abort(reason);
   }
 
-  /** Waits for `work` as a child of its parent, and rejects at once if it is aborted. */
+  /** Waits for `work` with this task linked to its parent. Rejects as soon as the task is aborted. */
   async wait(work: Promise<void>): Promise<void> {
     work.catch(ignore);
     const failed = this.closest((task) => task.aborted);

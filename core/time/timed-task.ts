@@ -7,7 +7,7 @@ export function timedOut(milliseconds: number): Failure {
   return new Failure('timeout', `took longer than ${milliseconds} ms. Make it quicker, or raise its timeout.`);
 }
 
-/** A task with a deadline. The deadline stands still while tasks beneath it run, since those have their own. */
+/** A task with a deadline. The deadline is paused while child tasks run, since those have their own. */
 export class TimedTask extends Task {
   private deadline: Countdown | undefined = undefined;
 

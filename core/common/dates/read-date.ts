@@ -1,10 +1,10 @@
 import { dayOf } from './day.js';
-import { folded } from './months.js';
+import { foldText } from './months.js';
 import { offsetOf } from './zones.js';
 
 const MAX_LENGTH = 200;
 const TIME = /(?<![\d+-])(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m(?:\b|(?=z|gmt|ut))\.?)?/;
-/** Korean, Chinese and Japanese name the half of the day before the time. */
+/** Korean, Chinese and Japanese write AM or PM before the time. */
 const HALF_BEFORE = /(?:(오후|下午|午後)|오전|上午|午前) ?$/;
 const BEFORE_TIME = /(?:(?<=\d)t|,? (?:at )?)$/;
 const COMMENT = / \([^()]*\)$/;
@@ -16,17 +16,17 @@ export interface ReadDate {
   readonly date: Date;
   readonly hasTime: boolean;
   readonly hasZone: boolean;
-  /** Some of the text was passed over, or it could mean another date. A feed takes such a date, and a filter refuses it. */
+  /** Some of the text was ignored, or the date is ambiguous. Feeds accept such a date, and filters reject it. */
   readonly isGuess: boolean;
 }
 
 /**
- * Reads a date as people and feeds write it. `Date.parse` won't do: it finds a date in "Episode 1", guesses at 04/03/2024,
- * and takes a time without a zone as the server's own.
+ * Parses a date as people and feeds write it. `Date.parse` is unsuitable: it finds a date in "Episode 1", guesses the
+ * order in 04/03/2024, and reads a time without a zone in the server's zone.
  */
 export function readDate(written: string): ReadDate | undefined {
   if (written.length > MAX_LENGTH) return undefined;
-  const text = folded(written)
+  const text = foldText(written)
     .replace(/\s+/g, ' ')
     .trim()
     .replace(/(?<=\dt)(\d\d)(\d\d)(\d\d)?/, (_, h, m, s = '00') => `${h}:${m}:${s}`)
@@ -38,15 +38,15 @@ export function readDate(written: string): ReadDate | undefined {
   const time = TIME.exec(text);
   const before = text.slice(0, time?.index);
   const after = text.slice(before.length + (time?.[0].length ?? 0));
-  // Unix writes the year after the time.
+  // The Unix `date` format puts the year after the time.
   const found = dayOf(before.replace(BEFORE_TIME, '')) ?? dayOf(`${before} ${after.replace(/[+-]\d\d:?\d\d/, '')}`);
-  const clock = time ? clockOf(time, before) : 0;
-  if (!found || clock === undefined) return undefined;
+  const sinceMidnight = time ? timeOfDay(time, before) : 0;
+  if (!found || sinceMidnight === undefined) return undefined;
   const midnight = new Date(0);
   midnight.setUTCFullYear(found.year, found.month - 1, found.day);
-  // JavaScript takes February 30 for March 1.
+  // `Date` rolls an impossible day, such as February 30, over into the next month.
   if (midnight.getUTCMonth() !== found.month - 1 || midnight.getUTCDate() !== found.day) return undefined;
-  const local = midnight.getTime() + clock;
+  const local = midnight.getTime() + sinceMidnight;
   const offset = offsetOf(after, local);
   const zone = after.replace(COMMENT, '');
   return {
@@ -57,8 +57,8 @@ export function readDate(written: string): ReadDate | undefined {
   };
 }
 
-/** Returns the milliseconds since midnight, or undefined if no clock shows that time. */
-function clockOf(
+/** Returns the milliseconds since midnight, or undefined if the time is out of range. */
+function timeOfDay(
   [, hour, minute, second = '0', fraction = '', halfAfter]: string[],
   before: string,
 ): number | undefined {

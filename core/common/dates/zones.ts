@@ -1,4 +1,4 @@
-/** Hours east of UTC, and the names for them. A name with several meanings has that of the most feeds. */
+/** Zone abbreviations by their hours east of UTC. An ambiguous one has the meaning that is most common in feeds. */
 const NAMES: [number, string][] = [
   [-10, 'hst hast'],
   [-9, 'akst hdt hadt'],
@@ -35,10 +35,10 @@ const NAMES: [number, string][] = [
 const HOURS = new Map(NAMES.flatMap(([hours, names]) => names.split(' ').map((name) => [name, hours] as const)));
 
 const OFFSET = /^ ?(?:gmt|utc?|z)? ?([+-])(\d\d?)(?::?(\d\d))?(?!\d)/;
-const PLACE = /[a-z]+(?:\/[a-z_-]+)+/;
+const IANA_ZONE = /[a-z]+(?:\/[a-z_-]+)+/;
 
 const MAX_FORMATS = 100;
-/** A formatter is slow to make. */
+/** Formatters are cached because they are slow to create. */
 const formats = new Map<string, Intl.DateTimeFormat | undefined>();
 
 function formatFor(timeZone: string): Intl.DateTimeFormat | undefined {
@@ -50,12 +50,12 @@ function formatFor(timeZone: string): Intl.DateTimeFormat | undefined {
 }
 
 /** Returns the offset of a zone such as Europe/Berlin, or undefined if there is no such zone. */
-function offsetIn(name: string, clock: number): number | undefined {
+function offsetIn(name: string, localTime: number): number | undefined {
   if (formats.size >= MAX_FORMATS) formats.clear();
   if (!formats.has(name)) formats.set(name, formatFor(name));
   const format = formats.get(name);
   const offsetAt = (time: number) => writtenOffset(format?.format(time).split('GMT')[1] ?? '') ?? 0;
-  return format && offsetAt(clock - offsetAt(clock) * 60_000);
+  return format && offsetAt(localTime - offsetAt(localTime) * 60_000);
 }
 
 function writtenOffset(text: string): number | undefined {
@@ -65,14 +65,14 @@ function writtenOffset(text: string): number | undefined {
 
 /**
  * Returns the minutes east of UTC that the lower-case text after a time names, or undefined if it names no known zone.
- * `clock` is that time, taken as UTC.
+ * `localTime` is that time, taken as UTC.
  */
-export function offsetOf(text: string, clock: number): number | undefined {
+export function offsetOf(text: string, localTime: number): number | undefined {
   const written = writtenOffset(text.replace(/^ ?[a-z]+(?= ?[+-]\d{4})/, ''));
   if (written !== undefined) return written;
-  const place = PLACE.exec(text)?.[0];
-  if (place) return offsetIn(place, clock);
-  // Unix writes summer time as "MET DST".
+  const zone = IANA_ZONE.exec(text)?.[0];
+  if (zone) return offsetIn(zone, localTime);
+  // Some Unix systems write summer time as "MET DST".
   const [, name = '', summer] = /([a-z]+)( dst)?/.exec(text) ?? [];
   const hours = HOURS.get(name);
   return hours === undefined ? undefined : 60 * (hours + (summer ? 1 : 0));

@@ -20,7 +20,7 @@ const FORMAT_STEPS = 8;
 
 const formatters = new Map<string, unknown>();
 
-/** Making a formatter costs a hundred times as much as using one, so formatters are kept. */
+/** Returns a cached formatter, since creating one costs a hundred times as much as using it. */
 function formatter<Formatter, Options>(
   type: new (locale: string, options: Options) => Formatter,
   env: Environment,
@@ -42,7 +42,7 @@ function style(value: unknown): (typeof STYLES)[number] | undefined {
   );
 }
 
-/** A date without a zone is held as UTC, so that it shows as it was written. */
+/** Converts a value to a date. A date without a zone is taken as UTC, so that it is displayed as it was written. */
 function dateOf(value: unknown): { date: Date; hasZone: boolean } {
   const isMoment = typeof value === 'number' || isDate(value);
   if (isMoment && !Number.isNaN(new Date(value).getTime())) return { date: new Date(value), hasZone: true };

@@ -5,7 +5,10 @@ import { utf8 } from '../../source/encoding/codec.js';
 
 const NOSCRIPT = idsOf('noscript');
 
-/** Markup that ends where it began: it closes what it opens, and no template or marked range around it. */
+/**
+ * Makes markup self-contained, so that it closes everything that it opens and can't close a template or a marked range
+ * around it.
+ */
 export function confine(markup: string): string {
   const bytes = utf8.encode(markup.replace(/<(?=plaintext|\?(?:start|end)\b)/gi, '&lt;'));
   let confined = '';
@@ -13,7 +16,7 @@ export function confine(markup: string): string {
   let templates = 0;
   const follower: Follower = new Follower(({ element, start, end }, isEndTag) => {
     if (element.name !== 'template') return;
-    // In SVG, or with scripts on, these open none.
+    // A `<template>` tag opens no template in SVG or MathML, or in `<noscript>` while scripts are enabled.
     if (!isEndTag) templates += follower.markup.foreign.isOpen || follower.elements.depthOf(NOSCRIPT) ? 0 : 1;
     else if (templates > 0) templates--;
     else {
@@ -26,7 +29,7 @@ export function confine(markup: string): string {
   return confined + endTags(follower.elements, 0, 'template') + '</template>'.repeat(templates);
 }
 
-/** What ends a tag, a comment or raw text that the follower is in. */
+/** Returns the markup that ends the tag, comment or raw text that the follower is in, and feeds it to the follower. */
 export function returnToText(follower: Follower): string {
   let added = '';
   for (let tries = 0; tries < 4 && follower.markup.mode !== 'text'; tries++) {
@@ -38,7 +41,7 @@ export function returnToText(follower: Follower): string {
   return added;
 }
 
-/** The end tags of the elements that are open inside the one at `depth`. */
+/** Returns the end tags of the elements that are open inside the element at `depth`. */
 export function endTags(elements: OpenElements, depth: number, except?: string): string {
   let tags = '';
   for (let at = elements.depth; at > depth; at--) {

@@ -7,9 +7,9 @@ import { endTags } from './confine.js';
 
 const BODY = idsOf('body');
 const CLOSED_TO_PATCHES = idsOf('head noscript select template');
-/** Browsers nest no deeper. */
+/** Browsers limit the depth of the DOM to about this many elements. */
 const MAX_DEPTH = 500;
-/** What a browser leaves in place in each part of a table. It moves anything else out, or wraps it. */
+/** The children that a browser leaves in place in each part of a table. It moves other content out, or wraps it. */
 const TABLE_CHILDREN = new Map(
   Object.entries({
     table: /^\s*<(?:tbody|thead|tfoot|caption)[\s>]/i,
@@ -22,25 +22,32 @@ const TABLE_CHILDREN = new Map(
 );
 
 /**
- * Knows where a patch can land. It replaces all from its start marker to the end marker among that one's siblings, or else
- * to the parent's end. So a browser that parts the two markers loses the page's own text.
+ * Decides where a placeholder can be patched safely. A patch replaces everything from its start marker to the end
+ * marker among that marker's siblings, or else to the end of the parent. If the browser gave the two markers different
+ * parents, the patch would delete the page's own text.
  */
 export class Landing {
-  /** By name, the start tags of formatting elements, of `body` and of `html` that no end tag has answered. */
-  readonly #unanswered = new Map<string, number>();
+  /** The number of start tags without an end tag, by name, for formatting elements, `body` and `html`. */
+  readonly #unclosed = new Map<string, number>();
 
-  /** Takes each ordinary tag. True for the page's own `</body>` or `</html>`, and not those of a pasted document. */
+  /**
+   * Call this for each ordinary tag. Returns true for the page's own `</body>` or `</html>`, but not for those of a
+   * pasted document.
+   */
   isPageEnd({ name, flags }: Element, isEndTag: boolean): boolean {
     const isRoot = name === 'body' || name === 'html';
     if (!isRoot && !(flags & FORMATTING)) return false;
-    // A link ends the one before it.
-    const before = name === 'a' ? 0 : (this.#unanswered.get(name) ?? 0);
-    this.#unanswered.set(name, isEndTag ? Math.max(0, before - 1) : before + 1);
+    // An `<a>` start tag closes any open link.
+    const before = name === 'a' ? 0 : (this.#unclosed.get(name) ?? 0);
+    this.#unclosed.set(name, isEndTag ? Math.max(0, before - 1) : before + 1);
     return isRoot && isEndTag && before <= 1;
   }
 
-  /** What must come before a placeholder so that its markers stay siblings. Undefined where nothing would do. */
-  leadFor(placeholder: string, { markup, elements }: Follower, needsBody: boolean): string | undefined {
+  /**
+   * Returns the end tags that must precede a placeholder so that its markers stay siblings, or undefined if that is
+   * impossible here.
+   */
+  endTagsBefore(placeholder: string, { markup, elements }: Follower, needsBody: boolean): string | undefined {
     if (markup.mode !== 'text' || markup.foreign.isOpen || elements.depthOf(CLOSED_TO_PATCHES) > 0) return undefined;
     if ((needsBody && elements.depthOf(BODY) === 0) || elements.depth > MAX_DEPTH) return undefined;
     const depth = depthAfter(placeholder, elements);
@@ -50,9 +57,9 @@ export class Landing {
       : endTags(elements, depth);
   }
 
-  /** After `<p><b>a</p>`, the next text opens a new `<b>`, which would take the end marker in. */
+  /** After `<p><b>a</p>`, the next text opens a new `<b>`, which would enclose the end marker. */
   #reopensFormatting(elements: OpenElements, depth: number): boolean {
-    const left = new Map(this.#unanswered).set('body', 0).set('html', 0);
+    const left = new Map(this.#unclosed).set('body', 0).set('html', 0);
     for (let at = 1; at <= depth; at++) {
       const { name } = elements.at(at);
       left.set(name, (left.get(name) ?? 0) - 1);
@@ -61,16 +68,19 @@ export class Landing {
   }
 }
 
-/** How many of the open elements outlast the markup, as a paragraph doesn't a block. Undefined if an end tag in it ends one. */
+/**
+ * Returns how many of the open elements are still open after the markup, since a block closes a paragraph, for example.
+ * Returns undefined if an end tag in the markup closes one of them.
+ */
 function depthAfter(markup: string, around: OpenElements): number | undefined {
   let depth = around.depth;
-  let endsOne = false;
+  let closesOuterElement = false;
   const trial: Follower = new Follower(({ element }, isEndTag) => {
-    endsOne ||= trial.elements.depth < depth;
+    closesOuterElement ||= trial.elements.depth < depth;
     if (!isEndTag) trial.elements.closeImpliedBy(element);
     depth = Math.min(depth, trial.elements.depth);
   });
   for (let at = 1; at <= around.depth; at++) trial.elements.open(around.at(at));
   trial.read(utf8.encode(markup));
-  return endsOne || trial.elements.depth < depth ? undefined : depth;
+  return closesOuterElement || trial.elements.depth < depth ? undefined : depth;
 }

@@ -5,7 +5,10 @@ import type { Flow, Page } from '../flow.js';
 const MAX_BYTES = 2 * MIB;
 const MAX_MILLISECONDS = 250;
 
-/** An unfinished part before a page's first byte. It lets the host's headers wait until every tag has said how long it holds. */
+/**
+ * A hold before a page's first byte. It delays the host's headers until every tag has reported how long its output
+ * stays fresh.
+ */
 export class FreshnessHold {
   readonly #page: Page;
   readonly #onRelease: (isComplete: boolean) => void;
@@ -21,7 +24,10 @@ export class FreshnessHold {
     this.#release = flow.holdAll();
   }
 
-  /** Is told whether every tag has run, each time that the page has made progress. Says whether it has just let go. */
+  /**
+   * Call this whenever the page makes progress. `isComplete` means that every tag has run. Returns whether this call
+   * released the hold.
+   */
   update(isComplete: boolean): boolean {
     const { ledger, clock } = this.#page;
     if (!this.#release) return false;

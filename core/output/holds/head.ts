@@ -4,9 +4,9 @@ import type { Ledger } from '../ledger.js';
 import type { Part, PartList } from '../part-list.js';
 import { TagSearch } from './tag-search.js';
 
-const HOLD_ANYTHING = idsOf('noscript template');
+const ALLOW_ANY_CONTENT = idsOf('noscript template');
 
-/** The end of a page's head. It is an unfinished part, since tags further down can still add to the head. */
+/** A hold at the end of a page's head. Later output waits there, since tags further down can still add to the head. */
 export class Head {
   readonly #list: PartList;
   readonly #ledger: Ledger;
@@ -24,23 +24,23 @@ export class Head {
       const isOuter = element.name === 'html' || element.name === 'head';
       this.#hasHead ||= isOuter || element.name === 'body';
       if (isEndTag || isOuter) return isEndTag && isOuter;
-      return !isHeadContent(element) && this.#search.follower.elements.depthOf(HOLD_ANYTHING) === 0;
+      return !isHeadContent(element) && this.#search.follower.elements.depthOf(ALLOW_ANY_CONTENT) === 0;
     });
   }
 
-  /** The part before which additions go, while the head is held open. */
+  /** The part before which additions are inserted, while the head is held open. */
   get end(): Part | undefined {
     return this.#search.isFound ? this.#hold : undefined;
   }
 
-  /** Takes the text that the cursor has just passed. */
+  /** Reads the text that the cursor has just passed. */
   read(text: Text): void {
     const search = this.#search;
     if (!this.#hold) return;
     if (search.isFound) this.#heldSize += sizeOf(text);
     else {
       search.read(text);
-      search.carry(this.#hold, this.#list);
+      search.moveHold(this.#hold, this.#list);
       if (!search.isFound) return;
       this.#heldSize = search.overshoot;
     }

@@ -7,7 +7,7 @@ import { Head } from './head.js';
 import { type DeferOptions, Patches } from './patches.js';
 import { Rest } from './rest.js';
 
-/** Each rest reads all that the next one writes, so their number is bounded. */
+/** Each rest rereads all the output of the rests nested in it, so their number is bounded. */
 const MAX_RESTS = 6;
 /** Longer text is read in slices, so that the flow can pause, and so that little is read past a limit. */
 const SLICE_LENGTH = 64 * 1024;
@@ -18,8 +18,8 @@ export interface HoldOptions {
 }
 
 /**
- * The unfinished parts behind the cursor that wait for a tag in the text to come. While a rest is open, only the innermost
- * reads that text. The others read its output, once it is closed.
+ * The holds behind the cursor that wait for an HTML tag in later text. While a rest is open, only the innermost rest
+ * reads that text. The other holds read that rest's output once it is closed.
  */
 export class Holds {
   readonly head: Head | undefined;
@@ -37,7 +37,7 @@ export class Holds {
     this.patches = defer && new Patches(list, ledger, defer);
   }
 
-  /** Whether text at the cursor would be held, whatever it is. */
+  /** Whether any text at the cursor would be held. */
   get isHolding(): boolean {
     return this.hasRest || this.head?.end !== undefined;
   }
@@ -54,7 +54,7 @@ export class Holds {
     return this.#isRegionOver || this.#rests.at(-1)?.isOver === true;
   }
 
-  /** Takes the cursor past the text at it, or past a first slice of that. Gives the size of what it has read. */
+  /** Moves the cursor past the text in `part`, or past its first slice. Returns the size of the text that was read. */
   read(part: Part, whole: Text): number {
     const list = this.#list;
     const rest = this.#rests.at(-1);
@@ -72,7 +72,7 @@ export class Holds {
     return length;
   }
 
-  /** Opens a rest in the place of the part at the cursor. */
+  /** Opens a rest in place of the part at the cursor. */
   openRest(part: Part, request: RestRequest): void {
     const list = this.#list;
     const route = { ...part.route, isForHead: false };
@@ -90,7 +90,7 @@ export class Holds {
     this.#rests.pop()?.close(this.#ledger, markers);
   }
 
-  /** Is told that the whole flow is read. */
+  /** Call this when the whole flow has been read. */
   end(): void {
     this.head?.release();
     this.patches?.end();

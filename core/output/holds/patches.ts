@@ -11,16 +11,19 @@ import { TagSearch } from './tag-search.js';
 const BODY = idsOf('body');
 
 export interface DeferOptions {
-  /** The page's CSP nonce, as an attribute of the script or else empty. */
+  /** The page's CSP nonce as an attribute for the script, or an empty string. */
   readonly nonceAttribute: string;
-  /** Gives what stands for a deferred call, for a host that delivers late output in its own way. */
+  /** Returns the markup that replaces a deferred call, for a host that delivers late output in its own way. */
   deferWith?(placeholder: string, output: Promise<string>, endsParagraph: boolean): string;
 }
 
-/** The end of a page's body. It is an unfinished part until the output of each deferred call has been put there, as a patch. */
+/**
+ * A hold at the end of a page's body. It lasts until the output of every deferred call has been inserted there as a
+ * patch.
+ */
 export class Patches {
-  /** How many placeholders have no patch yet. */
-  owed = 0;
+  /** The number of placeholders that have no patch yet. */
+  outstanding = 0;
   readonly #list: PartList;
   readonly #ledger: Ledger;
   readonly #options: DeferOptions;
@@ -29,9 +32,9 @@ export class Patches {
   #hold: Part | undefined;
   /** The hold has reached the end of the body. */
   #isPlaced = false;
-  /** The patches that were ready before then. */
-  #early = '';
-  /** It is random, so that no output can fill another's place. */
+  /** The patches that were ready before the hold reached the end of the body. */
+  #earlyPatches = '';
+  /** The prefix of marker names. It is random, so that no output can target another call's placeholder. */
   #prefix = '';
   #count = 0;
   #closers = '';
@@ -43,51 +46,54 @@ export class Patches {
     this.#hold = list.insert(HOLD, list.cursor);
     this.#search = new TagSearch(({ element }, isEndTag) => {
       const isEnd = this.#landing.isPageEnd(element, isEndTag) && !options.deferWith;
-      if (isEnd) this.#closers = this.#closersNow();
+      if (isEnd) this.#closers = this.#endTagsToBody();
       return isEnd;
     });
   }
 
   /** Whether the rest of the page waits for patches. */
   get isHolding(): boolean {
-    return this.#isPlaced && this.owed > 0;
+    return this.#isPlaced && this.outstanding > 0;
   }
 
-  /** Takes the text that the cursor has just passed. */
+  /** Reads the text that the cursor has just passed. */
   read(text: Text): void {
     if (!this.#hold || this.#isPlaced) return;
     this.#search.read(text);
-    this.#search.carry(this.#hold, this.#list);
+    this.#search.moveHold(this.#hold, this.#list);
     if (this.#search.isFound) this.#place(this.#hold);
   }
 
-  /** Gives the markup that stands for a deferred call at the cursor, or undefined if no patch could land there. */
-  leave(placeholder: string, output: () => Promise<string>, onPatch: () => void): string | undefined {
+  /** Returns the markup to write for a deferred call at the cursor, or undefined if no patch could be applied there. */
+  addPlaceholder(placeholder: string, output: () => Promise<string>, onPatch: () => void): string | undefined {
     const { deferWith } = this.#options;
-    if (this.#isPlaced || !this.#ledger.mayHold(this.#early.length)) return undefined;
+    if (this.#isPlaced || !this.#ledger.mayHold(this.#earlyPatches.length)) return undefined;
     const confined = confine(placeholder);
-    const lead = this.#landing.leadFor(confined, this.#search.follower, deferWith === undefined);
-    if (lead === undefined) return undefined;
-    if (deferWith) return deferWith(confined, output(), lead !== '');
+    const closers = this.#landing.endTagsBefore(confined, this.#search.follower, deferWith === undefined);
+    if (closers === undefined) return undefined;
+    if (deferWith) return deferWith(confined, output(), closers !== '');
     this.#prefix ||= `tl-${randomName()}`;
     const name = `${this.#prefix}-${++this.#count}`;
-    this.owed++;
+    this.outstanding++;
     output()
       .then((markup) => this.#patch(name, markup))
       .then(onPatch, onPatch);
-    return lead + marked(name, confined);
+    return closers + marked(name, confined);
   }
 
-  /** Is told that the whole page is read, since that may leave out `</body>`. */
+  /** Call this when the whole page has been read, since a page may omit `</body>`. */
   end(): void {
     if (!this.#hold || this.#isPlaced) return;
-    if (this.#count > 0) this.#closers = returnToText(this.#search.follower) + this.#closersNow();
+    if (this.#count > 0) this.#closers = returnToText(this.#search.follower) + this.#endTagsToBody();
     this.#list.move(this.#hold, this.#list.end);
     this.#place(this.#hold);
   }
 
-  /** A template reaches the whole page only as a child of the body. */
-  #closersNow(): string {
+  /**
+   * Returns the end tags that lead back to the body. A patch can target the whole page only if its template is a child
+   * of the body.
+   */
+  #endTagsToBody(): string {
     const { elements } = this.#search.follower;
     return endTags(elements, elements.depthOf(BODY));
   }
@@ -95,23 +101,24 @@ export class Patches {
   #place(hold: Part): void {
     this.#isPlaced = true;
     const script = `<script${this.#options.nonceAttribute}>${fallback.replace(/\n */g, '')}</script>`;
-    if (this.#count > 0) this.#list.insert(this.#closers + script + this.#early, hold);
-    this.#early = '';
-    this.#releaseIfPaid(hold);
+    if (this.#count > 0) this.#list.insert(this.#closers + script + this.#earlyPatches, hold);
+    this.#earlyPatches = '';
+    this.#releaseIfDone(hold);
   }
 
   #patch(name: string, markup: string): void {
-    // The script knows that a template is whole by what follows it. An empty patch follows, and leaves no trace.
+    // The script treats a template as complete once it has a next sibling. An empty patch serves as that sibling,
+    // because it leaves nothing in the DOM.
     const patch = `${template(name, confine(markup))}${marked(`${name}z`, '')}${template(`${name}z`, '')}`;
-    this.owed--;
+    this.outstanding--;
     if (this.#isPlaced && this.#hold) {
       this.#list.insert(patch, this.#hold);
-      this.#releaseIfPaid(this.#hold);
-    } else this.#early += patch;
+      this.#releaseIfDone(this.#hold);
+    } else this.#earlyPatches += patch;
   }
 
-  #releaseIfPaid(hold: Part): void {
-    if (this.owed > 0) return;
+  #releaseIfDone(hold: Part): void {
+    if (this.outstanding > 0) return;
     this.#list.remove(hold);
     this.#hold = undefined;
   }

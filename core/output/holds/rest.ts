@@ -6,16 +6,19 @@ import type { Part, PartList } from '../part-list.js';
 import { StringExit } from '../string-exit.js';
 import { TagSearch } from './tag-search.js';
 
-/** To a plugin that parses the rest, a tag is as much work as so many more bytes of text. */
+/** For a plugin that parses the rest, each tag costs as much work as this many extra bytes of text. */
 const BYTES_PER_TAG = 24;
 const BYTES_PER_STEP = 4;
 
-/** How much the rests of one stretch may still give to plugins between them. */
+/** The number of bytes that a rest and the rests nested in it may still pass to plugins, in total. */
 export interface Allowance {
   bytes: number;
 }
 
-/** An unfinished part that waits for the end of a region, or of the `article`, `main` or `body` in which it starts. */
+/**
+ * A hold that collects the markup after a `withRest` call, up to the end of its region or of the enclosing `article`,
+ * `main` or `body`.
+ */
 export class Rest {
   readonly allowance: Allowance;
   readonly #list: PartList;
@@ -40,25 +43,25 @@ export class Rest {
     });
   }
 
-  /** Whether it has read all that it needs, or all that it may. */
+  /** Whether the rest has reached its end tag or exceeded its allowance. */
   get isOver(): boolean {
     return this.#search.isFound || this.#weightOf(this.#size - this.#search.overshoot) > this.allowance.bytes;
   }
 
-  /** How much of a text lies inside its region. */
+  /** Returns the length of the part of `text` that lies inside the rest's region. */
   lengthInRegion(text: Text): number {
     const { region } = this.#request;
     if (typeof text === 'string' || !text.source.isPage || !region) return sizeOf(text);
     return Math.max(0, Math.min(text.end, region.end) - text.start);
   }
 
-  /** Takes the text that the cursor has just passed. */
+  /** Reads the text that the cursor has just passed. */
   read(text: Text): void {
     this.#size += sizeOf(text);
     this.#search.read(text);
   }
 
-  /** Puts the plugin's output in the place of what it has read, and the cursor back at the start of that. */
+  /** Replaces the collected markup with the plugin's output, and moves the cursor back to the start of that output. */
   close(ledger: Ledger, markers: CallbackMarkers): void {
     const list = this.#list;
     const hold = this.#hold;
@@ -71,13 +74,13 @@ export class Rest {
     if (!isCut) this.allowance.bytes -= weight;
 
     const exit = new StringExit(true);
-    // A subscription that is still open is all that can stand among the text.
+    // The only parts here that are not text are subscriptions that are still open.
     if (!isCut)
       for (const { content } of parts) exit.write(isText(content) ? content : markers.markerFor(content as Leaf));
     const text = exit.finish();
     const leaves = leavesOf(this.#request.rewrite({ text, holdsRawBytes: exit.holdsRawBytes, isCut }));
     const added = isCut ? undefined : addedTo(text, leaves);
-    // A rest that comes back unchanged keeps its parts, and so its very bytes.
+    // If the plugin only appended to the rest, the original parts stay, so that their bytes are preserved exactly.
     if (added) for (const leaf of added) list.insert(leaf, end, hold.route);
     else if (!isCut) for (const part of parts) list.remove(part);
     list.cursor = hold;
@@ -89,7 +92,7 @@ export class Rest {
   }
 }
 
-/** What follows `text` in some output, if that starts with it. */
+/** Returns the output that follows `text`, or undefined if the output doesn't start with `text`. */
 function addedTo(text: string, [first, ...others]: readonly Leaf[]): Content[] | undefined {
   return typeof first === 'string' && first.startsWith(text) ? [first.slice(text.length), ...others] : undefined;
 }

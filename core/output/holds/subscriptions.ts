@@ -3,16 +3,19 @@ import { childrenOf, type Directive, HOLD, isText, sizeOf } from '../leaves.js';
 import type { Ledger } from '../ledger.js';
 import type { Part, PartList } from '../part-list.js';
 
-/** The subscriptions of one flow. The cursor waits at one while this looks further down the list for what is published. */
+/**
+ * The subscriptions of one flow. The cursor waits at a subscription while this class searches the later parts for
+ * published content.
+ */
 export class Subscriptions {
   readonly #list: PartList;
   readonly #channels: Channels;
   readonly #ledger: Ledger;
-  /** The last part that has been searched, and the size of all from the subscription up to it. */
+  /** The last part that has been searched. `#size` is the total size from the subscription up to that part. */
   #searched: Part | undefined;
   #size = 0;
-  /** Where the search stopped at the limit. The subscriptions before this part wait no longer. */
-  #horizon: Part | undefined;
+  /** A hold that marks where the search reached its size limit. The subscriptions before it stop waiting. */
+  #searchLimit: Part | undefined;
   /** The search has reached the end of the flow. */
   #isComplete = false;
 
@@ -22,14 +25,14 @@ export class Subscriptions {
     this.#ledger = ledger;
   }
 
-  /** Searches as far as it can, and says whether the subscription at the cursor must go on waiting. */
+  /** Searches as far as possible, and returns whether the subscription at the cursor must keep waiting. */
   mustWait(isEnded: boolean, mustPause: () => boolean): boolean {
-    if (this.#isComplete || this.#horizon) return false;
+    if (this.#isComplete || this.#searchLimit) return false;
     const list = this.#list;
     for (let part = this.#searched?.next ?? list.cursor; part !== list.end; part = (this.#searched as Part).next) {
       if (mustPause() || !this.#search(part)) return true;
       if (this.#ledger.mayKeepSubscribed(this.#size)) continue;
-      this.#horizon = list.insert(HOLD, (this.#searched as Part).next);
+      this.#searchLimit = list.insert(HOLD, (this.#searched as Part).next);
       this.#searched = undefined;
       this.#size = 0;
       return false;
@@ -38,17 +41,18 @@ export class Subscriptions {
     return !isEnded;
   }
 
-  /** Is told of each hold that the cursor reaches. Says whether that was the horizon, which is then taken out. */
-  passHorizon(part: Part): boolean {
-    if (part !== this.#horizon) return false;
+  /** Call this for each hold that the cursor reaches. If that is `#searchLimit`, removes it and returns true. */
+  passSearchLimit(part: Part): boolean {
+    if (part !== this.#searchLimit) return false;
     this.#list.remove(part);
-    this.#horizon = undefined;
+    this.#searchLimit = undefined;
     return true;
   }
 
   /**
-   * Puts what is published, or else the fallback, in the place of the subscription at the cursor. If more may be published
-   * while the flow is read, and `mayStayOpen`, the subscription stays after that. False means that it had nothing new.
+   * Replaces the subscription at the cursor with the published content, or else with its fallback. If `mayStayOpen` is
+   * set and more may be published while the flow is read, the subscription stays in the list after that content.
+   * Returns false if it stays and has nothing new to show.
    */
   fill(part: Part, subscription: Directive, mayStayOpen: boolean): boolean {
     const { route } = part;
@@ -64,7 +68,7 @@ export class Subscriptions {
     return true;
   }
 
-  /** False at a call that is still running. */
+  /** Searches one part for published content. Returns false at a call that is still running. */
   #search(part: Part): boolean {
     const list = this.#list;
     const { content } = part;
@@ -80,7 +84,7 @@ export class Subscriptions {
       if (isPlain) this.#pass(part);
       else list.replace(part, childrenOf(content));
     } else {
-      // Whether the content of a `once` or a fallback is shown is not known until the cursor gets there.
+      // Whether the content of a `once` or a fallback is shown is unknown until the cursor reaches it.
       if ('content' in content && content.content.provenance?.publishes) this.#channels.expectsMore = true;
       this.#pass(part);
     }

@@ -9,8 +9,8 @@ export class TagSearch {
   readonly follower: Follower;
   readonly #exit: Exit;
   #foundAt: number | undefined;
-  /** The offset at which `carry` last left its hold. */
-  #carriedTo = 0;
+  /** The offset to which `moveHold` last moved its hold. */
+  #holdOffset = 0;
 
   constructor(isWanted: (...tag: Parameters<OnTag>) => boolean) {
     const follower = new Follower((tag, isEndTag) => {
@@ -27,30 +27,31 @@ export class TagSearch {
     return this.#foundAt !== undefined;
   }
 
-  /** How many of the last bytes that it has read come after the start of the tag, or may turn out to. */
+  /** The number of bytes read since the start of the wanted tag, or of markup that may yet turn out to be that tag. */
   get overshoot(): number {
     return this.follower.end - (this.#foundAt ?? this.follower.settled);
   }
 
-  /** Takes the text that the cursor has just passed. */
+  /** Reads the text that the cursor has just passed. */
   read(text: Text): void {
     this.#exit.write(text);
   }
 
   /** Moves a hold down the list, to the tag or else past all the text that can't be part of it. */
-  carry(hold: Part, list: PartList): void {
+  moveHold(hold: Part, list: PartList): void {
     const offset = this.follower.end - this.overshoot;
-    if (offset === this.#carriedTo && !this.isFound) return;
-    this.#carriedTo = offset;
+    if (offset === this.#holdOffset && !this.isFound) return;
+    this.#holdOffset = offset;
     list.move(hold, this.boundary(hold, list));
   }
 
-  /** The part after `hold` with which the overshoot starts. */
+  /** Returns the part after `hold` at which the overshoot starts. */
   boundary(hold: Part, list: PartList): Part {
     const part = list.partBeforeCursor(this.overshoot, hold);
     let before = part.previous;
     while (before !== list.end && !isText(before.content)) before = before.previous;
-    // Other text will come before the tag. The exit can't tell a `<` in a string from one that a plugin wrote.
+    // New text will be inserted before the tag, so a trailing `<` is escaped here. The exit can't do that, because in a
+    // string it can't distinguish the page's `<` from one that a plugin wrote.
     if (this.isFound && typeof before.content === 'string') before.content = before.content.replace(/<$/, '&lt;');
     return part;
   }

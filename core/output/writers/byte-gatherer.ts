@@ -4,13 +4,13 @@ import type { Source } from '../../source/source.js';
 import type { Writer } from '../leaves.js';
 import { LegacyText } from './legacy-text.js';
 
-/** Up to this length a loop copies faster than `set`, which needs a view. */
+/** Up to this length, a loop copies faster than `set`, which needs a subarray. */
 const SHORT = 64;
 const encoder = new TextEncoder();
 
-/** Collects stretches of the page and new text in one array. A page that needs no change is not copied. */
+/** Collects ranges of the page and new text in one array. A page that needs no change is not copied. */
 export class ByteGatherer implements Writer {
-  /** How much more of the page is about to come, as a hint for the array's size. */
+  /** The number of page bytes still expected, as a hint for the array's size. */
   expected = 0;
   #codec: Codec | undefined;
   #legacy: LegacyText | undefined;
@@ -18,9 +18,9 @@ export class ByteGatherer implements Writer {
   readonly #from = new DataViewCache();
   readonly #to = new DataViewCache();
   #length = 0;
-  /** All the output so far, while that is one stretch of the page. */
+  /** All the output so far, as long as that is a single range of the page. */
   #view: Uint8Array | undefined;
-  /** Output from the first text that can't be written until the encoding is known. */
+  /** The writes that wait until the encoding is known, starting at the first text that depends on it. */
   #postponed: (() => void)[] | undefined;
 
   get size(): number {
@@ -44,7 +44,7 @@ export class ByteGatherer implements Writer {
   }
 
   page(source: Source, start: number, end: number): void {
-    // The bytes of a template are UTF-8, whatever the page's are.
+    // The bytes of a template are UTF-8, whatever the page's encoding is.
     if (source.codec !== this.#codec) this.text(source.text(start, end));
     else if (this.#legacy?.shifts) this.#copy(this.#legacy.shifts.page(source, start, end));
     else if (this.#length === 0) {
@@ -54,7 +54,10 @@ export class ByteGatherer implements Writer {
     this.expected -= end - start;
   }
 
-  /** Until the `final` time it keeps its array, since growing a new one for each chunk makes much garbage. */
+  /**
+   * Returns the output so far. The array is reused until the `final` call, since growing a new one for each chunk
+   * creates much garbage.
+   */
   take(final: boolean): Uint8Array {
     if (final && this.#legacy?.shifts) this.#copy(this.#legacy.shifts.end());
     const view = this.#view;
@@ -63,10 +66,10 @@ export class ByteGatherer implements Writer {
     this.#view = undefined;
     this.#length = 0;
     if (view || length === 0) return view ?? NO_BYTES;
-    // A little output must not carry a large array away with it.
+    // A small result is copied, so that it doesn't keep a large array in memory.
     if (!final || length < bytes.length / 4) return bytes.slice(0, length);
     this.#bytes = NO_BYTES;
-    // What was never written may hold anything, and stays reachable through `buffer`.
+    // The unused end of the array may contain stale data, and is reachable through `buffer`, so it is zeroed.
     return bytes.fill(0, length).subarray(0, length);
   }
 

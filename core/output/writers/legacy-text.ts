@@ -7,11 +7,14 @@ import { ShiftState } from './shift-state.js';
 
 const BEYOND_ASCII = /\P{ASCII}/gu;
 
-/** Writes new markup in an encoding that lacks some characters. A script or a style can't read `&#321;`. */
+/**
+ * Encodes new markup in an encoding that lacks some characters. Scripts and styles don't decode references such as
+ * `&#321;`, so they get escapes in their own syntax.
+ */
 export class LegacyText {
   readonly #codec: Codec;
   readonly #tracker = new PlaceTracker();
-  /** Only ISO-2022-JP has a state. */
+  /** The shift state, which only ISO-2022-JP has. */
   readonly shifts: ShiftState | undefined;
 
   constructor(codec: Codec) {

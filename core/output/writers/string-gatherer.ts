@@ -2,11 +2,11 @@ import { countUnits } from '../../source/encoding/utf8.js';
 import type { Source } from '../../source/source.js';
 import type { Writer } from '../leaves.js';
 
-/** Collects output as a string. Stretches of a page that came as a string are cut from it, not decoded. */
+/** Collects output as a string. If the page came as a string, its ranges are sliced from that instead of decoded. */
 export class StringGatherer implements Writer {
   output = '';
   readonly #page: { text: string; source: Source; bytes: DataView } | undefined;
-  /** One place in the page, as a byte offset and as an index of the string. */
+  /** A position in the page, both as a byte offset and as an index into the string. */
   #offset = 0;
   #index = 0;
 

@@ -1,11 +1,11 @@
 import { loadTables } from './legacy/load-tables.js';
 import { type Masker, maskerFor } from './masks.js';
 
-/** An encoding in which ASCII bytes can be told from the rest. UTF-16 is scanned as UTF-8. */
+/** An encoding in which ASCII bytes can be distinguished from other bytes. UTF-16 is scanned as UTF-8. */
 export interface Codec {
   readonly name: string;
   decode(bytes: Uint8Array): string;
-  /** Writes numeric references for what the encoding lacks. */
+  /** Encodes text, with numeric character references for the characters that the encoding lacks. */
   encode(text: string): Uint8Array;
   readonly createMasker: (() => Masker) | undefined;
 }
@@ -22,7 +22,7 @@ export const utf8: Codec = {
 
 const codecs = new Map([['utf-8', utf8]]);
 
-/** The WHATWG name for a label, if it is one that pages can be written in. */
+/** Returns the WHATWG name for an encoding label, or undefined if pages can't be written in that encoding. */
 export function encodingNamed(label: string | undefined): string | undefined {
   if (label?.toLowerCase() === 'utf-8') return 'utf-8';
   const name = label ? loadTables().normalizeEncoding(label.replace(/^\s*["']|["']\s*$/g, '')) : null;
@@ -41,26 +41,27 @@ function legacyCodec(name: string): Codec {
   const tables = loadTables();
   const decode = (createMasker ? tables.createMultibyteDecoder : tables.createSinglebyteDecoder)(name, true);
   const encode = (createMasker ? tables.createMultibyteEncoder : tables.createSinglebyteEncoder)(name);
-  const spellings = new Map<string, string>();
+  const escapeCache = new Map<string, string>();
 
-  // Some characters encode to the byte of another, such as ¥ to a backslash: only a round trip proves a spelling.
-  function spell(char: string): string {
+  // Some characters encode to the byte of another, such as ¥ to a backslash, so only a round trip proves that the
+  // encoding has a character.
+  function escapeIfUnencodable(char: string): string {
     try {
       if (decode(encode(char)) === char) return char;
     } catch {}
     return `&#${char.toWellFormed().codePointAt(0)};`;
   }
 
-  function spelled(char: string): string {
-    const spelling = spellings.get(char) ?? spell(char);
-    if (spellings.size < 20_000) spellings.set(char, spelling);
-    return spelling;
+  function cachedEscape(char: string): string {
+    const escaped = escapeCache.get(char) ?? escapeIfUnencodable(char);
+    if (escapeCache.size < 20_000) escapeCache.set(char, escaped);
+    return escaped;
   }
 
   return {
     name,
     decode: (bytes) => decode(bytes),
-    encode: (text) => encode(text.replace(/[^ -~\t\n\r]/gu, spelled)),
+    encode: (text) => encode(text.replace(/[^ -~\t\n\r]/gu, cachedEscape)),
     createMasker,
   };
 }
