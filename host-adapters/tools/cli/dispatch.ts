@@ -29,7 +29,7 @@ ${columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary])
 
 Run "tagloom COMMAND --help" for a command's flags, or "tagloom --version".`;
 
-/** Runs the command that the arguments name, and gives its exit code. */
+/** Runs the command that the arguments name, and returns its exit code. */
 export async function dispatch([name, ...rest]: string[]): Promise<number> {
   if (name === undefined) throw new Error(`Name a command.\n\n${OVERVIEW}`);
   if (name === 'help' && rest.length) return dispatch([rest[0], '--help']);
@@ -41,8 +41,8 @@ export async function dispatch([name, ...rest]: string[]): Promise<number> {
   }
   const { default: command } = await COMMANDS[name].load();
   try {
-    const call = readArguments(command, rest);
-    return call === 'help' ? show(helpOf(name, command)) : await command.run(call.args, call.flags);
+    const parsed = readArguments(command, rest);
+    return parsed === 'help' ? show(helpOf(name, command)) : await command.run(parsed.args, parsed.flags);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     throw new Error(`${error.message}\n${usageOf(name, command)}\nRun "tagloom ${name} --help" for more.`);

@@ -1,20 +1,20 @@
 #!/usr/bin/env node
 import { messageOf } from '../../../core/common/message-of.js';
 import { dispatch } from './dispatch.js';
-import { complain, flushed } from './printing/terminal.js';
+import { flushed, printError } from './printing/terminal.js';
 
 function fail(error: unknown): number {
-  complain(process.env.TAGLOOM_DEBUG ? error : messageOf(error));
+  printError(process.env.TAGLOOM_DEBUG ? error : messageOf(error));
   return 2;
 }
 
-/** Exits outright, since a config may hold a socket or a timer open. */
+/** Flushes the output and forces an exit, since a config may keep a socket or a timer open. */
 async function exit(code: number): Promise<never> {
   await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
   process.exit(code);
 }
 
-// A reader such as `head` may leave early.
+// A reader such as `head` may close the pipe early, which is not a failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(
     error.code === 'EPIPE' ? (process.exitCode ?? 0) : fail(`Can't write to standard output: ${error.message}`),

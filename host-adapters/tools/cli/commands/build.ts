@@ -7,7 +7,7 @@ import { defineCommand } from '../flags/command.js';
 import { charsetFlag, readCharset, readUrl } from '../flags/page-flags.js';
 import { type ProjectFlags, projectFlags } from '../flags/project-flags.js';
 import { Report } from '../printing/report.js';
-import { complain, count, note, print, showProgress, untilStopped } from '../printing/terminal.js';
+import { count, note, print, printError, showProgress, untilStopped } from '../printing/terminal.js';
 import { loadProject, type Project, withProject } from '../project/project.js';
 import { BuiltFiles } from '../watching/built-files.js';
 import { watchProject } from '../watching/watch-project.js';
@@ -45,7 +45,7 @@ Exits 1 if a tag failed.`,
   },
 });
 
-/** Whether a file of the input lies in a folder of plugins or templates, other than the input itself. */
+/** Whether an input file lies in a plugin or template folder. A folder that contains the whole input doesn't count. */
 function isSource(folders: readonly string[], input: string, path: string): boolean {
   return folders.some((folder) => !isWithin(folder, input) && isWithin(folder, join(input, path)));
 }
@@ -63,19 +63,19 @@ async function build(
       skip: (path) => isSource(templateRoots, site.input, path) || site.skip(path),
       data,
       onDiagnostic: (diagnostic, file) => report.add(diagnostic, file),
-      onProgress: (soFar) => showProgress(() => `Building: ${tally(soFar)}`),
+      onProgress: (soFar) => showProgress(() => `Building: ${summaryOf(soFar)}`),
     });
     onComplete?.();
-    print(`Built ${site.output} in ${((performance.now() - started) / 1000).toFixed(1)} s: ${tally(result)}.`);
+    print(`Built ${site.output} in ${((performance.now() - started) / 1000).toFixed(1)} s: ${summaryOf(result)}.`);
   } catch (error) {
-    if (!site.signal.aborted) report.excuse(error);
+    if (!site.signal.aborted) report.rethrowUnlessReported(error);
     note(`Stopped. Each file in ${site.output} is whole, but some may be missing or old.`);
     return 1;
   }
   return report.exitCode;
 }
 
-function tally({ pages, copied, errors, warnings }: BuildResult): string {
+function summaryOf({ pages, copied, errors, warnings }: BuildResult): string {
   const problems = [errors && `${count(errors, 'tag')} failed`, warnings && count(warnings, 'warning')];
   return [count(pages, 'page'), `${count(copied, 'file')} copied`, ...problems].filter(Boolean).join(', ');
 }
@@ -98,7 +98,7 @@ async function watch(first: Project, flags: ProjectFlags, site: Site, stopped: P
   // Both watchers start before the first build, so that no change during it is lost.
   const watcher = new Watcher(
     () => ({ folders: [site.input] }),
-    () => firstBuild.then(update).catch((error) => complain(messageOf(error))),
+    () => firstBuild.then(update).catch((error) => printError(messageOf(error))),
   );
   const onReload = (next: Project) => {
     project = next;

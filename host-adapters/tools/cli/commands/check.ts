@@ -9,7 +9,7 @@ import { walk } from '../../../shared/disk/walk.js';
 import { defineCommand } from '../flags/command.js';
 import { charsetFlag, readCharset } from '../flags/page-flags.js';
 import { projectFlags } from '../flags/project-flags.js';
-import { complain, count, note, print } from '../printing/terminal.js';
+import { count, note, print, printError } from '../printing/terminal.js';
 import { fileChecker } from '../project/check-file.js';
 import { fetchSource, isUrl, shownUrl } from '../project/fetch-source.js';
 import { type Project, withProject } from '../project/project.js';
@@ -29,7 +29,7 @@ in front of it. Exits 1 on an error.`,
       let isIncomplete = false;
       const unreadable = (error: unknown) => {
         isIncomplete = true;
-        complain(messageOf(error));
+        printError(messageOf(error));
         return [];
       };
       const checkFile = async (file: string) => {
@@ -43,7 +43,7 @@ in front of it. Exits 1 on an error.`,
 
       const errors = found.filter(({ severity }) => severity === 'error').length;
       const code = isIncomplete ? 2 : errors ? 1 : 0;
-      // It holds even if the reader leaves early.
+      // The exit code is set before printing, so that it applies even if the reader closes the pipe early.
       process.exitCode = code;
       if (flags.json) print(JSON.stringify(found, ['file', 'line', 'column', 'severity', 'code', 'tag', 'message'], 2));
       else {
@@ -57,7 +57,7 @@ in front of it. Exits 1 on an error.`,
   },
 });
 
-/** Gives a function that checks a file, a URL or standard input. */
+/** Returns a function that checks a file, a URL or standard input. */
 function sourceChecker(project: Project, charset: string | undefined): (name: string) => Promise<Diagnostic[]> {
   const { engine, templateRoots } = project;
   const checkFile = fileChecker(project, charset);

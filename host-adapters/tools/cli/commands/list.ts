@@ -2,7 +2,7 @@ import { suggest } from '../../../../core/common/suggest.js';
 import type { TagInfo } from '../../../../core/index.js';
 import { defineCommand, UsageError } from '../flags/command.js';
 import { projectFlags } from '../flags/project-flags.js';
-import { aboutAttribute, tagDiagnostic } from '../printing/describe-tag.js';
+import { describeAttribute, describeTag } from '../printing/describe-tag.js';
 import { htmlData } from '../printing/html-data.js';
 import { columns, print } from '../printing/terminal.js';
 import { withProject } from '../project/project.js';
@@ -17,15 +17,15 @@ export default defineCommand({
   },
   async run(names, flags) {
     if (flags.json && flags['html-data']) throw new UsageError('Choose one of --json and --html-data.');
-    const tags = await withProject(flags, ({ engine }) => chosen(engine.tags, names));
+    const tags = await withProject(flags, ({ engine }) => selectTags(engine.tags, names));
     if (flags.json || flags['html-data']) print(JSON.stringify(flags.json ? tags : htmlData(tags), null, 2));
     else print(tags.map(describe).join('\n\n'));
     return 0;
   },
 });
 
-/** In order of name. A plugin's name brings its methods. */
-function chosen(tags: readonly TagInfo[], names: string[]): TagInfo[] {
+/** Returns the named tags, or all of them, sorted by name. A plugin's name also selects its methods. */
+function selectTags(tags: readonly TagInfo[], names: string[]): TagInfo[] {
   const matches = (tag: TagInfo, name: string) => `${tag.name}:`.startsWith(`${name.toLowerCase()}:`);
   const unknown = names.find((name) => !tags.some((tag) => matches(tag, name)));
   if (unknown !== undefined) {
@@ -38,11 +38,11 @@ function chosen(tags: readonly TagInfo[], names: string[]): TagInfo[] {
 }
 
 function describe(tag: TagInfo): string {
-  const attributes = Object.entries(tag.attrs ?? {}).map(([name, spec]) => [name, aboutAttribute(spec)]);
+  const attributes = Object.entries(tag.attrs ?? {}).map(([name, spec]) => [name, describeAttribute(spec)]);
   const indented = (text: string | undefined) => text?.replace(/^/gm, '  ');
   return [
     tag.name,
-    indented(tagDiagnostic(tag) || undefined),
+    indented(describeTag(tag) || undefined),
     indented(tag.example && `Example: ${tag.example}`),
     columns(attributes, '    '),
   ]

@@ -23,8 +23,8 @@ It overwrites nothing.`,
       write(name, packageFiles(name, flags.class, ownSource(name)));
       print(`\nNext:\n  cd ${name}\n  npm install\n  npm test\n  npm run playground`);
     } else {
-      const rival = entriesOf('plugins').find((file) => parse(file).name.toLowerCase() === name);
-      if (rival) throw new Error(`${join('plugins', rival)} is there already. Choose another name, or move it.`);
+      const existing = entriesOf('plugins').find((file) => parse(file).name.toLowerCase() === name);
+      if (existing) throw new Error(`${join('plugins', existing)} is there already. Choose another name, or move it.`);
       write('plugins', { [`${name}.ts`]: pluginSource(name, flags.class) });
       print('\nTry it:\n  npx tagloom playground --plugins plugins --watch');
     }
@@ -40,7 +40,7 @@ function readName(given: string): string {
     );
   }
   if (isStandardElement(name)) throw new UsageError(`<${name}> is a standard element. Try "my-${name}".`);
-  // The engine refuses the names that it keeps for itself.
+  // `createEngine` throws if the name is reserved.
   createEngine({ plugins: { [name]: () => '' } });
   return name;
 }

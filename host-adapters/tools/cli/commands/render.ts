@@ -36,7 +36,7 @@ Problems go to standard error. Exits 1 if a tag failed.`,
           once(input, 'error').then(([error]) => Promise.reject(unreadable(error))),
         ]);
       } catch (error) {
-        report.excuse(error);
+        report.rethrowUnlessReported(error);
       }
       return report.exitCode;
     });

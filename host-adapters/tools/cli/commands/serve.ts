@@ -16,7 +16,7 @@ On SIGHUP it reloads the config and plugins. On SIGINT or SIGTERM it finishes th
       await operate(settings);
       return 0;
     }
-    // A program that a plugin starts is no worker.
+    // A child process that a plugin starts must not inherit the variable and act as a worker.
     delete process.env[PORT_VARIABLE];
     const { runWorker } = await import('../serve/workers/worker.js');
     return runWorker({ ...settings, address: { ...settings.address, port: Number(sharedPort) } });

@@ -6,7 +6,7 @@ import { csvLines, describe } from '../../../../plugins/forms/storage/listing.js
 import { requireFolder } from '../../../shared/disk/files.js';
 import { defineCommand, UsageError } from '../flags/command.js';
 import { projectFlags } from '../flags/project-flags.js';
-import { complain, count, note, print } from '../printing/terminal.js';
+import { count, note, print, printError } from '../printing/terminal.js';
 import { loadConfig } from '../project/config.js';
 
 export default defineCommand({
@@ -27,7 +27,7 @@ export default defineCommand({
     if (flags.csv) for (const line of csvLines(found, flags.semicolons ? ';' : ',')) process.stdout.write(line);
     else for (const submission of found) print(`${describe(submission)}\n`);
 
-    for (const error of errors) complain(error.message.replace(/\p{Cc}+/gu, ' '));
+    for (const error of errors) printError(error.message.replace(/\p{Cc}+/gu, ' '));
     const place = store.constructor === Submissions ? ` in ${store.directory}` : '';
     note(`${count(found.length, 'submission')}${place}.`);
     if (found.length === 0 && flags.form !== undefined) await suggestForm(store, flags.form);
@@ -35,7 +35,7 @@ export default defineCommand({
   },
 });
 
-/** The service that a form would be given, however the config provides it. */
+/** Resolves the `Submissions` service that forms use, whether it comes from the config's providers or its container. */
 async function configuredStore(file: string | undefined): Promise<Submissions> {
   const { providers, container } = (await loadConfig(file)).config;
   return serviceOf(createEngine({ providers, container }), Submissions);

@@ -28,7 +28,10 @@ Save it as wp-content/mu-plugins/tagloom.php. It needs the TAGLOOM_SECRET that t
   },
 });
 
-/** What a config logs would land in the PHP file. So the command runs again, with its standard output sent to the error's. */
+/**
+ * Runs the command again in a child process whose standard output goes to standard error, because anything that the
+ * config logs would otherwise end up in the PHP file. The child returns the plugin through a separate pipe.
+ */
 function printFromChild(): number {
   const { status, output } = spawnSync(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
     env: { ...process.env, [CHILD_VARIABLE]: '1' },

@@ -2,13 +2,13 @@ import { parseArgs } from 'node:util';
 import { suggest } from '../../../../core/common/suggest.js';
 import { type Command, type Flags, type FlagValues, UsageError } from './command.js';
 
-/** Checks a call against what its command declares. */
+/** Parses a command line, and checks it against the command's declared arguments and flags. */
 export function readArguments(command: Command, argv: string[]): 'help' | { args: string[]; flags: FlagValues<Flags> } {
   const declared = Object.entries(command.flags);
   const options = Object.fromEntries(
     declared.map(([name, { value }]) => [name, { type: value ? 'string' : 'boolean' } as const]),
   );
-  // Not strict, so that the messages are ours.
+  // Strict mode is off, so that the checks below can give their own error messages.
   const { tokens, positionals } = parseArgs({ args: argv, options, strict: false, tokens: true });
   const given = tokens.filter((token) => token.kind === 'option');
   if (given.some(({ name }) => name === 'help' || name === 'h')) return 'help';

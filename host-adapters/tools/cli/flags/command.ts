@@ -1,6 +1,6 @@
 /** One `--flag`. Without `value` it is a switch. */
 export interface Flag {
-  /** What the help calls its value, such as `FILE`. */
+  /** The placeholder for the flag's value in the help, such as `FILE`. */
   value?: string;
   repeatable?: true;
   description: string;
@@ -18,12 +18,16 @@ export type FlagValues<Declared> = {
 
 /** The default export of a file in `commands/`. */
 export interface Command<Declared extends Flags = Flags> {
-  /** Its arguments, which are counted against this: `IN OUT`, `[FILE|-]`, `FILES…`. */
+  /**
+   * The positional arguments in usage notation (`IN OUT`, `[FILE|-]`, `FILES…`), which also sets how many are allowed.
+   */
   args?: string;
-  /** Shown by `--help`, between the usage line and the flags. */
+  /** The text that `--help` shows between the usage line and the flags. */
   help: string;
   flags: Declared;
-  /** Gives the exit code, and the process then ends. What it throws is printed without a stack, and exits 2. */
+  /**
+   * Returns the code that the process then exits with. A thrown error is printed without a stack, and the code is 2.
+   */
   run(args: string[], flags: FlagValues<Declared>): Promise<number>;
 }
 
@@ -31,5 +35,5 @@ export function defineCommand<const Declared extends Flags>(command: Command<Dec
   return command;
 }
 
-/** A wrong call. Its message is followed by a pointer to the command's help. */
+/** An invalid command line. The message is printed with the usage line and a pointer to the command's help. */
 export class UsageError extends Error {}

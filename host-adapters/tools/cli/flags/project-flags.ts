@@ -1,7 +1,7 @@
 import type { Syntax } from '../../../../core/index.js';
 import type { Flags, FlagValues } from './command.js';
 
-/** The flags of every command that makes an engine. Spread them into its own. */
+/** The flags shared by every command that creates an engine. A command spreads them into its own flags. */
 export const projectFlags = {
   config: { value: 'FILE', description: "The engine's options (default tagloom.config.ts, .js or .mjs)" },
   plugins: { value: 'DIR', repeatable: true, description: 'Register each file in a folder as a tag' },
@@ -18,7 +18,10 @@ export const projectFlags = {
 
 export type ProjectFlags = FlagValues<typeof projectFlags>;
 
-/** Delimiters hold no space, so a space divides the pair. Names may also be listed with commas. */
+/**
+ * Parses a `--syntax` value: either names separated by commas or spaces, or a pair of delimiters. A space separates the
+ * pair, since a delimiter can't contain one.
+ */
 export function syntaxesIn(value: string): Syntax[] {
   const text = value.trim();
   if (/^[a-z]/i.test(text)) return text.toLowerCase().split(/[\s,]+/) as Syntax[];

@@ -1,10 +1,10 @@
 import type { AttrSpec, TagInfo } from '../../../../core/index.js';
 
-/** What `min` and `max` count. */
+/** The unit of `min` and `max` for each attribute type. */
 const UNITS: Readonly<Record<string, string>> = { list: ' items', url: ' URLs', number: '', integer: '' };
 
-/** `How many items. (integer, 1 to 100, default 5)` */
-export function aboutAttribute(spec: AttrSpec): string {
+/** Returns a line such as `How many items. (integer, 1 to 100, default 5)`. */
+export function describeAttribute(spec: AttrSpec): string {
   return `${spec.description ?? ''} (${rulesOf(spec)})`.trim();
 }
 
@@ -23,8 +23,8 @@ function rulesOf({ type, required, default: preset, min, max, oneOf, aliases }: 
     .join(', ');
 }
 
-/** Its description, and what is special about its body and its visitors. */
-export function tagDiagnostic({ description, body, sections, private: isPrivate }: TagInfo): string {
+/** Returns the tag's description, followed by notes on its body, its sections and whether it depends on the visitor. */
+export function describeTag({ description, body, sections, private: isPrivate }: TagInfo): string {
   return [
     description,
     { none: 'Takes no body.', required: 'Needs a body.', optional: '' }[body],

@@ -1,7 +1,7 @@
 import type { AttrSpec, TagInfo } from '../../../../core/index.js';
-import { aboutAttribute, tagDiagnostic } from './describe-tag.js';
+import { describeAttribute, describeTag } from './describe-tag.js';
 
-/** The catalogue in the format of VS Code's `html.customData`. */
+/** Returns the tag catalogue in the format of VS Code's `html.customData`. */
 export function htmlData(tags: readonly TagInfo[]): object {
   const names = new Set(tags.map(({ name }) => name));
   const markers = [...new Set(tags.flatMap(({ sections }) => sections))].filter((name) => !names.has(name));
@@ -9,26 +9,26 @@ export function htmlData(tags: readonly TagInfo[]): object {
 }
 
 function tagData(tag: TagInfo): object {
-  // A description is plain text, in which Markdown would hide <include>.
-  const prose = tagDiagnostic(tag).replace(/[\\`*_[\]<>&#]/g, '\\$&');
+  // The description is plain text, so it is escaped. Markdown would otherwise hide text such as <include>.
+  const prose = describeTag(tag).replace(/[\\`*_[\]<>&#]/g, '\\$&');
   const example = tag.example && `\`\`\`\`html\n${tag.example}\n\`\`\`\``;
   return {
     name: tag.name,
     description: { kind: 'markdown', value: [prose, example].filter(Boolean).join('\n\n') },
     attributes: Object.entries(tag.attrs ?? {}).map(([name, spec]) => attributeData(name, spec)),
-    // The editor adds no closer to a void tag.
+    // VS Code inserts no closing tag for a void tag.
     void: tag.body === 'none',
   };
 }
 
 function attributeData(name: string, spec: AttrSpec): object {
-  // A switch that is on by default is written only to turn it off.
+  // A boolean that defaults to true is written only to turn it off, so it needs a value.
   const choices = spec.oneOf ?? (spec.type === 'boolean' && spec.default === true ? ['true', 'false'] : undefined);
   return {
     name,
-    description: { kind: 'plaintext', value: aboutAttribute(spec) },
+    description: { kind: 'plaintext', value: describeAttribute(spec) },
     values: choices?.map((value) => ({ name: String(value) })),
-    // The editor's name for an attribute that needs no value.
+    // In VS Code, the value set `v` marks an attribute that needs no value.
     valueSet: spec.type === 'boolean' && !choices ? 'v' : undefined,
   };
 }

@@ -17,8 +17,8 @@ export class Report {
     this.#options.onDiagnostic?.(diagnostic);
   }
 
-  /** Throws any error but that of `onError: 'throw'`, whose tag has been reported. */
-  excuse(error: unknown): void {
+  /** Rethrows the error, unless it comes from `onError: 'throw'` and the failed tag has already been reported. */
+  rethrowUnlessReported(error: unknown): void {
     if (this.exitCode === 0 || (error as Error | undefined)?.name !== 'TagError') throw error;
   }
 }

@@ -5,7 +5,7 @@ const PROGRESS_MILLISECONDS = 100;
 /** When the progress line was drawn, if it is on the screen. */
 let progressAt: number | undefined;
 
-/** A line on a terminal that each later one replaces. */
+/** Shows a progress line if standard error is a terminal. The next output replaces the line. */
 export function showProgress(describe: () => string): void {
   if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
   if (progressAt !== undefined && performance.now() - progressAt < PROGRESS_MILLISECONDS) return;
@@ -19,19 +19,19 @@ function clearProgress(): void {
   progressAt = undefined;
 }
 
-/** A line of the command's result, on standard output. */
+/** Prints a line of the command's result to standard output. */
 export function print(text: string): void {
   clearProgress();
   process.stdout.write(`${text}\n`);
 }
 
-/** A line about the command's work, on standard error. */
+/** Prints a status line to standard error. */
 export function note(text: string): void {
   clearProgress();
   process.stderr.write(`${text}\n`);
 }
 
-export function complain(problem: unknown): void {
+export function printError(problem: unknown): void {
   note(`tagloom: ${typeof problem === 'string' ? problem : inspect(problem)}`);
 }
 
@@ -39,13 +39,13 @@ export function flushed(stream: Writable): Promise<unknown> {
   return new Promise((done) => stream.write('', done));
 }
 
-/** Rows, indented and aligned. */
+/** Formats rows as an indented table with aligned columns. */
 export function columns(rows: readonly (readonly string[])[], indent = '  '): string {
   const width = (column: number) => Math.max(...rows.map((row) => row[column].length));
   return rows.map((row) => (indent + row.map((cell, at) => cell.padEnd(width(at))).join('  ')).trimEnd()).join('\n');
 }
 
-/** `1 page`, `2,000 pages`. */
+/** Formats a number with its noun, as in `1 page` or `2,000 pages`. */
 export function count(number: number, noun: string): string {
   return `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
 }

@@ -5,10 +5,10 @@ import { isWithin } from '../../../shared/disk/files.js';
 import { importedPaths } from '../../loader/import-file.js';
 import type { Project } from './project.js';
 
-/** Gives a function that checks a file as what it is to the project: a plugin's markup, a template or a page. */
+/** Returns a function that checks a file according to its role in the project: plugin markup, template or page. */
 export function fileChecker({ engine, options, templateRoots }: Project, charset: string | undefined) {
   const pluginFolders = importedPaths().folders;
-  // In a plugin's markup, `angle` always works.
+  // The `angle` syntax is always enabled in a plugin's markup.
   const forPlugins = createEngine({ ...options, syntaxes: [...(options.syntaxes ?? []), 'angle'], onDiagnostic() {} });
 
   return (file: string, bytes: Uint8Array): Diagnostic[] => {

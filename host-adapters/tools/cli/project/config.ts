@@ -5,13 +5,13 @@ import { importModule } from '../../loader/import-file.js';
 
 export const CONFIG_NAMES = ['ts', 'js', 'mjs', 'mts', 'cjs'].map((extension) => `tagloom.config.${extension}`);
 
-/** The named config, or else the one in the working folder, if it has any. */
+/** Loads the named config file, or else the one in the working folder. Without either, the config is empty. */
 export async function loadConfig(
   named: string | undefined,
 ): Promise<{ file?: string; config: EngineOptions; site?: unknown }> {
-  const [file, rival] = named === undefined ? CONFIG_NAMES.filter((name) => existsSync(name)) : [named];
+  const [file, secondFile] = named === undefined ? CONFIG_NAMES.filter((name) => existsSync(name)) : [named];
   if (file === undefined) return { config: {} };
-  if (rival) throw new Error(`Both ${file} and ${rival} are here. Remove one, or choose with --config.`);
+  if (secondFile) throw new Error(`Both ${file} and ${secondFile} are here. Remove one, or choose with --config.`);
   const { default: config, site } = await importModule(file);
   if (!isRecord(config) || 'render' in config) {
     throw new Error(`${file} must export the engine's options: export default defineConfig({ plugins: { … } }).`);

@@ -2,14 +2,14 @@ import { messageOf } from '../../../../core/common/message-of.js';
 import { readText } from '../../../shared/disk/files.js';
 import { isRecord } from '../../is-record.js';
 
-/** The object in a `--data` file. */
+/** Reads the JSON object in a `--data` file. */
 export function readData(file: string): object {
   const text = readText(file);
   let data: unknown;
   try {
     data = text.trim() ? JSON.parse(text) : undefined;
   } catch (error) {
-    // Node gives a position for some faults, and quotes the text around the others.
+    // Node gives a position for some syntax errors, and quotes the surrounding text for the others.
     const [reason, position] = messageOf(error).split(/(?: in JSON)? at position (\d+).*/);
     const lines = position ? text.slice(0, Number(position)).split(/\r\n?|\n/) : undefined;
     const place = lines ? `:${lines.length}:${[...lines[lines.length - 1]].length + 1}` : '';

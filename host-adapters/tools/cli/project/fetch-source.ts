@@ -14,7 +14,7 @@ const MAX_BYTES = 64 * 1024 * 1024;
 export interface FetchedSource {
   bytes: Uint8Array;
   charset: string | undefined;
-  /** Set if WordPress has handed the page's tags on. */
+  /** The seal on the page's tags, if the WordPress plugin passed them on. */
   seal: string | undefined;
 }
 
@@ -22,32 +22,32 @@ export function isUrl(name: string): boolean {
   return /^https?:\/\//i.test(name);
 }
 
-/** A URL for messages, without its password. */
+/** Removes the credentials from a URL, so that it can appear in messages. */
 export function shownUrl(address: string): string {
   return address.replace(/^(\w+:\/\/)[^/?#]*@/, '$1');
 }
 
-/** A CMS's page as a proxy would get it. */
+/** Fetches a page from a CMS as the proxy would receive it. */
 export async function fetchSource(engine: Engine, address: string): Promise<FetchedSource> {
   try {
-    return await follow(engine, new URL(address));
+    return await followRedirects(engine, new URL(address));
   } catch (error) {
     throw new Error(`Can't read ${shownUrl(address)}: ${messageOf(error).replace(/\.$/, '')}.`);
   }
 }
 
-async function follow(engine: Engine, named: URL): Promise<FetchedSource> {
+async function followRedirects(engine: Engine, named: URL): Promise<FetchedSource> {
   let url = named;
-  /** Set once the named server has proved to be a WordPress with the plugin. No other ever gets the secret. */
+  /** This is set once the named server turns out to run the WordPress plugin. No other server ever gets the secret. */
   let companion: Companion | undefined;
-  for (let asked = 0; asked < MAX_REQUESTS; asked++) {
-    const { statusCode, headers: answer, body } = await ask(url, named, companion);
-    const headers = fieldsOf(answer);
+  for (let sent = 0; sent < MAX_REQUESTS; sent++) {
+    const { statusCode, headers: responseHeaders, body } = await sendRequest(url, named, companion);
+    const headers = fieldsOf(responseHeaders);
     const location = statusCode >= 300 && statusCode < 400 ? headers.get('location') : undefined;
-    const isNews = !companion && hasCompanion(headers);
-    if (!isNews && !location) return sourceOf(statusCode, headers, body, companion).finally(() => body.dump());
+    const needsSecret = !companion && hasCompanion(headers);
+    if (!needsSecret && !location) return sourceOf(statusCode, headers, body, companion).finally(() => body.dump());
     await body.dump();
-    if (isNews) companion = companionAt(engine, url, named);
+    if (needsSecret) companion = companionAt(engine, url, named);
     else if (location) url = new URL(location, url);
   }
   throw new Error('it redirects in a circle');
@@ -61,8 +61,11 @@ function companionAt(engine: Engine, url: URL, named: URL): Companion {
   return new Companion(engine, secret);
 }
 
-/** WordPress redirects to its public address, which is the proxy's. So it is asked under that name, as the proxy asks. */
-async function ask(url: URL, named: URL, companion: Companion | undefined) {
+/**
+ * Sends one request. WordPress redirects to its public address, which is the proxy's, so once there is a `companion`
+ * the request goes to the named server with the public name in `Host`, as the proxy's requests do.
+ */
+async function sendRequest(url: URL, named: URL, companion: Companion | undefined) {
   const { request } = await import('undici');
   const origin = companion ? named.origin : url.origin;
   const headers: Record<string, string> = {

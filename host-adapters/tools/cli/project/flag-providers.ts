@@ -6,28 +6,28 @@ import { Http, type HttpInit, Templates } from '../../../../plugins/services/ind
 import { requireFolder } from '../../../shared/disk/files.js';
 import type { ProjectFlags } from '../flags/project-flags.js';
 
-/** The config's providers, with what `--allow-host` and `--templates` add. */
+/** Returns the config's providers, extended by `--allow-host` and `--templates`. */
 export function providersWithFlags(config: EngineOptions, flags: ProjectFlags): readonly Provider[] {
   const { 'allow-host': allowHosts, templates: roots } = flags;
   const { container } = config;
   let providers = config.providers ?? [];
-  // The engine says what is wrong with it.
+  // An invalid value is passed through, so that `createEngine` reports it.
   if (!Array.isArray(providers)) return providers;
   if (allowHosts.length) {
     const added = new Guard(allowHosts);
-    providers = layered({ providers, container }, Http, (own) =>
+    providers = decorateProvider({ providers, container }, Http, (own) =>
       own ? new WidenedHttp(own, added) : new Http({ allowHosts }),
     );
   }
   if (roots.length) {
     for (const root of roots) requireFolder(root);
-    providers = layered({ providers, container }, Templates, (own) => new WidenedTemplates(own, roots));
+    providers = decorateProvider({ providers, container }, Templates, (own) => new WidenedTemplates(own, roots));
   }
   return providers;
 }
 
-/** Provides `token` by a function of what the config gives for it, if anything. */
-function layered<Service>(
+/** Replaces the provider of `token` with `make`, which receives the service that the config provides, if any. */
+function decorateProvider<Service>(
   { providers = [], container }: Pick<EngineOptions, 'providers' | 'container'>,
   token: new () => Service,
   make: (configured: Service | undefined) => Service,
@@ -45,7 +45,7 @@ function layered<Service>(
   ];
 }
 
-/** Fetches the hosts that the flag adds, and leaves every other request to the config's own `Http`. */
+/** Fetches from the hosts that the flag adds, and delegates every other request to the config's own `Http`. */
 class WidenedHttp extends Http {
   readonly #configured: Http;
   readonly #added: Guard;
@@ -62,7 +62,7 @@ class WidenedHttp extends Http {
   }
 }
 
-/** Looks in the flag's folders, and then asks the config's own `Templates`. */
+/** Looks in the flag's folders first, and falls back to the config's own `Templates`. */
 class WidenedTemplates extends Templates {
   readonly #configured: Templates | undefined;
   readonly #roots: readonly string[];

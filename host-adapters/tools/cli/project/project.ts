@@ -6,18 +6,18 @@ import { embedframe, query, rssreader, templateTags } from '../../../../plugins/
 import { Templates } from '../../../../plugins/services/index.js';
 import { type Claim, discoverPlugins } from '../../loader/load-plugins.js';
 import { type ProjectFlags, syntaxesIn } from '../flags/project-flags.js';
-import { complain } from '../printing/terminal.js';
+import { printError } from '../printing/terminal.js';
 import { loadConfig } from './config.js';
 import { readData } from './data.js';
 import { providersWithFlags } from './flag-providers.js';
 
-/** What the config and the shared flags come to. */
+/** The engine and related values that are loaded from the config and the shared flags. */
 export interface Project {
-  /** What `engine` was made from: the config, the built-in tags and the flags. */
+  /** The options of `engine`, merged from the config, the built-in tags and the flags. */
   readonly options: EngineOptions;
   readonly engine: Engine;
   readonly templateRoots: readonly string[];
-  /** From `--data`. */
+  /** The object in the `--data` file. */
   readonly data: object | undefined;
   readonly configFile: string | undefined;
   /** The config's `site` export, unchecked. */
@@ -28,13 +28,13 @@ export interface Project {
 
 const BUILT_IN = { rssreader, embedframe, query, ...templateTags };
 
-/** `adjust` may add to the engine's options. */
+/** Loads the config and plugins, and creates the engine. `adjust` may add to the engine's options. */
 export async function loadProject(flags: ProjectFlags, adjust = (options: EngineOptions) => options): Promise<Project> {
   const overrides: EngineOptions = {
     ...(flags.syntax.length > 0 && { syntaxes: flags.syntax.flatMap(syntaxesIn) }),
     ...(flags.within.length > 0 && { within: flags.within }),
   };
-  // Checks the flags apart, so that any later fault is a file's.
+  // The flags are validated on their own first, so that any later error can be attributed to a file.
   createEngine(overrides);
   const data = flags.data === undefined ? undefined : readData(flags.data);
   const { file, config, site } = await loadConfig(flags.config);
@@ -59,7 +59,7 @@ export async function loadProject(flags: ProjectFlags, adjust = (options: Engine
   }
 }
 
-/** Loads the project for the length of one piece of work. */
+/** Loads the project, runs `work`, and closes the project afterwards. */
 export async function withProject<Result>(
   flags: ProjectFlags,
   work: (project: Project) => Result | Promise<Result>,
@@ -73,19 +73,19 @@ export async function withProject<Result>(
 }
 
 export function closeProject({ engine }: Project): Promise<void> {
-  return engine.close().catch((error) => complain(`A service failed to close: ${messageOf(error)}`));
+  return engine.close().catch((error) => printError(`A service failed to close: ${messageOf(error)}`));
 }
 
 function templateRootsOf(engine: Engine): readonly string[] {
   try {
     return serviceOf(engine, Templates).roots ?? [];
   } catch {
-    // A service that can't be made costs only the tags that need it, and they report it.
+    // If the service can't be created, only the tags that need it fail, and they report the error.
     return [];
   }
 }
 
-/** A slip in the name would leave the tag on. */
+/** Throws unless the name is a built-in tag's, since a typo would silently leave that tag enabled. */
 function builtInName(name: string, file: string | undefined): string {
   const known = Object.keys(BUILT_IN);
   if (known.includes(name.toLowerCase())) return name.toLowerCase();

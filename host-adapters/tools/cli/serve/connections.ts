@@ -2,23 +2,23 @@ import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 
 interface Connection {
-  /** Those under way: more than one only if the client pipelines. */
+  /** The responses in progress. There is more than one only if the client pipelines. */
   responses: ServerResponse[];
-  /** How much had been read when a sweep last found it idle. */
-  idleAt: number | undefined;
+  /** The socket's `bytesRead` when a sweep last found the connection idle. */
+  bytesReadWhenIdle: number | undefined;
 }
 
-/** Unlike `events.once`, it doesn't reject for an error that comes first. */
+/** Resolves when the stream closes. Unlike `events.once`, it doesn't reject if an error comes first. */
 const closing = (stream: Socket | ServerResponse) => new Promise((done) => stream.once('close', done));
 
-/** A server's open connections, with the responses under way on each. */
+/** A server's open connections, with the responses in progress on each. */
 export class Connections {
   readonly #open = new Map<Socket, Connection>();
   #keepsAlive = true;
 
   add(socket: Socket): void {
     if (this.#open.has(socket)) return;
-    this.#open.set(socket, { responses: [], idleAt: undefined });
+    this.#open.set(socket, { responses: [], bytesReadWhenIdle: undefined });
     socket.on('close', () => this.#open.delete(socket));
   }
 
@@ -27,7 +27,7 @@ export class Connections {
     if (!connection) return;
     const { responses } = connection;
     if (!this.#keepsAlive) res.shouldKeepAlive = false;
-    connection.idleAt = undefined;
+    connection.bytesReadWhenIdle = undefined;
     responses.push(res);
     res.on('close', () => responses.splice(responses.indexOf(res), 1));
   }
@@ -36,33 +36,33 @@ export class Connections {
     return Boolean(this.#open.get(socket)?.responses.length);
   }
 
-  /** Resolves when the responses that are now under way are over. Tunnels don't count. */
+  /** Resolves when the current response on each connection has closed. WebSocket tunnels don't count. */
   async settled(): Promise<void> {
     const last = [...this.#open.values()].flatMap(({ responses }) => responses.slice(0, 1));
     const pages = last.filter((res) => res.statusCode !== 101);
     await Promise.all(pages.map(closing));
   }
 
-  /** Resolves when the connections that are now open have closed. */
+  /** Resolves when all currently open connections have closed. */
   async closed(): Promise<void> {
     await Promise.all([...this.#open.keys()].map(closing));
   }
 
-  /** Each answer that has not begun will say `Connection: close`. */
+  /** Makes the last response on each connection, and all later ones, send `Connection: close` unless already begun. */
   stopKeepingAlive(): void {
     this.#keepsAlive = false;
     for (const { responses } of this.#open.values()) for (const res of responses.slice(-1)) res.shouldKeepAlive = false;
   }
 
   /**
-   * Closes the connections that have been silent since the last sweep. To close one as soon as it is idle would reset
-   * a request that its client has already sent.
+   * Closes the connections that have been idle since the last sweep. Closing one as soon as it is idle could reset a
+   * request that its client has already sent.
    */
   sweep(): void {
     for (const [socket, connection] of this.#open) {
       if (connection.responses.length > 0) continue;
-      if (connection.idleAt === socket.bytesRead) socket.destroy();
-      connection.idleAt = socket.bytesRead;
+      if (connection.bytesReadWhenIdle === socket.bytesRead) socket.destroy();
+      connection.bytesReadWhenIdle = socket.bytesRead;
     }
   }
 

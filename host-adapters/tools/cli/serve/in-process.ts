@@ -18,8 +18,8 @@ export async function serveInProcess(settings: Settings, { log, notify }: Report
     await closeProject(site.project);
     throw error;
   });
-  metrics?.follow(site.project.engine);
-  // A plugin's stray promise must not take the site down.
+  metrics?.useEngine(site.project.engine);
+  // An unhandled rejection in a plugin must not end the server.
   process.on('unhandledRejection', (error) => notify('error', `unhandled rejection: ${messageOf(error)}`));
   let snapshots: Snapshot[] = [];
   let retired: Promise<unknown> = Promise.resolve();
@@ -39,7 +39,7 @@ export async function serveInProcess(settings: Settings, { log, notify }: Report
       if (!next) throw new Error(`The config did not load in ${LOAD_SECONDS} seconds.`);
       server.listener = next.listenerAt(url);
       site = next;
-      metrics?.follow(site.project.engine);
+      metrics?.useEngine(site.project.engine);
       const closed = server.settled().then(() => closeProject(former));
       retired = Promise.all([retired, closed]).then(() => {});
     },

@@ -1,9 +1,10 @@
-/** The longest that requests wait for new connections, which may never stop coming. */
+/** The longest time that requests are held, since new connections may never stop arriving. */
 const MAX_HOLD_MILLISECONDS = 250;
 
 /**
- * Node accepts one connection in each turn of the event loop. A busy server's turns are long, so new visitors would queue
- * for seconds behind those who are connected. While connections come turn after turn, requests wait, and turns are short.
+ * Holds requests back during a burst of new connections. Node accepts one connection per turn of the event loop, and a
+ * busy server's turns are long, so new visitors would queue for seconds behind the connected ones. Holding requests
+ * while connections arrive in consecutive turns keeps those turns short.
  */
 export class Intake {
   #isWatching = false;
@@ -28,9 +29,9 @@ export class Intake {
   #watch(): void {
     this.#isWatching = true;
     setImmediate(() => {
-      const goesOn = this.#hasAccepted && !(this.#held && performance.now() > this.#holdEnd);
+      const shouldContinue = this.#hasAccepted && !(this.#held && performance.now() > this.#holdEnd);
       this.#hasAccepted = false;
-      if (goesOn) this.#watch();
+      if (shouldContinue) this.#watch();
       else this.#release();
     });
   }

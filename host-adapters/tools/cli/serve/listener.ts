@@ -7,7 +7,7 @@ import type { EngineOnNode } from '../../../shared/node/visit.js';
 import { reportFailure } from '../../../shared/report.js';
 import { sendError } from './send-error.js';
 
-/** Gives a request its raw answer. `path` is the request's path and query. */
+/** Writes the unrendered response to a request. `path` is the request's path and query. */
 export type Backend = (req: IncomingMessage, res: ServerResponse, path: string) => Promise<void>;
 
 /** Routes actions, and renders and compresses the pages that `backend` sends. */

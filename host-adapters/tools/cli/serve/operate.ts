@@ -1,14 +1,14 @@
 import { messageOf } from '../../../../core/common/message-of.js';
 import { shownPath } from '../../../shared/disk/files.js';
-import { complain, note, print, untilStopped } from '../printing/terminal.js';
+import { note, print, printError, untilStopped } from '../printing/terminal.js';
 import { Watcher } from '../watching/watcher.js';
 import { Log, type Notify } from './observing/log.js';
 import type { Reporting, Runner } from './runner.js';
 import type { Settings } from './settings.js';
 
-const onTerminal: Notify = (severity, message) => (severity === 'error' ? complain(message) : note(message));
+const onTerminal: Notify = (severity, message) => (severity === 'error' ? printError(message) : note(message));
 
-/** Starts the server, answers its operator's signals, and resolves when it has stopped. */
+/** Starts the server, handles the reload and stop signals, and resolves when the server has stopped. */
 export async function operate(settings: Settings): Promise<void> {
   const { flags, source, logFormat, adminPort } = settings;
   const log = logFormat && new Log(logFormat, (lines) => process.stdout.write(lines));
@@ -25,7 +25,7 @@ export async function operate(settings: Settings): Promise<void> {
   });
   const starting = start(settings, { log, admin, notify });
 
-  // It takes one reload at a time, and makes one of those that wait.
+  // The watcher runs one reload at a time, and merges the reloads that are waiting into one.
   const watcher = new Watcher(
     () => (flags.watch && runner ? withStatusFiles(runner, settings) : {}),
     async () => {
@@ -45,14 +45,14 @@ export async function operate(settings: Settings): Promise<void> {
   runner = await starting;
   watcher.refresh();
   const stopped = untilStopped();
-  // With a log, standard output holds nothing else.
+  // With `--log`, standard output is reserved for log lines.
   const announce = log ? note : print;
   announce(`Serving ${typeof source === 'string' ? shownPath(source) : source.url.href} at ${runner.url}`);
   if (adminUrl) announce(`Health and metrics: ${adminUrl}/healthz and /metrics`);
 
   await stopped;
   isStopping = true;
-  // A reload that is under way is not waited for.
+  // Shutdown does not wait for a reload in progress.
   void watcher.close();
   const drained = runner.stop();
   notify('info', 'Finishing the responses under way. Signal again to stop at once.');

@@ -1,15 +1,15 @@
-import type { Admin, Vitals } from './observing/admin.js';
+import type { Admin, StatusSource } from './observing/admin.js';
 import type { Log, Notify } from './observing/log.js';
 import type { WatchedPaths } from './workers/messages.js';
 
-/** What serves the site for the command: its own process, or workers. */
-export interface Runner extends Vitals {
+/** A running site, served either by the command's own process or by workers. */
+export interface Runner extends StatusSource {
   readonly url: string;
-  /** The files whose change calls for a reload. */
+  /** Returns the paths whose change requires a reload. */
   watched(): WatchedPaths;
-  /** If it rejects, the old config goes on serving. */
+  /** Reloads the config and plugins. If the reload fails, the old config stays in use. */
   reload(): Promise<void>;
-  /** Finishes the responses under way. */
+  /** Stops serving, and lets the responses in progress finish. */
   stop(): Promise<void>;
 }
 

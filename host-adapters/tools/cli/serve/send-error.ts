@@ -4,7 +4,10 @@ import { lingerAfter } from '../../../shared/node/linger.js';
 import { describeRefusal } from '../../../shared/response-rules.js';
 import { plainStatusPage, statusTextOf } from '../../../shared/status-pages.js';
 
-/** Answers with a page, so that `statusPages` may replace it. If the answer has begun, it cuts the connection. */
+/**
+ * Sends an error as an HTML page, so that `statusPages` can replace it. If the response has already begun, the
+ * connection is closed instead.
+ */
 export function sendError(req: IncomingMessage, res: ServerResponse, status: number, headers = {}): void {
   if (res.headersSent) {
     res.destroy();

@@ -5,13 +5,13 @@ import { acceptWebSockets } from './backends/websockets.js';
 import { Connections } from './connections.js';
 import { Intake } from './intake.js';
 
-/** How long the responses under way have, once the server is told to stop. */
+/** How long the responses in progress may take to finish once the server is told to stop. */
 export const STOP_MILLISECONDS = 25_000;
-/** Node's own five minutes would cut a large upload off. */
+/** Node's default of five minutes would cut off a large upload. */
 export const REQUEST_MILLISECONDS = 60 * 60 * 1000;
 /** How long a draining server waits for one more request on an idle connection. */
 export const GRACE_MILLISECONDS = 1000;
-/** Longer than the minute for which a load balancer keeps a connection, so that it never picks a closing one. */
+/** This exceeds a load balancer's usual idle timeout of a minute, so that it never reuses a closing connection. */
 const KEEP_ALIVE_MILLISECONDS = 65_000;
 
 export interface Address {
@@ -21,7 +21,7 @@ export interface Address {
 
 export const urlOf = ({ host, port }: Address) => `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
 
-/** Gives the address with the port that was really taken. `flag` is the one that chose the port. */
+/** Listens, and returns the address with the port that was bound. `flag` names the port's flag in error messages. */
 export async function listen(server: Server, { host, port }: Address, flag = '--port'): Promise<Address> {
   try {
     await once(server.listen(port, host), 'listening');
@@ -33,9 +33,9 @@ export async function listen(server: Server, { host, port }: Address, flag = '--
   return { host, port: (server.address() as AddressInfo).port };
 }
 
-/** The server that visitors reach. */
+/** The public HTTP server, which tracks its connections so that it can shut down gracefully. */
 export class SiteServer {
-  /** Set it as soon as `listen` resolves. It may be replaced at any time. */
+  /** The request handler. Set it as soon as `listen` resolves. It may be replaced at any time. */
   listener: RequestListener = (_req, res) => res.destroy();
   readonly #server = createServer({ requestTimeout: REQUEST_MILLISECONDS, keepAliveTimeout: KEEP_ALIVE_MILLISECONDS });
   readonly #connections = new Connections();
@@ -58,12 +58,15 @@ export class SiteServer {
     return listen(this.#server, address);
   }
 
-  /** Resolves when the responses that are now under way are over. */
+  /** Resolves when the responses that are currently in progress have closed. */
   settled(): Promise<void> {
     return this.#connections.settled();
   }
 
-  /** Takes no more connections, and resolves when the last has closed. A later call may shorten the time. */
+  /**
+   * Stops accepting connections, and resolves when the last one has closed. Any that remain after `milliseconds` are
+   * destroyed, so a later call can shorten the wait.
+   */
   async drain(milliseconds: number): Promise<void> {
     const deadline = setTimeout(() => this.#connections.closeAll(), milliseconds);
     this.#drained ??= this.#close();
@@ -71,7 +74,7 @@ export class SiteServer {
     clearTimeout(deadline);
   }
 
-  /** Drains, but waits for no WebSocket, which would never finish. */
+  /** Closes WebSocket tunnels, which would never finish, and then drains. */
   stop(milliseconds = STOP_MILLISECONDS): Promise<void> {
     this.#connections.closeTunnels();
     return this.drain(milliseconds);
@@ -82,7 +85,7 @@ export class SiteServer {
     Server.prototype.close.call(this.#server);
     this.#connections.stopKeepingAlive();
     this.#connections.sweep();
-    // After the loop's next poll, which reads what came while it was busy.
+    // `setImmediate` delays each sweep until the event loop has read the data that arrived while it was busy.
     const sweeps = setInterval(() => setImmediate(() => this.#connections.sweep()), GRACE_MILLISECONDS);
     await this.#connections.closed();
     clearInterval(sweeps);

@@ -25,7 +25,7 @@ export const serveFlags = {
 
 export type Settings = ReturnType<typeof readSettings>;
 
-/** Checks a call of `serve`. It reads no file, since a reload reads those anew. */
+/** Validates the arguments and flags of `serve`. It reads no files, since those are read again at each reload. */
 export function readSettings(folder: string | undefined, flags: FlagValues<typeof serveFlags>) {
   if ((folder === undefined) === (flags.upstream === undefined))
     throw new UsageError('Give either a folder or --upstream URL.');
@@ -45,7 +45,7 @@ export function readSettings(folder: string | undefined, flags: FlagValues<typeo
     logFormat: readLogFormat(flags.log),
     skipped: flags.skip.map(readPrefix),
     statusFiles: flags['status-page'].map(readStatusFlag),
-    /** The adapter options that a flag gives as they are. */
+    /** The adapter options that come directly from a flag. */
     options: {
       origin: flags.origin === undefined ? undefined : readOrigin(flags.origin),
       trustProxy: readNumber('--trust-proxy', flags['trust-proxy'], 0, 100),

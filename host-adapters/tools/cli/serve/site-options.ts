@@ -5,7 +5,10 @@ import { pathOf } from '../../../shared/visitor.js';
 
 type OnNode = [IncomingMessage, ServerResponse];
 
-/** Makes options whose functions take a web `Request` fit a Node server. All get the same one for a request. */
+/**
+ * Adapts options whose callbacks take a web `Request` to a Node server. All callbacks for one request receive the same
+ * `Request` object.
+ */
 export function onNode(options: HostOptions<[Request]>, hosted: () => EngineOnNode): HostOptions<OnNode> {
   const requests = new WeakMap<IncomingMessage, Request>();
   function requestOf(...[req, res]: OnNode): Request {

@@ -20,10 +20,10 @@ import { SiteServer, urlOf } from './server.js';
 import type { Settings } from './settings.js';
 import { onNode } from './site-options.js';
 
-/** What one load of the config gives. */
+/** The result of loading the config once. */
 export interface Site {
   project: Project;
-  /** `url` is the server's own. */
+  /** Creates the request listener. `url` is the server's own address. */
   listenerAt(url: string): RequestListener;
 }
 
@@ -56,14 +56,14 @@ export async function loadSite(settings: Settings, observers: Observers): Promis
     );
     hosted.statusPages.compileAll();
     const proxying = { timeout, preserveHost: flags['preserve-host'], earlyHints: !flags['no-early-hints'] };
-    const answer = isFolder
+    const backend = isFolder
       ? folderBackend(source, projectFiles(project, settings))
       : proxyBackend(hosted, { upstream: source, ...proxying });
-    return observed(siteListener(hosted, answer), observers, report);
+    return observed(siteListener(hosted, backend), observers, report);
   }
 
   try {
-    // What is wrong must show before a visitor is let in.
+    // A listener is created and discarded here, so that invalid options throw before any request is accepted.
     listenerAt(urlOf(settings.address));
   } catch (error) {
     await closeProject(project);
@@ -72,7 +72,7 @@ export async function loadSite(settings: Settings, observers: Observers): Promis
   return { project, listenerAt };
 }
 
-/** Gives the server, and its URL with the port that was really taken. */
+/** Starts the server, and returns it with its URL, which has the port that was bound. */
 export async function openSite(site: Site, { address, source }: Settings): Promise<[SiteServer, string]> {
   const server = new SiteServer(typeof source !== 'string');
   const url = urlOf(await server.listen(address));
@@ -80,7 +80,7 @@ export async function openSite(site: Site, { address, source }: Settings): Promi
   return [server, url];
 }
 
-/** The config's `site`, under the flags. */
+/** Merges the config's `site` export with the flags, which take precedence. */
 function hostOptions(project: Project, settings: Settings, hosted: () => EngineOnNode) {
   const site = onNode(readSite(project), hosted);
   const flagged = Object.entries({ ...settings.options, data: project.data }).filter(
@@ -111,7 +111,7 @@ function readSite({ engine, configFile, site = {} }: Project): HostOptions<[Requ
   return options;
 }
 
-/** What a served folder must not show: the project's own files, and what its forms have received. */
+/** Returns the paths that a served folder must hide: the project's own files and its form submissions. */
 function projectFiles({ engine, options }: Project, { flags, statusFiles }: Settings): string[] {
   const stores = (options.providers ?? []).map((provider) => Object(Reflect.get(provider, 'useValue')).directory);
   if (engine.tags.some((tag) => tag.actionPath)) stores.push('submissions');

@@ -2,7 +2,7 @@ import { rmdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isPage } from '../../../shared/disk/files.js';
 
-/** Which files a watching build has written, so that the next one does only what has changed since. */
+/** Tracks the files that `build --watch` has written, so that the next build handles only those that have changed. */
 export class BuiltFiles {
   readonly #input: string;
   readonly #output: string;
@@ -14,7 +14,7 @@ export class BuiltFiles {
     this.#output = output;
   }
 
-  /** Whether the running build should take this path. A folder is always entered. */
+  /** Whether the running build must process this path. A folder always counts as changed, so that it is entered. */
   isChanged(path: string): boolean {
     const stamp = stampOf(join(this.#input, path));
     if (stamp === undefined) return true;
@@ -23,7 +23,7 @@ export class BuiltFiles {
     return true;
   }
 
-  /** The running build has written all that it took. */
+  /** Records the changed files as built. Call it once the running build has written them all. */
   commit(): void {
     for (const [path, stamp] of this.#building) this.#built.set(path, stamp);
   }
@@ -36,7 +36,7 @@ export class BuiltFiles {
     for (const path of this.#built.keys()) if (isPage(path)) this.#built.set(path, undefined);
   }
 
-  /** Removes what was built from files that have gone, and the folders that this empties. */
+  /** Removes the output of deleted input files, and any folders that become empty. */
   removeDeleted(): void {
     for (const path of this.#built.keys()) {
       if (stampOf(join(this.#input, path))) continue;
@@ -45,13 +45,13 @@ export class BuiltFiles {
         rmSync(join(this.#output, path));
         for (let at = dirname(path); at !== '.'; at = dirname(at)) rmdirSync(join(this.#output, at));
       } catch {
-        // The folder holds other files.
+        // `rmdirSync` throws at the first folder that still holds other files.
       }
     }
   }
 }
 
-/** Undefined for anything but a file. */
+/** Returns a string that changes whenever the file does, or undefined if the path is not a file. */
 function stampOf(path: string): string | undefined {
   try {
     const stats = statSync(path);

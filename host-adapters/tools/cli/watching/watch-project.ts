@@ -1,15 +1,18 @@
 import { messageOf } from '../../../../core/common/message-of.js';
 import { forgetImports, importedPaths } from '../../loader/import-file.js';
 import type { ProjectFlags } from '../flags/project-flags.js';
-import { complain } from '../printing/terminal.js';
+import { printError } from '../printing/terminal.js';
 import { CONFIG_NAMES } from '../project/config.js';
 import { closeProject, loadProject, type Project } from '../project/project.js';
 import { Watcher } from './watcher.js';
 
-/** How long the work that began on a replaced engine has to finish. */
-const RETIREMENT_MILLISECONDS = 60_000;
+/** How long a replaced engine stays open, so that the work in progress can finish. */
+const CLOSE_DELAY_MILLISECONDS = 60_000;
 
-/** The files and folders that a project is made from. Without `project`, those that a failed load has reached. */
+/**
+ * Returns the files and folders that a project is loaded from. After a failed load there is no `project`, and the
+ * result covers the paths that the load reached.
+ */
 export function watchedPathsOf(flags: ProjectFlags, project?: Project): { files: string[]; folders: string[] } {
   const { files, folders } = importedPaths();
   return {
@@ -19,9 +22,9 @@ export function watchedPathsOf(flags: ProjectFlags, project?: Project): { files:
 }
 
 /**
- * For `--watch`: loads the project anew when its config, plugins, data, templates or a file that they import change,
- * and hands it to `onReload`. A load that fails is reported, and the last good project stays. A replaced project is
- * closed. Gives a function that stops watching and closes the current project. `except` is a folder to ignore.
+ * Reloads the project for `--watch` when its config, plugins, data, templates or their imports change, and passes it to
+ * `onReload`. A failed load is reported, and the last good project stays in use. A replaced project is closed. Returns
+ * a function that stops watching and closes the current project. `except` is a folder to ignore.
  */
 export function watchProject(
   flags: ProjectFlags,
@@ -36,12 +39,12 @@ export function watchProject(
       forgetImports();
       const former = current;
       current = await loadProject(flags);
-      setTimeout(closeProject, RETIREMENT_MILLISECONDS, former).unref();
+      setTimeout(closeProject, CLOSE_DELAY_MILLISECONDS, former).unref();
       watcher.refresh();
       await onReload(current);
     } catch (error) {
       watcher.refresh();
-      complain(messageOf(error));
+      printError(messageOf(error));
     }
   });
   return async () => {

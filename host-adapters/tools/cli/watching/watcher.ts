@@ -2,23 +2,24 @@ import { existsSync, type FSWatcher, readdirSync, realpathSync, statSync, watch 
 import { basename, dirname, join, resolve } from 'node:path';
 import { messageOf } from '../../../../core/common/message-of.js';
 import { isWithin, realLocation } from '../../../shared/disk/files.js';
-import { complain } from '../printing/terminal.js';
+import { printError } from '../printing/terminal.js';
 
 interface Paths {
   files?: readonly string[];
-  /** Each with all that is beneath it. */
+  /** Folders to watch recursively. */
   folders?: readonly string[];
-  /** A folder that the command itself writes to. */
+  /** A folder to ignore, because the command itself writes to it. */
   except?: string;
 }
 
-/** An editor saves in several steps. */
-const QUIET_MILLISECONDS = 50;
+/** Changes are debounced, because one save in an editor causes several file events. */
+const DEBOUNCE_MILLISECONDS = 50;
 const EDITOR_FILE = /^\.#|^\.git$|~$|\.sw[a-p]$|^4913$/;
 
 /**
- * Calls `onChange` after files change, one call at a time. It watches folders, never files, since an editor saves by
- * replacing the file; and each folder by itself, since the recursive `fs.watch` of Linux has the same blind spot.
+ * Calls `onChange` after files change, one call at a time. It watches folders rather than files, because editors save
+ * by replacing a file, and a watch on the old file misses later changes. Each folder gets its own watcher, because the
+ * recursive `fs.watch` on Linux has the same problem.
  */
 export class Watcher {
   readonly #paths: () => Paths;
@@ -36,7 +37,7 @@ export class Watcher {
     this.refresh();
   }
 
-  /** Asks for the paths again. */
+  /** Reads the paths again and replaces the watchers. */
   refresh(): void {
     if (this.#isClosed) return;
     const { files = [], folders = [], except } = this.#paths();
@@ -77,16 +78,16 @@ export class Watcher {
     await this.#running;
   }
 
-  #watch(folder: string, matters: (name: string) => unknown): FSWatcher[] {
+  #watch(folder: string, isRelevant: (name: string) => unknown): FSWatcher[] {
     try {
       const watcher = watch(folder, (_event, name) => {
-        if (name !== null && !matters(name)) return;
+        if (name !== null && !isRelevant(name)) return;
         clearTimeout(this.#timer);
-        this.#timer = setTimeout(() => this.trigger(), QUIET_MILLISECONDS);
+        this.#timer = setTimeout(() => this.trigger(), DEBOUNCE_MILLISECONDS);
       });
       return [watcher.on('error', () => this.trigger())];
     } catch (error) {
-      if (existsSync(folder)) complain(`Can't watch ${folder}: ${messageOf(error)}`);
+      if (existsSync(folder)) printError(`Can't watch ${folder}: ${messageOf(error)}`);
       return [];
     }
   }
@@ -104,6 +105,6 @@ function collect(path: string, trees: Set<string>, addFile: (path: string) => vo
       }
     }
   } catch {
-    // It has just gone, which its parent's watcher reports.
+    // The path has just been deleted, and the watcher of its parent folder reports that.
   }
 }

@@ -16,7 +16,7 @@ export function folderBackend(folder: string, secrets: readonly string[]): Backe
   const root = realpathSync.native(folder);
   const hidden = secrets.map(realLocation).filter((path) => !isWithin(path, root));
 
-  /** It judges the real path, so that no link or other spelling leads to what is hidden. */
+  /** Checks the real path too, so that no symlink or alternative spelling can reach a hidden file. */
   async function find(name: string): Promise<{ path: string; stats: Stats } | undefined> {
     if (name.split(/[/\\]/).some(isHiddenName)) return undefined;
     const path = await realpath(join(root, name)).catch(() => undefined);
@@ -42,7 +42,7 @@ export function folderBackend(folder: string, secrets: readonly string[]): Backe
     const file = await (isIndex ? firstFile(`${name}index.html`, `${name}index.htm`) : firstFile(name, `${name}.html`));
     if (file) return sendFile(req, res, file);
     if (!isIndex && (await find(name))?.stats.isDirectory()) {
-      // One slash only, since //name would be another host.
+      // Leading slashes are collapsed, since //name would redirect to another host.
       res.writeHead(301, { location: `${pathname.replace(/^[/\\]+/, '/')}/${query}`, 'content-length': 0 }).end();
       return;
     }

@@ -10,50 +10,54 @@ import type { Visitor } from '../../../../shared/visitor.js';
 import type { Backend } from '../listener.js';
 import { observationOf } from '../observing/observer.js';
 import { sendError } from '../send-error.js';
-import { mayBePages304 } from './revalidation.js';
-import { mayRepeat, upstreamClient } from './upstream-client.js';
+import { mayBe304ForPage } from './revalidation.js';
+import { isRetryable, upstreamClient } from './upstream-client.js';
 import { isHandshake, tunnel } from './websockets.js';
 
 export interface ProxyOptions {
   upstream: Upstream;
-  /** Milliseconds for which the connection to the upstream may be silent. */
+  /** How long the upstream connection may be inactive, in milliseconds. */
   timeout: number;
-  /** Send the visitor's Host in place of the upstream's own. */
+  /** Whether to send the visitor's Host header in place of the upstream's own. */
   preserveHost: boolean;
-  /** Pass 103 Early Hints on. */
+  /** Whether to forward 103 Early Hints. */
   earlyHints: boolean;
 }
 
-/** Passes each request to the upstream, and its answer back. */
+/** Forwards each request to the upstream, and relays its response. */
 export function proxyBackend(hosted: EngineOnNode, options: ProxyOptions): Backend {
   const { upstream, timeout, preserveHost, earlyHints } = options;
-  const ask = upstreamClient(upstream.url, timeout, earlyHints);
+  const send = upstreamClient(upstream.url, timeout, earlyHints);
 
   function requestHeaders(req: IncomingMessage, visitor: Visitor): OutgoingHttpHeaders {
     const headers: OutgoingHttpHeaders = { ...req.headers };
     upstream.forward(fieldsOf(headers), Object.keys(headers), visitor);
     if (preserveHost) headers.host = headers['x-forwarded-host'] as string;
-    // Node frames a body of unknown length by itself only for some methods.
+    // Node chunks a body of unknown length automatically only for some methods.
     if (req.headers['transfer-encoding']) headers['transfer-encoding'] = 'chunked';
     return headers;
   }
 
-  /** Asks again where the first answer would show a page's source, or vouch for a page whose tags may have changed. */
-  async function answerTo(req: IncomingMessage, res: ServerResponse, path: string, headers: OutgoingHttpHeaders) {
-    const question = { method: req.method, path: upstream.pathFor(path), headers };
-    let answer = await ask(res, question);
-    if (!mayRepeat(req) || answer.statusCode === 101) return answer;
-    if (mayBePages304(req, answer) && !hosted.skips([req, res])) {
+  /**
+   * Returns the upstream's response. The request is repeated if the first response would expose a page's source, or is
+   * a 304 for a page, whose tags may render differently although its source is unchanged.
+   */
+  async function fetchResponse(req: IncomingMessage, res: ServerResponse, path: string, headers: OutgoingHttpHeaders) {
+    const request = { method: req.method, path: upstream.pathFor(path), headers };
+    let response = await send(res, request);
+    if (!isRetryable(req) || response.statusCode === 101) return response;
+    if (mayBe304ForPage(req, response) && !hosted.skips([req, res])) {
       dropConditions(fieldsOf(headers));
-      const probe = (await ask(res, { ...question, method: 'HEAD' })).resume();
+      const probe = (await send(res, { ...request, method: 'HEAD' })).resume();
       const status = probe.statusCode as number;
-      if (status === 200 && kindOf(status, fieldsOf(probe.headers)) === 'other') return answer;
-      answer.resume();
-      answer = await ask(res, question);
+      if (status === 200 && kindOf(status, fieldsOf(probe.headers)) === 'other') return response;
+      response.resume();
+      response = await send(res, request);
     }
-    if (!editForSecondTry(answer.statusCode as number, fieldsOf(answer.headers), fieldsOf(headers))) return answer;
-    answer.destroy();
-    return ask(res, question);
+    if (!editForSecondTry(response.statusCode as number, fieldsOf(response.headers), fieldsOf(headers)))
+      return response;
+    response.destroy();
+    return send(res, request);
   }
 
   return async (req, res, path) => {
@@ -61,18 +65,18 @@ export function proxyBackend(hosted: EngineOnNode, options: ProxyOptions): Backe
     const headers = requestHeaders(req, visitor);
     if (isHandshake(req)) Object.assign(headers, { connection: 'Upgrade', upgrade: 'websocket' });
     else hosted.authenticate([req, res], req.method, path, fieldsOf(headers));
-    const askedAt = performance.now();
+    const sentAt = performance.now();
     try {
-      const answer = await answerTo(req, res, path, headers);
-      observationOf(req)?.onUpstream(performance.now() - askedAt);
-      if (answer.statusCode === 101) return tunnel(res, answer);
-      copyHeaders(answer, res);
-      const { location } = answer.headers;
+      const response = await fetchResponse(req, res, path, headers);
+      observationOf(req)?.onUpstream(performance.now() - sentAt);
+      if (response.statusCode === 101) return tunnel(res, response);
+      copyHeaders(response, res);
+      const { location } = response.headers;
       if (location) res.setHeader('Location', upstream.locationFor(location, path, visitor));
       lingerAfter(req, res);
-      res.writeHead(answer.statusCode as number, answer.statusMessage as string);
-      if (/^text\/event-stream/i.test(answer.headers['content-type'] ?? '')) res.flushHeaders();
-      await relay(answer, res);
+      res.writeHead(response.statusCode as number, response.statusMessage as string);
+      if (/^text\/event-stream/i.test(response.headers['content-type'] ?? '')) res.flushHeaders();
+      await relay(response, res);
     } catch (error) {
       if (res.destroyed || res.writableEnded) return;
       reportFailure(hosted.engine, path, 'The upstream failed', error, hosted.listenerFor([req, res]));
@@ -81,14 +85,14 @@ export function proxyBackend(hosted: EngineOnNode, options: ProxyOptions): Backe
   };
 }
 
-/** What `pipe` and `finished` do, with a fraction of their listeners. */
-function relay(answer: IncomingMessage, res: ServerResponse): Promise<void> {
+/** Does the work of `pipe` and `finished` with far fewer listeners. */
+function relay(response: IncomingMessage, res: ServerResponse): Promise<void> {
   return new Promise((resolve, reject) => {
-    const closed = () => (answer.readableEnded ? resolve() : reject(answer.errored ?? new Error('aborted')));
-    if (answer.destroyed) return closed();
-    res.on('drain', () => answer.resume());
-    answer.on('data', (chunk) => res.write(chunk) || answer.pause());
-    answer
+    const closed = () => (response.readableEnded ? resolve() : reject(response.errored ?? new Error('aborted')));
+    if (response.destroyed) return closed();
+    res.on('drain', () => response.resume());
+    response.on('data', (chunk) => res.write(chunk) || response.pause());
+    response
       .on('end', () => res.end())
       .on('error', reject)
       .on('close', closed);

@@ -1,4 +1,7 @@
-/** The head of a message that Node has no way to write. `headers` alternate names and values that Node has parsed. */
+/**
+ * Serializes the head of an HTTP message that Node's API can't write. `headers` holds alternating names and values that
+ * Node has already parsed.
+ */
 export function rawHead(firstLine: string, headers: readonly string[], keeps: (name: string) => boolean): Buffer {
   let head = `${firstLine}\r\n`;
   for (let at = 0; at < headers.length; at += 2) {

@@ -7,14 +7,15 @@ import { isPage } from '../../../../shared/disk/files.js';
 import { listOf } from '../../../../shared/fields.js';
 import { HTML_TYPE } from '../../../../shared/response-rules.js';
 
-/** As far as the engine looks for a `<meta>`. */
+/** The number of bytes that the engine searches for a `<meta>` charset. */
 const HEAD_BYTES = 16 * 1024;
-/** A page up to this size takes one read. Each read waits for a turn of the event loop, which may be busy. */
+/** A page up to this size is loaded in one read, because each read waits for a turn of a possibly busy event loop. */
 const WHOLE_BYTES = 1024 * 1024;
-const NAMES_ITS_ENCODING = /^(?:\xff\xfe|\xfe\xff)|<meta[^>]{0,200}charset\s*=/i;
+const DECLARES_ENCODING = /^(?:\xff\xfe|\xfe\xff)|<meta[^>]{0,200}charset\s*=/i;
 
-type Extent = { start?: number; end?: number };
+type ByteRange = { start?: number; end?: number };
 
+/** Sends a file from disk. Files other than pages support conditional and range requests. */
 export async function sendFile(
   req: IncomingMessage,
   res: ServerResponse,
@@ -25,30 +26,37 @@ export async function sendFile(
     const start = isPage(path) ? await readStart(file, stats.size) : undefined;
     res.setHeader('content-type', start ? pageType(start.bytes) : mediaTypeOf(path));
     res.setHeader('cache-control', 'no-cache').setHeader('x-content-type-options', 'nosniff');
-    const extent = start ? {} : describeFile(req, res, stats);
-    if (!extent || req.method === 'HEAD') res.end();
+    const byteRange = start ? {} : describeFile(req, res, stats);
+    if (!byteRange || req.method === 'HEAD') res.end();
     else if (start?.isWhole) res.end(start.bytes);
-    // It rejects when the visitor leaves, and cuts the connection itself when the disk fails.
-    else await pipeline(file.createReadStream({ start: 0, ...extent }), res).catch(() => {});
+    // The rejection is ignored: either the visitor has left, or a read failed and `pipeline` closed the connection.
+    else await pipeline(file.createReadStream({ start: 0, ...byteRange }), res).catch(() => {});
   } finally {
     await file.close();
   }
 }
 
 async function readStart(file: FileHandle, size: number): Promise<{ bytes: Buffer; isWhole: boolean }> {
-  // The room to spare shows whether the file has grown since it was measured.
+  // The spare room in the buffer reveals whether the file has grown since its size was read.
   const buffer = Buffer.alloc(HEAD_BYTES + (size <= WHOLE_BYTES ? size : 0));
   const { bytesRead } = await file.read({ buffer, position: 0 });
   return { bytes: buffer.subarray(0, bytesRead), isWhole: bytesRead === size && bytesRead < buffer.length };
 }
 
-/** A header would overrule the page's own `<meta>`. With neither, the engine takes UTF-8, and a browser must too. */
+/**
+ * Returns a page's Content-Type. A charset in the header would override the page's own `<meta>`, so it is sent only if
+ * the page declares no encoding. The engine then assumes UTF-8, and the browser must do the same.
+ */
 function pageType(start: Buffer): string {
-  return NAMES_ITS_ENCODING.test(start.toString('latin1', 0, HEAD_BYTES)) ? 'text/html' : HTML_TYPE;
+  return DECLARES_ENCODING.test(start.toString('latin1', 0, HEAD_BYTES)) ? 'text/html' : HTML_TYPE;
 }
 
-/** Sets the status and headers for a file that is no page, and gives the bytes to send, if any. */
-function describeFile({ headers }: IncomingMessage, res: ServerResponse, { size, mtime }: Stats): Extent | undefined {
+/** Sets the status and headers for a file that is not a page, and returns the byte range to send, if any. */
+function describeFile(
+  { headers }: IncomingMessage,
+  res: ServerResponse,
+  { size, mtime }: Stats,
+): ByteRange | undefined {
   const etag = `"${size.toString(36)}-${mtime.getTime().toString(36)}"`;
   res.setHeader('etag', etag).setHeader('accept-ranges', 'bytes');
   if (listOf(headers['if-none-match']).some((tag) => tag.replace(/^W\//, '') === etag)) {

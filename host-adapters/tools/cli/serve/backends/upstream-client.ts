@@ -9,40 +9,43 @@ import { isIP } from 'node:net';
 import { hasBody } from '../../../../shared/node/linger.js';
 import { isRead } from '../../../../shared/request-rules.js';
 import { rawHead } from './raw-head.js';
-import { namesWebSocket } from './websockets.js';
+import { upgradesToWebSocket } from './websockets.js';
 
-/** Under the five seconds after which Apache and Node close an idle connection. */
+/** This is below the five seconds after which Apache and Node close an idle connection. */
 const IDLE_MILLISECONDS = 4000;
-/** Drupal's cache tags can pass Node's own 16 kB. */
+/** Drupal's cache tags can exceed Node's default limit of 16 kB. */
 const MAX_HEADER_BYTES = 256 * 1024;
-/** For each address of a name but the last. Node's own 250 ms is too short for a distant server, or one lost packet. */
+/**
+ * The connect timeout for each of a host's addresses except the last. Node's default of 250 ms is too short for a
+ * distant server, or after one lost packet.
+ */
 const CONNECT_ATTEMPT_MILLISECONDS = 2500;
 
-/** What is sent on behalf of the visitor that `res` goes to. */
-interface Question {
+/** A request that is sent to the upstream on behalf of a visitor. */
+interface UpstreamRequest {
   method: string | undefined;
   path: string;
   headers: OutgoingHttpHeaders;
 }
 
-type Ask = (res: ServerResponse, question: Question, agent?: http.Agent | false) => Promise<IncomingMessage>;
+type Send = (res: ServerResponse, request: UpstreamRequest, agent?: http.Agent | false) => Promise<IncomingMessage>;
 
-export function mayRepeat(req: IncomingMessage): boolean {
+export function isRetryable(req: IncomingMessage): boolean {
   return isRead(req.method) && !hasBody(req);
 }
 
 /**
- * Sends a visitor's request to one server, for as long as that visitor stays. It uses `node:http`, since `fetch`
- * would decompress files and add headers.
+ * Returns a function that sends a visitor's request to one server, and aborts it if the visitor disconnects. It uses
+ * `node:http`, since `fetch` would decompress files and add headers.
  */
-export function upstreamClient(url: URL, timeout: number, earlyHints: boolean): Ask {
+export function upstreamClient(url: URL, timeout: number, earlyHints: boolean): Send {
   const client = url.protocol === 'https:' ? https : http;
   const hostname = url.hostname.replace(/^\[|\]$/g, '');
-  // Unless it is set, Node takes the name for TLS from the Host header.
+  // Without `servername`, Node would take the TLS server name from the Host header.
   const servername = isIP(hostname) ? '' : hostname;
   const pool = new client.Agent({ keepAlive: true, timeout: IDLE_MILLISECONDS });
-  const optionsFor = ({ method, path, headers }: Question, agent: http.Agent | false) => ({
-    // The path is given apart from the address, so nothing in it can name another host.
+  const optionsFor = ({ method, path, headers }: UpstreamRequest, agent: http.Agent | false) => ({
+    // The path is passed separately from the address, so nothing in it can select another host.
     hostname,
     port: url.port,
     method,
@@ -55,45 +58,48 @@ export function upstreamClient(url: URL, timeout: number, earlyHints: boolean): 
     autoSelectFamilyAttemptTimeout: CONNECT_ATTEMPT_MILLISECONDS,
   });
 
-  const ask: Ask = (res, question, agent = pool) =>
+  const send: Send = (res, request, agent = pool) =>
     new Promise((resolve, reject) => {
       const { req } = res;
-      const outgoing = client.request(optionsFor(question, agent));
-      let answer: IncomingMessage | undefined;
-      res.once('close', () => (answer?.readableEnded && outgoing.writableFinished) || outgoing.destroy());
+      const outgoing = client.request(optionsFor(request, agent));
+      let incoming: IncomingMessage | undefined;
+      res.once('close', () => (incoming?.readableEnded && outgoing.writableFinished) || outgoing.destroy());
       const refuseSwitch = () => reject(new Error('it switched protocols unasked'));
       outgoing.on('response', (response) => {
-        answer = response;
-        // A 101 that names no protocol comes this way.
+        incoming = response;
+        // Node emits `response` rather than `upgrade` for a 101 that names no protocol.
         if (response.statusCode === 101) refuseSwitch();
         else resolve(response);
       });
       outgoing.on('upgrade', (response, socket, rest) => {
         socket.on('error', () => {});
         if (rest.length > 0) socket.unshift(rest);
-        if (question.headers.upgrade && namesWebSocket(response) && !res.destroyed) return resolve(response);
+        if (request.headers.upgrade && upgradesToWebSocket(response) && !res.destroyed) return resolve(response);
         socket.destroy();
         refuseSwitch();
       });
       if (earlyHints) outgoing.on('information', (information) => passHints(information, res));
       outgoing.on('timeout', () => {
         const error = Object.assign(new Error(`nothing moved for ${timeout} ms`), { code: 'ETIMEDOUT' });
-        (answer ?? outgoing).destroy(error);
+        (incoming ?? outgoing).destroy(error);
       });
       outgoing.on('error', (error: NodeJS.ErrnoException) => {
-        // The upstream closed an idle connection just as it was used again.
-        const isStale = outgoing.reusedSocket && error.code === 'ECONNRESET' && !answer && !res.destroyed;
-        // Once, and on a new connection: the other idle ones may be as stale.
-        if (isStale && mayRepeat(req)) resolve(ask(res, question, false));
+        // A connection is stale if the upstream closed it for being idle just as it was reused.
+        const isStale = outgoing.reusedSocket && error.code === 'ECONNRESET' && !incoming && !res.destroyed;
+        // The request is retried once, on a new connection, because the other idle ones may be stale too.
+        if (isStale && isRetryable(req)) resolve(send(res, request, false));
         else reject(error);
       });
       if (hasBody(req)) req.pipe(outgoing);
       else outgoing.end();
     });
-  return ask;
+  return send;
 }
 
-/** Not by `writeEarlyHints`, which throws for valid links, such as one with `imagesrcset`. HTTP/1.0 has no 103. */
+/**
+ * Forwards a 103 to an HTTP/1.1 client, as HTTP/1.0 has no such status. It writes to the socket directly, because
+ * `writeEarlyHints` throws for some valid links, such as one with `imagesrcset`.
+ */
 function passHints({ statusCode, rawHeaders }: InformationEvent, res: ServerResponse): void {
   if (statusCode !== 103 || res.req.httpVersion !== '1.1' || res.headersSent) return;
   const isHint = (name: string) => name === 'link' || name === 'content-security-policy';

@@ -11,21 +11,24 @@ const handshakes = new WeakSet<IncomingMessage>();
 
 export const isHandshake = (req: IncomingMessage) => handshakes.has(req);
 
-export const namesWebSocket = ({ headers }: IncomingMessage) => headers.upgrade?.toLowerCase() === 'websocket';
+export const upgradesToWebSocket = ({ headers }: IncomingMessage) => headers.upgrade?.toLowerCase() === 'websocket';
 
-/** Makes each WebSocket handshake an ordinary request, so that any answer but a 101 follows the response rules. */
+/**
+ * Handles each WebSocket handshake as an ordinary request, so that any response but a 101 follows the response rules.
+ */
 export function acceptWebSockets(server: Server, connections: Connections): void {
   server.on('upgrade', (req: IncomingMessage, socket: Socket, rest: Buffer) => {
     socket.on('error', () => {});
-    // It was pipelined behind a request whose answer still has the socket.
+    // The upgrade request was pipelined behind another request, whose response is still using the socket.
     if (connections.isBusy(socket)) return void socket.destroy();
     if (rest.length > 0) socket.unshift(rest);
-    if (req.method === 'GET' && namesWebSocket(req) && !hasBody(req)) {
+    if (req.method === 'GET' && upgradesToWebSocket(req) && !hasBody(req)) {
       handshakes.add(req);
       server.emit('request', req, responseOn(socket, req));
       return;
     }
-    // Any other offer, such as h2c, is ignored. Node has let go of the socket, so the request is read anew without it.
+    // Any other upgrade, such as h2c, is ignored. Node has already detached its parser from the socket, so the request
+    // is put back without its Upgrade header and parsed again.
     const firstLine = `${req.method} ${req.url} HTTP/${req.httpVersion}`;
     socket.unshift(rawHead(firstLine, [...req.rawHeaders, 'Connection', 'close'], (name) => name !== 'upgrade'));
     server.emit('connection', socket);
@@ -42,17 +45,17 @@ function responseOn(socket: Socket, req: IncomingMessage): ServerResponse {
   return res;
 }
 
-/** Passes the upstream's 101 on, and then the bytes of both sides, until either leaves. */
-export function tunnel(res: ServerResponse, answer: IncomingMessage): void {
-  const [visitor, upstream] = [res.req.socket, answer.socket];
+/** Forwards the upstream's 101, and then pipes bytes both ways until either side closes. */
+export function tunnel(res: ServerResponse, response: IncomingMessage): void {
+  const [visitor, upstream] = [res.req.socket, response.socket];
   res.statusCode = 101;
-  dropOwnHeaders(fieldsOf(answer.headers));
-  visitor.write(rawHead('HTTP/1.1 101 Switching Protocols', answer.rawHeaders, (name) => name in answer.headers));
+  dropOwnHeaders(fieldsOf(response.headers));
+  visitor.write(rawHead('HTTP/1.1 101 Switching Protocols', response.rawHeaders, (name) => name in response.headers));
   for (const [from, to] of [
     [visitor, upstream],
     [upstream, visitor],
   ]) {
-    // Silence is no fault in a tunnel, so it is left to TCP to find a peer that has vanished.
+    // A tunnel may be idle for any time, so TCP keep-alive replaces the timeout for detecting a dead peer.
     from.setTimeout(0).setKeepAlive(true, TCP_PROBE_MILLISECONDS);
     from.on('close', () => to.destroySoon()).pipe(to);
   }

@@ -4,17 +4,17 @@ import { isRead } from '../../../../shared/request-rules.js';
 import { listen, urlOf } from '../server.js';
 import type { Snapshot } from './metrics.js';
 
-/** What the admin port asks of the server. */
-export interface Vitals {
-  /** How many processes take requests now. */
+/** The server state that the admin port reports. */
+export interface StatusSource {
+  /** Returns how many processes are accepting requests. */
   serving(): number;
-  /** Brings the snapshots up to date, as far as the processes answer. */
+  /** Updates the snapshots of the processes that respond in time. */
   refresh(): Promise<void>;
-  /** The last one from each process that is alive. */
+  /** Returns the latest snapshot of each live process. */
   snapshots(): Snapshot[];
 }
 
-/** `/healthz` and `/metrics`, on loopback. */
+/** Serves `/healthz` and `/metrics` on the loopback address. */
 export class Admin {
   readonly #own = new Registry();
   readonly #workers = new Gauge({
@@ -33,14 +33,14 @@ export class Admin {
     labelNames: ['result'],
     registers: [this.#own],
   });
-  /** What the workers that have ended counted, so that no total ever falls. */
-  #inherited: Snapshot = [];
+  /** The counts of workers that have exited, which are kept so that no total ever decreases. */
+  #exitedTotals: Snapshot = [];
 
-  /** Gives its URL. */
-  async listen(port: number, vitals: Vitals): Promise<string> {
+  /** Starts the admin server, and returns its URL. */
+  async listen(port: number, source: StatusSource): Promise<string> {
     const server = createServer(async (req, res) => {
       const [status, body, type = 'text/plain'] = isRead(req.method)
-        ? await this.#answer(req.url?.split('?')[0], vitals)
+        ? await this.#respond(req.url?.split('?')[0], source)
         : [405, 'Use GET.\n'];
       res.writeHead(status, { 'content-type': type, 'cache-control': 'no-store' }).end(body);
     });
@@ -55,20 +55,23 @@ export class Admin {
     this.#losses.inc();
   }
 
-  inherit(last: Snapshot): void {
+  keepTotals(last: Snapshot): void {
     const totals = last.filter(({ type }) => String(type) !== 'gauge');
-    // The `get` of a sum answers at once.
-    const sums = AggregatorRegistry.aggregate([this.#inherited, totals]).getMetricsAsArray();
-    this.#inherited = sums.map((sum) => (sum as unknown as { get(): Snapshot[number] }).get());
+    // The `get` of an aggregated metric is synchronous, although its type says otherwise.
+    const sums = AggregatorRegistry.aggregate([this.#exitedTotals, totals]).getMetricsAsArray();
+    this.#exitedTotals = sums.map((sum) => (sum as unknown as { get(): Snapshot[number] }).get());
   }
 
-  async #answer(path: string | undefined, vitals: Vitals): Promise<[status: number, body: string, type?: string]> {
-    if (path === '/healthz') return vitals.serving() > 0 ? [200, 'ok\n'] : [503, 'not serving\n'];
+  async #respond(
+    path: string | undefined,
+    source: StatusSource,
+  ): Promise<[status: number, body: string, type?: string]> {
+    if (path === '/healthz') return source.serving() > 0 ? [200, 'ok\n'] : [503, 'not serving\n'];
     if (path !== '/metrics') return [404, 'Ask for /healthz or /metrics.\n'];
-    await vitals.refresh();
-    this.#workers.set(vitals.serving());
+    await source.refresh();
+    this.#workers.set(source.serving());
     const own = await this.#own.getMetricsAsJSON();
-    const sum = AggregatorRegistry.aggregate([...vitals.snapshots(), this.#inherited, own]);
+    const sum = AggregatorRegistry.aggregate([...source.snapshots(), this.#exitedTotals, own]);
     return [200, await sum.metrics(), sum.contentType];
   }
 }

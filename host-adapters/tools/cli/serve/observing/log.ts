@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../../../../core/index.js';
 export const LOG_FORMATS = ['json', 'text'] as const;
 export type LogFormat = (typeof LOG_FORMATS)[number];
 
-/** Says something about the server itself, such as a reload. */
+/** Reports an event of the server itself, such as a reload. */
 export type Notify = (severity: 'info' | 'error', message: string) => void;
 
 export interface RequestEntry {
@@ -17,17 +17,20 @@ export interface RequestEntry {
   failed: number;
 }
 
-/** What ends a line for some reader, or turns the direction of text. JSON escapes only the first 32 characters. */
+/**
+ * Characters that some log readers treat as line breaks, or that change the direction of text. `JSON.stringify` escapes
+ * only the controls below U+0020.
+ */
 const UNSAFE = /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
 const PLAIN = /^[!#-[\]-~]+$/;
 
 const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 const quoted = (value: unknown) => JSON.stringify(value).replace(UNSAFE, escaped);
 
-/** A query may hold a token or what a visitor searched for. */
+/** Removes the query, which may hold a token or a visitor's search terms. */
 export const withoutQuery = (url: string) => url.replace(/[?#].*/s, '');
 
-/** One line for each event. The lines of one turn of the event loop leave together. */
+/** Writes one line per event. The lines from one turn of the event loop are written together. */
 export class Log {
   readonly #format: LogFormat;
   readonly #write: (lines: string) => void;
@@ -42,7 +45,7 @@ export class Log {
     this.#add('request', entry);
   }
 
-  /** `id` is that of the request that it arose in, if any. */
+  /** `id` identifies the request that caused the diagnostic, if any. */
   diagnostic({ severity, code, tag, url, template, line, column, offset, message }: Diagnostic, id?: string): void {
     const path = url && withoutQuery(url).replace(/^https?:\/\/[^/]*/, '');
     this.#add('diagnostic', { id, severity, code, tag, path, template, line, column, offset, message });

@@ -9,7 +9,7 @@ export type Snapshot = Awaited<ReturnType<Registry['getMetricsAsJSON']>>;
 const SECONDS = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10];
 const LOOP_PROBE_MILLISECONDS = 100;
 
-/** What one serving process counts. Each metric can be summed over processes. */
+/** The metrics of one serving process. Each metric can be summed over processes. */
 export class Metrics {
   readonly #registry = new Registry();
   readonly #requests = this.#counter('requests_total', 'Requests that are over.', 'status');
@@ -37,8 +37,8 @@ export class Metrics {
     }, LOOP_PROBE_MILLISECONDS).unref();
   }
 
-  /** Takes the tags' names and the cache from the engine that now serves. */
-  follow(engine: Engine): void {
+  /** Switches to the tag names and the cache of a newly loaded engine. */
+  useEngine(engine: Engine): void {
     this.#tags = new Set(engine.tags.map(({ name }) => name));
     this.#readCache();
     const cache = cacheOf(engine);
@@ -60,7 +60,7 @@ export class Metrics {
   }
 
   call(name: string, milliseconds: number, failed: boolean): void {
-    // A method that the plugin lacks is an editor's text, and must not become a label.
+    // An unknown method name is arbitrary text from a page, so it must not become a label.
     const labels = { tag: this.#tags.has(name) ? name : name.split(':', 1)[0] };
     this.#calls.inc(labels);
     this.#failures.inc(labels, Number(failed));
@@ -86,7 +86,7 @@ function cacheOf(engine: Engine): Cache | undefined {
   try {
     return serviceOf(engine, Cache);
   } catch {
-    // The tags that need it report why it can't be made.
+    // The tags that need the cache report why it can't be created.
     return undefined;
   }
 }

@@ -8,7 +8,7 @@ import type { Watchdog } from '../workers/watchdog.js';
 import { type Log, withoutQuery } from './log.js';
 import type { Metrics } from './metrics.js';
 
-/** As in nginx. */
+/** The status that nginx also logs when the client disconnects before the response begins. */
 const VISITOR_LEFT = 499;
 const OBSERVATION = Symbol('observation');
 const processId = randomBytes(4).toString('hex');
@@ -20,14 +20,14 @@ export interface Observers {
   watchdog?: Watchdog;
 }
 
-/** What the render of a request's page, and its proxy, report to. */
+/** The callbacks through which the render and the proxy report on one request. */
 interface Observation extends Pick<RenderOptions, 'onEnter' | 'onCall' | 'onDiagnostic'> {
   onUpstream(milliseconds: number): void;
 }
 
 export const observationOf = (req: IncomingMessage): Observation | undefined => Reflect.get(req, OBSERVATION);
 
-/** Logs and counts each request. `report` gets its diagnostics, with its id. */
+/** Wraps `listener` to log and count each request. `report` receives each diagnostic with the request's id. */
 export function observed(
   listener: RequestListener,
   { log, metrics, watchdog }: Observers,
@@ -44,7 +44,7 @@ export function observed(
       onEnter: calls?.onEnter,
       onCall(call) {
         calls?.onCall(call);
-        // The calls that a leaving visitor cuts short have not failed.
+        // A call that ends after the response has closed was aborted by the disconnect, so it is not a failure.
         if (entry.status !== 0) return;
         entry.tags++;
         if (call.failed) entry.failed++;

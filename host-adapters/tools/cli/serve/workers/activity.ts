@@ -2,14 +2,17 @@ const SLOTS = 32;
 const PATH_BYTES = 200;
 const MAX_NAMED = 3;
 
-/** The fields of a slot. The tag is an index into the engine's names, from 1, or 0 if the slot is free. */
+/** The fields of a slot. The tag is a 1-based index into the engine's tag names, or 0 if the slot is free. */
 const TAG = 0;
 const PATH_LENGTH = 1;
 const FIELDS = 2;
-/** This last field holds the slot, from 1, whose tag is running without a pause. */
+/** The field after all slots holds the 1-based slot whose tag is running synchronously, or 0 if there is none. */
 const RUNNING = SLOTS * FIELDS;
 
-/** The pages whose tags a worker is running. It lies in shared memory, so another thread can read it when the worker is stuck. */
+/**
+ * Records the pages whose tags a worker is running. The record is in shared memory, so that another thread can read it
+ * when the worker is stuck.
+ */
 export class Activity {
   readonly memory: SharedArrayBuffer;
   readonly #fields: Int32Array;
@@ -21,7 +24,7 @@ export class Activity {
     this.#paths = Buffer.from(memory, this.#fields.byteLength);
   }
 
-  /** Returns a slot for a page, from 1. If all are taken, the page takes the last one over. */
+  /** Returns a 1-based slot for a page. If all slots are taken, the last one is overwritten. */
   claim(path: string): number {
     let index = 0;
     while (index < SLOTS - 1 && this.#fields[index * FIELDS + TAG] !== 0) index++;
@@ -29,7 +32,7 @@ export class Activity {
     return index + 1;
   }
 
-  /** Notes the tag that a page has started last. A tag of 0 frees the slot. */
+  /** Records the tag that a page started last. A tag of 0 frees the slot. */
   setTag(slot: number, tag: number): void {
     this.#fields[(slot - 1) * FIELDS + TAG] = tag;
   }
@@ -38,7 +41,10 @@ export class Activity {
     this.#fields[RUNNING] = slot;
   }
 
-  /** Returns words for the log. After an `await`, it is not known which of the waiting pages has gone on. */
+  /**
+   * Describes where the worker is stuck, for the log. After an `await` it is unknown which page has resumed, so the
+   * waiting pages are listed.
+   */
   describe(names: readonly string[]): string {
     const tagOf = (index: number) => Atomics.load(this.#fields, index * FIELDS + TAG);
     const pageOf = (index: number) => {

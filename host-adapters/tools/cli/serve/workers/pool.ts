@@ -1,7 +1,7 @@
 import cluster from 'node:cluster';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../../../core/common/message-of.js';
-import type { Admin, Vitals } from '../observing/admin.js';
+import type { Admin, StatusSource } from '../observing/admin.js';
 import type { Notify } from '../observing/log.js';
 import type { Snapshot } from '../observing/metrics.js';
 import { GRACE_MILLISECONDS, STOP_MILLISECONDS } from '../server.js';
@@ -9,10 +9,10 @@ import { CLOSE_MILLISECONDS } from './messages.js';
 import { workerFlags } from './node-flags.js';
 import { type WorkerEvents, WorkerProcess } from './worker-process.js';
 
-/** A worker that is lost sooner after its start has failed to get going. */
-const SETTLED_MILLISECONDS = 10_000;
-/** Before a replacement, by how many in a row have failed to get going. */
-const PAUSES = [0, 0, 500, 1000, 2000, 5000];
+/** A worker that is lost within this time of its start counts as a failed start. */
+const STABLE_MILLISECONDS = 10_000;
+/** The delay before a replacement starts, indexed by the number of consecutive failed starts. */
+const BACKOFF_MILLISECONDS = [0, 0, 500, 1000, 2000, 5000];
 const SCRAPE_MILLISECONDS = 1000;
 
 export interface PoolOptions extends Pick<WorkerEvents, 'log' | 'loadedFrom'> {
@@ -26,7 +26,7 @@ export interface PoolOptions extends Pick<WorkerEvents, 'log' | 'loadedFrom'> {
 type Generation = Set<WorkerProcess>;
 
 /** Keeps a number of workers serving. Each runs this same command, and finds its port in the environment. */
-export class WorkerPool implements Vitals {
+export class WorkerPool implements StatusSource {
   readonly #options: PoolOptions;
   readonly #alive = new Set<WorkerProcess>();
   #generation: Generation = new Set();
@@ -34,12 +34,12 @@ export class WorkerPool implements Vitals {
 
   constructor(options: PoolOptions) {
     this.#options = options;
-    // Workers accept for themselves. If the primary dealt connections out, it would deal one to a worker that is stuck.
+    // Workers accept connections themselves, because round-robin scheduling would also send some to a stuck worker.
     cluster.schedulingPolicy = cluster.SCHED_NONE;
     cluster.setupPrimary({ execArgv: workerFlags(), stdio: ['ignore', 'inherit', 'inherit', 'ipc', 'pipe'] });
   }
 
-  /** Starts a new generation, and retires the old one once that is ready. If it rejects, the old one stays. */
+  /** Starts a new generation, and retires the old one once the new one is ready. On failure, the old one stays. */
   async load(): Promise<void> {
     const generation: Generation = new Set();
     const lost: (() => void)[] = [];
@@ -47,25 +47,25 @@ export class WorkerPool implements Vitals {
     try {
       await Promise.all(starting.map((worker) => worker.ready));
     } catch (error) {
-      for (const worker of generation) worker.dismiss('retire');
+      for (const worker of generation) worker.shutDown('retire');
       throw error;
     }
     if (this.#isStopped) return;
     const former = this.#generation;
     this.#generation = generation;
     for (const replace of lost) replace();
-    await atMost(
+    await waitAtMost(
       3 * GRACE_MILLISECONDS,
-      [...former].map((worker) => worker.dismiss('retire')),
+      [...former].map((worker) => worker.shutDown('retire')),
     );
   }
 
   async stop(): Promise<void> {
     this.#isStopped = true;
     const workers = [...this.#alive];
-    for (const worker of workers) worker.dismiss('stop');
+    for (const worker of workers) worker.shutDown('stop');
     const exits = workers.map((worker) => worker.exited);
-    await atMost(STOP_MILLISECONDS + CLOSE_MILLISECONDS + GRACE_MILLISECONDS, exits);
+    await waitAtMost(STOP_MILLISECONDS + CLOSE_MILLISECONDS + GRACE_MILLISECONDS, exits);
     for (const worker of this.#alive) worker.kill();
   }
 
@@ -74,7 +74,7 @@ export class WorkerPool implements Vitals {
   }
 
   refresh(): Promise<void> {
-    return atMost(
+    return waitAtMost(
       SCRAPE_MILLISECONDS,
       [...this.#alive].map((worker) => worker.refresh()),
     );
@@ -84,7 +84,7 @@ export class WorkerPool implements Vitals {
     return [...this.#alive].map((worker) => worker.snapshot);
   }
 
-  /** `later` takes the replacements that must wait until the generation serves. */
+  /** `later` collects the replacements that must wait until this generation is the current one. */
   #spawn(generation: Generation, failures: number, later?: (() => void)[]): WorkerProcess {
     const { port, log, loadedFrom, notify, admin } = this.#options;
     const startedAt = performance.now();
@@ -95,15 +95,15 @@ export class WorkerPool implements Vitals {
         notify('error', message);
         admin?.lostWorker();
         generation.delete(worker);
-        const hasSettled = performance.now() - startedAt > SETTLED_MILLISECONDS;
-        const replace = () => void this.#replace(generation, hasSettled ? 0 : failures + 1);
+        const wasStable = performance.now() - startedAt > STABLE_MILLISECONDS;
+        const replace = () => void this.#replace(generation, wasStable ? 0 : failures + 1);
         if (generation === this.#generation) replace();
         else later?.push(replace);
       },
       exited: () => {
         generation.delete(worker);
         this.#alive.delete(worker);
-        admin?.inherit(worker.snapshot);
+        admin?.keepTotals(worker.snapshot);
       },
     });
     generation.add(worker);
@@ -114,9 +114,9 @@ export class WorkerPool implements Vitals {
   async #replace(generation: Generation, failures: number): Promise<void> {
     const { notify } = this.#options;
     const isWanted = () => generation === this.#generation && !this.#isStopped;
-    const pause = PAUSES[Math.min(failures, PAUSES.length - 1)];
-    if (pause > 0 && isWanted()) notify('info', `Workers keep failing, so the next starts in ${pause / 1000} s.`);
-    await sleep(pause);
+    const delay = BACKOFF_MILLISECONDS[Math.min(failures, BACKOFF_MILLISECONDS.length - 1)];
+    if (delay > 0 && isWanted()) notify('info', `Workers keep failing, so the next starts in ${delay / 1000} s.`);
+    await sleep(delay);
     if (!isWanted()) return;
     try {
       await this.#spawn(generation, failures).ready;
@@ -129,6 +129,6 @@ export class WorkerPool implements Vitals {
   }
 }
 
-async function atMost(milliseconds: number, waits: Promise<unknown>[]): Promise<void> {
+async function waitAtMost(milliseconds: number, waits: Promise<unknown>[]): Promise<void> {
   await Promise.race([Promise.all(waits), sleep(milliseconds)]);
 }

@@ -8,7 +8,7 @@ import { WorkerPool } from './pool.js';
 
 /** Serves from workers. This process loads no config, so no plugin can stop it. */
 export async function serveFromWorkers(size: number, settings: Settings, reporting: Reporting): Promise<Runner> {
-  // Port 0 must stay the same port, even if all workers die at once.
+  // Port 0 is resolved to a real port here, so that the port stays the same even if all workers die at once.
   const trial = createServer((socket) => socket.destroy());
   const address = await listen(trial, settings.address);
   await once(trial.close(), 'close');
@@ -19,7 +19,7 @@ export async function serveFromWorkers(size: number, settings: Settings, reporti
     port: address.port,
     notify: reporting.notify,
     admin: reporting.admin,
-    // One writer, since the lines of several could be cut into each other in a pipe.
+    // Only the primary writes the log, since lines from several processes could interleave in a pipe.
     log: (lines) => process.stdout.write(lines),
     loadedFrom(more: WatchedPaths) {
       for (const kind of ['files', 'folders'] as const) for (const path of more[kind]) watched[kind].add(path);

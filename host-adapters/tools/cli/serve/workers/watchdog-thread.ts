@@ -1,15 +1,15 @@
-// This file runs in a thread beside a worker's main one, and reports when that stands still.
+// This file runs in a second thread of a worker, and reports when the main thread is blocked.
 import { writeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isMainThread, workerData } from 'node:worker_threads';
 import { Activity } from './activity.js';
 
 export interface WatchdogData {
-  /** This count grows while the main thread's event loop turns. */
+  /** The main thread increments this counter as long as its event loop runs. */
   heartbeats: Int32Array;
   activity: SharedArrayBuffer;
   names: string[];
-  /** The main thread is reported after standing still for this long. */
+  /** How long the main thread must be blocked before it is reported. */
   seconds: number;
   pipe: number;
 }
@@ -17,14 +17,14 @@ export interface WatchdogData {
 export const url = import.meta.url;
 
 async function watch({ heartbeats, activity, names, seconds, pipe }: WatchdogData): Promise<never> {
-  for (let [last, stillSeconds] = [0, 0]; ; ) {
+  for (let [last, blockedSeconds] = [0, 0]; ; ) {
     await sleep(1000);
     const count = Atomics.load(heartbeats, 0);
-    [last, stillSeconds] = [count, count === last ? stillSeconds + 1 : 0];
+    [last, blockedSeconds] = [count, count === last ? blockedSeconds + 1 : 0];
     try {
-      if (stillSeconds >= seconds) writeSync(pipe, `${new Activity(activity).describe(names)}\n`);
+      if (blockedSeconds >= seconds) writeSync(pipe, `${new Activity(activity).describe(names)}\n`);
     } catch {
-      // The primary is gone, and no one else would end this process.
+      // The write fails when the primary has exited, and then nothing else would end this stuck process.
       process.kill(process.pid, 'SIGKILL');
     }
   }

@@ -9,7 +9,7 @@ export type CallListener = Required<Pick<RenderOptions, 'onEnter' | 'onCall'>>;
 const HEARTBEAT_MILLISECONDS = 500;
 const UNKNOWN_TAG = 'a tag';
 
-/** Lets a second thread see which page and tag this one is stuck in, and tell the primary process. */
+/** Lets a second thread see which page and tag the main thread is stuck in, and report them to the primary process. */
 export class Watchdog {
   readonly #heartbeats = new Int32Array(new SharedArrayBuffer(4));
   readonly #activity = new Activity();
@@ -17,7 +17,7 @@ export class Watchdog {
   readonly #numbers = new Map([[UNKNOWN_TAG, 1]]);
   #isResetQueued = false;
 
-  /** Returns what hears the calls of one page. `path` must be safe to log. */
+  /** Returns the listener for one page's calls. `path` must be safe to log. */
   listenerFor(path: string): CallListener {
     const activity = this.#activity;
     const numbers = this.#numbers;
@@ -47,16 +47,16 @@ export class Watchdog {
       heartbeats: this.#heartbeats,
       activity: this.#activity.memory,
       names: [...this.#numbers.keys()],
-      // The thread reports early, so that its words are there when the primary gives up.
+      // The thread reports early, so that the primary has the report by the time it kills the worker.
       seconds: STALL_SECONDS - 3,
       pipe: WATCHDOG_PIPE,
     };
     const { url } = await import('./watchdog-thread.js');
-    // Without the thread, a stall is still ended, but not explained.
+    // If the thread fails, the primary still kills a stuck worker, but can't say where it was stuck.
     new Worker(new URL(url), { workerData, execArgv: [] }).on('error', () => {}).unref();
   }
 
-  /** A tag counts as running only until the code that waits for a promise gets its turn. */
+  /** Clears the running slot in a microtask, since any page's code may run once promise callbacks begin. */
   #queueReset(): void {
     if (this.#isResetQueued) return;
     this.#isResetQueued = true;

@@ -4,12 +4,12 @@ import type { Readable } from 'node:stream';
 import type { Snapshot } from '../observing/metrics.js';
 import {
   LOAD_SECONDS,
-  type Order,
   PORT_VARIABLE,
-  type Report,
   STALL_SECONDS,
   WATCHDOG_PIPE,
   type WatchedPaths,
+  type WorkerCommand,
+  type WorkerReport,
 } from './messages.js';
 
 /** A worker that has missed this many pings is not counted as serving. */
@@ -18,21 +18,21 @@ const UNHEALTHY_SECONDS = 3;
 export interface WorkerEvents {
   log(lines: string): void;
   loadedFrom(watched: WatchedPaths): void;
-  /** It can serve no more, though it was not told to end. Called once at most, and only after it was ready. */
+  /** Called when the worker stops serving without being told to: at most once, and only after it was ready. */
   lost(message: string): void;
   exited(): void;
 }
 
-/** One worker, as the primary sees it. It is killed if it stops answering pings. */
+/** The primary's handle on one worker, which kills the worker if it stops answering pings. */
 export class WorkerProcess {
-  /** Rejects with the reason why it did not start. */
+  /** Resolves when the worker is listening, or rejects with the reason why it did not start. */
   readonly ready: Promise<void>;
   readonly exited: Promise<void>;
   snapshot: Snapshot = [];
   readonly #worker: Worker;
   readonly #events: WorkerEvents;
   #state: 'starting' | 'serving' | 'leaving' = 'starting';
-  /** Counted in ticks, so that a pause of the whole machine condemns no worker. */
+  /** This counts timer ticks rather than clock time, so that a pause of the whole machine gets no worker killed. */
   #silentSeconds = 0;
   #round = 0;
   #whereStuck = '';
@@ -42,7 +42,8 @@ export class WorkerProcess {
     this.#worker = worker;
     this.#events = events;
     const ticks = setInterval(() => this.#tick(), 1000);
-    // A worker that can't be spawned closes too, and a message to one that has died needs no answer.
+    // Errors are ignored: a worker that can't be spawned also emits `close`, and a failed send to a dead one is
+    // harmless.
     worker.on('error', () => {}).on('message', (report) => this.#onReport(report));
     const watchdog = worker.process.stdio?.[WATCHDOG_PIPE] as Readable | undefined;
     if (watchdog) {
@@ -57,7 +58,7 @@ export class WorkerProcess {
       ),
     );
     this.ready = new Promise((resolve, reject) => {
-      worker.on('message', (report: Report | undefined) => {
+      worker.on('message', (report: WorkerReport | undefined) => {
         if (report?.tagloom === 'ready') resolve();
         if (report?.tagloom === 'unloadable') reject(new Error(report.message));
       });
@@ -68,7 +69,7 @@ export class WorkerProcess {
     });
     this.exited = ending.then((how) => {
       clearInterval(ticks);
-      this.#lose(`${how}.`);
+      this.#markLost(`${how}.`);
       events.exited();
     });
   }
@@ -77,16 +78,16 @@ export class WorkerProcess {
     return this.#state === 'serving' && this.#silentSeconds <= UNHEALTHY_SECONDS;
   }
 
-  /** Resolves when it has sent a snapshot that is no older than this call, or has ended. */
+  /** Resolves when the worker has sent a snapshot that is no older than this call, or has exited. */
   refresh(): Promise<void> {
     if (this.#state === 'starting') return Promise.resolve();
     const round = this.#ping();
     return this.#until((report) => report.tagloom === 'pong' && report.round >= round);
   }
 
-  /** Resolves when no new request can reach it. */
-  dismiss(order: 'retire' | 'stop'): Promise<void> {
-    this.#send({ tagloom: order });
+  /** Tells the worker to shut down, and resolves when no new request can reach it. */
+  shutDown(command: 'retire' | 'stop'): Promise<void> {
+    this.#send({ tagloom: command });
     this.#state = 'leaving';
     return this.#until((report) => report.tagloom === 'quiet');
   }
@@ -95,7 +96,7 @@ export class WorkerProcess {
     this.#worker.process.kill('SIGKILL');
   }
 
-  #onReport(report: Report | undefined): void {
+  #onReport(report: WorkerReport | undefined): void {
     switch (report?.tagloom) {
       case 'ready':
         if (this.#state === 'starting') this.#state = 'serving';
@@ -111,13 +112,13 @@ export class WorkerProcess {
         this.snapshot = report.snapshot ?? [];
         break;
       case 'quiet':
-        this.#lose('was sent SIGTERM.');
+        this.#markLost('was sent SIGTERM.');
         break;
       case 'log':
         this.#events.log(report.lines);
         break;
       case 'crashed':
-        this.#lose(`threw an uncaught error: ${report.message}`);
+        this.#markLost(`threw an uncaught error: ${report.message}`);
         break;
     }
   }
@@ -128,11 +129,11 @@ export class WorkerProcess {
       this.#ping();
       return;
     }
-    this.#lose(`stood still for ${limit} seconds${this.#whereStuck && ` ${this.#whereStuck}`}, and was killed.`);
+    this.#markLost(`stood still for ${limit} seconds${this.#whereStuck && ` ${this.#whereStuck}`}, and was killed.`);
     this.kill();
   }
 
-  #lose(how: string): void {
+  #markLost(how: string): void {
     if (this.#state !== 'serving') return;
     this.#state = 'leaving';
     this.#events.lost(`Worker ${this.#worker.process.pid} ${how}`);
@@ -143,18 +144,18 @@ export class WorkerProcess {
     return this.#round;
   }
 
-  #send(order: Order): void {
-    if (this.#worker.isConnected()) this.#worker.send(order);
+  #send(command: WorkerCommand): void {
+    if (this.#worker.isConnected()) this.#worker.send(command);
   }
 
-  #until(isAwaited: (report: Report) => boolean): Promise<void> {
+  #until(isAwaited: (report: WorkerReport) => boolean): Promise<void> {
     return new Promise((resolve) => {
       const done = () => {
-        this.#worker.off('message', hear).off('disconnect', done);
+        this.#worker.off('message', onMessage).off('disconnect', done);
         resolve();
       };
-      const hear = (report: Report | undefined) => report && isAwaited(report) && done();
-      if (this.#worker.isConnected()) this.#worker.setMaxListeners(0).on('message', hear).on('disconnect', done);
+      const onMessage = (report: WorkerReport | undefined) => report && isAwaited(report) && done();
+      if (this.#worker.isConnected()) this.#worker.setMaxListeners(0).on('message', onMessage).on('disconnect', done);
       else resolve();
     });
   }
