@@ -1,14 +1,14 @@
 import { type Fields, listOf } from './fields.js';
 
-/** A CDN heeds these ahead of Cache-Control. By RFC 9213 the names of new ones end alike. */
+/** A CDN gives these headers precedence over Cache-Control. By RFC 9213, new ones end in `-cache-control`. */
 const CDN_CONTROL = /^(?:.+-cache-control|surrogate-control|edge-control|x-accel-expires)$/;
-/** `max-age=60`, `s-maxage=60`, and the CDNs' `cache-maxage=2h`, `downstream-ttl=1d` and `max-age=60+600`. */
+/** Matches `max-age=60`, `s-maxage=60`, and the CDNs' `cache-maxage=2h`, `downstream-ttl=1d` and `max-age=60+600`. */
 const LIFETIME = /^([\w-]*(?:max-?age|ttl))\s*=\s*"?(\d+)([smhd]?)(?:\+\d+)?"?/i;
-/** With these, a cache may go on using a page whose lifetime is over. */
+/** These directives let a cache go on using a page without revalidating it. */
 const EXTENSION = /^(?:stale-[\w-]+|immutable)\b/i;
 const UNIT_SECONDS: Readonly<Record<string, number>> = { m: 60, h: 3600, d: 86_400 };
 
-/** Keeps a response out of shared caches, and makes the browser ask again, as it must after a logout. */
+/** Keeps a response out of shared caches, and makes the browser request it again, as it must after a logout. */
 export function markPrivate(headers: Fields): void {
   const kept = listOf(headers.get('cache-control')).filter(
     (item) => !(/^(?:public|private)\b/i.test(item) || LIFETIME.test(item) || EXTENSION.test(item)),
@@ -32,8 +32,8 @@ export function varyByCookie(headers: Fields): void {
 }
 
 /**
- * Under TLS, nginx holds the last 16 kB that it has got until more comes, which would undo `defer`. But it can't keep
- * what it doesn't buffer, so a page with a lifetime stays as it is.
+ * Asks nginx not to buffer the response. Under TLS, nginx holds back the last 16 kB until more arrives, which would
+ * defeat `defer`. A page with a cache lifetime is left as it is, because nginx caches only what it buffers.
  */
 export function askNotToBuffer(headers: Fields): void {
   const hasLifetime =
@@ -43,7 +43,7 @@ export function askNotToBuffer(headers: Fields): void {
   if (!hasLifetime && headers.get('x-accel-buffering') == null) headers.set('x-accel-buffering', 'no');
 }
 
-/** Whether the headers let some cache use the response again without asking. */
+/** Whether the headers let some cache reuse the response without revalidating it. */
 export function grantsLifetime(headers: Fields): boolean {
   const grants = (item: string) => Number(LIFETIME.exec(item)?.[2]) > 0 || /^stale-/i.test(item);
   const forCdns = [...headers.keys()].filter((name) => CDN_CONTROL.test(name));
@@ -57,7 +57,10 @@ export function grantsLifetime(headers: Fields): boolean {
   return expires == null ? items.some((item) => /^public$/i.test(item)) : secondsUntil(Date.parse(expires)) > 0;
 }
 
-/** Shortens every lifetime to `seconds`. It grants none, since only the app knows whether a page may be shared. */
+/**
+ * Shortens every lifetime to `seconds`. It never makes a page cacheable, since only the app knows whether the page may
+ * be shared.
+ */
 export function limitLifetime(headers: Fields, seconds: number): void {
   for (const name of [...headers.keys()].filter((each) => CDN_CONTROL.test(each))) {
     const given = headers.get(name) ?? '';
@@ -86,13 +89,13 @@ function shortened(control: string | null | undefined, limit: number): string[] 
     .map((item) => item.replace(LIFETIME, shorten));
 }
 
-/** It is given as seconds, or as `@` and a time. */
+/** Returns the lifetime in `X-Accel-Expires`, capped at `limit`. The header holds seconds, or `@` and a Unix time. */
 function nginxLifetime(given: string, limit: number): string {
   const seconds = given.startsWith('@') ? secondsUntil(1000 * Number(given.slice(1))) : Number(given);
   return Number.isNaN(seconds) ? '' : String(Math.min(limit, seconds));
 }
 
-/** A date that can't be read is in the past. */
+/** An invalid date counts as a date in the past. */
 function secondsUntil(time: number): number {
   return Math.max(0, Math.floor((time - Date.now()) / 1000)) || 0;
 }

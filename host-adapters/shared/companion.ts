@@ -1,36 +1,40 @@
-// What a proxy and its companion plugin in WordPress tell each other. The other half is in tools/wordpress.
+// This is the proxy's side of its protocol with the companion plugin in WordPress. The plugin's side is in
+// tools/wordpress.
 
 import type { Engine } from '../../core/index.js';
 import { type TagShape, traitsOf } from '../../core/internal.js';
 import { type Fields, listOf } from './fields.js';
 
-/** To WordPress: the secret, or `WITHHELD`. */
-const PROOF = 'x-tagloom-proxy';
+/** The request header that carries the secret, or `WITHHELD`. */
+const SECRET_HEADER = 'x-tagloom-proxy';
 const WITHHELD = 'none';
-/** To WordPress: the guards that the engine has. It keeps the body of any other to itself. */
-const GUARDS = 'x-tagloom-guards';
-/** From WordPress: a `Handover`, as JSON. */
-const HANDOVER = 'x-tagloom';
-/** PHP reads an underscore or a dot as a hyphen. */
+/** The request header that lists the engine's guards. WordPress withholds the body of any other guard. */
+const GUARDS_HEADER = 'x-tagloom-guards';
+/** The response header that carries a `Handover`, as JSON. */
+const HANDOVER_HEADER = 'x-tagloom';
+/** PHP reads an underscore or a dot in a header's name as a hyphen. */
 const OWN_HEADER = /^x[-_.]tagloom(?:[-_.]|$)/i;
 
 const PAGE_METHODS = ['GET', 'HEAD', 'POST'];
-/** Only the URL may decide this: a header could make a cache keep a page without its tags. */
+/**
+ * Paths that never get the secret. Only the URL may decide this, because a request header could otherwise make a cache
+ * store a page without its tags.
+ */
 const NEVER_RENDERED =
   /\/wp-(?:admin|json|content|includes)(?:\/|$)|\/(?:wp-login|wp-cron|xmlrpc)\.php$|\.(?:css|m?js|json|xml|txt|pdf|zip|ico|png|jpe?g|gif|webp|avif|svg|woff2?|mp[34])$/i;
 
 const MIN_SECRET_LENGTH = 16;
 
-/** What WordPress says about one response. */
+/** The information that the WordPress plugin sends with one response. */
 export interface Handover {
-  /** What its tags are sealed with. A response without one holds no tags, and is left alone. */
+  /** The token that the response's tags are sealed with. A response without a seal holds no tags, and is left alone. */
   seal?: string;
   /** The visitor, if logged in. */
   user?: object;
   mayEdit?: boolean;
-  /** The plugin was written for another secret. */
+  /** Whether the plugin was generated for another secret. */
   wrongSecret?: boolean;
-  /** Guards that the engine has got since the plugin was written. */
+  /** Guards that were added to the engine after the plugin was generated. */
   unknownGuards?: string[];
 }
 
@@ -43,20 +47,20 @@ export function readSecret(): string | undefined {
   );
 }
 
-/** No visitor may send these, or see them. */
+/** Removes the `X-Tagloom` headers, which no visitor may send or see. */
 export function dropOwnHeaders(headers: Fields): void {
   for (const name of [...headers.keys()]) if (OWN_HEADER.test(name)) headers.delete(name);
 }
 
-/** The plugin makes every answer vary by the proof. */
-export function hasCompanion(answer: Fields): boolean {
-  return listOf(answer.get('vary')?.toLowerCase()).includes(PROOF);
+/** Whether a response came from the companion plugin, which adds the secret's header to every `Vary`. */
+export function hasCompanion(response: Fields): boolean {
+  return listOf(response.get('vary')?.toLowerCase()).includes(SECRET_HEADER);
 }
 
-/** Takes the secret off a request whose answer holds tags, and says whether it did. */
-export function withdrawSecret(answer: Fields, request: Fields): boolean {
-  if (!request.get(PROOF) || !handoverIn(answer)?.seal) return false;
-  request.set(PROOF, WITHHELD);
+/** Removes the secret from a request whose response holds sealed tags. Returns whether it did so. */
+export function withdrawSecret(response: Fields, request: Fields): boolean {
+  if (!request.get(SECRET_HEADER) || !handoverIn(response)?.seal) return false;
+  request.set(SECRET_HEADER, WITHHELD);
   return true;
 }
 
@@ -68,7 +72,7 @@ export function labelOf({ name, method }: TagShape): string {
 export class Companion {
   readonly #secret: string;
   readonly #guards: string;
-  #lastComplaint: string | undefined;
+  #lastProblem: string | undefined;
 
   constructor(engine: Engine, secret: string) {
     this.#secret = secret;
@@ -78,15 +82,18 @@ export class Companion {
       .join();
   }
 
-  /** Marks a request as the proxy's. It gets the secret only if its answer may be a page to render. */
+  /** Marks a request as the proxy's. The request gets the secret only if its response may be a page to render. */
   authenticate(method: string | undefined, path: string, headers: Fields): void {
     const mayRender = PAGE_METHODS.includes(method ?? '') && !NEVER_RENDERED.test(path.split('?')[0]);
-    headers.set(PROOF, mayRender ? this.#secret : WITHHELD);
-    if (mayRender) headers.set(GUARDS, this.#guards);
+    headers.set(SECRET_HEADER, mayRender ? this.#secret : WITHHELD);
+    if (mayRender) headers.set(GUARDS_HEADER, this.#guards);
   }
 
-  /** Reads what WordPress says, and removes it from the response. `complain` hears once of a plugin that doesn't fit. */
-  take(headers: Fields, complain: (problem: string) => void): Handover | undefined {
+  /**
+   * Reads the handover, and removes its headers from the response. If the plugin is out of date, `onProblem` is called,
+   * but not twice in a row for the same problem.
+   */
+  take(headers: Fields, onProblem: (problem: string) => void): Handover | undefined {
     const handover = handoverIn(headers);
     if (!handover) return undefined;
     dropOwnHeaders(headers);
@@ -94,8 +101,8 @@ export class Companion {
     if (vary.length > 0) headers.set('vary', vary.join(', '));
     else headers.delete('vary');
     const problem = problemOf(handover);
-    if (problem && problem !== this.#lastComplaint) complain(`${problem}. Write it anew with "tagloom wordpress".`);
-    this.#lastComplaint = problem ?? this.#lastComplaint;
+    if (problem && problem !== this.#lastProblem) onProblem(`${problem}. Write it anew with "tagloom wordpress".`);
+    this.#lastProblem = problem ?? this.#lastProblem;
     return handover;
   }
 }
@@ -106,22 +113,22 @@ function problemOf({ wrongSecret, unknownGuards }: Handover): string | undefined
 }
 
 function handoverIn(headers: Fields): Handover | undefined {
-  const text = headers.get(HANDOVER);
+  const text = headers.get(HANDOVER_HEADER);
   if (text == null) return undefined;
   try {
     const handover: Handover = JSON.parse(text);
     if (handover.seal === undefined || /^[\da-f]{32}$/.test(handover.seal)) return handover;
   } catch {
-    // It is refused below.
+    // The error is thrown below.
   }
-  headers.delete(HANDOVER);
+  headers.delete(HANDOVER_HEADER);
   throw new Error('Its X-Tagloom header can\'t be read. Write the plugin anew with "tagloom wordpress".');
 }
 
-/** A page's data with WordPress's `user`. The site's own wins. */
+/** Returns a page's data with WordPress's `user` added. A `user` that the site has set takes precedence. */
 export function withUser(data: unknown, user: object | undefined): unknown {
   if (!user || (data as { user?: unknown } | undefined)?.user !== undefined) return data;
-  // A copy that keeps getters and methods, since one object may serve all visitors.
+  // The data is copied, with its getters and methods, since one object may serve all visitors.
   const fields = { ...Object.getOwnPropertyDescriptors(data ?? {}), user: { value: user, enumerable: true } };
   return Object.create(Object.getPrototypeOf(data ?? {}), fields);
 }

@@ -3,11 +3,11 @@ export interface Fields {
   get(name: string): string | null | undefined;
   set(name: string, value: string): void;
   delete(name: string): void;
-  /** In lower case. */
+  /** Returns the names in lower case. */
   keys(): Iterable<string>;
 }
 
-/** The items of a comma-separated header. A comma within quotes separates nothing. */
+/** Splits a comma-separated header into its items. A comma within quotes is not a separator. */
 export function listOf(value: string | null | undefined): string[] {
   return (value?.match(/(?:[^,"]|"[^"]*"?)+/g) ?? []).map((item) => item.trim()).filter(Boolean);
 }

@@ -5,24 +5,24 @@ import { assetsOf, FAILED_SECONDS, hasFreshness } from '../../core/internal.js';
 import { Companion, type Handover, withUser } from './companion.js';
 import type { Fields } from './fields.js';
 import { LazyRequest } from './lazy-request.js';
-import { answerOf, checkOptions, type HostOptions, readDefer, readOrigin } from './options.js';
+import { checkOptions, type HostOptions, readDefer, readOrigin, resolveOption } from './options.js';
 import { PageCaching } from './page-caching.js';
 import { type Listener, report, reportFailure } from './report.js';
 import { StatusPages } from './status-pages.js';
 import { type Arrival, type Visitor, visitorOf } from './visitor.js';
 
-/** What the options say about one page. */
+/** The host's options, evaluated for one page. */
 export interface PageSettings {
   caching: PageCaching;
-  /** A promise only where `data` gave one. */
+  /** This is a promise only if the `data` option returned one. */
   options: RenderOptions | Promise<RenderOptions>;
 }
 
 interface PageFacts {
   path: string;
-  /** Called only if a private tag asks for it. */
+  /** Builds the request. It is called only if a private tag reads the request. */
   request(): Request | undefined;
-  /** Where the server itself listens. */
+  /** The origin at which the server itself listens. */
   ownOrigin?: string;
   handover?: Handover;
 }
@@ -30,11 +30,11 @@ interface PageFacts {
 interface HostTraits<Args extends unknown[]> {
   /** The names of the host's own options. */
   extraNames?: readonly string[];
-  /** Where tags fetch relative URLs unless `origin` is set. */
+  /** The origin from which tags fetch relative URLs, unless `origin` is set. */
   defaultOrigin?: string;
-  /** What proves to WordPress that a request is this proxy's. */
+  /** The secret that proves to WordPress that a request comes from this proxy. */
   secret?: string;
-  /** Gives what hears one request's calls and diagnostics. It may be asked more than once. */
+  /** Returns the listeners for one request's calls and diagnostics. It may be called more than once for a request. */
   observe?(...args: Args): Pick<RenderOptions, 'onEnter' | 'onCall' | 'onDiagnostic'> | undefined;
 }
 
@@ -42,7 +42,7 @@ interface HostTraits<Args extends unknown[]> {
 export class HostedEngine<Args extends unknown[]> {
   readonly engine: Engine;
   readonly statusPages: StatusPages;
-  /** Undefined leaves it to the host's own setting. */
+  /** The number of trusted proxies. If it is undefined, the host's own setting applies. */
   readonly proxies: number | undefined;
   readonly #options: HostOptions<Args>;
   readonly #origin: string | undefined;
@@ -69,7 +69,7 @@ export class HostedEngine<Args extends unknown[]> {
     this.#observe = observe;
   }
 
-  /** Whether `engine.handle` answers it, by an action or with an asset. */
+  /** Whether `engine.handle` serves this path, with an action or an asset. */
   isAction(path: string): boolean {
     return isUnder(this.#actionPaths, path);
   }
@@ -87,33 +87,33 @@ export class HostedEngine<Args extends unknown[]> {
   }
 
   skips(args: Args): boolean {
-    return Boolean(answerOf('skip', this.#options.skip, args));
+    return Boolean(resolveOption('skip', this.#options.skip, args));
   }
 
-  /** Edits the headers of a proxy's request, so that WordPress hands on its tags if the answer will be rendered. */
+  /** Edits the headers of a proxy's request, so that WordPress passes its tags on if the response will be rendered. */
   authenticate(args: Args, method: string | undefined, path: string, headers: Fields): void {
     if (this.#companion && !this.skips(args)) this.#companion.authenticate(method, path, headers);
   }
 
-  /** What WordPress says in a response's headers, which lose it. */
+  /** Reads the WordPress plugin's handover, and removes it from the response's headers. */
   takeHandover(args: Args, path: string, headers: Fields): Handover | undefined {
     return this.#companion?.take(headers, (problem) =>
       reportFailure(this.engine, path, "WordPress's plugin is out of date", problem, this.listenerFor(args)),
     );
   }
 
-  /** What hears one request's diagnostics, if not the engine's listener. */
+  /** Returns the listener for one request's diagnostics, or undefined if the engine's listener applies. */
   listenerFor(args: Args): Listener | undefined {
     return this.#observe?.(...args)?.onDiagnostic;
   }
 
   settings(args: Args, { path, request, ownOrigin = NO_ORIGIN, handover }: PageFacts): PageSettings {
     const { data: given, nonce, maxAge } = this.#options;
-    const defer = readDefer(answerOf('defer', this.#options.defer, args));
+    const defer = readDefer(resolveOption('defer', this.#options.defer, args));
     const preview = Boolean(
-      this.#options.preview ? answerOf('preview', this.#options.preview, args) : handover?.mayEdit,
+      this.#options.preview ? resolveOption('preview', this.#options.preview, args) : handover?.mayEdit,
     );
-    const isPrivate = Boolean(answerOf('private', this.#private, args) || preview || handover?.user);
+    const isPrivate = Boolean(resolveOption('private', this.#private, args) || preview || handover?.user);
     const varies = typeof this.#private === 'function' || this.#options.preview !== undefined || handover !== undefined;
     const caching = new PageCaching({
       isPrivate,
@@ -124,10 +124,10 @@ export class HostedEngine<Args extends unknown[]> {
     });
     const observer = this.#observe?.(...args);
     const options: RenderOptions = Object.assign(new LazyRequest(request), {
-      // Joined, not resolved: a path such as //example.com must not name a host.
+      // The path is concatenated rather than resolved, because a path such as //example.com must not name a host.
       url: (this.#pageOrigin ?? ownOrigin) + path,
       shared: !isPrivate,
-      nonce: answerOf('nonce', nonce, args) ?? undefined,
+      nonce: resolveOption('nonce', nonce, args) ?? undefined,
       defer,
       preview,
       seal: handover?.seal,
@@ -135,7 +135,7 @@ export class HostedEngine<Args extends unknown[]> {
       onEnter: observer?.onEnter,
       onCall: observer?.onCall,
       onDiagnostic: (diagnostic: Diagnostic) => {
-        // A private tag fails in every public page, so a new one would be no better.
+        // A private tag fails in every render of a public page, so an earlier expiry would not help.
         if (diagnostic.severity === 'error' && diagnostic.code !== 'private') caching.limit(FAILED_SECONDS);
         report(this.engine, diagnostic, observer?.onDiagnostic);
       },
@@ -143,10 +143,10 @@ export class HostedEngine<Args extends unknown[]> {
     const withData = (data: unknown) => Object.assign(options, { data: withUser(data ?? undefined, handover?.user) });
     const data: unknown = typeof given === 'function' ? given(...args) : given;
     if (!isPromiseLike(data)) return { caching, options: withData(data) };
-    const later = Promise.resolve(data).then(withData);
-    // A response without a body never awaits it.
-    later.catch(() => {});
-    return { caching, options: later };
+    const pendingOptions = Promise.resolve(data).then(withData);
+    // A response without a body never awaits this promise, which would leave a rejection unhandled.
+    pendingOptions.catch(() => {});
+    return { caching, options: pendingOptions };
   }
 }
 

@@ -5,36 +5,42 @@ import type { Engine } from '../../core/index.js';
 type Data = object | undefined;
 type Defer = number | false | null | undefined;
 
-/** What every host takes. `Args` is what its functions get: `(req, res)` on Node, `(request)` elsewhere. */
+/**
+ * The options that every host takes. `Args` is the arguments of those that are functions: `(req, res)` on Node,
+ * `(request)` elsewhere.
+ */
 export interface HostOptions<Args extends unknown[]> {
   /** What tags see as `tag.data`: an object for all visitors, or a function of the request. */
   data?: ((...args: Args) => Data | Promise<Data>) | object;
-  /** True leaves the response as it is. */
+  /** A truthy result leaves the response as it is. */
   skip?(...args: Args): unknown;
   /** The page's CSP nonce. */
   nonce?(...args: Args): string | null | undefined;
   /**
-   * A private response is kept out of shared caches, and in any other, `private` tags fail. By default it holds if
-   * `data` is a function or a `private` plugin is registered.
+   * Whether the response is private. A private response is kept out of shared caches, and `private` tags fail in any
+   * other. The default is true if `data` is a function or a `private` plugin is registered.
    */
   private?: boolean | ((...args: Args) => unknown);
-  /** Milliseconds that a call with a `placeholder` may hold the page. Its output then follows later. */
+  /** How many milliseconds a call with a `placeholder` may delay the page. After that, its output follows later. */
   defer?: Defer | ((...args: Args) => Defer);
-  /** Seconds: the longest that any cache may keep a page. */
+  /** The longest time, in seconds, for which any cache may keep a page. */
   maxAge?: number;
-  /** True shows failures and warnings in the page, and makes it private. */
+  /** A truthy result shows failures and warnings in the page, and makes the page private. */
   preview?(...args: Args): unknown;
   /** The site's public address, such as `https://example.com`. A relative URL in a tag is fetched from there. */
   origin?: string | URL;
-  /** How many proxies of your own stand in front, whose `X-Forwarded-*` headers are believed. `true` is one. */
+  /**
+   * How many of your own proxies are in front of the server. Their `X-Forwarded-*` headers are trusted. `true` means
+   * one.
+   */
   trustProxy?: boolean | number;
-  /** A status or a class (`404`, `'5xx'`) -> a template that takes the place of an HTML error's body. */
+  /** Maps a status or a class (`404`, `'5xx'`) to a template that replaces the body of an HTML error response. */
   statusPages?: Readonly<Record<number | string, string>>;
 }
 
 const NAMES = ['data', 'skip', 'nonce', 'private', 'defer', 'maxAge', 'preview', 'origin', 'trustProxy', 'statusPages'];
 
-/** `extraNames` are the host's own options. */
+/** Throws if the engine or an option is invalid. `extraNames` are the host's own options. */
 export function checkOptions(engine: Engine, options: HostOptions<never>, extraNames: readonly string[]): void {
   checkEngine(engine);
   refuseUnknownKeys(options, [...NAMES, ...extraNames], 'option');
@@ -62,7 +68,7 @@ export function readDefer(given: Defer): number | undefined {
   throw new TypeError('defer must be a number of milliseconds such as 100, false, or a function that gives one.');
 }
 
-/** `usage` shows the call that was meant. */
+/** Throws unless `engine` is an engine. `usage` is an example of the correct call, for the message. */
 export function checkEngine(engine: Engine, usage?: string): void {
   if (Array.isArray(engine?.tags)) return;
   throw new TypeError(`That is not an engine. Pass what createEngine() returns${usage ? `: ${usage}` : ''}.`);
@@ -72,7 +78,7 @@ export function expectType(value: unknown, types: readonly string[], message: st
   if (value !== undefined && !types.includes(typeof value)) throw new TypeError(message);
 }
 
-/** The URL that an option gives, which must be http or https. The message leaves it out: it may hold a password. */
+/** Parses an option's URL, which must be http or https. Errors don't quote the URL, since it may hold a password. */
 export function readAddress(name: string, given: string | URL | undefined): URL {
   const url = given !== undefined && URL.canParse(given) ? new URL(given) : undefined;
   if (!url || !/^https?:$/.test(url.protocol))
@@ -88,8 +94,11 @@ export function readOrigin(given: string | URL): string {
   return origin;
 }
 
-/** An option's value for one request. A promise is truthy, so an async `skip` would send every page's source. */
-export function answerOf<Args extends unknown[], Value>(
+/**
+ * Returns an option's value for one request. It throws for a promise, because a promise is truthy, and so an async
+ * `skip` would send every page's source.
+ */
+export function resolveOption<Args extends unknown[], Value>(
   name: string,
   option: Value | ((...args: Args) => Value),
   args: Args,

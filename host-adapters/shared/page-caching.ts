@@ -4,22 +4,22 @@ import type { Fields } from './fields.js';
 
 interface PageTraits {
   isPrivate: boolean;
-  /** Another visitor may get a private page at the same URL. */
+  /** Whether another visitor may get a private page at the same URL. */
   varies: boolean;
   mayDefer: boolean;
-  /** The engine has a plugin that may shorten the page's life. */
+  /** Whether the engine has a plugin that may shorten the page's cache lifetime. */
   hasFreshness: boolean;
   maxAge: number | undefined;
 }
 
-/** What caches may do with one page. */
+/** Tracks one page's privacy and cache lifetime, and writes them to its headers. */
 export class PageCaching implements FreshnessListener {
   readonly isPrivate: boolean;
   onRelease: FreshnessListener['onRelease'];
   readonly #traits: PageTraits;
   #seconds: number;
-  /** A tag that has not run yet may shorten the page's life to any length. */
-  #isUnknown = false;
+  /** True while some tag has yet to run, since that tag may shorten the lifetime to any length. */
+  #isLifetimeUnknown = false;
 
   constructor(traits: PageTraits) {
     this.isPrivate = traits.isPrivate;
@@ -32,24 +32,24 @@ export class PageCaching implements FreshnessListener {
   }
 
   /**
-   * Makes the page's output wait for its tags, if a cache may keep the page and a tag may shorten that time. Call this
-   * before the page is rendered. If the result is true, `onRelease` is told when the headers can be written.
+   * Makes the page's output wait for its tags, if a cache may keep the page and a tag may shorten its lifetime. Call
+   * this before the page is rendered. If it returns true, `onRelease` is called once the headers can be written.
    */
   awaitTags(headers: Fields, onRelease?: () => void): boolean {
     if (!this.#traits.hasFreshness || this.isPrivate || this.#seconds === 0 || !grantsLifetime(headers)) return false;
-    this.#isUnknown = true;
+    this.#isLifetimeUnknown = true;
     const release = (isComplete: boolean) => {
-      this.#isUnknown = !isComplete;
+      this.#isLifetimeUnknown = !isComplete;
       onRelease?.();
     };
     this.onRelease = release;
     return true;
   }
 
-  /** Call as late as possible: only the tags so far count. */
+  /** Writes the caching headers. Call this as late as possible, since only the tags that have run so far count. */
   applyTo(headers: Fields): void {
     if (this.#traits.varies) varyByCookie(headers);
-    const seconds = this.#isUnknown ? 0 : this.#seconds;
+    const seconds = this.#isLifetimeUnknown ? 0 : this.#seconds;
     if (this.isPrivate) markPrivate(headers);
     else if (Number.isFinite(seconds)) limitLifetime(headers, seconds);
     if (this.#traits.mayDefer) askNotToBuffer(headers);

@@ -4,17 +4,17 @@ import { formatDiagnostic, reporterOf } from '../../core/internal.js';
 
 export type Listener = (diagnostic: Diagnostic) => void;
 
-/** Tells `listener`, or else the engine's. */
+/** Passes a diagnostic to `listener`, or else to the engine's listener. */
 export function report(engine: Engine, diagnostic: Diagnostic, listener?: Listener): void {
   try {
     (listener ?? reporterOf(engine))(diagnostic);
   } catch {
-    // The caller may be a stream's event, where a throw would end the process.
+    // The caller may be a stream's event handler, where an exception would end the process.
     console.error(formatDiagnostic(diagnostic));
   }
 }
 
-/** For what costs a whole response, and not just a tag. */
+/** Reports a failure that affects a whole response, rather than one tag. */
 export function reportFailure(
   engine: Engine,
   url: string | URL | undefined,

@@ -2,10 +2,15 @@ import { withdrawSecret } from './companion.js';
 import { type Fields, listOf } from './fields.js';
 import { kindOf } from './response-rules.js';
 
-/** With these, a server may answer 304 for a page whose tags have changed, or with a part of its source. */
+/**
+ * With these headers, a server may send a 304 for a page whose tags' output has changed, or a part of the page's
+ * source.
+ */
 export const CONDITIONS = ['if-none-match', 'if-modified-since', 'range', 'if-range'];
 
-/** How long the rest of an upload is discarded after an early answer, so that a browser gets to show that answer. */
+/**
+ * How long the rest of an upload is read and discarded after an early response, so that a browser shows that response.
+ */
 export const LINGER_MILLISECONDS = 10_000;
 
 const READABLE_CODING = /^(?:gzip|deflate|br|identity)\s*(?:;|$)/i;
@@ -25,16 +30,19 @@ export function dropConditions(headers: Fields): void {
 /** Edits a request so that a page comes back whole and readable, while other files keep their 304 and 206. */
 export function prepareRequest(method: string | undefined, headers: Fields): void {
   if (isRead(method) && wantsPage(headers)) dropConditions(headers);
-  // Several ranges come back as multipart, which hides the type of its parts.
+  // Several ranges come back as a multipart response, whose Content-Type hides the type of its parts.
   if (headers.get('range')?.includes(',')) headers.delete('range');
   const codings = listOf(headers.get('accept-encoding'));
   const readable = codings.filter((coding) => READABLE_CODING.test(coding));
   if (readable.length < codings.length) headers.set('accept-encoding', readable.join(', ') || 'identity');
 }
 
-/** If a proxy's answer would show a page's source, edits the request so that the next won't, and gives true. */
-export function editForSecondTry(status: number, answer: Fields, request: Fields): boolean {
-  const kind = kindOf(status, answer);
+/**
+ * If the upstream's response would expose a page's source, edits the request so that a retry won't. Returns whether to
+ * retry.
+ */
+export function editForSecondTry(status: number, response: Fields, request: Fields): boolean {
+  const kind = kindOf(status, response);
   if (kind === 'partial') dropConditions(request);
-  return kind === 'partial' || (kind === 'other' && withdrawSecret(answer, request));
+  return kind === 'partial' || (kind === 'other' && withdrawSecret(response, request));
 }

@@ -5,14 +5,14 @@ import type { PageSettings } from './hosted-engine.js';
 import * as rules from './response-rules.js';
 import type { StatusPages } from './status-pages.js';
 
-/** What a host knows of a response when its headers are complete. The functions are called only if they matter. */
+/** What a host knows about a response once its headers are complete. The functions are called only when needed. */
 export interface ResponseFacts {
   readonly status: number;
   readonly headers: Fields;
   readonly method: string | undefined;
-  /** What WordPress's plugin has said about the response. */
+  /** The information that the WordPress plugin sent with the response. */
   readonly handover: Handover | undefined;
-  /** The body is a view that the engine has rendered already. */
+  /** Whether the body is a view that the engine has already rendered. */
   readonly isView?: boolean;
   isSkipped?(): boolean;
   settings(): PageSettings;
@@ -63,8 +63,8 @@ export function planResponse(facts: ResponseFacts, statusPages: StatusPages): Re
 }
 
 /**
- * Edits a page's headers for its new body. Returns whether they must wait for its tags, in which case `onRelease` is told
- * when they can be written. The host calls `caching.applyTo` just before it writes them.
+ * Edits a page's headers for its new body. Returns whether the headers must wait for the page's tags, in which case
+ * `onRelease` is called once they can be written. The host calls `caching.applyTo` just before it writes them.
  */
 export function describePage(plan: PagePlan & { action: string }, headers: Fields, onRelease?: () => void): boolean {
   if (plan.action === 'replace') {

@@ -3,7 +3,7 @@ import { type Fields, listOf } from './fields.js';
 
 export const HTML_TYPE = 'text/html; charset=utf-8';
 
-/** They describe the bytes that came in, not those that go out. */
+/** These headers describe the original body, and would be wrong for the rendered one. */
 const STALE = [
   'content-length',
   'content-encoding',
@@ -29,7 +29,10 @@ export function mayHaveBody(status: number): boolean {
   return status >= 200 && status !== 204 && status !== 205 && status !== 304;
 }
 
-/** A `page` is transformed. A `partial` response may be part of a page's source, so it is never passed on. `other` is left alone. */
+/**
+ * Classifies a response. A `page` is transformed. A `partial` response may be part of a page's source, so it is never
+ * passed on. An `other` response is left alone.
+ */
 export function kindOf(status: number, headers: Fields): 'page' | 'partial' | 'other' {
   const type = headers.get('content-type');
   if (!mayHaveBody(status) || isAttachment(headers)) return 'other';
@@ -47,13 +50,13 @@ export function charsetOf(headers: Fields): string | undefined {
   return /;\s*charset\s*=\s*["']?([^\s"';,]+)/i.exec(headers.get('content-type') ?? '')?.[1];
 }
 
-/** The body's compression, in lower case, if it has any. */
+/** Returns the body's content coding in lower case, or undefined if the body is not compressed. */
 export function codingOf(headers: Fields): string | undefined {
   const codings = listOf(headers.get('content-encoding')?.toLowerCase()).filter((coding) => coding !== 'identity');
   return codings.join(', ').replace(/^x-gzip$/, 'gzip') || undefined;
 }
 
-/** Some servers send `deflate` without the wrapper that it should have, and browsers take both forms. */
+/** Some servers send `deflate` without the required zlib wrapper, and browsers accept both forms. */
 export function hasZlibWrapper(start: Uint8Array): boolean {
   return (start[0] & 0x0f) === 8;
 }
@@ -62,7 +65,7 @@ export function dropStaleHeaders(headers: Fields): void {
   for (const name of STALE) if (headers.get(name) != null) headers.delete(name);
 }
 
-/** For a body of our own, in place of the one that came. */
+/** Sets the headers for an HTML body that replaces the original one. */
 export function describeReplacement(headers: Fields): void {
   dropStaleHeaders(headers);
   headers.set('content-type', HTML_TYPE);
@@ -70,7 +73,7 @@ export function describeReplacement(headers: Fields): void {
   if (headers.get('content-security-policy') === "default-src 'none'") headers.delete('content-security-policy');
 }
 
-/** For an error of our own, which must not be cached in the page's place. */
+/** Sets the headers for the adapter's own error page, which must not be cached in place of the real page. */
 export function describeRefusal(headers: Fields): void {
   describeReplacement(headers);
   forbidStoring(headers);

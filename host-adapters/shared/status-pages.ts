@@ -1,7 +1,7 @@
 import type { Engine, RenderOptions, Template } from '../../core/index.js';
 import { reportFailure } from './report.js';
 
-/** Edge runtimes have no such table, and HTTP/2 sends no reason phrase. */
+/** Edge runtimes lack Node's `STATUS_CODES`, and HTTP/2 sends no reason phrase. */
 const STATUS_TEXTS: Readonly<Record<number, string>> = {
   400: 'Bad Request',
   401: 'Unauthorized',
@@ -39,13 +39,13 @@ export function statusTextOf(status: number): string {
   return STATUS_TEXTS[status] ?? 'Error';
 }
 
-/** The body of an error of our own. */
+/** Returns the body of the adapter's own error page. */
 export function plainStatusPage(status: number): string {
   const title = `${status} ${statusTextOf(status)}`;
   return `<!doctype html>\n<html lang="en"><title>${title}</title><h1>${title}</h1></html>\n`;
 }
 
-/** The `statusPages` option. */
+/** Validates, compiles and renders the templates of the `statusPages` option. */
 export class StatusPages {
   readonly #engine: Engine;
   readonly #pages = new Map<string, string | Template>();
@@ -61,12 +61,12 @@ export class StatusPages {
     }
   }
 
-  /** Makes a syntax error show when the server starts. */
+  /** Compiles every template, so that a syntax error is thrown when the server starts. */
   compileAll(): void {
     for (const key of this.#pages.keys()) this.#template(key);
   }
 
-  /** What renders the page for a status, if it has one. A page that fails gives way to a plain one. */
+  /** Returns the function that renders the page for a status, if there is one. If that fails, a plain page is sent. */
   find(status: number): ((options: RenderOptions) => Promise<string>) | undefined {
     if (status < 400) return undefined;
     const template = this.#template(String(status)) ?? this.#template(`${Math.floor(status / 100)}xx`);

@@ -6,13 +6,16 @@ export interface Arrival {
   headers: Fields;
   /** `http` or `https`. */
   scheme: string;
-  /** For a request without a Host header. */
+  /** The host to assume for a request without a Host header. */
   host?: string;
-  /** The other end of the connection. */
+  /** The address of the connection's peer. */
   address: string | undefined;
 }
 
-/** Who asked, and at which origin. The visitor chooses that origin, so nothing may be fetched from it. */
+/**
+ * The client's address, and the origin that it requested. The client controls that origin, so nothing may be fetched
+ * from it.
+ */
 export interface Visitor {
   origin: string;
   address: string | undefined;
@@ -20,7 +23,7 @@ export interface Visitor {
 
 export function visitorOf(arrival: Arrival, proxies: number, siteOrigin: string | undefined): Visitor {
   const { headers } = arrival;
-  // Each proxy appends. Whatever stands further left than our own proxies reach, the visitor wrote.
+  // Each proxy appends a value. Any value to the left of those from the trusted proxies came from the visitor.
   const forwarded = (name: string) => {
     const values = proxies > 0 ? listOf(headers.get(`x-forwarded-${name}`)) : [];
     return values[Math.max(0, values.length - proxies)] as string | undefined;
@@ -29,7 +32,7 @@ export function visitorOf(arrival: Arrival, proxies: number, siteOrigin: string 
   const host = forwarded('host') ?? headers.get('host') ?? arrival.host ?? '';
   const isHost = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d+)?$/i.test(host) && URL.canParse(`${scheme}://${host}`);
   const seen = isHost ? new URL(`${scheme}://${host}`) : undefined;
-  // A proxy may hide the scheme or the host. The stated origin mends both.
+  // A proxy may hide the scheme or the host. The `origin` option restores both.
   const isSite = siteOrigin && (!seen || siteOrigin.endsWith(`//${seen.host}`) || headers.get('origin') === siteOrigin);
   return {
     origin: isSite ? siteOrigin : (seen?.origin ?? NO_ORIGIN),
@@ -37,12 +40,18 @@ export function visitorOf(arrival: Arrival, proxies: number, siteOrigin: string 
   };
 }
 
-/** Some proxies add the port, and a dual-stack socket writes IPv4 as IPv6. One visitor must have one address. */
+/**
+ * Normalizes an IP address, so that one visitor always has the same one. Some proxies add the port, and a dual-stack
+ * socket writes IPv4 as IPv6.
+ */
 export function bareAddress(address: string | undefined): string | undefined {
   return address?.replace(/^\[(.*)\](?::\d+)?$/, '$1').replace(/^(?:::ffff:)?(\d+(?:\.\d+){3})(?::\d+)?$/i, '$1');
 }
 
-/** The path and query of a request's target, which may also be a whole URL or `*`. It starts with a slash. */
+/**
+ * Returns the path and query of a request's target, which may also be a whole URL or `*`. The result starts with a
+ * slash.
+ */
 export function pathOf(target: string): string {
   if (target.startsWith('/')) return target;
   const url = URL.canParse(target) ? new URL(target) : undefined;

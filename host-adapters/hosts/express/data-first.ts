@@ -6,8 +6,8 @@ import { patch } from '../../shared/node/patch.js';
 import { delayErrors } from './delay-errors.js';
 
 /**
- * Runs the `data` option before later middleware learns that the page is complete. Session middleware sets its cookie in
- * `writeHead` and saves in `end`, so it would miss what `data` changes.
+ * Runs the `data` option before later middleware sees that the page is complete. Session middleware sets its cookie in
+ * `writeHead` and saves in `end`, so it would otherwise miss the changes that `data` makes.
  */
 export function runDataFirst(res: ServerResponse, pageResponse: PageResponse): void {
   let { writeHead, end } = res;

@@ -16,8 +16,9 @@ const waitForPage: ErrorHandler = (error, _req, res, next) => {
 };
 
 /**
- * Makes an error wait for a page that the app has ended, but whose tags are still running. After `next(error)`, Express
- * takes such a page for sent and closes the connection. So each app gets one more error handler, after its own.
+ * Delays an error until a page that the app has ended, but whose tags are still running, has been sent. After
+ * `next(error)`, Express treats such a page as sent and closes the connection. Each app therefore gets one more error
+ * handler, after its own.
  */
 export function delayErrors(res: ServerResponse): void {
   const { app } = res as ServerResponse & { app?: ExpressApp };

@@ -9,7 +9,10 @@ import { runDataFirst } from './data-first.js';
 import { delayErrors } from './delay-errors.js';
 import { shareWithViews } from './view-engine.js';
 
-/** The functions get `(req, res)` when the page's headers are written, so they see what later middleware has set. */
+/**
+ * Options that are functions get `(req, res)` when the page's headers are written, so they see what later middleware
+ * has set.
+ */
 export type SmartTagsOptions<Req = IncomingMessage, Res = ServerResponse> = HostOptions<[req: Req, res: Res]>;
 
 /** Middleware for Express 4 and 5 and `node:http`. It renders the tags in each HTML response, and routes actions. */

@@ -14,12 +14,15 @@ interface ViewOptions {
   _locals?: { [PAGE_RESPONSE]?: PageResponse };
 }
 
-/** A view engine is never given the response, only its `locals`. */
+/** Stores the `PageResponse` in `res.locals`, since Express gives a view engine the locals but never the response. */
 export function shareWithViews(res: ServerResponse & { locals?: object }, pageResponse: PageResponse): void {
   if (res.locals) Object.defineProperty(res.locals, PAGE_RESPONSE, { value: pageResponse, configurable: true });
 }
 
-/** For `app.engine('html', viewEngine(engine))`. Views are templates, and their output is not scanned again. */
+/**
+ * Makes a view engine, as in `app.engine('html', viewEngine(engine))`. Views are templates, and their output is not
+ * scanned again.
+ */
 export function viewEngine(
   engine: Engine,
 ): (path: string, options: object, callback: (error: unknown, html?: string) => void) => void {
@@ -38,7 +41,7 @@ export function viewEngine(
   }
 
   return (path, options, callback) => {
-    // Outside the promise, a callback that throws behaves as it does with any other view engine.
+    // The callback runs outside the promise, so that its exceptions behave as they do with any other view engine.
     render(path, options).then(
       (html) => process.nextTick(callback, null, html),
       (error) => process.nextTick(callback, error),

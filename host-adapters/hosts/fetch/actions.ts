@@ -8,7 +8,7 @@ export function arrivalOf(request: Request, address: string | undefined): Arriva
   return { headers: request.headers, scheme: protocol.slice(0, -1), host, address };
 }
 
-/** Gives a request to the action that its path names, under the origin that the visitor used. */
+/** Passes a request to the action that its path names, under the origin that the visitor used. */
 export async function runAction(
   hosted: EngineOnFetch,
   request: Request,
@@ -21,7 +21,7 @@ export async function runAction(
     );
   }
   const { method, headers, signal } = request;
-  const upload = request.body && lend(request.body);
+  const upload = request.body && wrapUpload(request.body);
   const init = { method, headers, signal, body: upload?.body, duplex: 'half' };
   const response = await hosted.engine.handle(new Request(visitor.origin + path, init), {
     clientAddress: visitor.address,
@@ -32,10 +32,10 @@ export async function runAction(
 }
 
 /**
- * A browser shows an answer only once its upload is over, and a host may cut the connection when a body is cancelled.
- * So the action gets a stand-in, and what it leaves is read and discarded, for a bounded time.
+ * Wraps an upload so that the part that the action doesn't read is read and discarded, for a bounded time. A browser
+ * shows a response only once its upload is over, and a host may close the connection when a body is cancelled.
  */
-function lend(source: ReadableStream<Uint8Array>): { body: ReadableStream<Uint8Array>; discard(): void } {
+function wrapUpload(source: ReadableStream<Uint8Array>): { body: ReadableStream<Uint8Array>; discard(): void } {
   const reader = source.getReader();
   let isDiscarding = false;
   let stop: (reason: Error) => void;

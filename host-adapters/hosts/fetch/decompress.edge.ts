@@ -1,6 +1,6 @@
 import { hasZlibWrapper } from '../../shared/response-rules.js';
 
-/** Undefined for a coding that the runtime's `DecompressionStream` lacks. */
+/** Decompresses a body. Returns undefined for a coding that the runtime's `DecompressionStream` lacks. */
 export function decompress(
   body: ReadableStream<Uint8Array>,
   coding: string,

@@ -2,7 +2,7 @@ import { dropConditions, isRead, prepareRequest } from '../../shared/request-rul
 import { kindOf } from '../../shared/response-rules.js';
 import { discard, type EngineOnFetch, transform } from './transform.js';
 
-/** Asks a handler in such a way that a page comes back whole, and transforms its answer. */
+/** Calls a handler with a request that is edited so that a page comes back whole, and transforms the response. */
 export async function fetchPage(
   hosted: EngineOnFetch,
   request: Request,
@@ -17,7 +17,10 @@ export async function fetchPage(
   return transform(hosted, response, prepared);
 }
 
-/** In place where the runtime allows, since a copy loses what a host has added, such as Next's `nextUrl`. */
+/**
+ * Edits a request's headers, in place if the runtime allows, since a copy loses what a host has added, such as Next's
+ * `nextUrl`.
+ */
 function edited(request: Request, edit: (headers: Headers) => void): Request {
   try {
     edit(request.headers);

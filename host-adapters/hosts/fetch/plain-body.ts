@@ -4,8 +4,8 @@ const ENOUGH_BYTES = 32;
 const SAMPLE_BYTES = 512;
 
 /**
- * A page's bytes without their compression, or undefined if that can't be read. `fetch` decompresses a body but keeps
- * its Content-Encoding, so only the bytes tell whether it is still compressed.
+ * Returns a page's decompressed bytes, or undefined if the coding is unsupported. `fetch` decompresses a body but keeps
+ * its Content-Encoding, so only the bytes show whether the body is still compressed.
  */
 export async function plainBody(
   body: ReadableStream<Uint8Array>,
@@ -37,12 +37,15 @@ export async function plainBody(
   return plain;
 }
 
-/** A byte-order mark, or a tag after any blanks. */
+/** Whether the bytes start with a byte-order mark, or with a tag after any white space. */
 function startsAsMarkup(start: number[]): boolean {
   return /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff|[\t\n\r ]*<[!?a-z][\t\n\r -~]{3})/i.test(String.fromCharCode(...start));
 }
 
-/** One compressed byte in ten is a control character. A short sample must also be UTF-8, or mostly ASCII. */
+/**
+ * Text has no unusual control characters, whereas about one compressed byte in ten is one. A short sample could lack
+ * them by chance, so it must also be UTF-8 or mostly ASCII.
+ */
 function isText(sample: Uint8Array): boolean {
   if (sample.some((byte) => byte < 9 || (byte > 13 && byte < 32 && byte !== 27))) return false;
   const isUtf8 = !new TextDecoder().decode(sample, { stream: true }).includes('\ufffd');

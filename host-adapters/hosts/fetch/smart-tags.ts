@@ -8,7 +8,7 @@ import { transform } from './transform.js';
 
 /** `Rest` is what the host passes to a handler after the request. */
 export interface SmartTagsOptions<Rest extends unknown[] = []> extends HostOptions<[request: Request]> {
-  /** The address of the connection's other end, for actions. Under Hono on Node it is found without this. */
+  /** Returns the address of the connection's peer, for actions. Hono on Node doesn't need this option. */
   clientAddress?(request: Request, ...rest: Rest): string | null | undefined;
 }
 
@@ -33,15 +33,16 @@ export function withSmartTags<In extends Request, Rest extends unknown[]>(
   };
 }
 
-/** Renders the tags in one response, if it is HTML. Any other comes back as the same object. */
+/** Renders the tags in one response, if it is HTML. Any other response is returned as the same object. */
 export async function transformResponse(
   engine: Engine,
   response: Response,
   { request, ...options }: HostOptions<[request: Request]> & { request?: Request } = {},
 ): Promise<Response> {
   const hosted = new HostedEngine(engine, options, { extraNames: ['request'] });
-  const asker = Object.entries(options).find(([, value]) => typeof value === 'function');
-  if (asker && !request) throw new TypeError(`${asker[0]} is a function of the request. Pass { request } too.`);
+  const functionOption = Object.entries(options).find(([, value]) => typeof value === 'function');
+  if (functionOption && !request)
+    throw new TypeError(`${functionOption[0]} is a function of the request. Pass { request } too.`);
   return request && hosted.skips([request]) ? response : transform(hosted, response, request);
 }
 

@@ -19,7 +19,7 @@ export type EngineOnFetch = HostedEngine<[Request]>;
 
 const rendered = new WeakSet<Response>();
 
-/** Says that a response holds output of an engine, which no adapter may scan again. */
+/** Marks a response as holding an engine's output, which no adapter may scan again. */
 export function markRendered(response: Response): Response {
   rendered.add(response);
   return response;
@@ -49,15 +49,15 @@ export async function transform(
     const plan = planResponse({ status, headers, method: request?.method, handover, settings }, hosted.statusPages);
     if (plan.action === 'pass') return response;
     if (response.bodyUsed) throw new TypeError("The response's body has been read. Give its reader response.clone().");
-    const answer = plan.action === 'refuse' ? plan : await page(hosted.engine, response, plan, request?.signal);
-    return markRendered('action' in answer ? refuse(answer) : answer);
+    const result = plan.action === 'refuse' ? plan : await renderPage(hosted.engine, response, plan, request?.signal);
+    return markRendered('action' in result ? refuse(result) : result);
   } catch (error) {
     discard(response);
     throw error;
   }
 }
 
-async function page(
+async function renderPage(
   engine: Engine,
   response: Response,
   plan: Extract<ResponsePlan, PagePlan>,
@@ -69,21 +69,21 @@ async function page(
   const released = new Promise<void>((release) => {
     if (!describePage(plan, headers, release)) release();
   });
-  const answer = (body: BodyInit | null) => {
+  const respond = (body: BodyInit | null) => {
     caching.applyTo(headers);
     return new Response(body, { status, statusText: status === response.status ? response.statusText : '', headers });
   };
   if (plan.action !== 'render' || !response.body) {
     discard(response);
-    return answer((plan.action === 'replace' && (await plan.render(options))) || null);
+    return respond((plan.action === 'replace' && (await plan.render(options))) || null);
   }
   const body = plan.coding ? await plainBody(response.body, plan.coding) : response.body;
   if (!body) return refuseCoding(plan.coding);
   const output = renderedBody(engine, body, Object.assign(options, { charset: plan.charset }));
-  // A tag that fails at once shortens the page's life in caches.
+  // The headers wait for the first chunk, because a tag that fails at once shortens the page's cache lifetime.
   if (!caching.isPrivate) await output.started;
   await released;
-  return answer(output.body);
+  return respond(output.body);
 }
 
 function refusal(response: Response, status: number): Response {

@@ -4,8 +4,8 @@ import { assetsOf } from '../../../core/internal.js';
 const MODULE_SCRIPT = /<script type="module" src="([^"<>]*)"(?: nonce="([^"<>]*)")?>/g;
 
 /**
- * Gives a function that finds, in rendered HTML, the scripts that plugins serve as their assets. It passes over any
- * other script, and any that lacks the page's nonce, so that it lends an editor's script no right that it lacked.
+ * Returns a function that finds, in rendered HTML, the scripts that plugins serve as their assets. It ignores any other
+ * script, and any that lacks the page's nonce, so that an editor's script gains no permission to run.
  */
 export function assetScriptFinder(engine: Engine, nonce: string | undefined): (html: string) => string[] {
   const { prefix, files } = assetsOf(engine);

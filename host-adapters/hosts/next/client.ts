@@ -1,22 +1,22 @@
 'use client';
 
-// The only code of this package that reaches the browser. It must be imported dynamically and in no other way, which
-// gives it a file of its own in the build, with the directive above.
+// This is the only module of the Next.js adapter that reaches the browser. It must only be imported dynamically, so
+// that the build gives it a file of its own, with the directive above.
 
 import { Component, type ReactNode, useEffect } from 'react';
 import { rethrowControlFlow } from './control-flow.js';
 
-interface Attempt {
+interface BoundaryState {
   children?: ReactNode;
   hasFailed: boolean;
 }
 
 /** Shows nothing in the place of a component that throws. React logs the error. */
-export class Boundary extends Component<{ children?: ReactNode }, Attempt> {
-  override state: Attempt = { hasFailed: false };
+export class Boundary extends Component<{ children?: ReactNode }, BoundaryState> {
+  override state: BoundaryState = { hasFailed: false };
 
-  /** After a refresh, the same place may hold a tag that works. */
-  static getDerivedStateFromProps({ children }: { children?: ReactNode }, last: Attempt): Attempt | null {
+  /** Resets the boundary for new children, since after a refresh the same place may hold a tag that works. */
+  static getDerivedStateFromProps({ children }: { children?: ReactNode }, last: BoundaryState): BoundaryState | null {
     return children === last.children ? null : { children, hasFailed: false };
   }
 
@@ -30,10 +30,13 @@ export class Boundary extends Component<{ children?: ReactNode }, Attempt> {
   }
 }
 
-/** A script that React inserts, as it does after a `<Link>` navigation, never runs. A module that has run won't again. */
+/**
+ * Loads the plugins' module scripts. A script that React inserts, as it does after a `<Link>` navigation, never runs.
+ * Loading a module a second time is harmless, since a browser runs it only once.
+ */
 export function Scripts({ paths }: { paths: string[] }): null {
   useEffect(() => {
-    // The policy in force is that of the first page, whose nonce is not this render's.
+    // The Content Security Policy in force is that of the first page loaded, whose nonce differs from this render's.
     const nonce = document.querySelector<HTMLScriptElement>('script[nonce]')?.nonce ?? '';
     const scripts = paths.map((src) => Object.assign(document.createElement('script'), { type: 'module', nonce, src }));
     document.head.append(...scripts);

@@ -19,7 +19,10 @@ export interface CmsProxyOptions extends HostOptions<[request: Request]> {
   timeout?: number;
 }
 
-/** For `proxy.ts` or `middleware.ts`: streams a CMS's pages through the engine, on the paths of `config.matcher`. */
+/**
+ * Makes a handler for `proxy.ts` or `middleware.ts` that streams a CMS's pages through the engine, on the paths of
+ * `config.matcher`.
+ */
 export function cmsProxy(
   engine: Engine,
   options: CmsProxyOptions,
@@ -39,20 +42,20 @@ export function cmsProxy(
   return async (request) => {
     const path = pathOf(request.url);
     if (hosted.isAsset(path)) return engine.handle(request);
-    // These are Next's to answer, however wide the matcher.
+    // Next must serve these paths itself, even if the matcher includes them.
     if (path.startsWith('/_next/') || hosted.isAction(path)) return undefined;
     const visitor = visitorFor(hosted, request);
-    const ask = (headers: Headers) => fetchUpstream(engine, upstream, request, { headers, visitor, timeout });
-    if (hosted.skips([request])) return ask(headersFor(upstream, request, visitor));
+    const send = (headers: Headers) => fetchUpstream(engine, upstream, request, { headers, visitor, timeout });
+    if (hosted.skips([request])) return send(headersFor(upstream, request, visitor));
 
     return fetchPage(hosted, request, async (prepared) => {
       const headers = headersFor(upstream, prepared, visitor);
       hosted.authenticate([request], request.method, path, headers);
-      const response = await ask(headers);
+      const response = await send(headers);
       const isOther = kindOf(response.status, response.headers) === 'other';
       if (!(isOther && isRead(request.method) && withdrawSecret(response.headers, headers))) return response;
       discard(response);
-      return ask(headers);
+      return send(headers);
     });
   };
 }

@@ -10,8 +10,8 @@ interface Thrown {
 }
 
 /**
- * `redirect()`, `notFound()` and a dynamic API in a build work by throwing. This gives such an error, even if it is
- * only the cause of `error`. It knows them as `unstable_rethrow` does, which only Next's own bundler can import.
+ * `redirect()`, `notFound()` and a dynamic API in a build work by throwing. This returns such an error, even if it is
+ * only the cause of `error`. The checks mirror those of `unstable_rethrow`, which only Next's own bundler can import.
  */
 function controlFlowIn(error: unknown): object | undefined {
   let each = error as Thrown | null | undefined;
@@ -24,11 +24,13 @@ function controlFlowIn(error: unknown): object | undefined {
 
 export const isControlFlow = (error: unknown) => controlFlowIn(error) !== undefined;
 
-/** A library may have wrapped the error of `redirect()` in one of its own. */
-export function throwAsNextKnowsIt(error: unknown): never {
+/**
+ * Throws Next's control-flow error, or else `error`. A library may have wrapped the error of `redirect()` in its own.
+ */
+export function throwUnwrapped(error: unknown): never {
   throw controlFlowIn(error) ?? error;
 }
 
 export function rethrowControlFlow(error: unknown): void {
-  if (isControlFlow(error)) throwAsNextKnowsIt(error);
+  if (isControlFlow(error)) throwUnwrapped(error);
 }

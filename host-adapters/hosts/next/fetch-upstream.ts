@@ -6,10 +6,10 @@ import { plainStatusPage } from '../../shared/status-pages.js';
 import { hopByHop, type Upstream } from '../../shared/upstream.js';
 import { pathOf, type Visitor } from '../../shared/visitor.js';
 
-/** Next obeys these, and `x-middleware-rewrite` would make it fetch any address. */
+/** Next acts on these response headers, and `x-middleware-rewrite` would make it fetch any address. */
 const NEXT_COMMANDS = /^x-(?:middleware|nextjs)-/;
 
-/** The upstream's answer as Next can pass it on, or an error page. */
+/** Returns the upstream's response in a form that Next can pass on, or an error page if the fetch fails. */
 export async function fetchUpstream(
   engine: Engine,
   upstream: Upstream,
@@ -18,9 +18,9 @@ export async function fetchUpstream(
 ): Promise<Response> {
   const path = pathOf(request.url);
   const controller = new AbortController();
-  const leave = () => controller.abort(request.signal.reason);
-  if (request.signal.aborted) leave();
-  else request.signal.addEventListener('abort', leave, { once: true });
+  const onAbort = () => controller.abort(request.signal.reason);
+  if (request.signal.aborted) onAbort();
+  else request.signal.addEventListener('abort', onAbort, { once: true });
   const timer = setTimeout(() => controller.abort(new Error(`it said nothing for ${timeout} ms`)), timeout);
   try {
     const response = await fetch(upstream.url.origin + upstream.pathFor(path), {
@@ -33,7 +33,7 @@ export async function fetchUpstream(
     } as RequestInit);
     const headers = responseHeaders(response);
     const location = headers.get('location');
-    // Next answers 500 to a relative one.
+    // Next responds with a 500 if the location is relative.
     if (location) headers.set('location', upstream.locationFor(location, path, visitor));
     return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
   } catch (error) {
@@ -47,11 +47,11 @@ export async function fetchUpstream(
   }
 }
 
-/** The headers that the upstream gets. */
+/** Returns the headers to send to the upstream. */
 export function headersFor(upstream: Upstream, request: Request, visitor: Visitor): Headers {
   const headers = new Headers(request.headers);
   upstream.forward(headers, [...headers.keys()], visitor);
-  // `fetch` always decompresses, so a file keeps its bytes and its length only if it comes plain.
+  // `fetch` always decompresses, so a file keeps its bytes and its length only if it arrives uncompressed.
   headers.set('accept-encoding', wantsPage(headers) ? 'gzip, deflate, br' : 'identity');
   // Without this, `fetch` adds "no-cache" to a conditional request, and some servers then never answer 304.
   if (!headers.has('cache-control') && (headers.has('if-none-match') || headers.has('if-modified-since')))

@@ -1,11 +1,11 @@
 import { messageOf } from '../../../core/common/message-of.js';
 import type { Diagnostic, Engine, RenderOptions } from '../../../core/index.js';
 import { reporterOf } from '../../../core/internal.js';
-import { isControlFlow, throwAsNextKnowsIt } from './control-flow.js';
+import { isControlFlow, throwUnwrapped } from './control-flow.js';
 import { keepLastGoodPage } from './last-good-page.js';
 import { Slots } from './slots.js';
 
-/** One run of a field through the engine, with Next's conventions for errors and the slots that React will fill. */
+/** One render of a CMS field. It follows Next's conventions for errors, and collects the slots that React will fill. */
 export class FieldRender {
   readonly slots = new Slots();
   readonly defers: boolean;
@@ -16,7 +16,8 @@ export class FieldRender {
 
   constructor(engine: Engine, options: RenderOptions, keepsLastGood: boolean) {
     this.#engine = engine;
-    // No visitor waits for a page that may be kept, and every tag must be over before it can be called good.
+    // Nothing is deferred under `keepLastGood`, because no visitor waits for that render, and every tag must finish
+    // before the page is known to be good.
     this.#options = keepsLastGood ? { ...options, defer: undefined } : options;
     this.defers = this.#options.defer !== undefined;
     this.#keepsLastGood = keepsLastGood;
@@ -37,13 +38,13 @@ export class FieldRender {
         this.#report(diagnostic);
       };
     }
-    const html = await this.#engine.render(field, options).catch(throwAsNextKnowsIt);
+    const html = await this.#engine.render(field, options).catch(throwUnwrapped);
     keepLastGoodPage(diagnostics);
     if (html === field && process.env.NODE_ENV === 'development') this.#warnOfRegions(field);
     return html;
   }
 
-  /** For a component that throws as React renders it, when its tag's call is over. */
+  /** Reports a component that throws while React renders it, after its tag's call has ended. */
   failed(tag: string, cause: unknown): void {
     const message = `The component of ${tag} failed: ${messageOf(cause)}`;
     const diagnostic: Diagnostic = { code: 'plugin-error', severity: 'error', message, tag, cause };
@@ -52,14 +53,17 @@ export class FieldRender {
   }
 
   #defer(placeholder: string, late: Promise<string>, isBlock: boolean): string {
-    const output = late.catch(throwAsNextKnowsIt);
-    // A guard may hide the slot, and then nothing awaits it.
+    const output = late.catch(throwUnwrapped);
+    // A guard may hide the slot, and a rejection would then be unhandled.
     output.catch(() => {});
     const [open, close] = this.slots.add({ kind: 'late', output, isBlock });
     return open + placeholder + close;
   }
 
-  /** The engine's `within` is for whole pages, and a field seldom has such a region. */
+  /**
+   * Warns if the engine's `within` excluded every tag. That option is meant for whole pages, and a field seldom has
+   * such a region.
+   */
   #warnOfRegions(field: string): void {
     if (this.#options.within !== undefined || this.#engine.find(field).length > 0) return;
     const [first] = this.#engine.find(field, { within: false });

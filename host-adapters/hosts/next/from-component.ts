@@ -8,7 +8,7 @@ import {
   type AnyComponent,
   COMPONENT_TRAITS,
   type ComponentFields,
-  type Fitting,
+  type PropsCheck,
   type PropsOf,
 } from './component-types.js';
 import type { FieldRender } from './field-render.js';
@@ -17,18 +17,21 @@ import type { ComponentSlot } from './slots.js';
 const FIELD_NAMES = [...COMPONENT_TRAITS, 'attrs', 'inject', 'placeholder'];
 const REACT_NAMES = ['children', 'key', 'ref'];
 
-/** A plugin made of a React component, for `SmartContent`. Its attributes become props, and its body `children`. */
+/**
+ * Makes a plugin from a React component, for `SmartContent`. The tag's attributes become props, and its body
+ * `children`.
+ */
 export function fromComponent<Type extends AnyComponent>(
-  Component: Type & NoInfer<Fitting<unknown, unknown, PropsOf<Type>>>,
+  Component: Type & NoInfer<PropsCheck<unknown, unknown, PropsOf<Type>>>,
 ): DefinedPlugin;
 export function fromComponent<Type extends AnyComponent, const Specs, const Injected>(
   Component: Type,
-  fields: ComponentFields<Specs, Injected> & NoInfer<Fitting<Specs, Injected, PropsOf<Type>>>,
+  fields: ComponentFields<Specs, Injected> & NoInfer<PropsCheck<Specs, Injected, PropsOf<Type>>>,
 ): DefinedPlugin;
 export function fromComponent(Component: unknown, fields: DefinedPlugin = {}): DefinedPlugin {
   check(Component, fields);
   // With no `attrs`, an editor could set any prop at all.
-  return { ...fields, attrs: fields.attrs ?? {}, render: (tag) => place(Component as ElementType, fields, tag) };
+  return { ...fields, attrs: fields.attrs ?? {}, render: (tag) => renderSlot(Component as ElementType, fields, tag) };
 }
 
 function check(Component: unknown, fields: DefinedPlugin): void {
@@ -50,7 +53,7 @@ function check(Component: unknown, fields: DefinedPlugin): void {
   }
 }
 
-function place(type: ElementType, fields: DefinedPlugin, tag: Tag): Output {
+function renderSlot(type: ElementType, fields: DefinedPlugin, tag: Tag): Output {
   const host = hostOf(tag) as FieldRender | undefined;
   if (!host?.slots) {
     throw new Error(
@@ -62,11 +65,14 @@ function place(type: ElementType, fields: DefinedPlugin, tag: Tag): Output {
   if (host.defers && fields.placeholder) slot.placeholder = placeholderOf(fields, tag);
   const [open, close] = host.slots.add(slot);
   const { body } = tag;
-  const inside = body && fields.guard ? setAside(slot, tag, body.render()) : body;
-  return [raw(open), inside, raw(close), isAsyncFunction(type) && runNow(slot, type, body !== undefined)];
+  const inside = body && fields.guard ? renderGuardedBody(slot, tag, body.render()) : body;
+  return [raw(open), inside, raw(close), isAsyncFunction(type) && runInCall(slot, type, body !== undefined)];
 }
 
-/** The engine defers only what is slow inside the call. What React runs afterwards needs the placeholder too. */
+/**
+ * Renders the placeholder for a Suspense fallback. The engine defers only what is slow inside the call, but the part
+ * that React runs afterwards may be slow too.
+ */
 function placeholderOf(fields: DefinedPlugin, tag: Tag): string | undefined {
   try {
     return String(html`${fields.placeholder?.(tag)}`);
@@ -76,18 +82,23 @@ function placeholderOf(fields: DefinedPlugin, tag: Tag): string | undefined {
   }
 }
 
-/** As a string of its own, a guard's body can't publish what it hides to another place in the page. */
-async function setAside(slot: ComponentSlot, tag: Tag, body: Promise<Html>): Promise<undefined> {
+/**
+ * Renders a guard's body to a separate string, so that hidden content can't be published to another place in the page.
+ */
+async function renderGuardedBody(slot: ComponentSlot, tag: Tag, body: Promise<Html>): Promise<undefined> {
   slot.guarded = await finishApart(tag, await body);
 }
 
-/** Inside the call, it has the tag's deadline, can be deferred, and fails as any plugin does. */
-async function runNow(
+/**
+ * Runs an async component inside the call, so that it has the tag's deadline, can be deferred, and fails as any plugin
+ * does.
+ */
+async function runInCall(
   slot: ComponentSlot,
   Component: (props: object) => unknown,
   hasBody: boolean,
 ): Promise<undefined> {
   const { createElement } = await import('react');
-  const standIn = hasBody ? createElement(() => slot.awaited?.children) : undefined;
-  slot.awaited = { node: (await Component({ ...slot.props, children: standIn })) as ReactNode, standIn };
+  const bodyElement = hasBody ? createElement(() => slot.awaited?.children) : undefined;
+  slot.awaited = { node: (await Component({ ...slot.props, children: bodyElement })) as ReactNode, bodyElement };
 }

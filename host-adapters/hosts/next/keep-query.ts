@@ -1,12 +1,13 @@
 const PATCHED = Symbol.for('tagloom.keepsQuery');
 
 /**
- * `skipMiddlewareUrlNormalize` promises the URL as it came. But Next 15 still deletes `_rsc` from every query before
- * middleware sees it, and a deletion encodes the whole query anew, even if the name isn't there: `?a=%E9&b` becomes
- * `?a=%EF%BF%BD&b=`. Nothing else holds the original, so that one needless deletion is made to do nothing.
+ * `skipMiddlewareUrlNormalize` should preserve the original URL. But Next 15 still deletes `_rsc` from every query
+ * before middleware sees it, and a deletion re-encodes the whole query, even if the name is absent: `?a=%E9&b` becomes
+ * `?a=%EF%BF%BD&b=`. The original is available nowhere else, so this patches `URLSearchParams` to skip the deletion
+ * when there is no `_rsc`.
  */
 export function keepQueryOnNext15(): void {
-  // Next's compiler puts the setting in place of this expression.
+  // Next's compiler replaces this expression with the setting's value.
   if (typeof process === 'undefined' || !process.env.__NEXT_NO_MIDDLEWARE_URL_NORMALIZE) return;
   const { prototype } = URLSearchParams;
   const remove = prototype.delete;

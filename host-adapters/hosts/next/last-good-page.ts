@@ -1,15 +1,18 @@
 import type { Diagnostic } from '../../../core/index.js';
 
-/** An editor's mistake fails on every try, and would freeze the page for good. These may pass. */
-const PASSING = ['plugin-error', 'timeout'];
+/**
+ * The codes of failures that may be temporary. An editor's mistake fails every time, and would block all updates to the
+ * page.
+ */
+const TRANSIENT_CODES = ['plugin-error', 'timeout'];
 
 /** A build has no earlier page to keep, and `next dev` keeps none. */
 export function mayHaveEarlierPage(): boolean {
   return process.env.NODE_ENV === 'production' && process.env.NEXT_PHASE !== 'phase-production-build';
 }
 
-/** Next goes on serving a static page if rebuilding it throws. This throws for a failure that is worth waiting out. */
+/** Throws if a tag's failure may be temporary, because Next goes on serving a static page when rebuilding it throws. */
 export function keepLastGoodPage(diagnostics: readonly Diagnostic[]): void {
-  const failure = diagnostics.find(({ severity, code }) => severity === 'error' && PASSING.includes(code));
+  const failure = diagnostics.find(({ severity, code }) => severity === 'error' && TRANSIENT_CODES.includes(code));
   if (failure) throw new Error(`SmartContent keeps the last good page, since ${failure.message}`);
 }

@@ -14,8 +14,11 @@ export interface ComponentSlot {
   placeholder?: string;
   /** A guard's rendered body, which never enters the page's HTML. */
   guarded?: string;
-  /** What an async component gave. It ran before its body could become elements, which wait for it in `children`. */
-  awaited?: { node: ReactNode; standIn: ReactNode; children?: ReactNode };
+  /**
+   * The result of an async component. The component runs before its body can be converted to elements, so it gets
+   * `bodyElement`, which renders `children` once they are set.
+   */
+  awaited?: { node: ReactNode; bodyElement: ReactNode; children?: ReactNode };
 }
 
 /** A slow call that streams in later. Its body is the placeholder. */
@@ -47,7 +50,7 @@ export class Slots {
     return this.#secret;
   }
 
-  /** Gives the markup to put before and after the slot's body. */
+  /** Registers a slot, and returns the markers to put before and after its body. */
   add(slot: Slot): [open: string, close: string] {
     const index = this.#slots.push(slot) - 1;
     return [`<!--${this.secret}:${index}-->`, `<!--${this.secret}/${index}-->`];

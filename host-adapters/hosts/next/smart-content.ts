@@ -18,15 +18,17 @@ export interface SmartContentProps extends Omit<HTMLAttributes<HTMLElement>, 'ch
   url?: string | URL;
   /** The page's CSP nonce. */
   nonce?: string;
-  /** `await headers()`, which makes the route dynamic. Without it, `private` tags fail. */
+  /** The result of `await headers()`, which makes the route dynamic. Without this prop, `private` tags fail. */
   headers?: Iterable<[string, string]>;
   /** The element around the content: `div` unless set. */
   as?: keyof JSX.IntrinsicElements;
-  /** Takes the place of the engine's. `false` runs the tags in the whole field. */
+  /** Overrides the engine's `within`. `false` runs the tags in the whole field. */
   within?: RenderOptions['within'];
-  /** Element name -> the component that takes its place, as in `{ a: Link }`. */
+  /** Maps an element's name to the component that replaces it, as in `{ a: Link }`. */
   components?: Components;
-  /** Milliseconds that a tag with a `placeholder` may hold the content. After that, it streams in by itself. */
+  /**
+   * How many milliseconds a tag with a `placeholder` may delay the content. After that, the tag streams in separately.
+   */
   defer?: number;
   /** For a static route: if a tag fails while Next rebuilds the page, the page stays as it was. */
   keepLastGood?: boolean;
@@ -38,7 +40,7 @@ export async function SmartContent(props: SmartContentProps): Promise<ReactEleme
   const { as = 'div', components, keepLastGood, ...attributes } = rest;
   checkEngine(engine);
   const replacements = readComponents(components);
-  // Not at the top, so that `cmsProxy` loads without React.
+  // React is imported lazily, so that `cmsProxy` loads without it.
   const { createElement, Fragment } = await import('react');
   const url = typeof given === 'string' && given.startsWith('/') ? NO_ORIGIN + given : given;
   const request = headers && new Request(url ?? NO_ORIGIN, { headers: [...headers] });

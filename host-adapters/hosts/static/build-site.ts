@@ -16,22 +16,22 @@ import { pageAt, renderOptions, reporterOf, type StaticOptions, siteRoot } from 
 export interface BuildOptions extends StaticOptions {
   input: string | URL;
   output: string | URL;
-  /** Leaves out a file or a folder. It gets the path from `input`, with forward slashes. */
+  /** A truthy result leaves out a file or a folder. The path is relative to `input`, with forward slashes. */
   skip?(path: string): boolean;
   /** The encoding of pages that have no byte-order mark. */
   charset?: string;
-  /** Files in work at once. Default 16. */
+  /** How many files are processed at once. The default is 16. */
   concurrency?: number;
   signal?: AbortSignal;
-  /** Told after each file. */
+  /** Called after each file. */
   onProgress?(soFar: BuildResult): void;
 }
 
 export interface BuildResult {
   pages: number;
-  /** Other files. */
+  /** The number of other files, which were copied. */
   copied: number;
-  /** Tags that failed. */
+  /** The number of tags that failed. */
   errors: number;
   warnings: number;
 }
@@ -68,8 +68,8 @@ export async function buildSite(engine: Engine, options: BuildOptions): Promise<
     const source = join(input, path);
     if (!isPage(path)) return copyFile(source, target, constants.COPYFILE_FICLONE).catch(failedTo('copy', source));
     const onDiagnostic = (diagnostic: Diagnostic) => report(path, diagnostic);
-    const own = await renderOptions(pageAt(root, path), options);
-    await renderFile(engine, source, target, { ...own, assetPrefix, charset, signal, onDiagnostic }).catch(
+    const pageOptions = await renderOptions(pageAt(root, path), options);
+    await renderFile(engine, source, target, { ...pageOptions, assetPrefix, charset, signal, onDiagnostic }).catch(
       failedTo('build', source),
     );
   }
@@ -88,7 +88,7 @@ export async function buildSite(engine: Engine, options: BuildOptions): Promise<
       options.onProgress?.({ ...result });
     }
   }
-  // First, so that no page ever links to a file that is not there.
+  // The assets are written first, so that no page ever links to a missing file.
   try {
     for (const { path, bytes } of assets.files)
       await output.write(path, (target) => writeFile(target, bytes).catch(failedTo('write', join(output.root, path))));
@@ -110,7 +110,7 @@ async function renderFile(engine: Engine, source: string, target: string, option
   await pipeline(createReadStream(source), Duplex.fromWeb(tags), createWriteStream(target));
 }
 
-/** Words the file system's errors, and leaves the engine's as they are. */
+/** Returns a handler that rethrows file system errors with a readable message, and the engine's errors unchanged. */
 function failedTo(verb: string, source: string) {
   return (error: NodeJS.ErrnoException): never => {
     throw error?.syscall ? fileError(verb, source, error) : error;

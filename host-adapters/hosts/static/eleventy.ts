@@ -50,7 +50,9 @@ async function writeAssets({ files }: StaticAssets, output: string): Promise<voi
   }
 }
 
-/** For `eleventyConfig.addPlugin`: renders the tags in each HTML page, after its template and layout. */
+/**
+ * Makes a plugin for `eleventyConfig.addPlugin` that renders the tags in each HTML page, after its template and layout.
+ */
 export function eleventyPlugin(engine: Engine, options: ToolOptions = {}): (config: EleventyConfig) => void {
   checkEngine(engine, 'eleventyConfig.addPlugin(eleventyPlugin(engine))');
   const root = siteRoot(options.origin);
@@ -63,7 +65,8 @@ export function eleventyPlugin(engine: Engine, options: ToolOptions = {}): (conf
       isBuild = runMode === 'build';
       if (outputMode === 'fs') await writeAssets(assets, directories.output);
     });
-    // posthtml takes <year/> for an opener that wraps its siblings, so on a page that it reads, tags run before it.
+    // posthtml parses <year/> as a start tag that wraps its siblings, so tags run before posthtml on any page that it
+    // processes.
     const transform = (isEarly: boolean): Transform =>
       function (content) {
         const { url, outputPath } = this.page;
@@ -74,7 +77,7 @@ export function eleventyPlugin(engine: Engine, options: ToolOptions = {}): (conf
         // HtmlBasePlugin, which has this filter, puts the prefix before every URL in its pass.
         const getsPrefix = isEarly && pathPrefix !== '/' && config.getFilter?.('htmlBaseUrl') !== undefined;
         const assetPrefix = assets.prefixFrom(getsPrefix ? '/' : base);
-        // Lines are those of Eleventy's output, not of its template. A template may give a Buffer.
+        // Line numbers refer to Eleventy's output, not to the template. A template may return a Buffer.
         return renderForTool(
           engine,
           { html: String(content), file: shownPath(outputPath), page: pageAt(root, path), assetPrefix },

@@ -3,14 +3,17 @@ import { dirname, join } from 'node:path';
 import { renameWithRetry } from '../../../plugins/forms/storage/rename.js';
 import { attempt, fileError, isWithin, realLocation, requireFolder, shownPath } from '../../shared/disk/files.js';
 
-const STAGE = /^\.tagloom-(\d+)-\w{6}$/;
+const STAGING_FOLDER = /^\.tagloom-(\d+)-\w{6}$/;
 
-/** Where a build writes. Each file is made in a hidden folder and then renamed, so none is ever seen in part. */
+/**
+ * The folder that a build writes to. Each file is written in a hidden folder and then renamed, so that no partial file
+ * is ever visible.
+ */
 export class OutputFolder {
-  /** Without links. */
+  /** The folder's real path, with links resolved. */
   readonly root: string;
   readonly #input: string;
-  readonly #stage: string;
+  readonly #stagingFolder: string;
   #staged = 0;
   #lastFolder = '';
 
@@ -23,7 +26,7 @@ export class OutputFolder {
       );
     }
     if (existsSync(path)) requireFolder(path);
-    this.#stage = attempt('write to', path, () => {
+    this.#stagingFolder = attempt('write to', path, () => {
       mkdirSync(this.root, { recursive: true });
       removeLeftovers(this.root);
       return mkdtempSync(join(this.root, `.tagloom-${process.pid}-`));
@@ -32,7 +35,7 @@ export class OutputFolder {
 
   /** `fill` writes the file at the temporary path that it is given. */
   async write(path: string, fill: (temporary: string) => Promise<void>): Promise<void> {
-    const temporary = join(this.#stage, String(this.#staged++));
+    const temporary = join(this.#stagingFolder, String(this.#staged++));
     const target = join(this.root, path);
     await fill(temporary);
     this.#makeFolder(dirname(target));
@@ -40,7 +43,7 @@ export class OutputFolder {
   }
 
   close(): void {
-    rmSync(this.#stage, { recursive: true, force: true, maxRetries: 3 });
+    rmSync(this.#stagingFolder, { recursive: true, force: true, maxRetries: 3 });
   }
 
   #makeFolder(folder: string): void {
@@ -53,10 +56,10 @@ export class OutputFolder {
   }
 }
 
-/** What a killed build left behind. Another that is still running keeps its own. */
+/** Removes the staging folders that killed builds left behind. A build that is still running keeps its folder. */
 function removeLeftovers(root: string): void {
   for (const name of readdirSync(root)) {
-    const owner = STAGE.exec(name)?.[1];
+    const owner = STAGING_FOLDER.exec(name)?.[1];
     if (owner && !isRunning(Number(owner))) rmSync(join(root, name), { recursive: true, force: true });
   }
 }

@@ -3,9 +3,9 @@ import { formatDiagnostic, listenerOf } from '../../../core/internal.js';
 
 /** A page of a static site. */
 export interface StaticPage {
-  /** From the site's root, with forward slashes: `blog/index.html`. */
+  /** The path from the site's root, with forward slashes, such as `blog/index.html`. */
   readonly path: string;
-  /** Its address, if `origin` is set. */
+  /** The page's address, if `origin` is set. */
   readonly url: URL | undefined;
 }
 
@@ -14,7 +14,7 @@ export interface StaticOptions {
   origin?: string | URL;
   /** An object for all pages, or a function of the page. */
   data?: ((page: StaticPage) => object | undefined | Promise<object | undefined>) | object;
-  /** Takes the place of the engine's. */
+  /** Overrides the engine's `onDiagnostic`. */
   onDiagnostic?(diagnostic: Diagnostic, file: string): void;
 }
 
@@ -23,7 +23,7 @@ export interface ToolOptions extends StaticOptions {
   failOnError?: boolean;
 }
 
-/** `origin` as a folder's URL. */
+/** Returns `origin` as a URL whose path ends in a slash. */
 export function siteRoot(origin: StaticOptions['origin']): URL | undefined {
   if (origin === undefined) return undefined;
   if (!/^https?:\/\//i.test(String(origin)) || !URL.canParse(origin)) {
@@ -43,12 +43,15 @@ export function reporterOf(
   engine: Engine,
   { onDiagnostic }: StaticOptions,
 ): NonNullable<StaticOptions['onDiagnostic']> {
-  const own = listenerOf(engine);
-  if (own && !onDiagnostic) return (diagnostic, file) => own({ ...diagnostic, url: diagnostic.url ?? file });
+  const engineListener = listenerOf(engine);
+  if (engineListener && !onDiagnostic)
+    return (diagnostic, file) => engineListener({ ...diagnostic, url: diagnostic.url ?? file });
   return onDiagnostic ?? ((diagnostic, file) => console.error(lineAbout(diagnostic, file)));
 }
 
-/** A position in a template says nothing of the page that used it, so that is added. */
+/**
+ * Formats a diagnostic. A position in a template doesn't identify the page that used it, so the page's file is added.
+ */
 export function lineAbout(diagnostic: Diagnostic, file: string): string {
   const { template, message } = diagnostic;
   return formatDiagnostic(template ? { ...diagnostic, message: `${message} (in ${file})` } : diagnostic, file);
@@ -59,7 +62,7 @@ export async function renderOptions(page: StaticPage, { data }: StaticOptions): 
   return { url: page.url?.href, data: typeof data === 'function' ? await data(page) : data, shared: true };
 }
 
-/** Renders a page inside another tool's build, which learns of a failed tag by an exception. */
+/** Renders a page inside another tool's build. With `failOnError`, it throws if a tag has failed. */
 export async function renderForTool(
   engine: Engine,
   { html, file, page, assetPrefix }: { html: string; file: string; page: StaticPage; assetPrefix: string },

@@ -49,32 +49,35 @@ export function vitePlugin(engine: Engine, options: ToolOptions = {}): VitePlugi
       for (const { path, bytes } of assets.files) this.emitFile({ type: 'asset', fileName: path, source: bytes });
     },
     transformIndexHtml: {
-      // Before Vite reads the page, so that it bundles the scripts and styles that tags write.
+      // Tags run before Vite reads the page, so that Vite bundles the scripts and styles that they write.
       order: 'pre',
       async handler(html, { path, filename }) {
         hasPages = true;
         const page = pageAt(root, (isBuild ? path : decodeURI(path)).replace(/^\//, ''));
         const isRelative = siteBase === './' || siteBase === '';
-        const assetPrefix = assets.prefixFrom(isRelative ? wayToRoot(page.path) : siteBase);
+        const assetPrefix = assets.prefixFrom(isRelative ? pathToRoot(page.path) : siteBase);
         const output = await renderForTool(
           engine,
           { html, file: shownPath(filename), page, assetPrefix },
           { ...options, failOnError: options.failOnError ?? isBuild },
         );
-        return hiddenFromVite(output, assetPrefix);
+        return addViteIgnore(output, assetPrefix);
       },
     },
-    // Vite reloads only the page whose own file changed, and this one may be included in others.
+    // Vite reloads only the page whose own file changed, but other pages may include that file.
     handleHotUpdate({ file, server }) {
       if (isPage(file)) server.ws.send({ type: 'full-reload' });
     },
   };
 }
 
-const wayToRoot = (page: string) => '../'.repeat(page.split('/').length - 1) || './';
+const pathToRoot = (page: string) => '../'.repeat(page.split('/').length - 1) || './';
 
-/** Vite would look for the assets among the site's sources. It removes this attribute again. */
-function hiddenFromVite(html: string, assetPrefix: string): string {
+/**
+ * Adds `vite-ignore` to the plugins' assets, which Vite would otherwise look for among the site's sources. Vite removes
+ * the attribute from its output.
+ */
+function addViteIgnore(html: string, assetPrefix: string): string {
   return html.replace(/<(?:link rel="stylesheet" href|script type="module" src)="([^"]*)"/g, (start, url: string) =>
     url.startsWith(`${assetPrefix}/`) ? `${start} vite-ignore` : start,
   );

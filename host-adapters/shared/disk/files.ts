@@ -1,4 +1,4 @@
-// The thread of the module hooks loads this too, so it imports nothing of the engine.
+// The thread that runs the module hooks loads this file too, so it must not load the engine.
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,11 +9,11 @@ export const isPage = (path: string): boolean => /\.html?$/i.test(path);
 
 /** Whether `path` is `folder` or lies beneath it. */
 export function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+  const relativePath = relative(folder, path);
+  return relativePath !== '..' && !relativePath.startsWith(`..${sep}`) && !isAbsolute(relativePath);
 }
 
-/** The real path of something that may not exist yet. */
+/** Returns the real path of a file or folder that may not exist yet. */
 export function realLocation(given: string): string {
   const path = resolve(given);
   if (existsSync(path) || dirname(path) === path) return realpathSync.native(path);
@@ -26,19 +26,19 @@ export function pathOf(folder: string | URL, name: string): string {
   throw new TypeError(`${name} must name a folder, as a path or a file URL.`);
 }
 
-/** A path for a message: from the working folder, if it is in there. */
+/** Returns a path for use in a message, which is relative if it lies inside the working folder. */
 export function shownPath(path: string): string {
   return isWithin('.', path) ? relative('.', path) || '.' : path;
 }
 
-/** A system error as a sentence: `Can't read a.html: no such file or directory.` */
+/** Turns a system error into a sentence, such as `Can't read a.html: no such file or directory.` */
 export function fileError(verb: string, path: string, cause: unknown): Error {
   const { code, errno = 0, message } = Object(cause) as NodeJS.ErrnoException;
   const reason = code === 'EISDIR' ? 'it is a folder' : (getSystemErrorMap().get(errno)?.[1] ?? message);
   return new Error(`Can't ${verb} ${shownPath(path)}: ${reason}.`, { cause });
 }
 
-/** Runs a file operation, and words its failure. */
+/** Runs a file operation, and rethrows its failure with a readable message. */
 export function attempt<Result>(verb: string, path: string, operation: () => Result): Result {
   try {
     return operation();
@@ -49,7 +49,7 @@ export function attempt<Result>(verb: string, path: string, operation: () => Res
 
 export const readBytes = (path: string): Buffer => attempt('read', path, () => readFileSync(path));
 
-/** A text file, as editors save it. */
+/** Reads a text file, which is UTF-8 unless it names another encoding. */
 export const readText = (path: string): string => decodeFile(readBytes(path), shownPath(path));
 
 export function requireFolder(path: string): void {

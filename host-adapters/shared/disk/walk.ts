@@ -3,15 +3,17 @@ import { join } from 'node:path';
 import { fileError, isWithin } from './files.js';
 
 export interface WalkRules {
-  /** Gets a file's or a folder's path from the root. */
+  /** Whether to leave out a file or a folder, given its path relative to the root. */
   skip(path: string): boolean;
-  /** Told of what can't be followed. */
+  /** Called for each entry that can't be followed. */
   warn(path: string, why: string): void;
   /** The real path of a folder that no link may lead into. */
   output?: string;
 }
 
-/** The files beneath a folder, as paths with forward slashes. It follows links, and holds no listing in memory. */
+/**
+ * Yields the files beneath a folder, as paths with forward slashes. It follows links, and holds no listing in memory.
+ */
 export async function* walk(root: string, rules: WalkRules): AsyncGenerator<string> {
   async function* visit(prefix: string, ancestors: string[]): AsyncGenerator<string> {
     const folder = join(root, prefix);

@@ -8,14 +8,16 @@ import { hasBody, lingerAfter } from './linger.js';
 import { type EngineOnNode, FORBIDDEN_METHODS, toWebRequest, visitorFor } from './visit.js';
 import { toWebStream } from './web-stream.js';
 
-/** Gives a request to the action that `path` names, and sends its answer. It rejects only before it has answered. */
+/**
+ * Passes a request to the action that `path` names, and sends its response. It rejects only before it has responded.
+ */
 export async function runAction(
   hosted: EngineOnNode,
   req: IncomingMessage,
   res: ServerResponse,
   path: string,
 ): Promise<void> {
-  const response = FORBIDDEN_METHODS.includes(req.method ?? '') ? undefined : await ask(hosted, req, res, path);
+  const response = FORBIDDEN_METHODS.includes(req.method ?? '') ? undefined : await callAction(hosted, req, res, path);
   const { status, statusText, headers, body } = response ?? new Response(null, { status: 501 });
   const source = body && Readable.fromWeb(body as NodeWebStream);
   res.statusCode = status;
@@ -36,7 +38,7 @@ export async function runAction(
   });
 }
 
-function ask(
+function callAction(
   hosted: EngineOnNode,
   req: IncomingMessage,
   res: ServerResponse,
@@ -49,7 +51,7 @@ function ask(
     );
   }
   const { origin, address } = visitorFor(hosted, req);
-  // Destroying the request would take the socket, and so the answer, with it.
+  // Cancelling does nothing, because destroying the request would close the socket before the response is sent.
   const body = takesBody ? toWebStream(req, () => {}) : undefined;
   return hosted.engine.handle(toWebRequest(req, res, origin + path, body), {
     clientAddress: address,

@@ -8,7 +8,10 @@ import { onSetHeader } from './on-set-header.js';
 import { markRendered, PageResponse } from './page-response.js';
 import type { EngineOnNode, ExpressRequest } from './visit.js';
 
-/** Answers a request for an action, and gives undefined. Any other it prepares for the app, whose page is to come. */
+/**
+ * Serves a request for an action or an asset, and returns undefined. Any other request is prepared for the app, and the
+ * result is the `PageResponse` that will handle the app's response.
+ */
 export function admit(
   hosted: EngineOnNode,
   req: ExpressRequest,
@@ -27,18 +30,18 @@ export function admit(
 }
 
 /**
- * `Accept` doesn't always tell that a page is wanted. But `res.send` and `express.static` set the type before they
- * read the conditional headers, so those can be dropped just when the answer turns out to be a page.
+ * `Accept` doesn't always show that a page is wanted. But `res.send` and `express.static` set the type before they read
+ * the conditional headers, so those headers can be dropped as soon as the response turns out to be a page.
  */
 function dropConditionsForPages(req: IncomingMessage, res: ServerResponse): void {
   const request = fieldsOf(req.headers);
   const hasRange = Boolean(request.get('range'));
   if (!CONDITIONS.some((name) => request.get(name))) return;
-  const answer = responseFields(res);
+  const response = responseFields(res);
   const dropIfPage = () => {
-    if (!isHtml(answer.get('content-type')) || isAttachment(answer)) return;
+    if (!isHtml(response.get('content-type')) || isAttachment(response)) return;
     dropConditions(request);
-    // `express.static` has read Range by now, but ignores it if If-Range names another version.
+    // `express.static` has already read Range, but ignores it if If-Range names another version.
     if (hasRange) request.set('if-range', '"none"');
   };
   dropIfPage();

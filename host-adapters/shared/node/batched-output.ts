@@ -11,8 +11,9 @@ export interface Methods {
 const MAX_HELD_BYTES = 256 * 1024;
 
 /**
- * The way out to the visitor. Output is held until the event loop's turn ends, so a page whose tags are cached leaves
- * in one system call and with its length, and the head of any other leaves without waiting for a compressor to fill.
+ * Writes output to the real response, in one batch for each turn of the event loop. A page whose tags are cached
+ * therefore leaves in one system call and with a Content-Length. Each batch is flushed, so the start of any other page
+ * doesn't wait for a compressor's buffer to fill.
  */
 export class BatchedOutput {
   readonly #res: ServerResponse;
@@ -29,7 +30,7 @@ export class BatchedOutput {
     this.#head = head;
   }
 
-  /** After false, the response emits `drain`. */
+  /** Returns false if the writer should wait for the response's `drain` event. */
   write(chunk: Uint8Array): boolean {
     this.#held.push(chunk);
     this.#heldBytes += chunk.length;

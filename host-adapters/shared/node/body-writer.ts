@@ -6,8 +6,11 @@ import type { Stage } from './stages.js';
 
 type Callback = (error?: Error) => void;
 
-/** Stands in once the body is sent, since a response outlives its page by several garbage collections. */
-const SPENT: OpenPipeline = { write: () => true, end() {}, resume() {}, abort() {} };
+/**
+ * Replaces the stage once the body is sent. That frees the page, which the response would otherwise retain for several
+ * garbage collections.
+ */
+const FINISHED_STAGE: OpenPipeline = { write: () => true, end() {}, resume() {}, abort() {} };
 
 /** Takes what an app writes to a response, passes it through a stage, and sends the result. */
 export class BodyWriter {
@@ -15,7 +18,7 @@ export class BodyWriter {
   readonly #output: BatchedOutput;
   readonly #drain: DrainListeners;
   #stage: OpenPipeline;
-  /** Those of the writes that were asked to wait. */
+  /** The callbacks of the writes that returned false. */
   #callbacks: Callback[] = [];
   #wantsMore = true;
   #isEnded = false;
@@ -33,26 +36,26 @@ export class BodyWriter {
     this.#drain = drain;
     this.#stage = stage({
       data: (chunk) => this.#state === 'open' && output.write(chunk),
-      // Later, as on any stream: a writer expects no `drain` from within its own `write`.
+      // The event is deferred, as on any stream, because a writer expects no `drain` from within its own `write`.
       drain: () => process.nextTick(() => this.#drained()),
       end: () => this.#finish(),
       error: (error) => {
         if (this.#state !== 'open') return;
-        this.#cut(error);
+        this.#abort(error);
         owner.failed(error);
-        // Ending it would pass half a page off as a whole one.
+        // Ending the response normally would make a truncated page look complete.
         res.destroy();
       },
     });
     drain.onOutputDrain(() => {
       output.drained();
       this.#stage.resume();
-      // `pipe` waits for this if it starts while the socket is full, though no write was told to wait.
+      // If `pipe` starts while the socket is full, it waits for `drain` even though no write has returned false.
       if (this.#wantsMore) this.#drained();
     });
-    const leave = () => this.#state === 'open' && this.#cut(new DOMException('The visitor left.', 'AbortError'));
-    if (res.destroyed) leave();
-    else res.on('close', leave);
+    const onClose = () => this.#state === 'open' && this.#abort(new DOMException('The visitor left.', 'AbortError'));
+    if (res.destroyed) onClose();
+    else res.on('close', onClose);
   }
 
   get isOpen(): boolean {
@@ -85,26 +88,26 @@ export class BodyWriter {
 
   #drained(): void {
     this.#wantsMore = true;
-    this.#callBack();
+    this.#flushCallbacks();
     if (!this.#isEnded && this.#state === 'open') this.#drain.emit();
   }
 
   #finish(): void {
     if (this.#state !== 'open') return;
     this.#state = 'sent';
-    this.#stage = SPENT;
+    this.#stage = FINISHED_STAGE;
     this.#output.end();
-    this.#callBack();
+    this.#flushCallbacks();
   }
 
-  #cut(reason: unknown): void {
+  #abort(reason: unknown): void {
     this.#state = 'cut';
     this.#output.abandon();
     this.#stage.abort(reason);
-    this.#callBack(new Error('The response is over.', { cause: reason }));
+    this.#flushCallbacks(new Error('The response is over.', { cause: reason }));
   }
 
-  #callBack(error?: Error): void {
+  #flushCallbacks(error?: Error): void {
     for (const callback of this.#callbacks.splice(0)) process.nextTick(callback, error);
   }
 }
@@ -113,7 +116,7 @@ function readArguments(args: unknown[]): { bytes: Uint8Array | undefined; callba
   const [chunk, encoding] = args;
   const callback = args.find((each) => typeof each === 'function') as Callback | undefined;
   if (typeof chunk === 'string') return { bytes: Buffer.from(chunk, encodingOf(encoding)), callback };
-  // A writer may fill its buffer anew once it is called back, while the engine still reads it.
+  // The chunk is copied, because a writer may reuse its buffer after the callback, while the engine still reads it.
   if (chunk instanceof Uint8Array) return { bytes: callback ? Buffer.from(chunk) : chunk, callback };
   if (chunk && chunk !== callback) throw new TypeError('A response takes a string, a Buffer or a Uint8Array.');
   return { bytes: undefined, callback };

@@ -6,7 +6,7 @@ import { hasZlibWrapper } from '../response-rules.js';
 const { BROTLI_OPERATION_FLUSH, BROTLI_PARAM_LGWIN, BROTLI_PARAM_QUALITY, Z_SYNC_FLUSH } = zlib.constants;
 const chunkSize = 64 * 1024;
 
-/** Undefined for a coding that can't be read. The function takes the body's first chunk. */
+/** Returns a function that makes a decoder from the body's first chunk, or undefined for an unsupported coding. */
 export function decoderFor(coding: string): ((first: Uint8Array) => Transform) | undefined {
   if (coding !== 'gzip' && coding !== 'br' && coding !== 'deflate') return undefined;
   return (first) => {
@@ -17,7 +17,7 @@ export function decoderFor(coding: string): ((first: Uint8Array) => Transform) |
   };
 }
 
-/** Each flushes after every chunk, so that a page's head doesn't wait for a slow tag. */
+/** Each encoder flushes after every chunk, so that a page's head doesn't wait for a slow tag. */
 export const ENCODERS = {
   br: () =>
     zlib.createBrotliCompress({

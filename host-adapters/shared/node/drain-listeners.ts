@@ -5,8 +5,9 @@ import { patch } from './patch.js';
 type Listener = Parameters<EventEmitter['on']>[1];
 
 /**
- * Takes over a response's `drain` listeners, since what writes a page must wait for the engine, not for the socket.
- * Emitting `drain` on the response would not do: `compression` moves those listeners to a stream of its own.
+ * Takes over a response's `drain` listeners, since the code that writes a page must wait for the engine, not for the
+ * socket. Emitting `drain` on the response would not work, because `compression` moves those listeners to a stream of
+ * its own.
  */
 export class DrainListeners {
   readonly #res: ServerResponse;
@@ -35,12 +36,12 @@ export class DrainListeners {
     res.removeListener = res.off;
   }
 
-  /** Listens to the real output. */
+  /** Adds a `drain` listener to the underlying response. */
   onOutputDrain(listener: Listener): void {
     this.#on.call(this.#res, 'drain', listener);
   }
 
-  /** Gives the listeners back, for a response that is left alone. */
+  /** Moves the listeners back to the response, for a body that is not transformed. */
   release(): void {
     const listeners = this.#listeners ?? [];
     this.#listeners = undefined;

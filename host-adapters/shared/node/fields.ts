@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { Fields } from '../fields.js';
 
+/** Wraps one of Node's header objects as `Fields`. */
 export function fieldsOf(headers: IncomingHttpHeaders | OutgoingHttpHeaders): Fields {
   return {
     get: (name) => headers[name]?.toString(),
@@ -30,7 +31,7 @@ export function setHeaders(res: ServerResponse, given: unknown): void {
   for (let at = 0; at < flat.length; at += 2) res.appendHeader(flat[at] as string, flat[at + 1] as string);
 }
 
-/** What Node does for a body that is given to `end` alone, unless the head is written first. */
+/** Sets Content-Length, as Node does when the whole body is passed to `end` before the head is written. */
 export function stateLength(res: ServerResponse, bodyBytes: number): void {
   if (res.req.method === 'HEAD' || res.statusCode === 204 || res.statusCode === 304) return;
   if (['content-length', 'transfer-encoding', 'trailer'].some((name) => res.hasHeader(name))) return;

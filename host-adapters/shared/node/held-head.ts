@@ -9,7 +9,7 @@ const HELD_HEADS = Symbol.for('tagloom.heldHeads');
 
 type EditedResponse = ServerResponse & { [LAST_EDIT]?(): void; [HELD_HEADS]?: number };
 
-/** One getter for all responses: a closure would give each a hidden class of its own. */
+/** All responses share this getter, because a closure would give each response a hidden class of its own. */
 const HEADERS_SENT: PropertyDescriptor = {
   configurable: true,
   get(this: EditedResponse) {
@@ -23,8 +23,8 @@ export function beforeHead(res: EditedResponse, edit: () => void): void {
 }
 
 /**
- * A page's status and headers, which wait for its first output so that a tag that fails at once can still change
- * them. Node sends none before that either. To the app they look sent.
+ * Holds back a page's status and headers until its first output, so that a tag that fails at once can still change
+ * them. Node also sends none before the first output. To the app, they appear to have been sent.
  */
 export class HeldHead {
   readonly #res: EditedResponse;
@@ -44,7 +44,7 @@ export class HeldHead {
     return this.#write !== undefined;
   }
 
-  /** Give `bodyBytes` if the whole body is at hand. */
+  /** Writes the head, if it is still held. Pass `bodyBytes` if the length of the whole body is known. */
   release(bodyBytes?: number): void {
     const write = this.#write;
     if (!write) return;
@@ -57,7 +57,10 @@ export class HeldHead {
     write();
   }
 
-  /** Call before the app runs again. A page that was finished at once is spared these patches. */
+  /**
+   * Makes a held head appear sent. Call this before control returns to the app. A page that finished synchronously has
+   * released its head by then, and avoids the cost of these patches.
+   */
   pretendSent(): void {
     if (!this.isHeld || this.#looksSent) return;
     this.#looksSent = true;
@@ -80,7 +83,7 @@ export class HeldHead {
   }
 }
 
-/** Node's `writeHead` throws for any other, which the app must hear at once. */
+/** Whether Node's `writeHead` accepts the status. If it doesn't, the app must get the exception synchronously. */
 export function hasValidStatus({ statusCode, statusMessage = '' }: ServerResponse): boolean {
   return statusCode >= 100 && statusCode <= 999 && !/[^\t\x20-\x7e\x80-\xff]/.test(statusMessage);
 }

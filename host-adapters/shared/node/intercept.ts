@@ -8,15 +8,18 @@ import { patch } from './patch.js';
 import { failSafe, type Stage } from './stages.js';
 
 export interface Interceptor {
-  /** Called once, when the headers are complete. It may edit them. Undefined leaves the body alone. */
+  /**
+   * Chooses the stage for the body, or returns undefined to leave the body alone. It is called once, when the headers
+   * are complete, and may edit them.
+   */
   decide(): Stage | undefined;
-  /** The body failed midway, and the connection is cut. */
+  /** Called when the body fails midway, just before the connection is destroyed. */
   failed(error: unknown): void;
 }
 
 /**
- * Patches a response so that its body may pass through a stage, however the app writes it. `onPending` is told when the
- * app has ended a body that is not yet sent.
+ * Patches a response so that its body can pass through a stage, however the app writes it. `onPending` is called when
+ * the app has ended a body that is not yet sent.
  */
 export function intercept(
   res: ServerResponse,
@@ -31,7 +34,7 @@ export function intercept(
   let head: HeldHead | undefined;
   let body: BodyWriter | undefined;
 
-  /** It runs the header listeners of earlier middleware, and may be called from a timer. */
+  /** `writeHead` runs the header listeners of earlier middleware, which may throw, and the caller may be a timer. */
   function writeHeldHead(): void {
     try {
       Reflect.apply(writeHead, res, [res.statusCode]);
@@ -52,12 +55,12 @@ export function intercept(
   }
 
   patch(res, 'writeHead', (status: number, ...rest: unknown[]) => {
-    // Middleware that looks at Node's own state may ask again for a head that is held.
+    // Middleware that reads Node's internal state may call `writeHead` again while the head is held.
     if (isDecided) return head?.isHeld ? res : Reflect.apply(writeHead, res, [status, ...rest]);
     res.statusCode = status;
     if (typeof rest[0] === 'string') res.statusMessage = rest[0];
     setHeaders(res, typeof rest[0] === 'string' ? rest[1] : (rest[1] ?? rest[0]));
-    // This throws. The app's error page then gets a decision of its own.
+    // Node throws here. `decide` is then called for the app's error page instead.
     if (!hasValidStatus(res)) Reflect.apply(writeHead, res, [status]);
     const stage = interceptor.decide();
     if (!stage) {

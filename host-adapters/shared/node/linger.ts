@@ -6,8 +6,9 @@ export function hasBody({ headers }: IncomingMessage): boolean {
 }
 
 /**
- * Call it before answering a request that may still be uploading. Closing on unread input resets the connection, and
- * a browser then shows its own error in place of the answer. So the rest is read and discarded, for a bounded time.
+ * Reads and discards the rest of an upload, for a bounded time. Call this before responding to a request that may still
+ * be uploading. Closing a socket with unread input resets the connection, and a browser then shows its own error in
+ * place of the response.
  */
 export function lingerAfter(req: IncomingMessage, res: ServerResponse): void {
   if (!hasBody(req)) return;
@@ -17,7 +18,7 @@ export function lingerAfter(req: IncomingMessage, res: ServerResponse): void {
   res.setHeader('connection', 'close');
   const { socket } = req;
   const { destroySoon } = socket;
-  // Node calls this once the answer is out.
+  // Node calls this method once the response is sent.
   socket.destroySoon = () => {
     if (req.complete || socket.destroyed) return destroySoon.call(socket);
     const timer = setTimeout(() => socket.destroy(), LINGER_MILLISECONDS);

@@ -17,12 +17,12 @@ import { type EngineOnNode, ownOrigin, toWebRequest, visitorFor } from './visit.
 
 const RENDERED = Symbol.for('tagloom.rendered');
 
-/** Says that a response holds output of an engine, which no adapter may scan again. */
+/** Marks a response as holding an engine's output, which no adapter may scan again. */
 export function markRendered(res: ServerResponse): void {
   Reflect.set(res, RENDERED, true);
 }
 
-/** One request and its response: applies the response rules to it. */
+/** Applies the response rules to one Node response. */
 export class PageResponse implements Interceptor {
   /** The request's path and query. */
   readonly path: string;
@@ -35,8 +35,8 @@ export class PageResponse implements Interceptor {
   #handover: Handover | undefined;
   #request: Request | undefined;
   #pendingData: Promise<void> | undefined;
-  /** What an option threw before the response was decided. */
-  #fault: { error: unknown } | undefined;
+  /** The error that an option threw before `decide` was called. */
+  #optionFailure: { error: unknown } | undefined;
   #holdsView = false;
 
   constructor(hosted: EngineOnNode, req: IncomingMessage, res: ServerResponse, path: string) {
@@ -48,14 +48,14 @@ export class PageResponse implements Interceptor {
     this.#headers = responseFields(res);
   }
 
-  /** If a page is about to be sent, asks the options now. Gives a promise while an async `data` is under way. */
+  /** Evaluates the options early, if a page is about to be sent. Returns a promise while an async `data` is pending. */
   prepare(): Promise<void> | undefined {
     try {
       const isPage = () => rules.kindOf(this.#res.statusCode, this.#headers) === 'page' && !this.#isSkipped();
-      if (!(this.#settings || this.#fault || this.#res.headersSent || RENDERED in this.#res) && isPage())
-        this.#settle();
+      if (!(this.#settings || this.#optionFailure || this.#res.headersSent || RENDERED in this.#res) && isPage())
+        this.#loadSettings();
     } catch (error) {
-      this.#fault = { error };
+      this.#optionFailure = { error };
     }
     return this.#pendingData;
   }
@@ -63,8 +63,8 @@ export class PageResponse implements Interceptor {
   decide(): Stage | undefined {
     try {
       if (RENDERED in this.#res) return undefined;
-      if (this.#fault) throw this.#fault.error;
-      // A view's output may leave under any type.
+      if (this.#optionFailure) throw this.#optionFailure.error;
+      // A view's output may be sent under any content type, and needs the caching headers in each case.
       if (this.#holdsView) this.#settings?.caching.applyTo(this.#headers);
       this.#handover = this.#hosted.takeHandover([this.#req, this.#res], this.path, this.#headers);
       const facts = {
@@ -74,11 +74,11 @@ export class PageResponse implements Interceptor {
         handover: this.#handover,
         isView: this.#holdsView,
         isSkipped: () => this.#isSkipped(),
-        settings: () => this.#settle(),
+        settings: () => this.#loadSettings(),
       };
-      return this.#carryOut(planResponse(facts, this.#hosted.statusPages));
+      return this.#applyPlan(planResponse(facts, this.#hosted.statusPages));
     } catch (error) {
-      // The caller may be a stream's event, where a throw would end the process.
+      // The caller may be a stream's event handler, where an exception would end the process.
       this.failed(error);
       return this.#refuse({ action: 'refuse', status: 500 });
     }
@@ -91,13 +91,13 @@ export class PageResponse implements Interceptor {
 
   /** Renders a view as this response's page. */
   async renderView(render: (options: RenderOptions) => Promise<string>): Promise<string> {
-    const options = await this.#settle().options;
+    const options = await this.#loadSettings().options;
     const output = await render(Object.assign(options, { signal: this.#webRequest().signal }));
     this.#holdsView = true;
     return output;
   }
 
-  #carryOut(plan: ResponsePlan): Stage | undefined {
+  #applyPlan(plan: ResponsePlan): Stage | undefined {
     const res = this.#res;
     if (plan.action === 'pass') {
       if (this.#holdsView) markRendered(res);
@@ -118,9 +118,9 @@ export class PageResponse implements Interceptor {
       return replacedBy(async (signal) => plan.render(Object.assign(await options, { signal })));
     const { charset } = plan;
     const rendering =
-      (known: RenderOptions): Stage =>
+      (resolved: RenderOptions): Stage =>
       (host) =>
-        openPipeline(this.#hosted.engine, Object.assign(known, { charset }), host);
+        openPipeline(this.#hosted.engine, Object.assign(resolved, { charset }), host);
     const stage = options instanceof Promise ? deferred(options.then(rendering)) : rendering(options);
     return decoder ? chain(through(decoder), stage) : stage;
   }
@@ -133,12 +133,12 @@ export class PageResponse implements Interceptor {
   }
 
   #isSkipped(): boolean {
-    return this.#hosted.maySkip && this.#ask((args) => this.#hosted.skips(args));
+    return this.#hosted.maySkip && this.#withOriginalUrl((args) => this.#hosted.skips(args));
   }
 
-  #settle(): PageSettings {
+  #loadSettings(): PageSettings {
     if (this.#settings) return this.#settings;
-    this.#settings = this.#ask((args) =>
+    this.#settings = this.#withOriginalUrl((args) =>
       this.#hosted.settings(args, {
         path: this.path,
         request: () => this.#webRequest(),
@@ -147,10 +147,10 @@ export class PageResponse implements Interceptor {
       }),
     );
     const { options } = this.#settings;
-    const forget = () => {
+    const clearPending = () => {
       this.#pendingData = undefined;
     };
-    if (options instanceof Promise) this.#pendingData = options.then(forget, forget);
+    if (options instanceof Promise) this.#pendingData = options.then(clearPending, clearPending);
     return this.#settings;
   }
 
@@ -159,13 +159,13 @@ export class PageResponse implements Interceptor {
     return this.#request;
   }
 
-  /** By now a mounted router may have cut its prefix off `req.url`. The options see it as it was at the middleware. */
-  #ask<Answer>(question: (args: [IncomingMessage, ServerResponse]) => Answer): Answer {
+  /** Runs `evaluate` with `req.url` as the middleware saw it, since a mounted router may have removed its prefix. */
+  #withOriginalUrl<Result>(evaluate: (args: [IncomingMessage, ServerResponse]) => Result): Result {
     const req = this.#req;
     const { url } = req;
     req.url = this.#url;
     try {
-      return question([req, this.#res]);
+      return evaluate([req, this.#res]);
     } finally {
       req.url = url;
     }

@@ -1,10 +1,12 @@
 import type { Transform } from 'node:stream';
 import type { OpenPipeline, PipelineHost } from '../../../core/internal.js';
 
-/** One step that a body passes through. It has the shape of the engine's pipeline, and costs less than a stream. */
+/**
+ * One transformation of a response's body. It has the interface of the engine's pipeline, and costs less than a stream.
+ */
 export type Stage = (host: PipelineHost) => OpenPipeline;
 
-/** An error goes straight to the host, which then aborts both. */
+/** Pipes `first` into `second`. An error goes straight to the host, which then aborts both stages. */
 export function chain(first: Stage, second: Stage): Stage {
   return (host) => {
     const tail = second({ ...host, drain: () => head.resume() });
@@ -21,7 +23,10 @@ export function chain(first: Stage, second: Stage): Stage {
   };
 }
 
-/** Passes the body through a Node stream, which `create` may choose by the first chunk. That is empty if the body is. */
+/**
+ * Passes the body through a Node stream, which `create` may choose by the first chunk. That chunk is empty only if the
+ * body is.
+ */
 export function through(create: (first: Uint8Array) => Transform): Stage {
   return (host) => {
     let stream: Transform | undefined;
@@ -40,7 +45,7 @@ export function through(create: (first: Uint8Array) => Transform): Stage {
   };
 }
 
-/** Holds the input back until the stage is known. */
+/** Buffers the input until the promised stage is available. */
 export function deferred(stage: Promise<Stage>): Stage {
   return (host) => {
     let open: OpenPipeline | undefined;
@@ -76,7 +81,7 @@ export function deferred(stage: Promise<Stage>): Stage {
   };
 }
 
-/** A stage that can't start fails as one that breaks midway does, so the body never leaves unrendered. */
+/** Turns an exception at a stage's start into a stream error, so that the body is never sent unrendered. */
 export function failSafe(stage: Stage): Stage {
   return (host) => {
     try {
@@ -87,7 +92,10 @@ export function failSafe(stage: Stage): Stage {
   };
 }
 
-/** Discards the body, and sends another. It waits for the end of the first, or a source piped in would stay open. */
+/**
+ * Discards the body, and sends another. The stage ends only after the original body has ended, because a source that is
+ * piped in would otherwise stay open.
+ */
 export function replacedBy(text: (signal: AbortSignal) => string | Promise<string>): Stage {
   return (host) => {
     const controller = new AbortController();

@@ -12,14 +12,17 @@ export interface ExpressRequest extends IncomingMessage {
   app?: { get(setting: string): unknown };
 }
 
-/** The Fetch standard has no Request for these. */
+/** The Fetch standard forbids a `Request` with one of these methods. */
 export const FORBIDDEN_METHODS = ['CONNECT', 'TRACE', 'TRACK'];
 
 const schemeOf = ({ socket }: IncomingMessage) => ('encrypted' in socket && socket.encrypted ? 'https' : 'http');
 
 const ownOrigins = new WeakMap<object, string>();
 
-/** The address that took the connection, which no header changes. A Unix socket has none. */
+/**
+ * Returns the origin of the local address that accepted the connection, which no header can change. A Unix socket has
+ * none.
+ */
 export function ownOrigin(req: IncomingMessage): string | undefined {
   const { socket } = req;
   const known = ownOrigins.get(socket);
@@ -39,11 +42,14 @@ export function visitorFor(hosted: EngineOnNode, req: ExpressRequest): Visitor {
   const trusts = req.app?.get('trust proxy fn');
   if (hosted.proxies !== undefined || typeof trusts !== 'function' || !trusts(arrival.address, 0))
     return hosted.visitor(arrival);
-  // Express's own setting holds. It reads the first host and scheme of a list.
+  // Express's `trust proxy` setting applies here. Express reads the first host and scheme of a list.
   return { origin: hosted.visitor(arrival, Number.POSITIVE_INFINITY).origin, address: bareAddress(req.ip) };
 }
 
-/** Its signal aborts if the visitor leaves before the response is complete. */
+/**
+ * Converts a Node request to a web `Request`, whose signal aborts if the visitor leaves before the response is
+ * complete.
+ */
 export function toWebRequest(
   req: IncomingMessage,
   res: ServerResponse,
@@ -57,9 +63,10 @@ export function toWebRequest(
   const controller = new AbortController();
   const method = FORBIDDEN_METHODS.includes(req.method ?? '') ? 'GET' : req.method;
   const request = new Request(url, { method, headers, body, signal: controller.signal, duplex: 'half' } as RequestInit);
-  // Naming the request keeps it alive: its signal follows ours only until it is collected.
-  const leave = () => res.writableFinished || request.signal.aborted || controller.abort();
-  if (res.destroyed) leave();
-  else res.once('close', leave);
+  // This closure refers to `request` to keep it alive, because its signal follows the controller's only until the
+  // request is garbage-collected.
+  const onClose = () => res.writableFinished || request.signal.aborted || controller.abort();
+  if (res.destroyed) onClose();
+  else res.once('close', onClose);
   return request;
 }

@@ -1,7 +1,7 @@
 import { finished, type Readable } from 'node:stream';
 
 /**
- * A Node stream as a web stream that reads only when asked. `Readable.toWeb` would read far ahead on Node 20, and
+ * Wraps a Node stream as a web stream that reads only on demand. `Readable.toWeb` would read far ahead on Node 20, and
  * always destroys its source when cancelled.
  */
 export function toWebStream(source: Readable, cancel: () => void): ReadableStream<Uint8Array> {

@@ -2,14 +2,14 @@ import { decodeStrictly } from '../../services/decode.js';
 import { type PartHead, percentDecoded } from './parser.js';
 import { malformed } from './refusal.js';
 
-/** Lower-case name -> values, one byte a character. */
+/** Maps a lower-case header name to its values, in which each character stands for one byte. */
 export type PartHeaders = Readonly<Record<string, readonly string[] | undefined>>;
 
 // Browsers leave a backslash as it is, even before the closing quote. Other clients use it to escape a quote.
 const PARAMETER = /;\s*(?:([^\s=;]+)\s*=\s*(?:"((?:\\"|[^"])*)"\s*|([^\s;"][^;"]*))?)?(?=;|$)/gy;
 const MAX_FILENAME_LENGTH = 255;
 
-/** Reads `value; name=value; name="value"`. */
+/** Parses a header of the form `value; name=value; name="value"`. */
 export function parseHeader(text: string): { value: string; parameters: Map<string, string> } {
   const [value] = text.split(';', 1);
   const rest = text.slice(value.length);
@@ -23,11 +23,12 @@ export function parseHeader(text: string): { value: string; parameters: Map<stri
   return { value: value.trim().toLowerCase(), parameters };
 }
 
+/** Reads a multipart part's field name, file name, type and charset from its headers. */
 export function headOf(headers: PartHeaders | undefined): PartHead {
   const header = (name: string) => parseHeader(headers?.[name]?.[0] ?? '');
   const { value, parameters } = header('content-disposition');
   const name = parameters.get('name');
-  // A body in base64 would be stored as if that were the file.
+  // Other transfer encodings are refused, since a body in base64 would be stored without being decoded.
   const isPlain = ['', '7bit', '8bit', 'binary'].includes(header('content-transfer-encoding').value);
   if (value !== 'form-data' || name === undefined || !isPlain) throw malformed();
   const content = header('content-type');

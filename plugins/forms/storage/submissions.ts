@@ -10,9 +10,9 @@ import { parseSubmission, type Submission, type SubmissionDraft, type SubmittedF
 
 type Key = Pick<Submission, 'form' | 'id'>;
 
-/** Keeps each submission as a folder, `DIRECTORY/FORM/ID`. Replace it to keep them elsewhere. */
+/** Stores each submission as a folder, `DIRECTORY/FORM/ID`. Replace this service to store submissions elsewhere. */
 export class Submissions {
-  /** An absolute path. */
+  /** The absolute path of the folder that holds the submissions. */
   readonly directory: string;
   #nextSweep = 0;
 
@@ -27,7 +27,7 @@ export class Submissions {
 
   /** Starts to store a submission. */
   async begin({ form, id }: Key): Promise<SubmissionDraft> {
-    const place = this.#folderOf({ form, id });
+    const destination = this.#folderOf({ form, id });
     const incoming = join(this.directory, '.incoming');
     await makeDurableFolder(incoming);
     if (Date.now() >= this.#nextSweep) {
@@ -35,10 +35,13 @@ export class Submissions {
       sweep(incoming).catch(ignore);
     }
     await mkdir(join(incoming, id), FOLDER_MODE);
-    return new FolderDraft(join(incoming, id), place);
+    return new FolderDraft(join(incoming, id), destination);
   }
 
-  /** All submissions, or one form's, oldest first. After the last, it throws an `AggregateError` if some were unreadable. */
+  /**
+   * Yields all submissions, or one form's, oldest first. After the last, it throws an `AggregateError` if some were
+   * unreadable.
+   */
   async *list(form?: string): AsyncIterable<Submission> {
     const forms = (await foldersIn(this.directory)).filter((name) => form === undefined || name === form);
     const keys: Key[] = [];
@@ -55,7 +58,7 @@ export class Submissions {
     if (errors.length > 0) throw new AggregateError(errors, errors.map(({ message }) => message).join('\n'));
   }
 
-  /** The content of one of a submission's files. */
+  /** Returns the content of one of a submission's files. */
   async read(submission: Key, file: Pick<SubmittedFile, 'storedAs'>): Promise<ReadableStream<Uint8Array>> {
     const handle = await open(join(this.#folderOf(submission), plainName(file.storedAs)));
     return Readable.toWeb(handle.createReadStream(), { strategy: { highWaterMark: 1 } }) as ReadableStream<Uint8Array>;

@@ -1,3 +1,4 @@
+/** Replaces `TemplateFolders` on edge runtimes, which have no file system. */
 export class TemplateFolders {
   constructor() {
     throw new TypeError(

@@ -6,7 +6,9 @@ import type { TemplateFile } from '../../../core/tags/index.js';
 import { decodeFile } from '../decode.js';
 
 const MAX_BYTES = 8 * 1024 * 1024;
-/** File times are coarse: a file this fresh may change again and keep them. */
+/**
+ * File timestamps are coarse, so a file newer than this is not cached: it could change again and keep its timestamps.
+ */
 const SETTLE_MILLISECONDS = 2000;
 
 /** Finds and reads template files. It is synchronous, so that the tags in an include start in document order. */
@@ -20,27 +22,27 @@ export class TemplateFolders {
     if (missing) throw new TypeError(`The template folder ${missing} doesn't exist. Create it, or correct roots.`);
   }
 
-  /** `segments` is a relative path that holds no `..`. */
+  /** Reads a file from the first root that has it. `segments` is a relative path that holds no `..`. */
   read(segments: readonly string[]): TemplateFile | undefined {
     const roots = this.roots.flatMap((root) => realPath(root) ?? []);
     for (const root of roots) {
       const path = realPath(join(root, ...segments));
       const stats = path ? statSync(path) : undefined;
       if (!path || !stats?.isFile()) continue;
-      const home = roots.find((each) => path.startsWith(each.endsWith(sep) ? each : each + sep));
-      if (!home)
+      const containingRoot = roots.find((each) => path.startsWith(each.endsWith(sep) ? each : each + sep));
+      if (!containingRoot)
         throw new EditorError(
           `can't read "${segments.join('/')}", which links to a file outside the template folders.`,
         );
-      return this.#contents(path, relative(home, path).replaceAll(sep, '/'), stats);
+      return this.#contents(path, relative(containingRoot, path).replaceAll(sep, '/'), stats);
     }
     return undefined;
   }
 
   #contents(path: string, name: string, { size, mtimeMs, ctimeMs, ino }: Stats): TemplateFile {
     const stamp = `${size} ${mtimeMs} ${ctimeMs} ${ino}`;
-    const known = this.#files.get(path);
-    if (known?.stamp === stamp) return known.file;
+    const cached = this.#files.get(path);
+    if (cached?.stamp === stamp) return cached.file;
     if (size > MAX_BYTES) throw new EditorError(`can't read "${name}", which is larger than 8 MiB. Split it.`);
     const file = { name, source: decodeFile(readFileSync(path), `can't read "${name}": it`) };
     if (Date.now() - ctimeMs > SETTLE_MILLISECONDS) this.#files.set(path, { stamp, file });

@@ -2,7 +2,7 @@ import { EditorError } from '../../../core/index.js';
 import type { TemplateFile } from '../../../core/tags/index.js';
 import { TemplateFolders } from './template-folders.js';
 
-/** The files that `<include>` may read. Replace it to keep templates elsewhere. */
+/** Loads the files that `<include>` may read. Replace this service to store templates elsewhere. */
 export class Templates {
   /** The search path, as absolute paths. */
   readonly roots: readonly string[];
@@ -15,7 +15,7 @@ export class Templates {
     this.roots = this.#folders?.roots ?? [];
   }
 
-  /** The current text of a file. `src` is relative to the roots, and comes from a content editor. */
+  /** Returns the current text of a file. `src` is relative to the roots, and comes from a content editor. */
   load(src: string): TemplateFile | Promise<TemplateFile> {
     const shown = JSON.stringify(src.slice(0, 200));
     if (!this.#folders) {

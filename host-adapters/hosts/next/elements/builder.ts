@@ -17,27 +17,27 @@ import {
 } from '../tree/nodes.js';
 import { innerHtml, outerHtml } from '../tree/serialize.js';
 import { ParsedFragment, type Place, placeInside } from './fragment.js';
-import { isolate, type Safety, TagOutput } from './isolate.js';
+import { type ErrorHandling, isolate, TagOutput } from './isolate.js';
 import { hasNameInReact } from './names.js';
 import { propsOf, type Styles } from './props.js';
 import { isReplaceable } from './replaceable.js';
 
-/** React would move these to the head, or complain of them. */
+/** React would move these elements to the head, or warn about them. */
 const NOT_FOR_REACT = names('link meta script title');
-/** React would not keep what is in these as it is. */
+/** React would not preserve the content of these elements. */
 const ALWAYS_HTML = new Set([...RAW_TEXT, 'select', 'template']);
 const TAKES_NO_SPAN = new Set([...TABLE_FRAME, 'select', 'optgroup', '']);
 const NO_BOX = { display: 'contents' };
 
-export interface BuilderParts extends Safety {
+export interface BuilderParts extends ErrorHandling {
   readonly slots: Slots;
   readonly components: ReadonlyMap<string, ElementType>;
-  /** Adds what runs the plugins' scripts in `html`, of which `node` was made. */
+  /** Adds an element that loads the plugins' scripts in `html`, from which `node` was built. */
   withScripts(node: ReactNode, html: string): ReactNode;
 }
 
 /**
- * Turns rendered HTML into React's elements, but only as deep as the components in it: what is in any other element
+ * Turns rendered HTML into React elements, but only as deep as the components in it. The content of any other element
  * stays inner HTML, which is exact, and which React need not send as a tree or hydrate.
  */
 export class Builder {
@@ -48,12 +48,12 @@ export class Builder {
     this.#parts = parts;
   }
 
-  /** The children of an element named `name`. */
+  /** Builds the children of an element named `name`. */
   build(html: string, name: string): ReactNode {
     return this.#output(html, placeInside(name));
   }
 
-  /** For HTML that is no part of any other. */
+  /** Builds HTML that is not part of any other HTML, and so must load its own scripts. */
   #output(html: string, place: Place): ReactNode {
     return this.#parts.withScripts(this.#fragment(html, place), html);
   }
@@ -66,13 +66,13 @@ export class Builder {
       (element) => this.#replacementFor(element) !== undefined,
     );
     const nodes = this.#nodes(fragment.root.childNodes, place.parent, fragment, false);
-    // Having been through `jsxs`, the list needs no keys. A component then gets its children as it would from JSX.
+    // A list that has passed through `jsxs` needs no keys. A component then gets its children as it would from JSX.
     return nodes.length > 1
       ? (jsxs(Fragment, { children: nodes }).props as { children: ReactNode }).children
       : nodes[0];
   }
 
-  /** With `isDeep`, all becomes elements: a component that replaces one may look at its children. */
+  /** With `isDeep`, all descendants become React elements, since a replacement component may inspect its children. */
   #nodes(children: Node[], parent: Element, fragment: ParsedFragment, isDeep: boolean): ReactNode[] {
     const nodes: ReactNode[] = [];
     const name = htmlName(parent);
@@ -83,7 +83,7 @@ export class Builder {
         if (placed) nodes.push(this.#slot(placed, placed.place));
       } else if (!(TABLE_FRAME.has(name) && isSpace(child))) nodes.push(child.value);
     }
-    // A browser drops a line break after <pre>, and React makes up for that only if the text is all there is.
+    // A browser drops a line break after <pre>, and React compensates only if the text is the only child.
     if (PREFORMATTED.has(name) && nodes.length > 1 && String(nodes[0])[0] === '\n') nodes.unshift(jsx('span', {}));
     return nodes;
   }
@@ -92,11 +92,11 @@ export class Builder {
     const { tagName, childNodes } = element;
     const name = htmlName(element);
     const replacement = this.#replacementFor(element);
-    const isHolder = fragment.holders.has(element);
+    const holdsComponent = fragment.holders.has(element);
     const { props, isExact } = propsOf(element, this.#styles);
     const hasName = hasNameInReact(element);
-    const isBeyondReact = !isExact || !hasName || NOT_FOR_REACT.has(name);
-    if (isBeyondReact && !replacement && !isHolder && !TAKES_NO_SPAN.has(parentName)) {
+    const needsRawHtml = !isExact || !hasName || NOT_FOR_REACT.has(name);
+    if (needsRawHtml && !replacement && !holdsComponent && !TAKES_NO_SPAN.has(parentName)) {
       return jsx('span', { style: NO_BOX, dangerouslySetInnerHTML: { __html: outerHtml(element) } });
     }
     if (!hasName) return jsxs(Fragment, { children: this.#nodes(childNodes, element, fragment, isDeep) });
@@ -106,7 +106,7 @@ export class Builder {
     if (name === 'textarea') return jsx(type, { ...props, defaultValue: text });
     if (childNodes.length === 0 && name !== 'template') return jsx(type, props);
     const isPlainText = text !== undefined && !TABLE_FRAME.has(name);
-    if (isHolder || (!ALWAYS_HTML.has(tagName) && (isPlainText || isDeep || replacement))) {
+    if (holdsComponent || (!ALWAYS_HTML.has(tagName) && (isPlainText || isDeep || replacement))) {
       const children = this.#nodes(childNodes, element, fragment, isDeep || replacement !== undefined);
       props.children = children.length > 1 ? children : children[0];
       return (children.length > 1 ? jsxs : jsx)(type, props);
@@ -116,7 +116,8 @@ export class Builder {
   }
 
   #slot({ slot, body }: Placed, place: Place): ReactNode {
-    // The paragraph began outside this fragment, so the block could not end it.
+    // The paragraph began outside this fragment, so the block could not close it. The <object> keeps the browser from
+    // closing it either.
     if (slot.isBlock && isInParagraph(place.open)) {
       return jsx('object', { children: this.#slot({ slot, body }, placeInside('object', place)) });
     }

@@ -1,6 +1,6 @@
 import type { Placed, Slots } from '../slots.js';
 import { contextFor, fitInto } from '../tree/fit.js';
-import { mendChildren } from '../tree/mend.js';
+import { repairChildren } from '../tree/mend.js';
 import { type Open, openInside } from '../tree/nesting.js';
 import { type Element, isComment, isElement, isText, makeElement, type Node, RAW_TEXT } from '../tree/nodes.js';
 import { parseInside } from '../tree/parse.js';
@@ -12,13 +12,15 @@ export interface Place {
   readonly depth: number;
 }
 
-/** The place of the children of a new element named `name`. */
+/** Returns the place of the children of a new element named `name`. */
 export function placeInside(name: string, around?: Place): Place {
   const parent = makeElement(name);
   return { parent, open: openInside(parent, around?.open ?? 0), depth: around ? around.depth + 1 : 0 };
 }
 
-/** The field, a component's body or a late tag's output, parsed by itself so that its damage stays inside it. */
+/**
+ * The field, a component's body or a late tag's output, parsed separately so that broken markup can't affect the rest.
+ */
 export class ParsedFragment {
   readonly root: Element;
   /** The comments that stand for slots. */
@@ -39,7 +41,10 @@ export class ParsedFragment {
     this.#visit(this.root, place.parent, place.open, place.depth);
   }
 
-  /** A comment may stand anywhere. A block needs an `<hr>` before it too, to end the paragraph as its own tag would. */
+  /**
+   * Returns a slot's marker, which is a comment because a comment is valid anywhere. A block also gets an `<hr>` before
+   * it, to close an open paragraph as the block's own tag would.
+   */
   #mark(placed: Placed): string {
     const comment = `<!--${this.#secret}=${this.#placed.push(placed) - 1}-->`;
     if (!placed.slot.isBlock) return comment;
@@ -47,11 +52,14 @@ export class ParsedFragment {
     return `<hr ${this.#secret}>${comment}`;
   }
 
-  /** Says whether `element` is a holder. `parent` is what it stands for in the page. */
+  /**
+   * Returns whether `element` holds a slot or a replaced element. `parent` is the element that it represents in the
+   * page.
+   */
   #visit(element: Element, parent: Element, open: Open, depth: number): boolean {
-    if (this.#hasBlocks) this.#dropRules(element);
-    if (this.#placed.length > 0 && RAW_TEXT.has(element.tagName)) this.#dropMarksInText(element);
-    mendChildren(element, open);
+    if (this.#hasBlocks) this.#dropHrMarkers(element);
+    if (this.#placed.length > 0 && RAW_TEXT.has(element.tagName)) this.#dropMarkersInText(element);
+    repairChildren(element, open);
     let holds = false;
     for (const child of element.childNodes) {
       if (isElement(child)) {
@@ -70,13 +78,16 @@ export class ParsedFragment {
     return true;
   }
 
-  #dropRules(element: Element): void {
+  #dropHrMarkers(element: Element): void {
     const isOurs = (node: Node) => node.nodeName === 'hr' && (node as Element).attrs[0]?.name === this.#secret;
     if (element.childNodes.some(isOurs)) element.childNodes = element.childNodes.filter((node) => !isOurs(node));
   }
 
-  /** In raw text, as of a `<textarea>` that a plugin puts around its body, a mark would show. */
-  #dropMarksInText({ childNodes: [text] }: Element): void {
+  /**
+   * Removes the markers from raw text, where they would be visible, as in a `<textarea>` that a plugin puts around its
+   * body.
+   */
+  #dropMarkersInText({ childNodes: [text] }: Element): void {
     if (!text || !isText(text) || !text.value.includes(this.#secret)) return;
     text.value = text.value.replace(new RegExp(`<hr ${this.#secret}>|<!--${this.#secret}=\\d+-->`, 'g'), '');
   }

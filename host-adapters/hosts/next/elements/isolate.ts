@@ -5,44 +5,49 @@ import { isPlainFunction } from '../component-kinds.js';
 import { rethrowControlFlow } from '../control-flow.js';
 import type { ComponentSlot } from '../slots.js';
 
-export interface Safety {
+export interface ErrorHandling {
   /** The error boundary, which is a client component. */
   readonly Boundary: ElementType;
-  /** Told of a component that threw after its tag's call was over. */
+  /** Called for a component that threw after its tag's call had ended. */
   failed(tag: string, error: unknown): void;
 }
 
-/** `next dev` sends every component's props to the browser, so a closure holds them. */
+/** Calls `render`. `next dev` sends every component's props to the browser, so the real props stay in that closure. */
 export function TagOutput({ render }: { render(): ReactNode | Promise<ReactNode> }) {
   return render();
 }
 
-/** The component's element, made so that a failure in it costs nothing else. */
-export function isolate(slot: ComponentSlot, children: ReactNode, fallback: ReactNode, safety: Safety): ReactNode {
+/** Returns the component's element, wrapped so that its failure doesn't affect the rest of the page. */
+export function isolate(
+  slot: ComponentSlot,
+  children: ReactNode,
+  fallback: ReactNode,
+  handling: ErrorHandling,
+): ReactNode {
   const { type, awaited } = slot;
-  // On the server only Suspense stops an error. The browser then tries again, and there the boundary does.
-  const shield = (node: unknown, own: ReactNode) =>
-    mayThrow(node, own)
-      ? jsx(safety.Boundary, { children: jsx(Suspense, { fallback, children: node }) })
+  // On the server, only Suspense catches an error. The browser then renders again, and there the boundary catches it.
+  const withBoundary = (node: unknown, body: ReactNode) =>
+    mayThrow(node, body)
+      ? jsx(handling.Boundary, { children: jsx(Suspense, { fallback, children: node }) })
       : (node as ReactNode);
   if (awaited) {
     awaited.children = children;
-    return shield(awaited.node, awaited.standIn);
+    return withBoundary(awaited.node, awaited.bodyElement);
   }
   const props = children === undefined ? slot.props : { ...slot.props, children };
-  if (!isPlainFunction(type)) return shield(jsx(type, props), undefined);
+  if (!isPlainFunction(type)) return withBoundary(jsx(type, props), undefined);
 
   const fail = (error: unknown) => {
     rethrowControlFlow(error);
-    safety.failed(slot.tag, error);
+    handling.failed(slot.tag, error);
     return null;
   };
   const render = () => {
     try {
       const node = type(props);
       return isPromiseLike(node)
-        ? Promise.resolve(node).then((ready) => shield(ready, children), fail)
-        : shield(node, children);
+        ? Promise.resolve(node).then((ready) => withBoundary(ready, children), fail)
+        : withBoundary(node, children);
     } catch (error) {
       if (isSuspension(error)) throw error;
       return fail(error);
@@ -52,7 +57,10 @@ export function isolate(slot: ComponentSlot, children: ReactNode, fallback: Reac
   return slot.placeholder === undefined ? output : jsx(Suspense, { fallback, children: output });
 }
 
-/** Plain elements can't, so a server component that gives only those needs no boundary. Its body is safe already. */
+/**
+ * Whether rendering `node` may throw. Plain elements can't, so a server component that returns only those needs no
+ * boundary. The components in `body` are already isolated.
+ */
 function mayThrow(node: unknown, body: ReactNode): boolean {
   if (typeof node !== 'object' || node === null || node === body) return false;
   if (Array.isArray(node)) return node.some((each) => mayThrow(each, body));
@@ -60,7 +68,7 @@ function mayThrow(node: unknown, body: ReactNode): boolean {
   return (typeof node.type !== 'string' && node.type !== Fragment) || mayThrow(node.props.children, body);
 }
 
-/** `use()` waits by throwing. */
+/** `use()` suspends a component by throwing. */
 function isSuspension(error: unknown): boolean {
   return (
     isPromiseLike(error) || /^Suspense Exception|React error #460/.test(String((error as Error | undefined)?.message))

@@ -2,8 +2,8 @@ import { html } from 'parse5';
 import { type Element, htmlName, RAW_TEXT, VOID } from '../tree/nodes.js';
 
 /**
- * React throws for an odd name, such as an address in angle brackets. It also takes an `input` or a `style` in a drawing
- * or a formula for that of HTML, and so won't give it children.
+ * Whether React can render an element of this name. React throws for an invalid name, such as an email address in angle
+ * brackets. It also treats an `input` or a `style` in SVG or MathML as the HTML element, and so won't give it children.
  */
 export function hasNameInReact(element: Element): boolean {
   const { tagName } = element;

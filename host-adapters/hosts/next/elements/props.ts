@@ -9,11 +9,11 @@ export interface Converted {
   readonly isExact: boolean;
 }
 
-/** The styles that one field has had so far, since a CMS repeats a few of them many times. */
+/** A cache of one field's parsed styles, since a CMS repeats a few styles many times. */
 export type Styles = Map<string, object>;
 
 const WRITABLE_NAME = /^(?!on.|(?:key|ref|children)$)[a-z_:][\w:.-]*$/i;
-/** React has no name of its own for these, and writes them as it gets them. */
+/** React has no prop names for these attributes, and writes them unchanged. */
 const UNKNOWN_TO_REACT = names(`alink allowpaymentrequest allowtransparency allowusermedia alpha bgcolor bordercolor
   bottommargin charoff closedby codebase codetype colorspace commandfor compact declare dirname exportparts hspace ismap
   leftmargin longdesc lowsrc nohref noresize noshade nowrap rightmargin topmargin typemustmatch valign valuetype vlink
@@ -21,11 +21,11 @@ const UNKNOWN_TO_REACT = names(`alink allowpaymentrequest allowtransparency allo
 
 interface Prop {
   readonly name: string;
-  /** When it is `true`: always, or if it has no value. */
+  /** When the prop is `true`: whenever the attribute is present, or only if the attribute is empty. */
   readonly flag: 'always' | 'empty' | undefined;
 }
 
-/** Attribute name -> prop, for the attributes that React has a name for. */
+/** Maps an attribute's name to its prop, for the attributes that React has a name for. */
 function tableOf(schema: typeof html): Map<string, Prop> {
   const known = Object.values(schema.property).filter(({ attribute }) => {
     return WRITABLE_NAME.test(attribute) && !attribute.startsWith('aria-') && !UNKNOWN_TO_REACT.has(attribute);
@@ -46,7 +46,7 @@ const INPUT_PROPS = new Map<string, Prop>([
   ['value', { name: 'defaultValue', flag: undefined }],
   ['checked', { name: 'defaultChecked', flag: 'always' }],
 ]);
-/** React writes a custom element's other props as it gets them. */
+/** React writes a custom element's other props unchanged. */
 const CUSTOM_PROPS = new Map<string, Prop>([['class', { name: 'className', flag: undefined }]]);
 
 function tableFor({ tagName, namespaceURI }: Element): Map<string, Prop> {
@@ -54,7 +54,7 @@ function tableFor({ tagName, namespaceURI }: Element): Map<string, Prop> {
   return tagName === 'input' ? INPUT_PROPS : tagName.includes('-') ? CUSTOM_PROPS : HTML_PROPS;
 }
 
-/** An element's attributes, as React's props. */
+/** Converts an element's attributes to React props. */
 export function propsOf(element: Element, styles: Styles): Converted {
   const props: Record<string, unknown> = {};
   const table = tableFor(element);
@@ -75,7 +75,7 @@ function isRefusedAddress(name: string, value: string): boolean {
   return (name === 'src' && value === '') || ((name === 'href' || name === 'src') && /^\s*javascript:/i.test(value));
 }
 
-/** Says whether the object means all that the text does. */
+/** Sets the `style` prop, and returns whether the object expresses everything that the text does. */
 function setStyle(props: Record<string, unknown>, text: string, styles: Styles): boolean {
   try {
     if (!styles.has(text)) styles.set(text, styleToJs(text, { reactCompat: true }));

@@ -1,7 +1,7 @@
 import { NO_ORIGIN } from '../../../../core/common/no-origin.js';
 import type { Element } from '../tree/nodes.js';
 
-/** Most addresses are like this, and need no parsing. */
+/** Most addresses match this pattern, and need no parsing. */
 const PLAIN_ADDRESS = /^(?:#|\/\w|https?:\/\/(?:(?!xn--)[a-z\d-]+\.)+[a-z]+(?:\/|$))/;
 
 /** Next's `Link` and `Image` throw for an element without an address, and `Link` also for a broken one. */

@@ -14,14 +14,18 @@ import {
 const TABLE_PARTS = names('caption col colgroup tbody td tfoot th thead tr');
 const ALLOWED_IN_TABLES = new Set([...TABLE_PARTS, 'script', 'style', 'template']);
 
-/** What to parse content in, if it is to go into `parent`. Only a few parents change how it is read. */
+/**
+ * Returns the context element for parsing content that will go into `parent`. Only a few parents change the parsing.
+ */
 export function contextFor(parent: Element): Element {
   const name = htmlName(parent);
   if (name === 'select' || name === 'optgroup' || name === 'option') return makeElement('select');
   return !name || TABLE_FRAME.has(name) || name === 'template' ? parent : makeElement('div');
 }
 
-/** A table, a menu or a drawing takes only its own kinds of children. This makes those of `root` fit into `parent`. */
+/**
+ * Adapts the children of `root` to `parent`, since a table, a `<select>`, SVG and MathML accept only certain children.
+ */
 export function fitInto(parent: Element, root: Element): void {
   const name = htmlName(parent);
   if (TABLE_FRAME.has(name)) putStraysInCell(root, name);
@@ -42,13 +46,13 @@ function putStraysInCell(root: Element, frame: string): void {
   root.childNodes = [cell, ...root.childNodes.filter((node) => !moves(node))];
 }
 
-/** React takes white space among rows and cells for a mistake. */
+/** React reports white space between rows or cells as an error. */
 function dropSpaceAmongTableParts(root: Element): void {
   const hasParts = root.childNodes.some((node) => isElement(node) && TABLE_PARTS.has(htmlName(node)));
   if (hasParts) root.childNodes = root.childNodes.filter((node) => !isSpace(node));
 }
 
-/** The children, with each element but those named `kept` replaced by its own. */
+/** Returns the children, with every element that is not named `kept` replaced by its content. */
 function contentOf(element: Element, kept: string): Node[] {
   return element.childNodes.flatMap((node) =>
     isElement(node) && node.tagName !== kept ? contentOf(node, kept) : node,

@@ -2,11 +2,11 @@ import { closesAncestor, isIgnored, type Open } from './nesting.js';
 import { type Element, htmlName, isElement, isText, makeElement } from './nodes.js';
 
 /**
- * The browser parses again what React writes, and hydration fails unless it gets the same tree. This changes the
- * children of `parent` wherever it wouldn't: where one fragment of markup is set into another, and in a few odd trees that
- * parsing itself makes.
+ * The browser parses React's HTML again, and hydration fails unless it gets the same tree. This changes the children of
+ * `parent` wherever the trees would differ: where one fragment of markup is nested in another, and in a few unusual
+ * trees that parsing itself produces.
  */
-export function mendChildren(parent: Element, open: Open): void {
+export function repairChildren(parent: Element, open: Open): void {
   let children = parent.childNodes;
   for (let at = 0; at < children.length; at++) {
     const child = children[at];
@@ -22,7 +22,10 @@ export function mendChildren(parent: Element, open: Open): void {
   }
 }
 
-/** Two kinds of raw text would swallow their own end tag, and the rest of the page. */
+/**
+ * Repairs a `<plaintext>`, or a `<script>` with an open comment, whose end tag and the rest of the page would be read
+ * as text.
+ */
 function endRawText(element: Element): void {
   if (element.tagName === 'plaintext' && htmlName(element)) element.tagName = element.nodeName = 'pre';
   if (element.tagName !== 'script') return;

@@ -12,7 +12,7 @@ const NOBR = 8;
 const LIST_ITEM = 16;
 const DEFINITION = 32;
 const FORM = 64;
-// These count only for an element's own children.
+// The following bits apply only to an element's direct children.
 const HEADING = 128;
 const OPTIONAL_END = 256;
 const OPTION = 512;
@@ -34,7 +34,7 @@ const SELF_CLOSING_KINDS: [string, Open][] = [
   ['h1 h2 h3 h4 h5 h6', HEADING],
 ];
 
-// From the HTML standard's rules for the "in body" insertion mode.
+// These tables follow the HTML standard's rules for the "in body" insertion mode.
 const CLOSES = byName(
   ...SELF_CLOSING_KINDS,
   [elementsWith(CLOSES_P).join(' '), P],
@@ -49,17 +49,17 @@ const OPENS = byName(
   ['option', OPTION],
   ['dd dt li optgroup option p rb rp rt', OPTIONAL_END],
 );
-const SHIELDS = byName(
+const SCOPE_BOUNDARIES = byName(
   ['applet caption marquee object td th', P | LINK | BUTTON | NOBR],
   ['table', P | BUTTON | NOBR],
   ['button select', P],
 );
 const LETS_ITEMS_CLOSE = names('address div p');
 
-/** What is open for the children of `element`, given what is open around it. */
+/** Returns the open elements for the children of `element`, given those that are open around it. */
 export function openInside(element: Element, around: Open): Open {
   const name = htmlName(element);
-  let open = around & ~OF_PARENT & ~(SHIELDS.get(name) ?? 0);
+  let open = around & ~OF_PARENT & ~(SCOPE_BOUNDARIES.get(name) ?? 0);
   if (!name) return (open & (LINK | FORM)) | (element.namespaceURI === html.NS.MATHML ? MATH_TEXT : 0);
   if (open & (LIST_ITEM | DEFINITION) && isSpecial(name) && !LETS_ITEMS_CLOSE.has(name))
     open &= ~(LIST_ITEM | DEFINITION);

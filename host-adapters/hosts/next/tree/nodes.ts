@@ -11,11 +11,11 @@ export const names = (list: string) => new Set(list.split(/\s+/));
 export const VOID = names(
   'area base basefont bgsound br col embed frame hr img input keygen link meta param source track wbr',
 );
-/** Their content is not read as markup. */
+/** The content of these elements is not parsed as markup. */
 export const RAW_TEXT = new Set([...elementsWith(HOLDS_TEXT), 'noscript']);
-/** A browser moves text, and most elements, out of these. */
+/** A browser moves text, and most elements, out of these elements. */
 export const TABLE_FRAME = names('table tbody thead tfoot tr colgroup');
-/** A browser drops a line break that follows their start tag. */
+/** A browser drops a line break that follows the start tag of these elements. */
 export const PREFORMATTED = names('pre textarea listing');
 
 export const isElement = (node: Node): node is Element => 'tagName' in node;
@@ -23,7 +23,10 @@ export const isText = (node: Node): node is Text => node.nodeName === '#text';
 export const isComment = (node: Node): node is Comment => node.nodeName === '#comment';
 export const isSpace = (node: Node) => isText(node) && !/[^ \n\t\f\r]/.test(node.value);
 
-/** Empty for an element of SVG or MathML, whose `a` and `title` are not those of HTML. */
+/**
+ * Returns the name of an HTML element, or an empty string for SVG and MathML, whose `a` and `title` are not those of
+ * HTML.
+ */
 export function htmlName(element: Element): string {
   return element.namespaceURI === html.NS.HTML ? element.tagName : '';
 }

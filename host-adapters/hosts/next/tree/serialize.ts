@@ -1,7 +1,10 @@
 import { defaultTreeAdapter, serialize, serializeOuter } from 'parse5';
 import { type Element, htmlName, PREFORMATTED, type Text } from './nodes.js';
 
-/** parse5 doesn't make up for the line break that a browser drops after `<pre>`. React does, for `own`. */
+/**
+ * Returns serializer options that restore the line break that a browser drops after `<pre>`, which parse5 doesn't do.
+ * The element `own` is exempt, because React restores its line break.
+ */
 function keepingLineBreaks(own?: Element) {
   const getTextNodeContent = (text: Text) => {
     const parent = text.parentNode as Element;
