@@ -9,6 +9,17 @@ const config = (site, plugins = '') => ({
   'tagloom.config.mjs': `export default { plugins: { hi: () => 'Hello', ${plugins} } }; export const site = ${site};`,
 });
 
+it("doesn't serve a folder of templates that the config names", async () => {
+  const { url } = await startServe(['site'], {
+    'tagloom.config.mjs': `import { Templates } from 'tagloom/services';
+      export default { providers: [{ token: Templates, useValue: new Templates({ roots: ['site/parts'] }) }] };`,
+    'site/index.html': '<include src="card.html"/>',
+    'site/parts/card.html': 'Card',
+  });
+  expect((await ask(url)).text).toBe('Card');
+  expect((await ask(url, '/parts/card.html')).status).toBe(404);
+});
+
 describe("the config's site", () => {
   it('gives its functions one web Request, and leaves the body to the upstream', async () => {
     const cms = await serve(async (req, res) => answering(`<value of="seen"/> ${await req.toArray()}`)(req, res));

@@ -112,7 +112,7 @@ function readSite({ engine, configFile, site = {} }: Project): HostOptions<[Requ
 }
 
 /** Returns the paths that a served folder must hide: the project's own files and its form submissions. */
-function projectFiles({ engine, options }: Project, { flags, statusFiles }: Settings): string[] {
+function projectFiles({ engine, options, templateRoots }: Project, { flags, statusFiles }: Settings): string[] {
   const stores = (options.providers ?? []).map((provider) => Object(Reflect.get(provider, 'useValue')).directory);
   if (engine.tags.some((tag) => tag.actionPath)) stores.push('submissions');
   const named = [
@@ -120,6 +120,7 @@ function projectFiles({ engine, options }: Project, { flags, statusFiles }: Sett
     flags.data,
     ...flags.plugins,
     ...flags.templates,
+    ...templateRoots,
     ...statusFiles.map(([, file]) => file),
   ];
   return [...named, ...CONFIG_NAMES, ...stores].filter((path) => typeof path === 'string');
