@@ -1,6 +1,6 @@
 import { dayOf } from './day.js';
 import { foldText } from './months.js';
-import { offsetOf } from './zones.js';
+import { isAmbiguous, offsetOf } from './zones.js';
 
 const MAX_LENGTH = 200;
 const TIME = /(?<![\d+-])(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m(?:\b|(?=z|gmt|ut))\.?)?/;
@@ -53,7 +53,7 @@ export function readDate(written: string): ReadDate | undefined {
     date: new Date(local - (offset ?? 0) * 60_000),
     hasTime: time !== null,
     hasZone: offset !== undefined,
-    isGuess: found.isGuess || (zone !== '' && (offset === undefined || !ONLY_ZONE.test(zone))),
+    isGuess: found.isGuess || (zone !== '' && (offset === undefined || !ONLY_ZONE.test(zone) || isAmbiguous(zone))),
   };
 }
 
@@ -65,6 +65,8 @@ function timeOfDay(
   const halfBefore = HALF_BEFORE.exec(before.normalize());
   const half = halfAfter ?? (halfBefore && (halfBefore[1] ? 'p' : 'a'));
   const hours = half ? (Number(hour) % 12) + (half === 'p' ? 12 : 0) : Number(hour);
-  if (hours > 24 || Number(minute) > 59 || Number(second) > 60) return undefined;
+  // ISO 8601 writes the end of a day as 24:00.
+  const isHour = Number(hour) < 24 || (Number(hour) === 24 && Number(minute) === 0 && Number(second) === 0);
+  if (!isHour || Number(minute) > 59 || Number(second) > 60) return undefined;
   return ((hours * 60 + Number(minute)) * 60 + Number(second)) * 1000 + Number(fraction.padEnd(3, '0').slice(0, 3));
 }

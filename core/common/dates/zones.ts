@@ -34,6 +34,14 @@ const NAMES: [number, string][] = [
 ];
 const HOURS = new Map(NAMES.flatMap(([hours, names]) => names.split(' ').map((name) => [name, hours] as const)));
 
+/** Each of these is in wide use for two zones, as IST is in India and in Israel. */
+const AMBIGUOUS = /\b(?:ist|ast|gst|bst)\b(?! ?[+-]\d{4})/;
+
+/** Returns whether the lower-case text after a time names its zone only by an ambiguous abbreviation. */
+export function isAmbiguous(text: string): boolean {
+  return writtenOffset(text) === undefined && AMBIGUOUS.test(text);
+}
+
 const OFFSET = /^ ?(?:gmt|utc?|z)? ?([+-])(\d\d?)(?::?(\d\d))?(?!\d)/;
 const IANA_ZONE = /[a-z]+(?:\/[a-z_-]+)+/;
 

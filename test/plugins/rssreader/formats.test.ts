@@ -175,6 +175,8 @@ it.each([
   ['2024-02-30', ''],
   ['0001-01-01T00:00:00Z', ''],
   ['Episode 1', ''],
+  ['2024-01-01 25:00 pm', ''],
+  ['2024-01-01 24:59', ''],
 ])('reads the date %j as %j', async (written, date) => {
   expect(await itemsOf(rss(`<pubDate>${written}</pubDate>`))).toMatchObject([{ date }]);
 });
