@@ -11,7 +11,7 @@ export interface HandleOptions {
   /** @internal */
   onDiagnostic?: RenderOptions['onDiagnostic'];
   /** @internal */
-  passesThrough?: RenderOptions['passesThrough'];
+  isControlFlow?: RenderOptions['isControlFlow'];
 }
 
 /** Routes `PREFIX/NAME/…` to that plugin's action. */
@@ -26,7 +26,7 @@ export async function handle(
   const name = pathname.startsWith(prefix) ? pathname.slice(prefix.length).split('/', 1)[0] : '';
   const action = runtime.plugins.get(name)?.action;
   if (!action) return undefined;
-  const { onDiagnostic, passesThrough } = options;
+  const { onDiagnostic, isControlFlow } = options;
   const actionPath = prefix + name;
   const report = (what: string, cause?: unknown) => {
     const message = cause === undefined ? what : `${what}: ${messageOf(cause)}`;
@@ -53,7 +53,7 @@ export async function handle(
     if (typeof response?.status !== 'number') throw new TypeError('it must return a Response');
     return response;
   } catch (cause) {
-    if (passesThrough?.(cause)) throw cause;
+    if (isControlFlow?.(cause)) throw cause;
     if (!request.signal.aborted) report(`The action of ${name} failed`, cause);
     return new Response('Internal Server Error', { status: 500, headers: { 'cache-control': 'no-store' } });
   }

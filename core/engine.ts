@@ -103,7 +103,7 @@ export function openPipeline(engine: Engine, options: RenderOptions, host: Pipel
 }
 
 /** The `onDiagnostic` that the engine was given, if any. */
-export function listenerOf(engine: Engine): EngineOptions['onDiagnostic'] {
+export function diagnosticListenerOf(engine: Engine): EngineOptions['onDiagnostic'] {
   return internalsOf(engine).onDiagnostic;
 }
 
@@ -118,7 +118,7 @@ export function serviceOf<Service>(engine: Engine, token: new (...args: never[])
 }
 
 /** Returns what a CMS must know about each tag and method in order to find and pair tags as the engine would. */
-export function traitsOf(engine: Engine): TagShape[] {
+export function tagShapesOf(engine: Engine): TagShape[] {
   return internalsOf(engine).traits();
 }
 

@@ -3,12 +3,12 @@
 export {
   assetsOf,
   checkIncludes,
+  diagnosticListenerOf,
   hasFreshness,
-  listenerOf,
   openPipeline,
   reporterOf,
   serviceOf,
-  traitsOf,
+  tagShapesOf,
 } from './engine.js';
 export { FAILED_SECONDS } from './output/provenance.js';
 export type { OpenPipeline, PipelineHost } from './pipeline/pipeline.js';
@@ -18,7 +18,7 @@ export { shapeOf } from './registry/plugin-shape.js';
 export type { PluginTraits, Services, Tokens } from './registry/plugin-types.js';
 export { isName } from './registry/traits.js';
 export type { FreshnessListener } from './render/settings/render-options.js';
-export { finishApart, hostOf } from './render/tag-view.js';
+export { hostOf, renderStandalone } from './render/tag-view.js';
 export { CLOSES_P, elementsWith, isStandardElement, RAW_TEXT } from './scan/elements/elements.js';
 export { type SyntaxRules, syntaxRules } from './scan/tokens/syntax.js';
 export { formatDiagnostic } from './source/diagnostics.js';

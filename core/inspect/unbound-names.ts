@@ -10,7 +10,7 @@ export function unboundNames(owner: Token, body: TemplateSpan): unknown[] {
   const bound = new Map<object, ReadonlySet<string> | undefined>([[body, namesInside(owner, new Set())]]);
   const check = (slots: readonly unknown[], span: object) => {
     const names = bound.get(span);
-    for (const slot of names ? slots : []) if (names && slot instanceof Slot) errors.push(slot.faultWith(names));
+    for (const slot of names ? slots : []) if (names && slot instanceof Slot) errors.push(slot.missingNameError(names));
   };
   walk<TemplateSpan>(body, {
     text: (span, index) => check(span.runs[index].slots, span),

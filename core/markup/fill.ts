@@ -1,6 +1,6 @@
 import { INVALID_URL } from './attribute-rules.js';
 import { escapeMarkup, escapeText } from './escape.js';
-import { Markup, madeOf, type Piece } from './markup.js';
+import { Markup, type MarkupLike, withProvenanceFrom } from './markup.js';
 import type { AttributeSegment, Segment, SlotSegment } from './planner.js';
 import {
   abandon,
@@ -10,7 +10,7 @@ import {
   mapValues,
   printable,
   settle,
-  toPiece,
+  toMarkupLike,
   whenAllReady,
 } from './values.js';
 
@@ -34,30 +34,38 @@ export function fillSegment(
   values: readonly unknown[],
   scope: unknown,
   valueBytes: number,
-): Piece {
+): MarkupLike {
   if ('chunks' in segment) return attribute(segment, values, scope, valueBytes);
-  if (segment.refusal === undefined) return toPiece(values[segment.index], scope);
+  if (segment.refusal === undefined) return toMarkupLike(values[segment.index], scope);
   return trusted(values[segment.index], segment.refusal, segment.script);
 }
 
-function trusted(value: unknown, place: string, isScript: boolean): Piece {
+function trusted(value: unknown, place: string, isScript: boolean): MarkupLike {
   if (isNothing(value) || value === '') return '';
-  if (value instanceof Markup && (value.trust === 'raw' || (value.trust === 'json' && isScript))) return value.piece;
+  if (value instanceof Markup && (value.trust === 'raw' || (value.trust === 'json' && isScript)))
+    return value.simplified;
   if (isThenable(value)) return Markup.later(value.then((ready) => trusted(ready, place, isScript)));
   if (Array.isArray(value)) {
-    return value.reduce((list: Markup, item) => list.add(trusted(item, place, isScript)), new Markup()).piece;
+    return value.reduce((list: Markup, item) => list.add(trusted(item, place, isScript)), new Markup()).simplified;
   }
   const remedy = isScript ? 'Pass data through json, or let' : 'Let';
   throw new TypeError(`A value can't be escaped inside ${place}. ${remedy} code wrap text that it trusts in raw().`);
 }
 
-function attribute(segment: AttributeSegment, values: readonly unknown[], scope: unknown, valueBytes: number): Piece {
+function attribute(
+  segment: AttributeSegment,
+  values: readonly unknown[],
+  scope: unknown,
+  valueBytes: number,
+): MarkupLike {
   const whole = segment.chunks.length === 1 && values[segment.chunks[0] as number];
   if (typeof whole === 'string' && !segment.refusal) return quoted(segment, escapeText(whole), true);
   const chunks = mapValues(segment.chunks, (chunk) =>
     typeof chunk === 'string' ? chunk : settle(values[chunk], scope),
   );
-  const written = whenAllReady(chunks, (ready) => madeOf(ready, writeAttribute(segment, ready, valueBytes)));
+  const written = whenAllReady(chunks, (ready) =>
+    withProvenanceFrom(ready, writeAttribute(segment, ready, valueBytes)),
+  );
   return typeof written === 'string' || written instanceof Markup ? written : Markup.later(written);
 }
 

@@ -4,7 +4,7 @@ import { scriptSafeJson } from './escape.js';
 import { fill } from './fill.js';
 import { type Html, Markup } from './markup.js';
 import { Planner, type Segment } from './planner.js';
-import { isNothing, toPiece } from './values.js';
+import { isNothing, toMarkupLike } from './values.js';
 
 const HAS_MARKERS = Provenance.of({ hasMarkers: true });
 
@@ -53,5 +53,5 @@ export function json(value: unknown): Html {
 
 /** Markup, such as a plugin's style, that appears only at its first place in a document. A string is escaped. */
 export function once(key: string, markup: Html): Html {
-  return new Markup().addDirective({ kind: 'once', key }, toPiece(markup));
+  return new Markup().addDirective({ kind: 'once', key }, toMarkupLike(markup));
 }

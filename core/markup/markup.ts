@@ -14,7 +14,7 @@ export interface Html {
 }
 
 /** Finished or pending output. A string is markup that needs no further escaping. */
-export type Piece = string | Markup;
+export type MarkupLike = string | Markup;
 
 const PUBLISHES = Provenance.of({ publishes: true });
 
@@ -30,16 +30,16 @@ export class Markup implements Html, Tree {
   private waits: Promise<void>[] | undefined = undefined;
   private whenSettled: Promise<void> | undefined = undefined;
 
-  static of(piece: Piece): Markup {
-    return typeof piece === 'string' ? new Markup().add(piece) : piece;
+  static of(content: MarkupLike): Markup {
+    return typeof content === 'string' ? new Markup().add(content) : content;
   }
 
   /**
    * Creates markup with one hole. `draft` exposes the output that the promise will resolve to, unless something fails.
    */
-  static later(piece: PromiseLike<Piece>, draft?: Draft): Markup {
+  static later(content: PromiseLike<MarkupLike>, draft?: Draft): Markup {
     const markup = new Markup();
-    const hole = new Hole(Promise.resolve(piece), draft);
+    const hole = new Hole(Promise.resolve(content), draft);
     markup.push(hole, 0);
     markup.waitFor(
       hole.awaited.then((value) => hole.add(value).settled()),
@@ -57,15 +57,15 @@ export class Markup implements Html, Tree {
   }
 
   /** This output as a plain string if it has no parts, since a string is cheaper to handle. */
-  get piece(): Piece {
+  get simplified(): MarkupLike {
     return this.parts ? this : this.tail;
   }
 
-  add(piece: Piece): this {
-    if (typeof piece === 'string') this.tail += piece;
-    else if (!piece.parts) this.tail += piece.tail;
-    else if (piece.parts.length > 0) this.nest(piece, piece);
-    else this.inherit(piece.provenance).tail += piece.tail;
+  add(content: MarkupLike): this {
+    if (typeof content === 'string') this.tail += content;
+    else if (!content.parts) this.tail += content.tail;
+    else if (content.parts.length > 0) this.nest(content, content);
+    else this.inherit(content.provenance).tail += content.tail;
     return this;
   }
 
@@ -87,8 +87,8 @@ export class Markup implements Html, Tree {
     return this;
   }
 
-  addDirective(directive: Omit<Directive, 'content'>, piece: Piece): this {
-    const content = Markup.of(piece);
+  addDirective(directive: Omit<Directive, 'content'>, markup: MarkupLike): this {
+    const content = Markup.of(markup);
     this.nest({ ...directive, content }, content);
     return directive.kind === 'publish' ? this.inherit(PUBLISHES) : this;
   }
@@ -172,39 +172,39 @@ export interface Draft {
 
 /** A part that a promise will fill. */
 export class Hole extends Markup {
-  readonly awaited: Promise<Piece>;
+  readonly awaited: Promise<MarkupLike>;
   readonly draft: Draft | undefined;
 
-  constructor(awaited: Promise<Piece>, draft: Draft | undefined) {
+  constructor(awaited: Promise<MarkupLike>, draft: Draft | undefined) {
     super();
     this.awaited = awaited;
     this.draft = draft;
   }
 }
 
-export function isPending(piece: Piece): piece is Markup & { pending: true } {
-  return typeof piece !== 'string' && piece.pending;
+export function isPending(content: MarkupLike): content is Markup & { pending: true } {
+  return typeof content !== 'string' && content.pending;
 }
 
-export function provenanceOf(piece: Piece): Provenance | undefined {
-  return typeof piece === 'string' ? undefined : piece.provenance;
+export function provenanceOf(content: MarkupLike): Provenance | undefined {
+  return typeof content === 'string' ? undefined : content.provenance;
 }
 
 /** Returns the output with the provenance of the values that it was built from. */
-export function madeOf(values: readonly unknown[], piece: Piece): Piece {
+export function withProvenanceFrom(values: readonly unknown[], content: MarkupLike): MarkupLike {
   let output: Markup | undefined;
   for (const value of values.some(Array.isArray) ? values.flat(Number.POSITIVE_INFINITY) : values) {
     if (!(value instanceof Markup && value.provenance)) continue;
-    output ??= new Markup().add(piece);
+    output ??= new Markup().add(content);
     output.inherit(value.provenance);
   }
-  return output ?? piece;
+  return output ?? content;
 }
 
 /**
  * Applies `change` immediately if the output is finished, and otherwise once it is. The result keeps the provenance.
  */
-export function whenSettled(piece: Piece, change: (piece: Piece) => Piece): Piece {
-  const changed = () => madeOf([piece], change(piece));
-  return isPending(piece) ? Markup.later(piece.settled().then(changed)) : changed();
+export function whenSettled(content: MarkupLike, change: (content: MarkupLike) => MarkupLike): MarkupLike {
+  const changed = () => withProvenanceFrom([content], change(content));
+  return isPending(content) ? Markup.later(content.settled().then(changed)) : changed();
 }

@@ -1,7 +1,7 @@
 import { ignore, isPromiseLike } from '../common/promises.js';
 import { Failure } from '../source/diagnostics.js';
 import { escapeText } from './escape.js';
-import { Markup, type Piece } from './markup.js';
+import { Markup, type MarkupLike } from './markup.js';
 
 export const PLACE = Symbol('place');
 
@@ -10,7 +10,7 @@ export const PLACE = Symbol('place');
  */
 export interface Placeable {
   /** `asValue` is true if the result will be converted to a string, as for a filter or an attribute. */
-  [PLACE](scope: unknown, asValue?: boolean): Piece;
+  [PLACE](scope: unknown, asValue?: boolean): MarkupLike;
 }
 
 export function isPlaceable(value: unknown): value is Placeable {
@@ -62,22 +62,22 @@ export function abandon(values: readonly unknown[]): void {
 }
 
 /** Converts a value to output for a position between tags. */
-export function toPiece(value: unknown, scope?: unknown): Piece {
+export function toMarkupLike(value: unknown, scope?: unknown): MarkupLike {
   if (typeof value === 'string') return escapeText(value);
   if (typeof value === 'number') return String(value);
-  if (value instanceof Markup) return value.piece;
+  if (value instanceof Markup) return value.simplified;
   if (isNothing(value)) return '';
   if (isPlaceable(value)) return value[PLACE](scope);
-  if (isThenable(value)) return Markup.later(value.then((ready) => toPiece(ready, scope)));
+  if (isThenable(value)) return Markup.later(value.then((ready) => toMarkupLike(ready, scope)));
   if (!Array.isArray(value)) return escapeText(printable(value));
   const list = new Markup();
   try {
-    for (const item of value) list.add(toPiece(item, scope));
+    for (const item of value) list.add(toMarkupLike(item, scope));
   } catch (error) {
     abandon(value);
     throw error;
   }
-  return list.piece;
+  return list.simplified;
 }
 
 /** Returns the value with its promises resolved and its bodies rendered, or a promise of that if it has to wait. */

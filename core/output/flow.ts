@@ -247,7 +247,7 @@ export class Flow {
     const route = { ...part.route, isForHead: false };
     part.content = HOLD;
     const wake = () => waiter?.pump();
-    renderAside(subscription, page as Page, { channels: this.#channels, isLast: true }, route)
+    renderFlowToString(subscription, page as Page, { channels: this.#channels, isLast: true }, route)
       .then((markup) => this.#list.replace(part, [markup]))
       .then(wake, wake);
   }
@@ -276,7 +276,7 @@ export class Flow {
     pending.deferral = undefined;
     const placeholder = this.#holds.isHolding ? undefined : deferral?.placeholder();
     if (!deferral || placeholder === undefined) return undefined;
-    const output = () => deferral.output.then((tree) => renderAside(tree, page as Page));
+    const output = () => deferral.output.then((tree) => renderFlowToString(tree, page as Page));
     const markup = this.#holds.patches?.addPlaceholder(withoutMarkers(placeholder), output, () => waiter?.pump());
     return markup === undefined ? undefined : [markup];
   }
@@ -295,7 +295,7 @@ export class Flow {
 }
 
 /** Renders finished output of a page to a string, as a separate flow. A failure aborts the page. */
-export function renderAside(
+export function renderFlowToString(
   content: Tree | Directive,
   page: Page,
   options: Pick<FlowOptions, 'channels' | 'isLast'> = {},

@@ -52,7 +52,7 @@ export interface RestRequest {
 
 export interface RestText {
   readonly text: string;
-  readonly holdsRawBytes: boolean;
+  readonly hasRawBytes: boolean;
   /** The rest is past a limit, so `text` is empty. */
   readonly isCut: boolean;
 }

@@ -63,7 +63,7 @@ export class Ledger {
   }
 
   /** The multiplier of the page's limits at the offset reached so far. */
-  get shares(): number {
+  get limitMultiplier(): number {
     return limitMultiplierAt(this.reached);
   }
 
@@ -83,7 +83,7 @@ export class Ledger {
   }
 
   /** Counts the work of a call without throwing. The next `spend` throws if the limit has been passed. */
-  owe(steps: number): void {
+  spendWithoutThrowing(steps: number): void {
     this.#clock?.tick(steps);
     this.#callSteps += steps;
   }
@@ -114,7 +114,7 @@ export class Ledger {
 
   /** Whether flows have spent their allowance of steps, and so may start no more work. */
   get isOverworked(): boolean {
-    return this.#flowSteps > this.limits.pageSteps * this.shares || this.#page?.isOverworked === true;
+    return this.#flowSteps > this.limits.pageSteps * this.limitMultiplier || this.#page?.isOverworked === true;
   }
 
   /**
@@ -122,7 +122,7 @@ export class Ledger {
    */
   admitCallback(tag: Account, isFollowUp: boolean): void {
     const { pageSteps } = this.limits;
-    if (this.#flowSteps > pageSteps * this.shares + (isFollowUp ? RESERVE_STEPS : 0)) {
+    if (this.#flowSteps > pageSteps * this.limitMultiplier + (isFollowUp ? RESERVE_STEPS : 0)) {
       this.#flowExhaustion ??= new Exhaustion(`takes the page past limits.pageSteps (${pageSteps})`);
       throw this.#flowExhaustion;
     }

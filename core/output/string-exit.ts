@@ -18,8 +18,8 @@ export class StringExit extends Exit {
     this.#decoder = decoder;
   }
 
-  get holdsRawBytes(): boolean {
-    return this.#decoder.holdsRawBytes;
+  get hasRawBytes(): boolean {
+    return this.#decoder.hasRawBytes;
   }
 
   finish(): string {
@@ -43,7 +43,7 @@ export function stringOf(text: PageText): string {
 /** Decodes each contiguous run of the page as a whole, since a chunk may end inside a character. */
 class Decoder implements Writer {
   output = '';
-  holdsRawBytes = false;
+  hasRawBytes = false;
   readonly #keepsRawBytes: boolean;
   #run: PageText[] = [];
 
@@ -68,7 +68,7 @@ class Decoder implements Writer {
     this.#run = [];
     const read = this.#keepsRawBytes ? readKeepingBytes(source, start, end) : undefined;
     const text = read?.text ?? source.text(start, end);
-    this.holdsRawBytes ||= read?.holdsRawBytes === true;
+    this.hasRawBytes ||= read?.hasRawBytes === true;
     this.output += escapesLast && text.endsWith('<') ? `${text.slice(0, -1)}&lt;` : text;
   }
 }

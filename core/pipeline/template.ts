@@ -1,6 +1,6 @@
 import { suggest } from '../common/suggest.js';
 import { Names } from '../expression/names.js';
-import { Markup, type Piece } from '../markup/markup.js';
+import { Markup, type MarkupLike } from '../markup/markup.js';
 import { PLACE, type Placeable } from '../markup/values.js';
 import { Provenance } from '../output/provenance.js';
 import { StringGatherer } from '../output/writers/string-gatherer.js';
@@ -87,7 +87,7 @@ class CompiledTemplate implements Template, Placeable {
   }
 
   /** A template that is used as a value renders in the enclosing document. Its own data shadows the enclosing names. */
-  [PLACE](given: unknown): Piece {
+  [PLACE](given: unknown): MarkupLike {
     if (!given) return Markup.later(this.#renderAlone());
     const { document, task, call, root, depth, names } = given as Scope;
     const { limits } = document.runtime;
@@ -99,14 +99,14 @@ class CompiledTemplate implements Template, Placeable {
       const scope = { document, task, call, root, depth: depth + 1, names: row ? new Names(row, own) : own };
       output.add(renderSpan(this.#span, scope));
     }
-    return output.piece;
+    return output.simplified;
   }
 
   /**
    * Inside `html` there is no enclosing document, so the template renders alone and attaches its tags' freshness to its
    * output.
    */
-  async #renderAlone(): Promise<Piece> {
+  async #renderAlone(): Promise<MarkupLike> {
     let provenance: Provenance | undefined;
     const limit = (seconds: number, labels: ReadonlySet<string> | undefined) => {
       provenance = (provenance ?? new Provenance()).limit(seconds, labels);

@@ -1,5 +1,5 @@
 import { suggest } from '../common/suggest.js';
-import type { Piece } from '../markup/markup.js';
+import type { MarkupLike } from '../markup/markup.js';
 import type { TagTraits } from '../scan/tokens/tag-traits.js';
 import type { Problem, Token } from '../scan/tokens/token.js';
 import type { Assets } from './assets.js';
@@ -16,7 +16,7 @@ export interface Intrinsic {
   /** The attribute, on the tag and its markers, that holds an expression. */
   readonly expression?: string;
   /** Renders a call whose only attribute is `expression`. Such a call needs no attribute checks and no `tag` object. */
-  readonly direct?: (call: never) => Piece;
+  readonly direct?: (call: never) => MarkupLike;
   /** Returns any problem with the tag as it is written, other than the types of its attributes. */
   problemOf?(node: Token): Problem | undefined;
   /** The tag's body is never rendered. */

@@ -1,6 +1,6 @@
 import { ignore } from '../common/promises.js';
 import { type Html, Markup } from '../markup/markup.js';
-import { toPiece } from '../markup/values.js';
+import { toMarkupLike } from '../markup/values.js';
 import type { Call } from './call.js';
 import { withProvenanceOf } from './call-provenance.js';
 import { shellIfDeferred } from './shell.js';
@@ -11,7 +11,7 @@ import { shellIfDeferred } from './shell.js';
  */
 export function outputOf(call: Call, run: () => unknown): Promise<Html> {
   const result = new Promise<Html>((resolve, reject) => {
-    const output = Markup.of(withProvenanceOf(call, toPiece(run(), call), true));
+    const output = Markup.of(withProvenanceOf(call, toMarkupLike(run(), call), true));
     if (!output.pending) return resolve(output);
     const { document, callable } = call;
     const { signal } = call.task;

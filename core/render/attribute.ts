@@ -1,23 +1,26 @@
 import { attributeRule, INVALID_URL } from '../markup/attribute-rules.js';
 import { escapeMarkup, escapeText } from '../markup/escape.js';
-import { Markup, type Piece, whenSettled } from '../markup/markup.js';
+import { Markup, type MarkupLike, whenSettled } from '../markup/markup.js';
 import { plainText } from '../markup/plain-text.js';
 import type { AttributeValue } from '../scan/tokens/token.js';
 
 /** Converts a tag's output to plain text, escaped for an attribute value. */
-export function asAttributeText(output: Piece): Piece {
+export function asAttributeText(output: MarkupLike): MarkupLike {
   return whenSettled(output, (ready) => escapeText(plainText(Markup.of(ready))));
 }
 
 /**
  * Escapes a template's own text for an attribute value. The slots in the text are already escaped as element content.
  */
-export function asAttributeMarkup(output: Piece): Piece {
+export function asAttributeMarkup(output: MarkupLike): MarkupLike {
   return whenSettled(output, (ready) => escapeMarkup(String(ready)));
 }
 
 /** Returns the value, or `INVALID_URL` if its parts combine into a URL that runs a script. */
-export function checkedValue({ element, attribute, source, start, body }: AttributeValue, value: Piece): Piece {
+export function checkedValue(
+  { element, attribute, source, start, body }: AttributeValue,
+  value: MarkupLike,
+): MarkupLike {
   const { isSafe } = attributeRule(element, attribute, source.text(start, body?.nodes[0].start ?? start));
   return isSafe ? whenSettled(value, (ready) => (isSafe(String(ready)) ? ready : INVALID_URL)) : value;
 }

@@ -1,6 +1,6 @@
 import { ignore } from '../common/promises.js';
 import { Names } from '../expression/names.js';
-import { type Html, Markup, type Piece, whenSettled } from '../markup/markup.js';
+import { type Html, Markup, type MarkupLike, whenSettled } from '../markup/markup.js';
 import { checkLength, PLACE, type Placeable } from '../markup/values.js';
 import { sizeOf } from '../output/leaves.js';
 import type { Body } from '../registry/plugin-types.js';
@@ -17,7 +17,7 @@ import { asTemplate } from './template/page-body.js';
 export class LazyBody implements Body, Placeable {
   readonly #span: Span;
   readonly #call: Call;
-  #started: Piece | undefined;
+  #started: MarkupLike | undefined;
 
   constructor(span: Span, call: Call) {
     this.#span = span;
@@ -50,7 +50,7 @@ export class LazyBody implements Body, Placeable {
   }
 
   /** Wherever the body is placed, it sees the names that were in scope where it was written. */
-  [PLACE](scope?: unknown, asValue = false): Piece {
+  [PLACE](scope?: unknown, asValue = false): MarkupLike {
     const call = this.#call;
     const output =
       this.#started ?? (scope ? renderSpan(this.#span, withNames(scope as Scope, call.names)) : this.#place());
@@ -63,7 +63,7 @@ export class LazyBody implements Body, Placeable {
     });
   }
 
-  #place(): Piece {
+  #place(): MarkupLike {
     const { clock } = this.#call.document;
     clock.placing++;
     try {
@@ -79,7 +79,7 @@ export class LazyBody implements Body, Placeable {
 }
 
 /** Renders a body as a template. */
-export function renderWith(span: Span, call: Call, names: Names): Piece {
+export function renderWith(span: Span, call: Call, names: Names): MarkupLike {
   return renderSpan(asTemplate(span, call), withNames(call, names));
 }
 
@@ -87,7 +87,7 @@ export function renderWith(span: Span, call: Call, names: Names): Piece {
  * Calls `render` synchronously and resolves to its finished output. A plugin that awaits the result late, or never,
  * causes no unhandled rejection.
  */
-export function whenRendered(render: () => Piece): Promise<Html> {
+export function whenRendered(render: () => MarkupLike): Promise<Html> {
   const rendered = (async () => {
     const markup = Markup.of(render());
     if (markup.pending) await markup.settled();

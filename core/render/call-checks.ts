@@ -7,7 +7,7 @@ import type { Call } from './call.js';
 import { refuseIfShared } from './call-provenance.js';
 
 /** Counts a call, and throws if it may not run. */
-export function admit(call: Call): void {
+export function checkAllowed(call: Call): void {
   const { document, callable, node, root } = call;
   const { limits } = document.runtime;
   document.ledger.spend(1 + stepsFor(node.after - node.at), root);

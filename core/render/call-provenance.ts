@@ -1,7 +1,7 @@
 import { messageOf } from '../common/message-of.js';
 import { ignore } from '../common/promises.js';
 import { refuseUnknownKeys } from '../common/suggest.js';
-import { isPending, Markup, type Piece, provenanceOf } from '../markup/markup.js';
+import { isPending, Markup, type MarkupLike, provenanceOf } from '../markup/markup.js';
 import { isThenable } from '../markup/values.js';
 import { FAILED_SECONDS, type Freshness, Provenance } from '../output/provenance.js';
 import type { Runner } from '../registry/callable.js';
@@ -69,7 +69,7 @@ export function refuseIfShared({ document }: Call, what: string): void {
  * Adds the provenance of `call`'s nested calls to output that is about to be passed to a plugin. With `includesOwn`,
  * the call's own provenance is added too.
  */
-export function withProvenanceOf(call: Call, result: Piece, includesOwn = false): Piece {
+export function withProvenanceOf(call: Call, result: MarkupLike, includesOwn = false): MarkupLike {
   const { preview } = call.document.options;
   if (!(isPending(result) || call.nestedProvenance || includesOwn || preview)) return result;
   const output = new Markup().add(result).inherit(preview ? PAGE_BOUND : undefined);
@@ -81,7 +81,7 @@ export function withProvenanceOf(call: Call, result: Piece, includesOwn = false)
 }
 
 /** Adds provenance to a finished call's output, and propagates it to the enclosing call and the page. */
-export function propagateProvenance(call: Call, result: Piece): Piece {
+export function propagateProvenance(call: Call, result: MarkupLike): MarkupLike {
   const output = new Markup().add(result).inherit(call.nestedProvenance).inherit(call.ownProvenance);
   const provenance = output.provenance as Provenance;
   if (provenance.isPrivate) refuseIfShared(call, 'shows the output of a private tag');
@@ -95,7 +95,7 @@ export function propagateProvenance(call: Call, result: Piece): Piece {
  * Returns a failed call's stand-in with its provenance. The stand-in for private output is page-bound, because it is no
  * safer to share. That mark is propagated first, because `standIn` may throw, as it does inside a `try`.
  */
-export function propagateFailure(call: Call, standIn: (call: Call) => Piece): Piece {
+export function propagateFailure(call: Call, standIn: (call: Call) => MarkupLike): MarkupLike {
   const { reason } = call.task;
   const isRefused = reason instanceof Failure && reason.code === 'private';
   const output = new Markup();

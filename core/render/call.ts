@@ -1,8 +1,8 @@
 import { messageOf } from '../common/message-of.js';
 import type { Names } from '../expression/names.js';
 import { stepsFor } from '../expression/work.js';
-import { isPending, Markup, type Piece, provenanceOf } from '../markup/markup.js';
-import { toPiece, whenReady } from '../markup/values.js';
+import { isPending, Markup, type MarkupLike, provenanceOf } from '../markup/markup.js';
+import { toMarkupLike, whenReady } from '../markup/values.js';
 import { sizeOf } from '../output/leaves.js';
 import type { Provenance } from '../output/provenance.js';
 import type { Callable } from '../registry/callable.js';
@@ -12,7 +12,7 @@ import { tagDiagnostic } from '../scan/tokens/token-diagnostics.js';
 import { Failure } from '../source/diagnostics.js';
 import { TimedTask, timedOut } from '../time/timed-task.js';
 import { outputOf } from './around.js';
-import { admit, hasOnly, readAttributes, warnOfLostBody } from './call-checks.js';
+import { checkAllowed, hasOnly, readAttributes, warnOfLostBody } from './call-checks.js';
 import { propagateFailure, propagateProvenance, readFreshness } from './call-provenance.js';
 import type { DocumentContext } from './document-context.js';
 import { EndedCall } from './ended-call.js';
@@ -92,13 +92,13 @@ export class Call implements Scope {
   }
 
   /** Runs the plugin and returns its output or a stand-in. Throws only if an enclosing call or the document fails. */
-  run(slots: TagSlots | undefined): Piece {
+  run(slots: TagSlots | undefined): MarkupLike {
     this.outer.task.throwIfAborted();
     const { onCall, onEnter } = this.document.options;
     if (onCall || this.document.defer !== undefined) this.startedAt = this.document.clock.now();
     onEnter?.(this.node.label);
     try {
-      admit(this);
+      checkAllowed(this);
       const result = this.start(slots);
       if (!isPending(result)) return this.finish(result);
       if (!this.callable.parts.intrinsic.holdsOutput) this.output = result;
@@ -120,7 +120,7 @@ export class Call implements Scope {
   /** Returns the plugin's placeholder, or undefined if none can be shown yet or the placeholder fails. */
   placeholder(): string | undefined {
     try {
-      return this.view && String(toPiece(this.callable.parts.placeholder?.(this.view, this.state), this));
+      return this.view && String(toMarkupLike(this.callable.parts.placeholder?.(this.view, this.state), this));
     } catch (error) {
       this.warn('plugin-warning', `is not deferred, since its placeholder failed: ${messageOf(error)}`);
       return undefined;
@@ -176,7 +176,7 @@ export class Call implements Scope {
     if (size > outputBytes) this.failRoot(`gave more output than limits.outputBytes (${outputBytes}).`);
   }
 
-  private start(slots: TagSlots | undefined): Piece {
+  private start(slots: TagSlots | undefined): MarkupLike {
     const { node, callable } = this;
     const { direct, expression } = callable.parts.intrinsic;
     if (direct && !this.document.runtime.around && hasOnly(node.attrs, expression)) return direct(this as never);
@@ -184,7 +184,7 @@ export class Call implements Scope {
       ? whenReady(fillTag(slots, callable, this), (filled) => this.invoke(filled as FilledTag))
       : this.invoke(node);
     const links = this.assetLinks;
-    return links ? new Markup().add(links).add(toPiece(output, this)) : toPiece(output, this);
+    return links ? new Markup().add(links).add(toMarkupLike(output, this)) : toMarkupLike(output, this);
   }
 
   private invoke({ attrs, args }: FilledTag): unknown {
@@ -219,7 +219,7 @@ export class Call implements Scope {
     }
   }
 
-  private async finishLater(markup: Markup): Promise<Piece> {
+  private async finishLater(markup: Markup): Promise<MarkupLike> {
     try {
       await this.task.waitAtMost(this.document.clock, this.timeout, markup.settled());
       return this.finish(markup);
@@ -228,7 +228,7 @@ export class Call implements Scope {
     }
   }
 
-  private finish(result: Piece): Piece {
+  private finish(result: MarkupLike): MarkupLike {
     const task = this.ownTask;
     if (task?.aborted) throw task.reason;
     const size = sizeOf(result);
@@ -243,11 +243,11 @@ export class Call implements Scope {
     return this.notes ? new Markup().add(this.notes).add(output) : output;
   }
 
-  private fail(error: unknown): Piece {
-    if (this.document.options.passesThrough?.(error)) this.document.abort(error);
+  private fail(error: unknown): MarkupLike {
+    if (this.document.options.isControlFlow?.(error)) this.document.abort(error);
     this.task.abort(error);
     this.end(true);
-    this.document.ledger.owe(FAILURE_STEPS);
+    this.document.ledger.spendWithoutThrowing(FAILURE_STEPS);
     return propagateFailure(this, standIn);
   }
 

@@ -1,7 +1,7 @@
 import { type Html, Markup } from '../markup/markup.js';
-import { toPiece } from '../markup/values.js';
+import { toMarkupLike } from '../markup/values.js';
 import { Channels } from '../output/channels.js';
-import { renderAside } from '../output/flow.js';
+import { renderFlowToString } from '../output/flow.js';
 import type { Callback, CallbackResult } from '../output/leaves.js';
 import { Provenance } from '../output/provenance.js';
 import type { Output } from '../registry/plugin-types.js';
@@ -30,14 +30,14 @@ export function withRest(call: Call, rewrite: (rest: string) => Output): Html {
   return callback(call, (attempt) => ({
     kind: 'withRest',
     region: call.root.node.setting.region,
-    rewrite({ text, holdsRawBytes, isCut }) {
+    rewrite({ text, hasRawBytes, isCut }) {
       if (isCut)
         call.warn(
           'limit',
           "can't see what follows it: that is longer than limits.valueBytes, or too many tags wait for it.",
         );
       const output = attempt(() => rewrite(text), text);
-      return holdsRawBytes ? output.withRawBytes() : output;
+      return hasRawBytes ? output.withRawBytes() : output;
     },
   }));
 }
@@ -52,10 +52,10 @@ export function inHead(call: Call, markup: Output): Html {
  * Renders finished output in a separate flow, so that its callbacks run immediately and nothing in it affects the rest
  * of the page.
  */
-export function apart({ document }: Call, output: Html): Promise<string> {
+export function standalone({ document }: Call, output: Html): Promise<string> {
   const channels = new Channels(document.ledger);
   channels.expectsMore = document.channels.expectsMore;
-  return renderAside(output as Markup, document, { channels });
+  return renderFlowToString(output as Markup, document, { channels });
 }
 
 /**
@@ -100,7 +100,7 @@ function attempt(call: Call, make: () => Output, rest: string, isFollowUp: boole
 }
 
 function finished(value: Output, call: Call): Markup {
-  const output = Markup.of(toPiece(value, call));
+  const output = Markup.of(toMarkupLike(value, call));
   if (output.pending) throw new TypeError('This output is not finished. Await promises and body.render() first.');
   return output;
 }

@@ -1,6 +1,6 @@
 import { ignore } from '../common/promises.js';
 import { escapeText } from '../markup/escape.js';
-import { isPending, Markup, type Piece } from '../markup/markup.js';
+import { isPending, Markup, type MarkupLike } from '../markup/markup.js';
 import { Exit } from '../output/exit.js';
 import { Flow } from '../output/flow.js';
 import { FreshnessHold } from '../output/holds/freshness.js';
@@ -156,7 +156,7 @@ export class Dispatcher {
     else {
       const { clock, ledger } = this.#document;
       // The extra millisecond lets a call's own timeout fire first when both limits are equal.
-      const limit = ledger.limits.pageWait * ledger.shares + 1;
+      const limit = ledger.limits.pageWait * ledger.limitMultiplier + 1;
       this.#waitTimer ??= clock.countdown(limit, () => this.#onWaitTimeout());
       this.#waitTimer.run(limit);
     }
@@ -192,11 +192,11 @@ export class Dispatcher {
     if (span instanceof TemplateSpan) {
       const output = new Markup();
       span.runs[index].render(output, scope);
-      this.#add(output.piece);
+      this.#add(output.simplified);
     } else this.#flow.addPage(span.source, start, end);
   }
 
-  #add(output: Piece): void {
+  #add(output: MarkupLike): void {
     if (isPending(output)) this.#addPending(output);
     else this.#flow.add(output);
   }

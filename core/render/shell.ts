@@ -1,4 +1,4 @@
-import { Hole, Markup, type Piece } from '../markup/markup.js';
+import { Hole, Markup, type MarkupLike } from '../markup/markup.js';
 import type { Pending } from '../output/leaves.js';
 import type { Call } from './call.js';
 
@@ -6,7 +6,7 @@ import type { Call } from './call.js';
 export type Shell = (Markup | Pending)[];
 
 /** Waits for everything in `output` except the calls that can be deferred. Rejects if `output` fails. */
-export async function shellOf(output: Piece): Promise<Shell> {
+export async function shellOf(output: MarkupLike): Promise<Shell> {
   const markup = Markup.of(output);
   if (markup instanceof Hole) return shellOfHole(markup);
   if (!markup.pending) return [markup];
@@ -37,7 +37,7 @@ function isCall(draft: object): draft is Call {
 }
 
 /** Resolves only if the call is still running when the `defer` delay has passed. */
-function shellWhenOverdue(call: Call, awaited: Promise<Piece>): Promise<Shell> {
+function shellWhenOverdue(call: Call, awaited: Promise<MarkupLike>): Promise<Shell> {
   const { document, assetLinks } = call;
   return new Promise((resolve) => {
     const output = awaited.then(finished).catch((error) => (document.aborted ? Promise.reject(error) : new Markup()));
@@ -63,7 +63,7 @@ export function shellIfDeferred(output: Markup): Promise<Shell | undefined> {
   );
 }
 
-async function finished(output: Piece): Promise<Markup> {
+async function finished(output: MarkupLike): Promise<Markup> {
   const markup = Markup.of(output);
   await markup.settled();
   return markup;

@@ -1,4 +1,4 @@
-import { Markup, type Piece, whenSettled } from '../markup/markup.js';
+import { Markup, type MarkupLike, whenSettled } from '../markup/markup.js';
 import { callableOf } from '../registry/callable.js';
 import { AttributeValue, type Span } from '../scan/tokens/token.js';
 import { shownBy, textEnd, textStart } from '../scan/tokens/walk.js';
@@ -9,21 +9,21 @@ import type { Scope } from './scope.js';
 import { TemplateSpan } from './template/template-span.js';
 
 /** Starts the tags of a body or a template, in order. */
-export function renderSpan(span: Span, scope: Scope): Piece {
+export function renderSpan(span: Span, scope: Scope): MarkupLike {
   const output = renderFrom(span, 0, scope, new Markup().add(span.prefix ?? ''));
-  return span instanceof TemplateSpan && span.holdsRawBytes
+  return span instanceof TemplateSpan && span.hasRawBytes
     ? whenSettled(output, (ready) => Markup.of(ready).withRawBytes())
     : output;
 }
 
 /** Works like `renderSpan`, but appends to `output`. */
 export function appendSpan(output: Markup, span: Span, scope: Scope): void {
-  if (span instanceof TemplateSpan && span.holdsRawBytes) output.add(renderSpan(span, scope));
+  if (span instanceof TemplateSpan && span.hasRawBytes) output.add(renderSpan(span, scope));
   else renderFrom(span, 0, scope, span.prefix ? output.add(span.prefix) : output);
 }
 
 /** `first` is a position: twice the index of a node, plus one once the text before that node has been added. */
-function renderFrom(span: Span, first: number, scope: Scope, output: Markup): Piece {
+function renderFrom(span: Span, first: number, scope: Scope, output: Markup): MarkupLike {
   const { nodes, source } = span;
   const template = span instanceof TemplateSpan ? span : undefined;
   const { document } = scope;
@@ -34,14 +34,14 @@ function renderFrom(span: Span, first: number, scope: Scope, output: Markup): Pi
     else if (template) template.runs[index].render(output, scope);
     else output.addPage(source, textStart(span, index), textEnd(span, index));
   }
-  return (span.suffix ? output.add(span.suffix) : output).piece;
+  return (span.suffix ? output.add(span.suffix) : output).simplified;
 }
 
 function renderLater(span: Span, position: number, scope: Scope): Markup {
   return Markup.later(scope.document.pause(scope, () => renderFrom(span, position, scope, new Markup())));
 }
 
-export function renderNode(span: Span, index: number, scope: Scope): Piece {
+export function renderNode(span: Span, index: number, scope: Scope): MarkupLike {
   const node = span.nodes[index];
   const callable = node.kind === 'open' && callableOf(node);
   if (callable)
@@ -52,7 +52,7 @@ export function renderNode(span: Span, index: number, scope: Scope): Piece {
   return shown ? new Markup().addPage(shown.source, shown.start, shown.end) : '';
 }
 
-function renderAttribute(value: AttributeValue, scope: Scope): Piece {
+function renderAttribute(value: AttributeValue, scope: Scope): MarkupLike {
   const span = value.body as Span;
   const output = new Markup();
   for (let index = 0; ; index++) {

@@ -1,5 +1,5 @@
-import { Markup, type Piece } from '../markup/markup.js';
-import { toPiece } from '../markup/values.js';
+import { Markup, type MarkupLike } from '../markup/markup.js';
+import { toMarkupLike } from '../markup/values.js';
 import { Exhaustion } from '../output/ledger.js';
 import type { Token } from '../scan/tokens/token.js';
 import { failureDiagnostic } from '../scan/tokens/token-diagnostics.js';
@@ -16,12 +16,12 @@ const MAX_REPORTS = 100;
  * Reports a failed call and returns its replacement. Throws if an enclosing call or the document must handle the
  * failure.
  */
-export function standIn(call: Call): Piece {
+export function standIn(call: Call): MarkupLike {
   const { node, document, task } = call;
   const { reason } = task;
   task.parent?.throwIfAborted();
   const diagnostic = failureDiagnostic(node, reason);
-  const rescuer = task.closest(({ rescues }) => rescues);
+  const rescuer = task.closest(({ catchesFailures }) => catchesFailures);
   const isShown = shouldReport(call, reason);
   if (isShown) document.report(rescuer ? { ...diagnostic, severity: 'warning' } : diagnostic);
   if (rescuer) {
@@ -44,7 +44,7 @@ export function replacementFor(
   { node, document, showsNotes }: Call,
   diagnostic: Diagnostic,
   mayShowNote = true,
-): Piece {
+): MarkupLike {
   if (showsNotes && mayShowNote) return noteOfFailure(node, diagnostic);
   const { onError } = document.runtime;
   if (onError === 'omit') return '';
@@ -53,7 +53,7 @@ export function replacementFor(
   if (onError === 'keep' || onError === 'comment') return `<!-- tagloom: ${node.label} failed -->`;
   try {
     if (onError === 'throw') throw toError(diagnostic);
-    return toPiece(onError(toError(diagnostic)));
+    return toMarkupLike(onError(toError(diagnostic)));
   } catch (error) {
     document.abort(error);
     throw error;

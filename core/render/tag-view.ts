@@ -7,14 +7,14 @@ import { textSource } from '../source/text-source.js';
 import { LazyBody, whenRendered } from './body.js';
 import type { Call } from './call.js';
 import { withProvenanceOf } from './call-provenance.js';
-import { apart, inHead, inOrder, withRest } from './callbacks.js';
+import { inHead, inOrder, standalone, withRest } from './callbacks.js';
 import { renderSpan } from './span.js';
 
 const NO_SERVICES = Object.freeze({});
 const PAGE = {};
 /** These symbols are in the global registry, because a bundler may give an adapter another copy of this module. */
 const HOST = Symbol.for('tagloom.host');
-const APART = Symbol.for('tagloom.apart');
+const RENDER_STANDALONE = Symbol.for('tagloom.apart');
 
 /** The `host` of the render that made this call. */
 export function hostOf(tag: Tag<unknown, unknown>): object | undefined {
@@ -25,8 +25,8 @@ export function hostOf(tag: Tag<unknown, unknown>): object | undefined {
  * Converts finished output to a string that is independent of its page. Its footnotes, for example, are listed at the
  * end of the string.
  */
-export function finishApart(tag: Tag<unknown, unknown>, output: Html): Promise<string> {
-  return (tag as TagView)[APART](output);
+export function renderStandalone(tag: Tag<unknown, unknown>, output: Html): Promise<string> {
+  return (tag as TagView)[RENDER_STANDALONE](output);
 }
 
 /** The `tag` object that a plugin receives. Expensive properties are getters, so that unused ones cost nothing. */
@@ -93,8 +93,8 @@ export class TagView implements Tag<unknown> {
     return this.#call.document.options.host;
   }
 
-  [APART](output: Html): Promise<string> {
-    return apart(this.#call, output);
+  [RENDER_STANDALONE](output: Html): Promise<string> {
+    return standalone(this.#call, output);
   }
 
   get signal(): AbortSignal {

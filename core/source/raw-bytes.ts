@@ -10,18 +10,18 @@ const SEQUENCES =
   /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}|[\x80-\xff]/g;
 
 /**
- * Decodes a range of a page. If `holdsRawBytes` is true, any output derived from the text must go through
+ * Decodes a range of a page. If `hasRawBytes` is true, any output derived from the text must go through
  * `splitAtRawBytes`.
  */
-export function readKeepingBytes(source: Source, start: number, end: number): { text: string; holdsRawBytes: boolean } {
+export function readKeepingBytes(source: Source, start: number, end: number): { text: string; hasRawBytes: boolean } {
   const text = source.text(start, end);
-  if (source.codec !== utf8 || !text.includes('\ufffd')) return { text, holdsRawBytes: false };
+  if (source.codec !== utf8 || !text.includes('\ufffd')) return { text, hasRawBytes: false };
   const kept = source.ascii(start, end).replace(SEQUENCES, (bytes, at) => {
     return bytes.length > 1
       ? source.text(start + at, start + at + bytes.length)
       : String.fromCodePoint(STAND_IN_BASE + bytes.charCodeAt(0));
   });
-  return { text: kept, holdsRawBytes: kept !== text };
+  return { text: kept, hasRawBytes: kept !== text };
 }
 
 /** Splits a text into plain strings, and sources that contain the original bytes of its stand-ins. */

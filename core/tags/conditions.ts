@@ -1,12 +1,12 @@
 import { isTrue } from '../expression/lookup.js';
-import type { Piece } from '../markup/markup.js';
+import type { MarkupLike } from '../markup/markup.js';
 import { isThenable } from '../markup/values.js';
 import type { Call } from '../render/call.js';
 import { evaluate, expressionAttr, expressionTag, renderBody } from './intrinsic.js';
 import { branchProblem } from './tag-problems.js';
 
 /** Renders the first branch from `first` on whose test passes. Branch 0 is the tag's own body. */
-function choose(call: Call, first: number, wanted: boolean): Piece | PromiseLike<Piece> {
+function choose(call: Call, first: number, wanted: boolean): MarkupLike | PromiseLike<MarkupLike> {
   const { node } = call;
   for (let index = first; index <= (node.sections?.length ?? 0); index++) {
     const branch = index === 0 ? node : node.sections?.[index - 1];

@@ -1,7 +1,7 @@
 import { ignore } from '../common/promises.js';
 import { isAbsent } from '../expression/lookup.js';
 import { interned, RowNames, type Rows } from '../expression/names.js';
-import { Markup, type Piece } from '../markup/markup.js';
+import { Markup, type MarkupLike } from '../markup/markup.js';
 import { isPlaceable, whenReady } from '../markup/values.js';
 import type { Call } from '../render/call.js';
 import { withNames } from '../render/scope.js';
@@ -69,7 +69,7 @@ function addRow(items: unknown[], item: unknown, call: Call): void {
   items.push(item);
 }
 
-function renderRows(rows: Rows, name: string, call: Call, first = 0): Piece {
+function renderRows(rows: Rows, name: string, call: Call, first = 0): MarkupLike {
   const { items } = rows;
   const { node, document } = call;
   if (items.length === 0 || !node.body) return renderSection(call, 'empty');
@@ -81,7 +81,7 @@ function renderRows(rows: Rows, name: string, call: Call, first = 0): Piece {
     appendSpan(output, template, withNames(call, new RowNames(name, rows, at, call.names)));
     call.checkSize(output.size);
   }
-  return output.piece;
+  return output.simplified;
 }
 
 function renderRowsLater(rows: Rows, name: string, call: Call, first: number): Markup {

@@ -1,5 +1,5 @@
 import { Names } from '../expression/names.js';
-import { Markup, type Piece } from '../markup/markup.js';
+import { Markup, type MarkupLike } from '../markup/markup.js';
 import type { AttrSpec, AttrSpecs } from '../registry/attr-types.js';
 import { INTRINSIC, type Intrinsic } from '../registry/callable.js';
 import type { Body, DefinedPlugin, PluginTraits, Tag, Tokens } from '../registry/plugin-types.js';
@@ -15,7 +15,7 @@ type Definition = PluginTraits & { attrs?: AttrSpecs; inject?: Tokens };
 export function intrinsicTag(
   intrinsic: Intrinsic,
   definition: Definition,
-  render: (call: Call, tag: Tag) => Piece | PromiseLike<Piece>,
+  render: (call: Call, tag: Tag) => MarkupLike | PromiseLike<MarkupLike>,
 ): DefinedPlugin {
   const plugin = {
     ...definition,
@@ -29,12 +29,12 @@ export function intrinsicTag(
 export function expressionTag(
   intrinsic: Intrinsic,
   definition: Definition,
-  render: (call: Call) => Piece | PromiseLike<Piece>,
+  render: (call: Call) => MarkupLike | PromiseLike<MarkupLike>,
 ): DefinedPlugin {
   return intrinsicTag({ ...intrinsic, direct: (call: Call) => asPiece(render(call)) }, definition, render);
 }
 
-function asPiece(output: Piece | PromiseLike<Piece>): Piece {
+function asPiece(output: MarkupLike | PromiseLike<MarkupLike>): MarkupLike {
   return typeof output === 'string' || output instanceof Markup ? output : Markup.later(output);
 }
 
@@ -54,11 +54,11 @@ export function evaluate(call: Call, node: Token = call.node): unknown {
 }
 
 /** Renders the body of a tag or a marker, with the names around the tag. */
-export function renderBody(call: Call, node: Token | undefined = call.node): Piece {
+export function renderBody(call: Call, node: Token | undefined = call.node): MarkupLike {
   return node.body ? renderSpan(node.body, call) : '';
 }
 
-export function renderSection(call: Call, name: string): Piece {
+export function renderSection(call: Call, name: string): MarkupLike {
   const marker = call.node.sections?.find(({ label }) => label === name);
   return marker ? renderBody(call, marker) : '';
 }

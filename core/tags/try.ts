@@ -1,4 +1,4 @@
-import { isPending, type Piece } from '../markup/markup.js';
+import { isPending, type MarkupLike } from '../markup/markup.js';
 import type { Call } from '../render/call.js';
 import { renderSpan } from '../render/span.js';
 import { failureDiagnostic } from '../scan/tokens/token-diagnostics.js';
@@ -20,13 +20,13 @@ export const tryTag = intrinsicTag(
     const { document, root, depth, names, node } = call;
     // The first part has its own task, so that it can be aborted without aborting the tag.
     const attempt = new TimedTask(call.task);
-    attempt.rescues = true;
+    attempt.catchesFailures = true;
     try {
-      const piece = node.body ? renderSpan(node.body, { document, task: attempt, call, root, depth, names }) : '';
+      const content = node.body ? renderSpan(node.body, { document, task: attempt, call, root, depth, names }) : '';
       attempt.throwIfAborted();
-      if (!isPending(piece)) return piece;
-      return attempt.waitAtMost(document.clock, document.runtime.timeout, piece.settled()).then(
-        () => piece,
+      if (!isPending(content)) return content;
+      return attempt.waitAtMost(document.clock, document.runtime.timeout, content.settled()).then(
+        () => content,
         (error) => rescue(call, attempt, error),
       );
     } catch (error) {
@@ -35,8 +35,8 @@ export const tryTag = intrinsicTag(
   },
 );
 
-function rescue(call: Call, attempt: TimedTask, error: unknown): Piece {
-  if (call.document.options.passesThrough?.(error)) throw error;
+function rescue(call: Call, attempt: TimedTask, error: unknown): MarkupLike {
+  if (call.document.options.isControlFlow?.(error)) throw error;
   call.task.throwIfAborted();
   // A failed tag has reported itself, but a slot has not.
   if (!isTagError(attempt.reason))

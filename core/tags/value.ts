@@ -1,5 +1,5 @@
 import { Missing } from '../expression/lookup.js';
-import { toPiece, whenReady } from '../markup/values.js';
+import { toMarkupLike, whenReady } from '../markup/values.js';
 import { shown } from '../render/template/slot.js';
 import { evaluate, expressionAttr, expressionTag } from './intrinsic.js';
 
@@ -15,6 +15,6 @@ export const valueTag = expressionTag(
   (call) =>
     whenReady(evaluate(call), (value) => {
       if (value instanceof Missing) value.fail("Pass it in the data, or add | default: '…'.");
-      return toPiece(shown(value, call), call);
+      return toMarkupLike(shown(value, call), call);
     }),
 );

@@ -4,7 +4,7 @@ import { ignore } from '../common/promises.js';
 export class Task {
   readonly parent: Task | undefined;
   /** The task handles the failures of its descendants itself, as `<try>` does. */
-  rescues = false;
+  catchesFailures = false;
   aborted = false;
   reason: unknown = undefined;
   private children: Set<Task> | undefined = undefined;

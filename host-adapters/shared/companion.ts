@@ -2,7 +2,7 @@
 // tools/wordpress.
 
 import type { Engine } from '../../core/index.js';
-import { type TagShape, traitsOf } from '../../core/internal.js';
+import { type TagShape, tagShapesOf } from '../../core/internal.js';
 import { type Fields, listOf } from './fields.js';
 
 /** The request header that carries the secret, or `WITHHELD`. */
@@ -76,7 +76,7 @@ export class Companion {
 
   constructor(engine: Engine, secret: string) {
     this.#secret = secret;
-    this.#guards = traitsOf(engine)
+    this.#guards = tagShapesOf(engine)
       .filter(({ guard }) => guard)
       .map(labelOf)
       .join();

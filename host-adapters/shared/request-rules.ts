@@ -41,7 +41,7 @@ export function prepareRequest(method: string | undefined, headers: Fields): voi
  * If the upstream's response would expose a page's source, edits the request so that a retry won't. Returns whether to
  * retry.
  */
-export function editForSecondTry(status: number, response: Fields, request: Fields): boolean {
+export function prepareRetry(status: number, response: Fields, request: Fields): boolean {
   const kind = kindOf(status, response);
   if (kind === 'partial') dropConditions(request);
   return kind === 'partial' || (kind === 'other' && withdrawSecret(response, request));

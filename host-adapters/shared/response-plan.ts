@@ -66,9 +66,9 @@ export function planResponse(facts: ResponseFacts, statusPages: StatusPages): Re
  * Edits a page's headers for its new body. Returns whether the headers must wait for the page's tags, in which case
  * `onRelease` is called once they can be written. The host calls `caching.applyTo` just before it writes them.
  */
-export function describePage(plan: PagePlan & { action: string }, headers: Fields, onRelease?: () => void): boolean {
+export function setPageHeaders(plan: PagePlan & { action: string }, headers: Fields, onRelease?: () => void): boolean {
   if (plan.action === 'replace') {
-    rules.describeReplacement(headers);
+    rules.setReplacementHeaders(headers);
     return false;
   }
   rules.dropStaleHeaders(headers);

@@ -66,7 +66,7 @@ export function dropStaleHeaders(headers: Fields): void {
 }
 
 /** Sets the headers for an HTML body that replaces the original one. */
-export function describeReplacement(headers: Fields): void {
+export function setReplacementHeaders(headers: Fields): void {
   dropStaleHeaders(headers);
   headers.set('content-type', HTML_TYPE);
   // Express gives its own error pages this policy, which would block a status page's styles.
@@ -74,7 +74,7 @@ export function describeReplacement(headers: Fields): void {
 }
 
 /** Sets the headers for the adapter's own error page, which must not be cached in place of the real page. */
-export function describeRefusal(headers: Fields): void {
-  describeReplacement(headers);
+export function setRefusalHeaders(headers: Fields): void {
+  setReplacementHeaders(headers);
   forbidStoring(headers);
 }

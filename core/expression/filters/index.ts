@@ -2,7 +2,7 @@ import { escapeText, scriptSafeJson } from '../../markup/escape.js';
 import { trust } from '../../markup/html.js';
 import { Markup } from '../../markup/markup.js';
 import { plainText } from '../../markup/plain-text.js';
-import { checkLength, settle, toPiece, whenReady } from '../../markup/values.js';
+import { checkLength, settle, toMarkupLike, whenReady } from '../../markup/values.js';
 import type { Environment } from '../environment.js';
 import { isAbsent, isTrue, Missing } from '../lookup.js';
 import { lengthOf, runWork, stepsFor } from '../work.js';
@@ -51,7 +51,7 @@ const BUILT_IN: Record<string, InnerFilter> = {
     const [text, change] =
       typeof value === 'string'
         ? [value, (chunk: string) => withBreaks(escapeText(chunk))]
-        : [String(toPiece(value)), withBreaks];
+        : [String(toMarkupLike(value)), withBreaks];
     return whenReady(transformWithinLimit(env, text, change), (markup) => new Markup().add(markup as string));
   },
   urlencode: (env, value) => transformWithinLimit(env, plainText(value), urlencode),

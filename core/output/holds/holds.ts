@@ -77,7 +77,7 @@ export class Holds {
     const list = this.#list;
     const route = { ...part.route, isForHead: false };
     if (this.#rests.length >= MAX_RESTS || this.#ledger.isOverworked) {
-      list.replace(part, [request.rewrite({ text: '', holdsRawBytes: false, isCut: true })], route);
+      list.replace(part, [request.rewrite({ text: '', hasRawBytes: false, isCut: true })], route);
       return;
     }
     const allowance = this.#rests[0]?.allowance ?? { bytes: this.#ledger.limits.valueBytes };

@@ -78,7 +78,7 @@ export class Rest {
     if (!isCut)
       for (const { content } of parts) exit.write(isText(content) ? content : markers.markerFor(content as Leaf));
     const text = exit.finish();
-    const leaves = leavesOf(this.#request.rewrite({ text, holdsRawBytes: exit.holdsRawBytes, isCut }));
+    const leaves = leavesOf(this.#request.rewrite({ text, hasRawBytes: exit.hasRawBytes, isCut }));
     const added = isCut ? undefined : addedTo(text, leaves);
     // If the plugin only appended to the rest, the original parts stay, so that their bytes are preserved exactly.
     if (added) for (const leaf of added) list.insert(leaf, end, hold.route);

@@ -57,7 +57,7 @@ export interface RenderOptions extends ReadOptions {
    * @internal Whether an error is the host's control flow, such as a redirect. The render rejects with such an error
    * unchanged.
    */
-  passesThrough?(error: unknown): boolean;
+  isControlFlow?(error: unknown): boolean;
   /** @internal Called as each call starts, for a host that watches for code that blocks the event loop. */
   onEnter?(tag: string): void;
   /** @internal Called when each call ends. */
@@ -85,7 +85,7 @@ const IS_PUBLIC: Readonly<Record<keyof RenderOptions, boolean>> = {
   assetPrefix: false,
   preview: false,
   host: false,
-  passesThrough: false,
+  isControlFlow: false,
   onEnter: false,
   onCall: false,
   freshness: false,

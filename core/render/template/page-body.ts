@@ -35,7 +35,7 @@ export function compileBody(
   const { source, start, end } = body;
   const origin = { name: source.origin.name, offset: start, start: () => source.locate(start) };
   const options = runtime.pageOptions({ seal: owner.syntax === SEALED ? page.seal : undefined, within: false });
-  const { text, holdsRawBytes } = readKeepingBytes(source, start, end);
+  const { text, hasRawBytes } = readKeepingBytes(source, start, end);
   const template = compileTemplate(text, runtime, { ...options, origin, seesPageData: false, body, onError });
   const crossing = template.nodes.length > 0 && findCrossing(template, () => parseWhole(textSource(text), options));
   if (crossing) {
@@ -44,7 +44,7 @@ export function compileBody(
     if (!onError) throw error;
     onError(error);
   }
-  return Object.assign(template, { holdsRawBytes });
+  return Object.assign(template, { hasRawBytes });
 }
 
 /**

@@ -54,7 +54,7 @@ export class Slot {
   }
 
   /** Returns the error that the slot would raise if it requires a name that is not in `names`. */
-  faultWith(names: ReadonlySet<string>): unknown {
+  missingNameError(names: ReadonlySet<string>): unknown {
     const name = this.#isOptional ? undefined : requiredName(this.#text);
     if (name === undefined || names.has(name)) return undefined;
     return this.locate(

@@ -12,7 +12,7 @@ export class TemplateSpan implements Span {
   readonly prefix: string | undefined;
   readonly suffix: string | undefined;
   /** Whether the text has substitute characters for bytes that are not valid UTF-8. */
-  holdsRawBytes = false;
+  hasRawBytes = false;
   /** The text before each node, and after the last. */
   readonly runs: TextRun[] = [];
   /** For each node, the slots in its attributes. */

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Engine } from '../../../core/index.js';
 import { HostedEngine } from '../../shared/hosted-engine.js';
-import { admit } from '../../shared/node/admit.js';
 import { intercept } from '../../shared/node/intercept.js';
+import { routeRequest } from '../../shared/node/route-request.js';
 import type { EngineOnNode } from '../../shared/node/visit.js';
 import type { HostOptions } from '../../shared/options.js';
 import { runDataFirst } from './data-first.js';
@@ -23,7 +23,7 @@ export function smartTags<Req extends IncomingMessage = IncomingMessage, Res ext
   const hosted: EngineOnNode = new HostedEngine(engine, options as SmartTagsOptions);
   hosted.statusPages.compileAll();
   return function smartTags(req, res, next) {
-    const pageResponse = admit(hosted, req, res, next);
+    const pageResponse = routeRequest(hosted, req, res, next);
     if (!pageResponse) return;
     intercept(res, pageResponse, delayErrors);
     if (typeof options.data === 'function') runDataFirst(res, pageResponse);

@@ -13,7 +13,7 @@ export async function runAction(
   hosted: EngineOnFetch,
   request: Request,
   visitor: Visitor,
-  { path = pathOf(request.url), passesThrough }: { path?: string } & Pick<RenderOptions, 'passesThrough'> = {},
+  { path = pathOf(request.url), isControlFlow }: { path?: string } & Pick<RenderOptions, 'isControlFlow'> = {},
 ): Promise<Response> {
   if (request.bodyUsed) {
     throw new TypeError(
@@ -25,7 +25,7 @@ export async function runAction(
   const init = { method, headers, signal, body: upload?.body, duplex: 'half' };
   const response = await hosted.engine.handle(new Request(visitor.origin + path, init), {
     clientAddress: visitor.address,
-    passesThrough,
+    isControlFlow,
   });
   if (!response || response.status >= 400) upload?.discard();
   return markRendered(response ?? new Response('Not Found', { status: 404 }));

@@ -2,14 +2,14 @@ import type { Engine } from '../../../core/index.js';
 import type { HostedEngine } from '../../shared/hosted-engine.js';
 import { reportFailure } from '../../shared/report.js';
 import {
-  describePage,
   type PagePlan,
   planResponse,
   type Refusal,
   type ResponsePlan,
   refuseCoding,
+  setPageHeaders,
 } from '../../shared/response-plan.js';
-import { describeRefusal } from '../../shared/response-rules.js';
+import { setRefusalHeaders } from '../../shared/response-rules.js';
 import { plainStatusPage } from '../../shared/status-pages.js';
 import { pathOf } from '../../shared/visitor.js';
 import { plainBody } from './plain-body.js';
@@ -67,7 +67,7 @@ async function renderPage(
   const options = Object.assign(await plan.options, { signal });
   const headers = new Headers(response.headers);
   const released = new Promise<void>((release) => {
-    if (!describePage(plan, headers, release)) release();
+    if (!setPageHeaders(plan, headers, release)) release();
   });
   const respond = (body: BodyInit | null) => {
     caching.applyTo(headers);
@@ -89,6 +89,6 @@ async function renderPage(
 function refusal(response: Response, status: number): Response {
   discard(response);
   const headers = new Headers(response.headers);
-  describeRefusal(headers);
+  setRefusalHeaders(headers);
   return new Response(plainStatusPage(status), { status, headers });
 }

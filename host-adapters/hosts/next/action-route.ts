@@ -17,7 +17,7 @@ export function actionRoute(
   return (request) => {
     const given = pathOf(request.url);
     const path = hosted.isAction(basePath + given) ? basePath + given : given;
-    const options = { path, passesThrough: isControlFlow };
+    const options = { path, isControlFlow: isControlFlow };
     return runAction(hosted, request, visitorFor(hosted, request), options).catch(throwUnwrapped);
   };
 }

@@ -1,7 +1,7 @@
 import type { Engine } from '../../../core/index.js';
 import { reportFailure } from '../../shared/report.js';
 import { isRead, wantsPage } from '../../shared/request-rules.js';
-import { codingOf, describeRefusal } from '../../shared/response-rules.js';
+import { codingOf, setRefusalHeaders } from '../../shared/response-rules.js';
 import { plainStatusPage } from '../../shared/status-pages.js';
 import { hopByHop, type Upstream } from '../../shared/upstream.js';
 import { pathOf, type Visitor } from '../../shared/visitor.js';
@@ -40,7 +40,7 @@ export async function fetchUpstream(
     if (!request.signal.aborted) reportFailure(engine, path, 'The upstream failed', (error as Error)?.cause ?? error);
     const status = controller.signal.aborted ? 504 : 502;
     const headers = new Headers();
-    describeRefusal(headers);
+    setRefusalHeaders(headers);
     return new Response(plainStatusPage(status), { status, headers });
   } finally {
     clearTimeout(timer);

@@ -28,7 +28,7 @@ export class FieldRender {
     const options: RenderOptions = {
       ...this.#options,
       host: this,
-      passesThrough: isControlFlow,
+      isControlFlow: isControlFlow,
       deferWith: this.#defer.bind(this),
     };
     const diagnostics: Diagnostic[] = [];

@@ -2,7 +2,7 @@ import type { ElementType, ReactNode } from 'react';
 import { messageOf } from '../../../core/common/message-of.js';
 import { refuseUnknownKeys } from '../../../core/common/suggest.js';
 import { type DefinedPlugin, type Html, html, type Output, raw, type Tag } from '../../../core/index.js';
-import { finishApart, hostOf } from '../../../core/internal.js';
+import { hostOf, renderStandalone } from '../../../core/internal.js';
 import { isAsyncFunction, isComponent, isPlainFunction } from './component-kinds.js';
 import {
   type AnyComponent,
@@ -86,7 +86,7 @@ function placeholderOf(fields: DefinedPlugin, tag: Tag): string | undefined {
  * Renders a guard's body to a separate string, so that hidden content can't be published to another place in the page.
  */
 async function renderGuardedBody(slot: ComponentSlot, tag: Tag, body: Promise<Html>): Promise<undefined> {
-  slot.guarded = await finishApart(tag, await body);
+  slot.guarded = await renderStandalone(tag, await body);
 }
 
 /**

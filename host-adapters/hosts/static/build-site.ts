@@ -6,7 +6,7 @@ import { Duplex } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableWritablePair } from 'node:stream/web';
 import type { Diagnostic, Engine, RenderOptions } from '../../../core/index.js';
-import { fileError, isPage, pathOf, requireFolder, shownPath } from '../../shared/disk/files.js';
+import { displayPath, fileError, isPage, pathOf, requireFolder } from '../../shared/disk/files.js';
 import { walk } from '../../shared/disk/walk.js';
 import { checkEngine } from '../../shared/options.js';
 import { StaticAssets } from './assets.js';
@@ -61,7 +61,7 @@ export async function buildSite(engine: Engine, options: BuildOptions): Promise<
   const listener = reporterOf(engine, options);
   const report = (path: string, diagnostic: Diagnostic) => {
     result[diagnostic.severity === 'error' ? 'errors' : 'warnings']++;
-    listener(diagnostic, shownPath(join(input, path)));
+    listener(diagnostic, displayPath(join(input, path)));
   };
 
   async function produce(path: string, target: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, extname, join, posix } from 'node:path';
 import type { Engine } from '../../../core/index.js';
-import { isPage, shownPath } from '../../shared/disk/files.js';
+import { displayPath, isPage } from '../../shared/disk/files.js';
 import { checkEngine } from '../../shared/options.js';
 import { StaticAssets } from './assets.js';
 import { pageAt, renderForTool, siteRoot, type ToolOptions } from './page.js';
@@ -80,7 +80,7 @@ export function eleventyPlugin(engine: Engine, options: ToolOptions = {}): (conf
         // Line numbers refer to Eleventy's output, not to the template. A template may return a Buffer.
         return renderForTool(
           engine,
-          { html: String(content), file: shownPath(outputPath), page: pageAt(root, path), assetPrefix },
+          { html: String(content), file: displayPath(outputPath), page: pageAt(root, path), assetPrefix },
           { ...options, failOnError: options.failOnError ?? isBuild },
         );
       };

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { renameWithRetry } from '../../../plugins/forms/storage/rename.js';
-import { attempt, fileError, isWithin, realLocation, requireFolder, shownPath } from '../../shared/disk/files.js';
+import { attempt, displayPath, fileError, isWithin, realLocation, requireFolder } from '../../shared/disk/files.js';
 
 const STAGING_FOLDER = /^\.tagloom-(\d+)-\w{6}$/;
 
@@ -22,7 +22,7 @@ export class OutputFolder {
     this.#input = realpathSync.native(input);
     if (isWithin(this.#input, this.root) || isWithin(this.root, this.#input)) {
       throw new Error(
-        `The folders ${shownPath(input)} and ${shownPath(path)} overlap. Build into one that neither holds the input nor lies in it.`,
+        `The folders ${displayPath(input)} and ${displayPath(path)} overlap. Build into one that neither holds the input nor lies in it.`,
       );
     }
     if (existsSync(path)) requireFolder(path);
@@ -49,7 +49,9 @@ export class OutputFolder {
   #makeFolder(folder: string): void {
     if (folder === this.#lastFolder) return;
     if (isWithin(this.#input, realLocation(folder))) {
-      throw new Error(`${shownPath(folder)} links into the input folder, whose files would be lost. Remove the link.`);
+      throw new Error(
+        `${displayPath(folder)} links into the input folder, whose files would be lost. Remove the link.`,
+      );
     }
     attempt('make the folder', folder, () => mkdirSync(folder, { recursive: true }));
     this.#lastFolder = folder;

@@ -1,5 +1,5 @@
 import type { Diagnostic, Engine, RenderOptions } from '../../../core/index.js';
-import { formatDiagnostic, listenerOf } from '../../../core/internal.js';
+import { diagnosticListenerOf, formatDiagnostic } from '../../../core/internal.js';
 
 /** A page of a static site. */
 export interface StaticPage {
@@ -43,16 +43,16 @@ export function reporterOf(
   engine: Engine,
   { onDiagnostic }: StaticOptions,
 ): NonNullable<StaticOptions['onDiagnostic']> {
-  const engineListener = listenerOf(engine);
+  const engineListener = diagnosticListenerOf(engine);
   if (engineListener && !onDiagnostic)
     return (diagnostic, file) => engineListener({ ...diagnostic, url: diagnostic.url ?? file });
-  return onDiagnostic ?? ((diagnostic, file) => console.error(lineAbout(diagnostic, file)));
+  return onDiagnostic ?? ((diagnostic, file) => console.error(formatPageDiagnostic(diagnostic, file)));
 }
 
 /**
  * Formats a diagnostic. A position in a template doesn't identify the page that used it, so the page's file is added.
  */
-export function lineAbout(diagnostic: Diagnostic, file: string): string {
+export function formatPageDiagnostic(diagnostic: Diagnostic, file: string): string {
   const { template, message } = diagnostic;
   return formatDiagnostic(template ? { ...diagnostic, message: `${message} (in ${file})` } : diagnostic, file);
 }
@@ -74,7 +74,7 @@ export async function renderForTool(
     ...(await renderOptions(page, options)),
     assetPrefix,
     onDiagnostic(diagnostic) {
-      if (diagnostic.severity === 'error') failures.push(lineAbout(diagnostic, file));
+      if (diagnostic.severity === 'error') failures.push(formatPageDiagnostic(diagnostic, file));
       report(diagnostic, file);
     },
   });

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Engine } from '../../../core/index.js';
-import { isPage, shownPath } from '../../shared/disk/files.js';
+import { displayPath, isPage } from '../../shared/disk/files.js';
 import { checkEngine } from '../../shared/options.js';
 import { StaticAssets } from './assets.js';
 import { pageAt, renderForTool, siteRoot, type ToolOptions } from './page.js';
@@ -58,7 +58,7 @@ export function vitePlugin(engine: Engine, options: ToolOptions = {}): VitePlugi
         const assetPrefix = assets.prefixFrom(isRelative ? pathToRoot(page.path) : siteBase);
         const output = await renderForTool(
           engine,
-          { html, file: shownPath(filename), page, assetPrefix },
+          { html, file: displayPath(filename), page, assetPrefix },
           { ...options, failOnError: options.failOnError ?? isBuild },
         );
         return addViteIgnore(output, assetPrefix);

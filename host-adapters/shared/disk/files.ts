@@ -27,7 +27,7 @@ export function pathOf(folder: string | URL, name: string): string {
 }
 
 /** Returns a path for use in a message, which is relative if it lies inside the working folder. */
-export function shownPath(path: string): string {
+export function displayPath(path: string): string {
   return isWithin('.', path) ? relative('.', path) || '.' : path;
 }
 
@@ -35,7 +35,7 @@ export function shownPath(path: string): string {
 export function fileError(verb: string, path: string, cause: unknown): Error {
   const { code, errno = 0, message } = Object(cause) as NodeJS.ErrnoException;
   const reason = code === 'EISDIR' ? 'it is a folder' : (getSystemErrorMap().get(errno)?.[1] ?? message);
-  return new Error(`Can't ${verb} ${shownPath(path)}: ${reason}.`, { cause });
+  return new Error(`Can't ${verb} ${displayPath(path)}: ${reason}.`, { cause });
 }
 
 /** Runs a file operation, and rethrows its failure with a readable message. */
@@ -50,10 +50,10 @@ export function attempt<Result>(verb: string, path: string, operation: () => Res
 export const readBytes = (path: string): Buffer => attempt('read', path, () => readFileSync(path));
 
 /** Reads a text file, which is UTF-8 unless it names another encoding. */
-export const readText = (path: string): string => decodeFile(readBytes(path), shownPath(path));
+export const readText = (path: string): string => decodeFile(readBytes(path), displayPath(path));
 
 export function requireFolder(path: string): void {
   if (!attempt('read', path, () => statSync(path)).isDirectory()) {
-    throw new Error(`${shownPath(path)} is a file. Name a folder.`);
+    throw new Error(`${displayPath(path)} is a file. Name a folder.`);
   }
 }

@@ -5,7 +5,7 @@ import type { Handover } from '../companion.js';
 import type { Fields } from '../fields.js';
 import type { PageSettings } from '../hosted-engine.js';
 import { reportFailure } from '../report.js';
-import { describePage, planResponse, type Refusal, type ResponsePlan, refuseCoding } from '../response-plan.js';
+import { planResponse, type Refusal, type ResponsePlan, refuseCoding, setPageHeaders } from '../response-plan.js';
 import * as rules from '../response-rules.js';
 import { plainStatusPage, statusTextOf } from '../status-pages.js';
 import { decoderFor } from './codings.js';
@@ -109,7 +109,7 @@ export class PageResponse implements Interceptor {
     const decoder = coding && decoderFor(coding);
     if (coding && !decoder) return this.#refuse(refuseCoding(coding));
     const { caching, options } = plan;
-    describePage(plan, this.#headers);
+    setPageHeaders(plan, this.#headers);
     beforeHead(res, () => caching.applyTo(this.#headers));
     if (plan.status !== res.statusCode) Object.assign(res, { statusCode: plan.status, statusMessage: 'OK' });
 
@@ -128,7 +128,7 @@ export class PageResponse implements Interceptor {
   #refuse({ status, problem }: Refusal): Stage {
     if (problem) this.failed(problem);
     Object.assign(this.#res, { statusCode: status, statusMessage: statusTextOf(status) });
-    rules.describeRefusal(this.#headers);
+    rules.setRefusalHeaders(this.#headers);
     return replacedBy(() => plainStatusPage(status));
   }
 

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { basename, dirname, resolve } from 'node:path';
 import type { BuildFailure, BuildOptions } from 'esbuild';
-import { readText, shownPath } from '../../shared/disk/files.js';
+import { displayPath, readText } from '../../shared/disk/files.js';
 import { isInstalled } from './specifiers.js';
 import { wantsStandardDecorators } from './tsconfig.js';
 
@@ -64,7 +64,7 @@ function compileAs(path: string, contents: string, experimentalDecorators: boole
     if (!first?.location) throw error;
     const { line, column, lineText } = first.location;
     const characters = [...Buffer.from(lineText).subarray(0, column).toString()].length;
-    throw new SyntaxError(`${shownPath(path)}:${line}:${characters + 1}  ${first.text}`);
+    throw new SyntaxError(`${displayPath(path)}:${line}:${characters + 1}  ${first.text}`);
   }
 }
 

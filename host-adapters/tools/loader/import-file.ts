@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { messageOf } from '../../../core/common/message-of.js';
-import { attempt, shownPath } from '../../shared/disk/files.js';
+import { attempt, displayPath } from '../../shared/disk/files.js';
 import { redirectRequire, restoreRequire } from './redirect-require.js';
 import { entrySpecifier, isInstalled } from './specifiers.js';
 
@@ -31,7 +31,7 @@ export async function importModule(file: string): Promise<Record<string, unknown
     const all = module.default?.__esModule ? module.default : module;
     return { ...all, default: await all.default };
   } catch (cause) {
-    throw new Error(`Can't load ${shownPath(file)}: ${errorLocation(cause)}${messageOf(cause)}`, { cause });
+    throw new Error(`Can't load ${displayPath(file)}: ${errorLocation(cause)}${messageOf(cause)}`, { cause });
   } finally {
     // The wrapper stays if a CommonJS file was loaded, because that file may call `require` at any later time.
     if (--loading === 0 && !importedPaths().files.some((each) => cache[each])) restoreRequire();
@@ -51,13 +51,13 @@ function errorLocation(error: unknown): string {
   for (const [, where, line, column] of frames) {
     const path = where.startsWith('file:') ? fileURLToPath(where) : where;
     // Without source maps, the lines are those of the compiled text.
-    if (own.includes(path) && process.sourceMapsEnabled) return `${shownPath(path)}:${line}:${column}  `;
+    if (own.includes(path) && process.sourceMapsEnabled) return `${displayPath(path)}:${line}:${column}  `;
   }
   return '';
 }
 
 /** Makes the next imports read the user's files again. Installed packages stay cached. */
-export function forgetImports(): void {
+export function invalidateImports(): void {
   generation++;
   for (const path of importedPaths().files) delete cache[path];
 }

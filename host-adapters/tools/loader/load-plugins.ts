@@ -2,7 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { fromTemplate, type Plugin } from '../../../core/index.js';
 import { isName, shapeOf } from '../../../core/internal.js';
-import { attempt, isPage, pathOf, readText, requireFolder, shownPath } from '../../shared/disk/files.js';
+import { attempt, displayPath, isPage, pathOf, readText, requireFolder } from '../../shared/disk/files.js';
 import { factoryHint, unwrapped, withFactoryCheck } from './factories.js';
 import { importDefault, isImported, recordFolder } from './import-file.js';
 
@@ -11,7 +11,7 @@ const PLUGIN_FILE = /\.(?:m?ts|[cm]?js|html?)$/i;
 const OTHER_FILE = /^[._]|\.(?:test|test-d|spec|d|config)\.[^.]+$/i;
 
 /** A plugin, with the file that registers it. */
-export interface Claim {
+export interface PluginEntry {
   name: string;
   plugin: Plugin;
   file: string | undefined;
@@ -19,15 +19,18 @@ export interface Claim {
 
 /** Loads each file in a folder as a plugin, named after the file: a module's default export, or an HTML template. */
 export async function loadPlugins(folder: string | URL): Promise<Record<string, Plugin>> {
-  const claims = await discoverPlugins([pathOf(folder, "loadPlugins' argument")]);
-  return Object.fromEntries(claims.map(({ name, plugin }) => [name, plugin]));
+  const entries = await discoverPlugins([pathOf(folder, "loadPlugins' argument")]);
+  return Object.fromEntries(entries.map(({ name, plugin }) => [name, plugin]));
 }
 
-/** Returns the plugins in `claimed`, followed by those found in `folders`. */
-export async function discoverPlugins(folders: readonly string[], claimed: readonly Claim[] = []): Promise<Claim[]> {
-  const claims = [...claimed];
+/** Returns the plugins in `configured`, followed by those found in `folders`. */
+export async function discoverPlugins(
+  folders: readonly string[],
+  configured: readonly PluginEntry[] = [],
+): Promise<PluginEntry[]> {
+  const entries = [...configured];
   const files = [...new Set(folders.flatMap(pluginFiles))];
-  const configImports = new Set(claimed.length > 0 ? files.filter(isImported) : []);
+  const configImports = new Set(configured.length > 0 ? files.filter(isImported) : []);
   for (const file of files) {
     const { name } = parse(file);
     if (!isName(name)) {
@@ -36,18 +39,18 @@ export async function discoverPlugins(folders: readonly string[], claimed: reado
       );
     }
     const plugin = await loadPlugin(file);
-    const earlier = claims.find((claim) => claim.name.toLowerCase() === name.toLowerCase());
+    const earlier = entries.find((entry) => entry.name.toLowerCase() === name.toLowerCase());
     if (earlier && unwrapped(earlier.plugin) === plugin) continue;
     // A config that imports a function, and doesn't register that very function, may be calling it as a factory.
-    const isRegistered = claimed.some((claim) => claim.plugin === plugin);
+    const isRegistered = configured.some((entry) => entry.plugin === plugin);
     const mayBeFactory = configImports.has(file) && !isRegistered && shapeOf(plugin) === 'function';
     const hint = mayBeFactory ? ` ${factoryHint(file, name)}` : '';
     if (earlier)
       throw new Error(`Both ${earlier.file} and ${file} claim the tag "${name}". Rename or remove one.${hint}`);
     if (hint) console.warn(`tagloom: warning ${hint}`);
-    claims.push({ name, plugin: withFactoryCheck(plugin, file, name), file });
+    entries.push({ name, plugin: withFactoryCheck(plugin, file, name), file });
   }
-  return claims;
+  return entries;
 }
 
 function pluginFiles(folder: string): string[] {
@@ -56,7 +59,7 @@ function pluginFiles(folder: string): string[] {
   return attempt('read', folder, () => readdirSync(folder))
     .filter((name) => PLUGIN_FILE.test(name) && !OTHER_FILE.test(name))
     .sort()
-    .map((name) => shownPath(join(folder, name)))
+    .map((name) => displayPath(join(folder, name)))
     .filter((file) => !statSync(file, { throwIfNoEntry: false })?.isDirectory());
 }
 

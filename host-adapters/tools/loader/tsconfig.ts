@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
-import { readText, shownPath } from '../../shared/disk/files.js';
+import { displayPath, readText } from '../../shared/disk/files.js';
 
 interface Tsconfig {
   extends?: string | string[];
@@ -17,7 +17,7 @@ function parse(path: string): Tsconfig {
   try {
     return Object(JSON.parse(json.trim() || '{}'));
   } catch (cause) {
-    throw new SyntaxError(`${shownPath(path)} is not valid JSON, and says which decorators are meant. Correct it.`, {
+    throw new SyntaxError(`${displayPath(path)} is not valid JSON, and says which decorators are meant. Correct it.`, {
       cause,
     });
   }

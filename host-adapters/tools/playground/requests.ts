@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { Draft } from './trial.js';
+import type { Draft } from './render-draft.js';
 import type { TagForm } from './workbench.js';
 
 const MAX_BYTES = 2 * 1024 * 1024;

@@ -2,9 +2,9 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { messageOf } from '../../../core/common/message-of.js';
 import { assetsOf } from '../../../core/internal.js';
 import { ASSETS } from './assets.js';
+import { renderDraft } from './render-draft.js';
 import { HttpError, readDraft, readForm, refuseOtherHosts, refuseOtherOrigins } from './requests.js';
-import { renderDraft } from './trial.js';
-import type { Workbench } from './workbench.js';
+import type { PlaygroundProject } from './workbench.js';
 
 const POLICY = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
@@ -17,14 +17,14 @@ export class Playground {
     });
   });
   readonly #tabs = new Set<ServerResponse>();
-  #workbench: Workbench;
+  #workbench: PlaygroundProject;
 
-  constructor(workbench: Workbench) {
+  constructor(workbench: PlaygroundProject) {
     this.#workbench = workbench;
   }
 
   /** Switches to a reloaded project and notifies the open tabs, which then abort their requests to the old one. */
-  async replace(workbench: Workbench): Promise<void> {
+  async replace(workbench: PlaygroundProject): Promise<void> {
     const previous = this.#workbench;
     this.#workbench = workbench;
     for (const tab of this.#tabs) this.#sendVersion(tab);

@@ -16,7 +16,7 @@ export interface TagForm {
 const BUILT_IN = new Set<unknown>([...Object.values(builtIn), ...Object.values(builtIn.templateTags)]);
 
 /** A project's engine, set up for the playground, with the catalogue and the tag writer that the client needs. */
-export class Workbench {
+export class PlaygroundProject {
   readonly engine: Engine;
   /** An ID that changes with each reload or restart, so that the client knows when to fetch the project again. */
   readonly version = randomUUID();

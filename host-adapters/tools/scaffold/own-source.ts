@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 
 /** Returns where a new package in `folder` can install Tagloom from, which is wherever the running copy came from. */
-export function ownSource(folder: string): { range: string; source: string } {
+export function tagloomDependency(folder: string): { range: string; source: string } {
   const require = createRequire(import.meta.url);
   const range = `^${require('tagloom/package.json').version}`;
   const home = dirname(require.resolve('tagloom/package.json'));

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Engine } from '../../../core/index.js';
-import { isStandardElement, type TagShape, traitsOf } from '../../../core/internal.js';
+import { isStandardElement, type TagShape, tagShapesOf } from '../../../core/internal.js';
 import { labelOf } from '../../shared/companion.js';
 import hooks from './hooks.php?raw';
 import reader from './reader.php?raw';
@@ -8,7 +8,7 @@ import writer from './writer.php?raw';
 
 /** Returns the source of the WordPress plugin for an engine's tags. The source holds only a hash of the secret. */
 export function wordpressPlugin(engine: Engine, secret: string): string {
-  const tags = traitsOf(engine);
+  const tags = tagShapesOf(engine);
   const names = tags.flatMap(({ name, sections }) => [name, ...sections]).map((name) => name.toLowerCase());
   return `<?php
 /**

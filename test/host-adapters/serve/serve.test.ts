@@ -50,7 +50,7 @@ describe('tagloom serve --upstream', () => {
     expect(await page.rest()).toContain('Bees');
   });
 
-  it('heeds --preserve-host, --trust-proxy, --timeout and --status-page', async () => {
+  it('honours --preserve-host, --trust-proxy, --timeout and --status-page', async () => {
     const cms = await serve(() => {});
     const flags = ['--preserve-host', '--trust-proxy', '1', '--timeout', '1', '--status-page', '5xx=sorry.html'];
     const sorry = Buffer.from('\ufeffDésolé: {{ status }}', 'utf16le');

@@ -7,7 +7,7 @@ const PAGE = '<p><hi/></p>';
 const VALIDATORS = { etag: '"1"', 'last-modified': 'Mon, 01 Jan 2024 00:00:00 GMT', 'accept-ranges': 'bytes' };
 const DESCRIBED = { ...VALIDATORS, 'content-length': String(PAGE.length) };
 
-/** Heeds Range and If-None-Match before it sets a type, as a server behind a proxy does. */
+/** Honours Range and If-None-Match before it sets a type, as a server behind a proxy does. */
 const fileServer = (type) => (req, res) => {
   const { range, 'if-none-match': known } = req.headers;
   if (known) return res.writeHead(304).end();

@@ -4,7 +4,7 @@ import { createEngine } from '../../../../core/index.js';
 import { isName, isStandardElement } from '../../../../core/internal.js';
 import { attempt } from '../../../shared/disk/files.js';
 import { type Files, packageFiles, pluginSource } from '../../scaffold/files.js';
-import { ownSource } from '../../scaffold/own-source.js';
+import { tagloomDependency } from '../../scaffold/own-source.js';
 import { defineCommand, UsageError } from '../flags/command.js';
 import { print } from '../printing/terminal.js';
 
@@ -20,7 +20,7 @@ It overwrites nothing.`,
     const name = readName(given);
     if (flags.package) {
       if (entriesOf(name).length) throw new Error(`The folder ${name} is not empty. Choose another name, or move it.`);
-      write(name, packageFiles(name, flags.class, ownSource(name)));
+      write(name, packageFiles(name, flags.class, tagloomDependency(name)));
       print(`\nNext:\n  cd ${name}\n  npm install\n  npm test\n  npm run playground`);
     } else {
       const existing = entriesOf('plugins').find((file) => parse(file).name.toLowerCase() === name);

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Playground } from '../../playground/server.js';
-import { Workbench } from '../../playground/workbench.js';
+import { PlaygroundProject } from '../../playground/workbench.js';
 import { defineCommand, UsageError } from '../flags/command.js';
 import { projectFlags } from '../flags/project-flags.js';
 import { note, print, untilStopped } from '../printing/terminal.js';
@@ -26,7 +26,7 @@ It listens on 127.0.0.1 alone, and needs no network.`,
       throw new UsageError(`--port "${flags.port}" is not a port. Give a number up to 65535, or 0 for any free one.`);
     }
     const project = await loadProject(flags);
-    const playground = new Playground(new Workbench(project));
+    const playground = new Playground(new PlaygroundProject(project));
     const port = await listen(playground.server, Number(flags.port ?? DEFAULT_PORT)).catch((error) => {
       if (flags.port === undefined) return listen(playground.server, 0);
       throw new Error(`Can't listen on port ${flags.port} (${error.code}). Choose another with --port.`);
@@ -34,7 +34,7 @@ It listens on 127.0.0.1 alone, and needs no network.`,
     const stopped = untilStopped();
     const release = flags.watch
       ? watchProject(flags, project, (reloaded) =>
-          playground.replace(new Workbench(reloaded)).then(() => note('Reloaded.')),
+          playground.replace(new PlaygroundProject(reloaded)).then(() => note('Reloaded.')),
         )
       : () => closeProject(project);
     print(`The playground is at http://127.0.0.1:${port}/\nPress Ctrl+C to stop it.`);

@@ -1,5 +1,5 @@
 import type { Diagnostic, EngineOptions } from '../../../../core/index.js';
-import { lineAbout } from '../../../hosts/static/page.js';
+import { formatPageDiagnostic } from '../../../hosts/static/page.js';
 import { note } from './terminal.js';
 
 /** Prints diagnostics as `file:line:column`, and passes them on to the config's own listener. */
@@ -13,7 +13,7 @@ export class Report {
 
   add(diagnostic: Diagnostic, file: string): void {
     if (diagnostic.severity === 'error') this.exitCode = 1;
-    note(lineAbout(diagnostic, file));
+    note(formatPageDiagnostic(diagnostic, file));
     this.#options.onDiagnostic?.(diagnostic);
   }
 

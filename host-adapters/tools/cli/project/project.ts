@@ -4,7 +4,7 @@ import { createEngine, type Engine, type EngineOptions, type Plugin } from '../.
 import { serviceOf } from '../../../../core/internal.js';
 import { embedframe, query, rssreader, templateTags } from '../../../../plugins/index.js';
 import { Templates } from '../../../../plugins/services/index.js';
-import { type Claim, discoverPlugins } from '../../loader/load-plugins.js';
+import { discoverPlugins, type PluginEntry } from '../../loader/load-plugins.js';
 import { type ProjectFlags, syntaxesIn } from '../flags/project-flags.js';
 import { printError } from '../printing/terminal.js';
 import { loadConfig } from './config.js';
@@ -23,7 +23,7 @@ export interface Project {
   /** The config's `site` export, unchecked. */
   readonly site: unknown;
   /** The plugins that are not built in. */
-  readonly claims: readonly Claim[];
+  readonly entries: readonly PluginEntry[];
 }
 
 const BUILT_IN = { rssreader, embedframe, query, ...templateTags };
@@ -38,22 +38,22 @@ export async function loadProject(flags: ProjectFlags, adjust = (options: Engine
   createEngine(overrides);
   const data = flags.data === undefined ? undefined : readData(flags.data);
   const { file, config, site } = await loadConfig(flags.config);
-  const entries = Object.entries(config.plugins ?? {});
-  const configured = entries.flatMap(([name, plugin]) => (plugin === false ? [] : { name, plugin, file }));
-  const claims = await discoverPlugins(flags.plugins, configured);
-  const switchedOff = entries.flatMap(([name, plugin]) => (plugin === false ? builtInName(name, file) : []));
+  const listed = Object.entries(config.plugins ?? {});
+  const configured = listed.flatMap(([name, plugin]) => (plugin === false ? [] : { name, plugin, file }));
+  const entries = await discoverPlugins(flags.plugins, configured);
+  const switchedOff = listed.flatMap(([name, plugin]) => (plugin === false ? builtInName(name, file) : []));
   const options = adjust({
     ...config,
     ...overrides,
-    plugins: withBuiltIns(claims, switchedOff),
+    plugins: withBuiltIns(entries, switchedOff),
     providers: providersWithFlags(config, flags),
   });
   try {
     const engine = createEngine(options);
-    return { options, engine, templateRoots: templateRootsOf(engine), data, configFile: file, site, claims };
+    return { options, engine, templateRoots: templateRootsOf(engine), data, configFile: file, site, entries };
   } catch (cause) {
     const message = messageOf(cause);
-    const culprit = claims.find(({ name }) => message.startsWith(`Plugin "${name}"`))?.file ?? file;
+    const culprit = entries.find(({ name }) => message.startsWith(`Plugin "${name}"`))?.file ?? file;
     const hasPlace = cause instanceof Error && cause.name === 'TemplateError';
     throw culprit && !hasPlace ? new Error(`${culprit}: ${message}`, { cause }) : cause;
   }
@@ -92,10 +92,10 @@ function builtInName(name: string, file: string | undefined): string {
   throw new Error(`${file}: false switches a built-in tag off, but "${name}" is none. ${suggest(name, known)}`);
 }
 
-function withBuiltIns(claims: readonly Claim[], switchedOff: readonly string[]): Record<string, Plugin> {
-  const taken = new Set([...claims.map(({ name }) => name.toLowerCase()), ...switchedOff]);
+function withBuiltIns(entries: readonly PluginEntry[], switchedOff: readonly string[]): Record<string, Plugin> {
+  const taken = new Set([...entries.map(({ name }) => name.toLowerCase()), ...switchedOff]);
   return Object.fromEntries([
-    ...claims.map(({ name, plugin }) => [name, plugin]),
+    ...entries.map(({ name, plugin }) => [name, plugin]),
     ...Object.entries(BUILT_IN).filter(([name]) => !taken.has(name)),
   ]);
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../../core/common/message-of.js';
-import { forgetImports } from '../../loader/import-file.js';
+import { invalidateImports } from '../../loader/import-file.js';
 import { closeProject } from '../project/project.js';
 import { watchedPathsOf } from '../watching/watch-project.js';
 import type { Snapshot } from './observing/metrics.js';
@@ -33,7 +33,7 @@ export async function serveInProcess(settings: Settings, { log, notify }: Report
     },
     watched: () => watchedPathsOf(settings.flags, site.project),
     async reload() {
-      forgetImports();
+      invalidateImports();
       const former = site.project;
       const next = await Promise.race([load(), sleep(LOAD_SECONDS * 1000)]);
       if (!next) throw new Error(`The config did not load in ${LOAD_SECONDS} seconds.`);

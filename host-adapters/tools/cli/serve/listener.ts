@@ -1,7 +1,7 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { admit } from '../../../shared/node/admit.js';
 import { chooseCoding, ENCODERS } from '../../../shared/node/codings.js';
 import { intercept } from '../../../shared/node/intercept.js';
+import { routeRequest } from '../../../shared/node/route-request.js';
 import { chain, type Stage, through } from '../../../shared/node/stages.js';
 import type { EngineOnNode } from '../../../shared/node/visit.js';
 import { reportFailure } from '../../../shared/report.js';
@@ -18,7 +18,7 @@ export function siteListener(hosted: EngineOnNode, backend: Backend): RequestLis
       sendError(req, res, 500);
     };
     try {
-      const pageResponse = admit(hosted, req, res, fail);
+      const pageResponse = routeRequest(hosted, req, res, fail);
       if (!pageResponse) return;
       intercept(res, {
         decide: () => compressed(pageResponse.decide(), res),

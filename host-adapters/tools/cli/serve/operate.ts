@@ -1,5 +1,5 @@
 import { messageOf } from '../../../../core/common/message-of.js';
-import { shownPath } from '../../../shared/disk/files.js';
+import { displayPath } from '../../../shared/disk/files.js';
 import { note, print, printError, untilStopped } from '../printing/terminal.js';
 import { Watcher } from '../watching/watcher.js';
 import { Log, type Notify } from './observing/log.js';
@@ -47,7 +47,7 @@ export async function operate(settings: Settings): Promise<void> {
   const stopped = untilStopped();
   // With `--log`, standard output is reserved for log lines.
   const announce = log ? note : print;
-  announce(`Serving ${typeof source === 'string' ? shownPath(source) : source.url.href} at ${runner.url}`);
+  announce(`Serving ${typeof source === 'string' ? displayPath(source) : source.url.href} at ${runner.url}`);
   if (adminUrl) announce(`Health and metrics: ${adminUrl}/healthz and /metrics`);
 
   await stopped;

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { responseFields } from '../../../shared/node/fields.js';
 import { lingerAfter } from '../../../shared/node/linger.js';
-import { describeRefusal } from '../../../shared/response-rules.js';
+import { setRefusalHeaders } from '../../../shared/response-rules.js';
 import { plainStatusPage, statusTextOf } from '../../../shared/status-pages.js';
 
 /**
@@ -14,7 +14,7 @@ export function sendError(req: IncomingMessage, res: ServerResponse, status: num
     return;
   }
   for (const name of res.getHeaderNames()) res.removeHeader(name);
-  describeRefusal(responseFields(res));
+  setRefusalHeaders(responseFields(res));
   lingerAfter(req, res);
   res.writeHead(status, statusTextOf(status), headers).end(plainStatusPage(status));
 }

@@ -1,5 +1,5 @@
 import { messageOf } from '../../../../core/common/message-of.js';
-import { forgetImports, importedPaths } from '../../loader/import-file.js';
+import { importedPaths, invalidateImports } from '../../loader/import-file.js';
 import type { ProjectFlags } from '../flags/project-flags.js';
 import { printError } from '../printing/terminal.js';
 import { CONFIG_NAMES } from '../project/config.js';
@@ -36,7 +36,7 @@ export function watchProject(
   const paths = () => ({ ...watchedPathsOf(flags, current), except });
   const watcher = new Watcher(paths, async () => {
     try {
-      forgetImports();
+      invalidateImports();
       const former = current;
       current = await loadProject(flags);
       setTimeout(closeProject, CLOSE_DELAY_MILLISECONDS, former).unref();

@@ -3,7 +3,7 @@ import { fieldsOf } from '../../../../shared/node/fields.js';
 import { lingerAfter } from '../../../../shared/node/linger.js';
 import { type EngineOnNode, visitorFor } from '../../../../shared/node/visit.js';
 import { reportFailure } from '../../../../shared/report.js';
-import { dropConditions, editForSecondTry } from '../../../../shared/request-rules.js';
+import { dropConditions, prepareRetry } from '../../../../shared/request-rules.js';
 import { kindOf } from '../../../../shared/response-rules.js';
 import { hopByHop, type Upstream } from '../../../../shared/upstream.js';
 import type { Visitor } from '../../../../shared/visitor.js';
@@ -54,8 +54,7 @@ export function proxyBackend(hosted: EngineOnNode, options: ProxyOptions): Backe
       response.resume();
       response = await send(res, request);
     }
-    if (!editForSecondTry(response.statusCode as number, fieldsOf(response.headers), fieldsOf(headers)))
-      return response;
+    if (!prepareRetry(response.statusCode as number, fieldsOf(response.headers), fieldsOf(headers))) return response;
     response.destroy();
     return send(res, request);
   }

@@ -12,7 +12,7 @@ import type { EngineOnNode, ExpressRequest } from './visit.js';
  * Serves a request for an action or an asset, and returns undefined. Any other request is prepared for the app, and the
  * result is the `PageResponse` that will handle the app's response.
  */
-export function admit(
+export function routeRequest(
   hosted: EngineOnNode,
   req: ExpressRequest,
   res: ServerResponse,
