@@ -13,7 +13,8 @@ const THREADS = [
   { name: 'watchdog-thread', source: 'host-adapters/tools/cli/serve/workers/watchdog-thread.ts' },
 ];
 
-const isClient = ({ facadeModuleId }) => facadeModuleId?.endsWith('/next/client.ts');
+/** As a mere dynamic import, this would import the server's chunk, and bring the whole engine to the browser. */
+const CLIENT = { name: 'next-client', source: 'host-adapters/hosts/next/client.ts' };
 
 // The entry points share chunks, so that they all get one copy of each class.
 async function bundle(dir, chosen, extensions) {
@@ -27,18 +28,16 @@ async function bundle(dir, chosen, extensions) {
       if (!['MODULE_LEVEL_DIRECTIVE', 'CIRCULAR_DEPENDENCY'].includes(warning.code)) throw new Error(warning.message);
     },
   });
-  const banner = (chunk) => (isClient(chunk) ? "'use client';" : '');
-  const { output } = await graph.write({ dir, banner, sourcemap: true, hoistTransitiveImports: false });
+  const banner = (chunk) => (chunk.name === CLIENT.name ? "'use client';" : '');
+  await graph.write({ dir, banner, sourcemap: true, hoistTransitiveImports: false });
   await graph.close();
-  return output;
 }
 
 // `tagloom/next` imports its client components lazily, so that it loads without React. With Cache Components, `next
 // dev` reports an error unless they are loaded from the start, so server components get an entry that imports them
 // statically.
-function writeReactServerEntry(chunks) {
-  const { fileName } = chunks.find(isClient);
-  writeFileSync('dist/node/next.react-server.js', `import './${fileName}';\nexport * from './next.js';\n`);
+function writeReactServerEntry() {
+  writeFileSync('dist/node/next.react-server.js', `import './${CLIENT.name}.js';\nexport * from './next.js';\n`);
 }
 
 function bundleEncodingTables() {
@@ -59,11 +58,11 @@ function bundleEncodingTables() {
 
 rmSync('dist', { recursive: true, force: true });
 const forEdge = entries.filter(({ edge }) => edge);
-const [chunks] = await Promise.all([
-  bundle('dist/node', [...entries, ...THREADS], ['.ts']),
-  bundle('dist/edge', forEdge, ['.edge.ts', '.ts']),
+await Promise.all([
+  bundle('dist/node', [...entries, CLIENT, ...THREADS], ['.ts']),
+  bundle('dist/edge', [...forEdge, CLIENT], ['.edge.ts', '.ts']),
   bundleEncodingTables(),
 ]);
-writeReactServerEntry(chunks);
+writeReactServerEntry();
 chmodSync('dist/node/cli.js', 0o755);
 process.exitCode = spawnSync('tsc --emitDeclarationOnly', { shell: true, stdio: 'inherit' }).status ?? 1;

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { build } from 'esbuild';
 import { expect, it } from 'vitest';
 
 // Programs depend on each of these for good: add with care, and never remove. Types are marked with a colon.
@@ -38,4 +39,12 @@ it.each(entries)('%s exports just these names, on Node and on the edge', async (
   for (const file of Object.values(builds)) {
     expect(Object.keys(await import(resolve(file))).sort()).toEqual(listed.filter((name) => !name.startsWith(':')));
   }
+});
+
+it.each(['node', 'edge'])("the %s build sends a browser only Next's two small components", async (folder) => {
+  const entryPoints = [`dist/${folder}/next-client.js`];
+  const { outputFiles } = await build({ entryPoints, bundle: true, write: false, packages: 'external', format: 'esm' });
+  expect(readFileSync(entryPoints[0], 'utf8')).toMatch(/^"use client"/);
+  expect(outputFiles[0].text.match(/(?<=^import .*")[^"]+(?=";)/gm)).toEqual(['react']);
+  expect(outputFiles[0].contents.length).toBeLessThan(4096);
 });
