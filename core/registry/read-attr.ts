@@ -23,14 +23,17 @@ export const READERS: Record<AttrType, (text: string, spec: AttrSpec) => unknown
     return urls.length <= (max ?? 1) && urls.every((url) => isUrl(url.trim())) ? text.trim() : undefined;
   },
   list: (text, spec) => readItems(text.split(','), spec),
-  json(text) {
-    try {
-      return JSON.parse(text);
-    } catch {
-      return undefined;
-    }
-  },
+  // Valid JSON is tried first, since curled quotes may be part of its strings.
+  json: (text) => parseJson(text, () => parseJson(text.replace(/[“”„″]/g, '"'))),
 };
+
+function parseJson(text: string, otherwise?: () => unknown): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return otherwise?.();
+  }
+}
 
 /**
  * Parses text as a declared type. On failure, throws a `TypeError` whose message ends a sentence, such as `is not a

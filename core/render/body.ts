@@ -9,6 +9,7 @@ import type { Span } from '../scan/tokens/token.js';
 import { unseal } from '../scan/tokens/unseal.js';
 import type { Call } from './call.js';
 import { withProvenanceOf } from './call-provenance.js';
+import { placedBody } from './overlap.js';
 import { type Scope, withNames } from './scope.js';
 import { renderSpan } from './span.js';
 import { asTemplate } from './template/page-body.js';
@@ -45,15 +46,20 @@ export class LazyBody implements Body, Placeable {
     const call = this.#call;
     call.usedBody = true;
     return whenRendered(() =>
-      data ? withProvenanceOf(call, renderWith(this.#span, call, new Names(data, call.names))) : this[PLACE](),
+      data
+        ? placedBody(call, withProvenanceOf(call, renderWith(this.#span, call, new Names(data, call.names))))
+        : this[PLACE](),
     );
   }
 
   /** Wherever the body is placed, it sees the names that were in scope where it was written. */
   [PLACE](scope?: unknown, asValue = false): MarkupLike {
     const call = this.#call;
-    const output =
+    // Only a body that an async plugin has returned was started before it is placed.
+    if (this.#started !== undefined) call.placement = 'inPlace';
+    const rendered =
       this.#started ?? (scope ? renderSpan(this.#span, withNames(scope as Scope, call.names)) : this.#place());
+    const output = placedBody(call, rendered);
     this.#started = undefined;
     call.usedBody = true;
     if (!asValue) return output;

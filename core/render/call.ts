@@ -12,10 +12,12 @@ import { tagDiagnostic } from '../scan/tokens/token-diagnostics.js';
 import { Failure } from '../source/diagnostics.js';
 import { TimedTask, timedOut } from '../time/timed-task.js';
 import { outputOf } from './around.js';
+import { LazyBody } from './body.js';
 import { checkAllowed, hasOnly, readAttributes, warnOfLostBody } from './call-checks.js';
 import { propagateFailure, propagateProvenance, readFreshness } from './call-provenance.js';
 import type { DocumentContext } from './document-context.js';
 import { EndedCall } from './ended-call.js';
+import { bridgedOutput, type Placement } from './overlap.js';
 import { noteOf } from './preview.js';
 import type { Scope } from './scope.js';
 import { standIn } from './stand-in.js';
@@ -54,6 +56,7 @@ export class Call implements Scope {
   private workTime = 0;
   /** Whether the plugin has placed, rendered or read a body. */
   usedBody = false;
+  placement: Placement | undefined = undefined;
   /** The `tag` object that the plugin received. */
   view: TagView | undefined = undefined;
   /** The call's pending output, which is exposed so that calls nested in it can be deferred. */
@@ -101,7 +104,9 @@ export class Call implements Scope {
       checkAllowed(this);
       const result = this.start(slots);
       if (!isPending(result)) return this.finish(result);
-      if (!this.callable.parts.intrinsic.holdsOutput) this.output = result;
+      // The output of a guard that overlaps elements is not complete until its placement is known.
+      const isComplete = !this.node.overlap || this.placement === 'inPlace';
+      if (isComplete && !this.callable.parts.intrinsic.holdsOutput) this.output = result;
       this.document.clock.reserve(FINISHING_MS);
       return Markup.later(this.finishLater(result), this);
     } catch (error) {
@@ -110,7 +115,7 @@ export class Call implements Scope {
   }
 
   get mayDefer(): boolean {
-    return this.callable.parts.placeholder !== undefined;
+    return this.callable.parts.placeholder !== undefined && !this.node.overlap;
   }
 
   get timeToDefer(): number {
@@ -213,7 +218,9 @@ export class Call implements Scope {
     const { clock } = this.document;
     const charged = clock.suspendCharging();
     try {
-      return run?.(tag, this.state);
+      const output = run?.(tag, this.state);
+      if (this.node.overlap && output instanceof LazyBody) this.placement = 'inPlace';
+      return output;
     } finally {
       clock.resumeCharging(charged);
     }
@@ -240,7 +247,8 @@ export class Call implements Scope {
     const output =
       this.ownProvenance || this.nestedProvenance || provenanceOf(result) ? propagateProvenance(this, result) : result;
     this.end(false);
-    return this.notes ? new Markup().add(this.notes).add(output) : output;
+    const noted = this.notes ? new Markup().add(this.notes).add(output) : output;
+    return this.node.overlap ? bridgedOutput(this.node.overlap, this.placement, noted) : noted;
   }
 
   private fail(error: unknown): MarkupLike {
@@ -248,7 +256,8 @@ export class Call implements Scope {
     this.task.abort(error);
     this.end(true);
     this.document.ledger.spendWithoutThrowing(FAILURE_STEPS);
-    return propagateFailure(this, standIn);
+    const output = propagateFailure(this, standIn);
+    return this.node.overlap ? bridgedOutput(this.node.overlap, undefined, output) : output;
   }
 
   private end(failed: boolean): void {

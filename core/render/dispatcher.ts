@@ -78,7 +78,7 @@ export class Dispatcher {
 
   push(span: Span, scope: Scope): void {
     this.#hasBegun = true;
-    if (span.end > span.start) this.#input.push({ span, scope });
+    if (span.end > span.start || span.nodes.length > 0) this.#input.push({ span, scope });
   }
 
   end(): void {

@@ -4,7 +4,7 @@ import type { Grammar } from './reading/grammar.js';
 import type { Searcher } from './search/searcher.js';
 import { AttributeValue, type Span, type Token } from './tokens/token.js';
 
-type ParseValue = (value: Source) => Span & { readonly warnings: readonly Token[] };
+export type ParseValue = (value: Source, grammar: Grammar) => Span & { readonly warnings: readonly Token[] };
 
 /** Finds the smart tags in the quoted attribute values of ordinary elements. */
 export class AttributeTags {
@@ -36,13 +36,13 @@ export class AttributeTags {
   }
 
   /** Returns tokens for the values of a start tag that contain smart tags, and any warnings about them. */
-  read(source: Source, start: number, end: number, element: string): Token[] {
-    const { all } = this.#grammar.encodedFor(source.codec);
-    const mayOpen = (from: number, to: number) => all.some(({ opens }) => source.slice(from, to).includes(opens[0][0]));
+  read(source: Source, start: number, end: number, element: string, except?: string): Token[] {
+    const mayOpen = (from: number, to: number) =>
+      this.#grammar.mayOpenIn({ view: source.slice(from, to), codec: source.codec });
     if (!mayOpen(start + 1, end)) return [];
     return quotedValues(source, start, end).flatMap((value) => {
-      if (holdsCode(value.name) || !mayOpen(value.start, value.end)) return [];
-      const { warnings, ...body } = this.#parse(source.part(value.start, value.end));
+      if (holdsCode(value.name) || value.name === except || !mayOpen(value.start, value.end)) return [];
+      const { warnings, ...body } = this.#parse(source.part(value.start, value.end), this.#grammar);
       return body.nodes.length > 0 ? [...warnings, new AttributeValue(body, element, value.name)] : warnings;
     });
   }

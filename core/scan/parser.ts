@@ -1,11 +1,13 @@
 import type { Codec } from '../source/encoding/codec.js';
 import type { Source } from '../source/source.js';
 import { Window } from '../source/window.js';
-import { AttributeTags } from './attribute-tags.js';
+import { AttributeTags, type ParseValue } from './attribute-tags.js';
+import { Copies } from './copies/copies.js';
 import { Extents } from './elements/extents.js';
 import { Regions } from './elements/regions.js';
 import type { Selector } from './elements/selectors.js';
 import { CodeSamples } from './pairing/code-samples.js';
+import { Overlaps } from './pairing/overlaps.js';
 import { Pairer } from './pairing/pairer.js';
 import { Paragraphs } from './pairing/paragraphs.js';
 import type { Grammar } from './reading/grammar.js';
@@ -20,6 +22,8 @@ export interface ParseOptions {
   readonly within?: readonly Selector[];
   readonly seal?: string;
   readonly isTemplate?: boolean;
+  /** Whether the template is the body of a tag in a page, and so was typed by an editor. */
+  readonly isPageBody?: boolean;
   /** Whether the source is an attribute's value, in which `<` is text. */
   readonly inAttribute?: boolean;
   /** Whether to count lines in a stream, which costs time. Otherwise only offsets are known after the first chunk. */
@@ -44,14 +48,19 @@ export class Parser {
   /** Before this offset only the pairer waits, and it reads nothing until a closer comes. */
   #passed = 0;
   #unread: Source | undefined;
+  #current: Source | undefined;
   /** The spans that are ready, in reverse order. */
   #ready: Parsed[] = [];
   #final = false;
 
-  constructor({ grammar, bodyBytes, within, seal, isTemplate, inAttribute, countsLines }: ParseOptions, start = 0) {
+  constructor(options: ParseOptions, start = 0) {
+    const { grammar, bodyBytes, within, seal, isTemplate, inAttribute, countsLines } = options;
+    const isTyped = !isTemplate || options.isPageBody === true;
     this.#settled = start;
     this.#window = new Window(countsLines, bodyBytes);
-    this.#pairer = new Pairer(bodyBytes, this.#window);
+    const overlaps =
+      grammar.hasGuards && isTyped && !inAttribute ? new Overlaps(grammar, (at) => this.#sourceFrom(at)) : undefined;
+    this.#pairer = new Pairer(bodyBytes, this.#window, overlaps);
     this.#samples = grammar.hasGuards ? new CodeSamples(this.#pairer, bodyBytes) : undefined;
     const next = this.#samples ?? this.#pairer;
     this.#paragraphs = grammar.shedsParagraphs ? new Paragraphs(next, grammar, bodyBytes) : undefined;
@@ -59,19 +68,25 @@ export class Parser {
     if (inAttribute) extents.setting = { ...EMPTY_SETTING, inAttribute };
     const watcher = within && new Regions(within, extents);
     const inner = inAttribute ? null : grammar.ofAttributes;
-    const attributeTags = inner
-      ? new AttributeTags(inner, (value) => parseWhole(value, { grammar: inner, bodyBytes, seal, inAttribute: true }))
-      : undefined;
+    const parseValue: ParseValue = (value, grammar) =>
+      parseWhole(value, { grammar, bodyBytes, seal: grammar === inner ? seal : undefined, inAttribute: true });
+    const readsCopies = !inAttribute && !isTemplate && (inner ?? grammar.ofCopies) !== null;
+    // The search for a page's last tag can't see a guard whose delimiter a copy spells in another way.
+    const mustScanAll =
+      readsCopies && grammar.ofCopies && (seal !== undefined || grammar.ofCopies.hasEscapableDelimiters);
     this.#scanner = new Scanner(this.#paragraphs ?? next, {
       grammar,
       seal,
       isTemplate,
+      isTyped,
       extents,
       watcher,
-      attributeTags,
+      attributeTags: inner ? new AttributeTags(inner, parseValue) : undefined,
+      copies: readsCopies ? new Copies(grammar, seal, parseValue) : undefined,
       rawBodies: grammar.hasRawBodies ? new RawBodies(grammar, bodyBytes) : undefined,
       // Only a region, a paragraph or a guard waits for ordinary markup to end it.
       isSettled: () =>
+        !mustScanAll &&
         !extents.setting.region?.element &&
         !this.#paragraphs?.isInParagraph &&
         (!this.#samples || (this.#samples.isIdle && this.#pairer.isIdle)),
@@ -107,8 +122,13 @@ export class Parser {
     return this.read();
   }
 
+  #sourceFrom(offset: number): Source {
+    return this.#current && offset >= this.#current.base ? this.#current : this.#window.reachBack(offset);
+  }
+
   #parse(maxTags: number): Parsed {
     const source = this.#unread ?? this.#window.source;
+    this.#current = source;
     const start = this.#settled;
     const isDone = this.#pairer.hidesRest || this.#scanner.scan(source, this.#final, maxTags);
     const final = isDone && this.#final;

@@ -1,11 +1,13 @@
 import { LESS_THAN, OPEN_BRACE, OPEN_BRACKET, SLASH } from '../source/bytes.js';
 import type { Source } from '../source/source.js';
 import type { AttributeTags } from './attribute-tags.js';
+import type { Copies } from './copies/copies.js';
 import type { ElementWatcher } from './elements/element-watcher.js';
 import type { Extents } from './elements/extents.js';
 import { OrdinaryMarkup } from './elements/ordinary-markup.js';
 import { Emitter } from './reading/emitter.js';
 import type { Delimiters, Grammar } from './reading/grammar.js';
+import { NoisyReader } from './reading/noisy-reader.js';
 import type { RawBodies } from './reading/raw-bodies.js';
 import { SealedReader } from './reading/sealed-reader.js';
 import { NEEDS_MORE, NO_TAG, TagReader } from './reading/tag-reader.js';
@@ -22,9 +24,12 @@ export interface ScanOptions {
   /** The seal that sealed tags must carry, if the grammar has such tags. */
   readonly seal?: string;
   readonly isTemplate?: boolean;
+  /** Whether editors type the source, so that formatting inside a tag is no part of it. */
+  readonly isTyped?: boolean;
   readonly extents: Extents;
   readonly watcher?: ElementWatcher;
   readonly attributeTags?: AttributeTags;
+  readonly copies?: Copies;
   readonly rawBodies?: RawBodies;
   /** Returns whether the markup after the last tag can be ignored. Without this option, everything is scanned. */
   readonly isSettled?: () => boolean;
@@ -40,6 +45,8 @@ export class Scanner {
   readonly #extents: Extents;
   readonly #sealed: SealedReader | undefined;
   readonly #attributeTags: AttributeTags | undefined;
+  readonly #copies: Copies | undefined;
+  readonly #isTyped: boolean;
   readonly #rawBodies: RawBodies | undefined;
   readonly #isTemplate: boolean;
   readonly #isSettled: ScanOptions['isSettled'];
@@ -54,26 +61,41 @@ export class Scanner {
 
   constructor(
     sink: TokenSink,
-    { grammar, seal, isTemplate = false, extents, watcher, attributeTags, rawBodies, isSettled }: ScanOptions,
+    {
+      grammar,
+      seal,
+      isTemplate = false,
+      isTyped = false,
+      extents,
+      watcher,
+      attributeTags,
+      copies,
+      rawBodies,
+      isSettled,
+    }: ScanOptions,
   ) {
     this.#grammar = grammar;
     this.#emitter = new Emitter(sink, extents);
     this.#extents = extents;
     this.#sealed = seal === undefined ? undefined : new SealedReader(seal, grammar, this.#emitter);
     this.#attributeTags = attributeTags;
+    this.#copies = copies;
+    this.#isTyped = isTyped && grammar.syntaxes.some(({ isText }) => isText);
     this.#rawBodies = rawBodies;
     this.#isTemplate = isTemplate;
     this.#isSettled = isSettled;
     this.markup = new OrdinaryMarkup(this.#searcher, extents, {
       watcher,
       paragraphs: grammar.shedsParagraphs ? sink : undefined,
-      onStartTag: attributeTags && ((...tag) => this.#readAttributes(attributeTags, ...tag)),
+      onStartTag: (attributeTags ?? copies) && ((...tag) => this.#readAttributes(...tag)),
+      onRawText: copies && ((...tag) => copies.enter(...tag)),
     });
   }
 
   /** The bytes from this offset on must be included in the next source. */
   get holdFrom(): number {
-    return this.markup.holdFrom(this.position);
+    const from = this.markup.holdFrom(this.position);
+    return this.#copies ? this.#copies.holdFrom(from) : from;
   }
 
   /** Scans the source. Returns false if it stopped after `maxTags` tags, with bytes still to scan. */
@@ -83,9 +105,7 @@ export class Scanner {
     const { view, base } = source;
     const { markup } = this;
     const searcher = this.#searcher;
-    if (this.#reader?.codec !== source.codec) {
-      this.#reader = new TagReader(this.#grammar, source, searcher, this.#emitter, !this.#extents.setting.inAttribute);
-    }
+    if (this.#reader?.codec !== source.codec) this.#reader = this.#readerFor(source);
     const reader = this.#reader;
     reader.use(source, final);
     searcher.reset(view);
@@ -110,8 +130,16 @@ export class Scanner {
       } else at = this.#resume(source, at, final);
     }
     this.#isPaused = !isWaiting(at) && at < view.length;
+    if (final && !this.#isPaused && this.#copies?.isOpen) this.#leaveCopy(this.#copies, source, source.end);
     this.position = final && !this.#isPaused ? source.end : base + offsetOf(at);
     return !this.#isPaused;
+  }
+
+  #readerFor(source: Source): TagReader {
+    const isInPage = !this.#extents.setting.inAttribute;
+    const reader = new TagReader(this.#grammar, source, this.#searcher, this.#emitter, isInPage);
+    if (this.#isTyped) reader.noisyTags = new NoisyReader(this.#grammar, source, this.#emitter, isInPage);
+    return reader;
   }
 
   /** In a template, tags are also recognised inside `<title>` and `<textarea>`. */
@@ -137,6 +165,7 @@ export class Scanner {
     const sealed = this.markup.mode === 'tag' ? undefined : this.#sealed;
     const next = this.markup.resume(source, this.#searcher, at);
     const unfinished = sealed?.emitGuards(source, at, offsetOf(next));
+    if (this.#copies?.isOpen && this.markup.mode !== 'raw') this.#leaveCopy(this.#copies, source, this.markup.tagStart);
     return unfinished === undefined || final ? next : waitAt(unfinished);
   }
 
@@ -169,12 +198,22 @@ export class Scanner {
     return endsRawText ? markup.resume(source, this.#searcher, at) : at + 1;
   }
 
-  #readAttributes(attributeTags: AttributeTags, source: Source, start: number, end: number, name: string): boolean {
+  #tagsRun(): boolean {
     const { isOutside, code } = this.#extents.setting;
-    if (isOutside || (code && !this.#sealed)) return false;
-    const tokens = attributeTags.read(source, start, end, name);
-    for (const token of tokens) this.#emitter.emitParsed(token);
+    return !isOutside && (!code || this.#sealed !== undefined);
+  }
+
+  #readAttributes(source: Source, start: number, end: number, name: string): boolean {
+    const copies = name === 'meta' ? this.#copies : undefined;
+    const runsTags = this.#tagsRun();
+    const tokens = (runsTags && this.#attributeTags?.read(source, start, end, name, copies && 'content')) || [];
+    if (copies) tokens.push(...copies.inMeta(source, start, end, runsTags));
+    for (const token of copies ? tokens.sort((a, b) => a.at - b.at) : tokens) this.#emitter.emitParsed(token);
     return tokens.length > 0;
+  }
+
+  #leaveCopy(copies: Copies, source: Source, end: number): void {
+    for (const token of copies.leave(source, end, this.#tagsRun())) this.#emitter.emitParsed(token);
   }
 
   #readTag(reader: TagReader, delimiters: Delimiters, view: Uint8Array, at: number, counts: boolean): number {

@@ -20,7 +20,7 @@ export function intrinsicTag(
   const plugin = {
     ...definition,
     [INTRINSIC]: intrinsic,
-    render: (tag: Tag) => Markup.of(asPiece(render(TagView.callOf(tag), tag))),
+    render: (tag: Tag) => Markup.of(asMarkupLike(render(TagView.callOf(tag), tag))),
   };
   return plugin;
 }
@@ -31,10 +31,10 @@ export function expressionTag(
   definition: Definition,
   render: (call: Call) => MarkupLike | PromiseLike<MarkupLike>,
 ): DefinedPlugin {
-  return intrinsicTag({ ...intrinsic, direct: (call: Call) => asPiece(render(call)) }, definition, render);
+  return intrinsicTag({ ...intrinsic, direct: (call: Call) => asMarkupLike(render(call)) }, definition, render);
 }
 
-function asPiece(output: MarkupLike | PromiseLike<MarkupLike>): MarkupLike {
+function asMarkupLike(output: MarkupLike | PromiseLike<MarkupLike>): MarkupLike {
   return typeof output === 'string' || output instanceof Markup ? output : Markup.later(output);
 }
 
@@ -55,6 +55,7 @@ export function evaluate(call: Call, node: Token = call.node): unknown {
 
 /** Renders the body of a tag or a marker, with the names around the tag. */
 export function renderBody(call: Call, node: Token | undefined = call.node): MarkupLike {
+  call.placement = 'inPlace';
   return node.body ? renderSpan(node.body, call) : '';
 }
 

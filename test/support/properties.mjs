@@ -17,6 +17,7 @@ import {
   probesByParse5,
   smartSoup,
 } from './generators.mjs';
+import { guardProperties } from './guard-properties.mjs';
 import { outputProperties } from './output-properties.mjs';
 import { nodesOf, streamed } from './property-tools.mjs';
 
@@ -138,6 +139,7 @@ const hostile = fc.oneof(
 );
 
 export const properties = {
+  ...guardProperties,
   ...outputProperties,
 
   'any chunking gives the same output and diagnostics': fc.asyncProperty(

@@ -54,7 +54,13 @@ export function compileTemplate(text: string, runtime: Runtime, options: Compile
   const { origin, seesPageData, grammar = runtime.grammar, seal, onError } = options;
   const rules = { expressions: runtime.expressions, seesPageData };
   const source = textSource(text, origin, maskSlots(text, grammar));
-  const parsed = parseWhole(source, { grammar, bodyBytes: runtime.limits.bodyBytes, seal, isTemplate: true });
+  const parsed = parseWhole(source, {
+    grammar,
+    bodyBytes: runtime.limits.bodyBytes,
+    seal,
+    isTemplate: true,
+    isPageBody: options.body !== undefined,
+  });
   const planners = new Map<Span, Planner>();
   const main = new Planner();
   const attempt = (compile: () => void) => {

@@ -28,6 +28,8 @@ interface Listeners {
   readonly paragraphs?: TokenSink;
   /** Receives each start tag that the fast path didn't skip, and returns whether it found smart tags in it. */
   readonly onStartTag?: (source: Source, start: number, end: number, name: string) => boolean;
+  /** Receives the start tag of each raw-text element that the fast path didn't skip. */
+  readonly onRawText?: (source: Source, start: number, end: number, name: string) => void;
 }
 
 type Mode = 'text' | 'tag' | 'comment' | 'bogus' | 'cdata' | 'raw';
@@ -49,12 +51,14 @@ export class OrdinaryMarkup {
   readonly #extents: Extents;
   readonly #paragraphs: TokenSink | undefined;
   readonly #onStartTag: Listeners['onStartTag'];
+  readonly #onRawText: Listeners['onRawText'];
   #element = UNNAMED;
   #isEndTag = false;
   #inRawText = false;
   #tagStart = 0;
 
-  constructor(searcher: Searcher, extents: Extents, { watcher, paragraphs, onStartTag }: Listeners) {
+  constructor(searcher: Searcher, extents: Extents, { watcher, paragraphs, onStartTag, onRawText }: Listeners) {
+    this.#onRawText = onRawText;
     this.#onStartTag = onStartTag;
     this.feed = watcher && new TagFeed(watcher, searcher, this.foreign);
     this.#extents = extents;
@@ -70,6 +74,11 @@ export class OrdinaryMarkup {
   /** Whether a whole tag here would be mere text, as in a quoted value, a comment or raw text. */
   get hidesMarkup(): boolean {
     return this.mode === 'tag' ? this.#tagEnd.isInQuotes : this.mode !== 'text' && this.mode !== 'bogus';
+  }
+
+  /** The offset of the tag that is being read, or of the last one. */
+  get tagStart(): number {
+    return this.#tagStart;
   }
 
   #readsTags(): boolean {
@@ -174,6 +183,7 @@ export class OrdinaryMarkup {
       this.mode = 'raw';
       this.#inRawText = true;
       this.rawText.reset(name);
+      this.#onRawText?.(source, start, end, name);
     }
     this.feed?.emit(isForeign ? asForeign(element) : element, false, selfClosing && isForeign, start, end);
     if (flags & (CODE | LANDMARK)) this.#extents.startTag(element);

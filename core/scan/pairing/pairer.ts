@@ -3,9 +3,11 @@ import { VERBATIM } from '../reading/grammar.js';
 import type { Extent } from '../tokens/setting.js';
 import { SEALED } from '../tokens/syntax.js';
 import { BodySpan, Token, type TokenSink } from '../tokens/token.js';
+import { bodiesOf } from '../tokens/walk.js';
 import { earliestStart, sourceFrom } from './extent.js';
 import type { OpenTag } from './open-tags.js';
 import { OpenTags } from './open-tags.js';
+import type { Overlaps } from './overlaps.js';
 import { divideBody } from './sections.js';
 import { tidyBlock } from './tidy-block.js';
 import { isSentinel, looksLikeProse, sentinelFor, standAlone, Unclosed } from './unclosed.js';
@@ -21,6 +23,7 @@ const SLASH_AND_CLOSER = {
 export class Pairer implements TokenSink {
   readonly #bodyBytes: number;
   readonly #window: Window;
+  readonly #overlaps: Overlaps | undefined;
   readonly #open = new OpenTags();
   readonly #warnings: Token[] = [];
   #nodes: Token[] = [];
@@ -34,7 +37,8 @@ export class Pairer implements TokenSink {
    */
   #hider: Token | undefined;
 
-  constructor(bodyBytes: number, window: Window) {
+  constructor(bodyBytes: number, window: Window, overlaps: Overlaps | undefined) {
+    this.#overlaps = overlaps;
     this.#bodyBytes = bodyBytes;
     this.#window = window;
   }
@@ -48,6 +52,7 @@ export class Pairer implements TokenSink {
   }
 
   push(token: Token): void {
+    this.#overlaps?.finish(token.start, true);
     if (token.setting.region !== this.#region) {
       this.#leaveRegion();
       this.#region = token.setting.region;
@@ -70,18 +75,20 @@ export class Pairer implements TokenSink {
 
   /** Returns the offset before which pairing is finished, given that no token will start before `position`. */
   settle(position: number, final: boolean): number {
+    this.#overlaps?.finish(position, final);
     if (this.#region && this.#region.end <= position) this.#leaveRegion();
     this.#expire(position);
     if (this.#hider?.setting.isOutside) this.#hideUpTo(this.#hider, position);
     if (this.#hider) return this.#hider.end;
     if (final && this.#open.oldest) this.#abandon(-1, 'is never closed', position);
     const oldest = this.#open.oldest?.token;
-    return oldest ? earliestStart(oldest) : position;
+    return oldest ? earliestStart(oldest) : (this.#overlaps?.waiting?.start ?? position);
   }
 
   /** Removes and returns the top-level tags that are finished. */
   takeNodes(): Token[] {
-    const count = this.#open.oldest?.index ?? this.#nodes.length;
+    const waits = this.#overlaps?.waiting !== undefined && this.#overlaps.waiting === this.#nodes.at(-1);
+    const count = this.#open.oldest?.index ?? this.#nodes.length - (waits ? 1 : 0);
     const nodes = this.#nodes.slice(this.#taken, count);
     this.#taken = count;
     // Removing a few nodes from the front of a long list, again and again, would take quadratic time. Leaving many
@@ -148,6 +155,8 @@ export class Pairer implements TokenSink {
       divideBody(token, body);
       if (token.traits.display === 'block') tidyBlock(token, closer);
     }
+    if (token.kind === 'open' && token.traits?.guard && !closer.isMisplaced)
+      this.#overlaps?.measure(token, bodiesOf(token));
     if (token.selfClosing) token.problem ??= SLASH_AND_CLOSER;
     if (token.kind === 'literal') while ((this.#warnings.at(-1)?.at ?? -1) > token.at) this.#warnings.pop();
     else if (looksLikeProse(token)) {
@@ -159,9 +168,13 @@ export class Pairer implements TokenSink {
   /** Drops a misplaced guard with its body, since the guard can't run. */
   #drop({ token, index }: OpenTag, closer: Token): void {
     if (token.bracketBefore && closer.bracketAfter) return;
-    this.#nodes.length = index + 1;
+    const nodes = this.#nodes.splice(index + 1);
     token.end = closer.end;
     token.show(0, 0);
+    if (token.setting.isOutside && !isSentinel(token)) {
+      const source = sourceFrom(token, closer.source, this.#window);
+      this.#overlaps?.measure(token, [new BodySpan(source, token.start, token.end, nodes)]);
+    }
     this.#warnings.push((isSentinel(token) ? closer : token).warning('misplaced-guard', whyDropped(token)));
   }
 

@@ -1,5 +1,6 @@
 import type { Source } from '../../source/source.js';
 import type { Grammar } from '../reading/grammar.js';
+import { FORMATTING_TAG } from '../tokens/formatting.js';
 import type { Token, TokenSink } from '../tokens/token.js';
 import { skipNonContent } from './paragraph-text.js';
 
@@ -88,6 +89,7 @@ export class Paragraphs implements TokenSink {
       for (const [, last] of tags) Object.assign(last, { source, edge });
       return;
     }
+    if (stylesGuard(candidate, source, end)) return;
     for (const [first] of tags) first.edge = undefined;
     tags[0][0].start = candidate.start;
     tags.forEach(([, last], index) => {
@@ -155,6 +157,13 @@ export class Paragraphs implements TokenSink {
     for (const token of this.#held) this.#next.push(token);
     this.#held.length = 0;
   }
+}
+
+/** Returns whether a paragraph has formatting around a whole guard, whose text would lose that if it were dropped. */
+function stylesGuard({ start, tags }: Candidate, source: Source, end: number): boolean {
+  if (!tags.some(([first, last]) => first !== last && first.traits?.guard)) return false;
+  const gaps = [...tags.map(([first]) => first.start), end];
+  return gaps.some((to, index) => FORMATTING_TAG.test(source.ascii(tags[index - 1]?.[1].end ?? start, to)));
 }
 
 /** Returns whether a token is the closer or a section marker of a block tag. */

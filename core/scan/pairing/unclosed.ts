@@ -38,7 +38,7 @@ export class Unclosed {
     } else if (!traits) {
       this.#warnings.push(token.warning('unclosed-tag', missingCloser(token, this.#reason).message));
       token.show(0, 0);
-    } else if (token.isDoubtful || (token.problem && token.syntax?.isText)) {
+    } else if ((token.isDoubtful && !looksLikeProse(token)) || (token.problem && token.syntax?.isText)) {
       // A guard's name after a bracket, with neither an end nor a closer, is just prose.
       standAlone(token);
     } else if (looksLikeProse(token)) {
@@ -87,7 +87,9 @@ export class Unclosed {
   }
 
   #leaveAsProse(token: Token): void {
-    const message = 'is left as text, since it has neither a value nor a closer. If it is meant as a tag, add both.';
+    const message = token.needsCloser
+      ? 'is left as text, since it reads like prose and has no closer. If it is meant as a tag, add the closer.'
+      : 'is left as text, since it has neither a value nor a closer. If it is meant as a tag, add both.';
     this.#warnings.push(token.warning('unclosed-tag', message));
     token.show(token.start, token.end);
   }
@@ -111,9 +113,10 @@ export function isSentinel(token: Token): boolean {
   return token.isMisplaced && token.at === token.after;
 }
 
-/** Returns whether a guard needs a value but has only bare words, as in `[if possible]`. */
-export function looksLikeProse({ traits, attrs, args, problem }: Token): boolean {
-  if (!traits?.guard || !traits.needsValue || problem) return false;
+/** Returns whether a guard needs a value but has only bare words, as in `[if possible]`, or `needsCloser`. */
+export function looksLikeProse({ traits, attrs, args, problem, needsCloser, isDoubtful }: Token): boolean {
+  if (!traits?.guard || problem) return false;
+  if (needsCloser || isDoubtful || !traits.needsValue) return needsCloser;
   const words = new Set(args.map((arg) => arg.toLowerCase()));
   return Object.keys(attrs).every((name) => attrs[name] === '' && words.has(name));
 }

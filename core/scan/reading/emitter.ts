@@ -23,6 +23,10 @@ export class Emitter {
     this.#sink = sink;
   }
 
+  get setting(): Setting {
+    return this.#surroundings.setting;
+  }
+
   identify(token: Token, syntax: SyntaxRules, name: Name, method: string | undefined): Token {
     this.count++;
     token.name = name;
@@ -33,7 +37,7 @@ export class Emitter {
     return token;
   }
 
-  /** Emits a token that was parsed elsewhere, from a sealed tag or an attribute's value. */
+  /** Emits a token that was parsed elsewhere, such as in a sealed tag or an attribute's value. */
   emitParsed(token: Token): void {
     this.count++;
     const { setting } = this.#surroundings;

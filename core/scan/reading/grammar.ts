@@ -1,14 +1,18 @@
 import type { Codec } from '../../source/encoding/codec.js';
+import type { Source } from '../../source/source.js';
 import { CODE, elementsWith, FOREIGN_ROOT, isStandardElement, LANDMARK, RAW_TEXT } from '../elements/elements.js';
 import { FOREIGN_NAMES } from '../elements/foreign-content.js';
 import { NameTable } from '../search/name-table.js';
 import { SkipTable } from '../search/skip-table.js';
 import type { SyntaxRules } from '../tokens/syntax.js';
-import { SEALED } from '../tokens/syntax.js';
+import { SEALED, syntaxRules } from '../tokens/syntax.js';
 import type { Name, TagTraits } from '../tokens/tag-traits.js';
 import { type Marks, marksIn } from './marks.js';
 
 export const VERBATIM = 'verbatim';
+
+/** A copy of a post's text may have the `escaped` syntax decoded. */
+const DECODED: SyntaxRules = { name: 'own', opens: ['<'], closes: ['>', '&gt;'], isText: true, padded: false };
 
 /** A syntax's delimiters, as bytes in one encoding. */
 export interface Delimiters {
@@ -40,6 +44,7 @@ export class Grammar {
   readonly #plugins: ReadonlyMap<string, TagTraits>;
   readonly #variants = new Map<readonly SyntaxRules[], Grammar>();
   #ofAttributes: Grammar | null | undefined;
+  #ofCopies: Grammar | null | undefined;
   readonly #byCodec = new Map<Codec, EncodedGrammar>();
 
   constructor(syntaxes: readonly SyntaxRules[], plugins: ReadonlyMap<string, TagTraits>, tagBytes: number) {
@@ -49,11 +54,12 @@ export class Grammar {
     const tags = [...plugins.values()].flatMap((plugin) => [plugin, ...plugin.methods.values()]);
     for (const [name, plugin] of plugins) this.#add(name, plugin);
     this.#add(VERBATIM, undefined);
-    for (const { sections, display } of tags) {
+    for (const { sections, display, guard } of tags) {
       for (const section of sections) {
         const name = this.byName.get(section) ?? this.#add(section, undefined);
         name.isSection = true;
         name.shedsParagraph ||= display !== 'inline';
+        name.mayHide ||= guard && !name.traits;
       }
     }
     this.names = new NameTable([...this.byName.values()]);
@@ -74,13 +80,34 @@ export class Grammar {
   get ofAttributes(): Grammar | null {
     if (this.#ofAttributes !== undefined) return this.#ofAttributes;
     const syntaxes = this.syntaxes.filter((syntax) => syntax.isText || syntax === SEALED);
-    const plugins = new Map(
-      [...this.#plugins].filter(([, plugin]) => [plugin, ...plugin.methods.values()].some((tag) => tag.inAttributes)),
-    );
+    const plugins = this.#pluginsWith('inAttributes');
     // A sealed tag that doesn't run in attributes must still be shown as it was typed.
     const isNeeded = syntaxes.includes(SEALED) || (syntaxes.length > 0 && plugins.size > 0);
     this.#ofAttributes = isNeeded ? new Grammar(syntaxes, plugins, this.tagBytes) : null;
     return this.#ofAttributes;
+  }
+
+  /** The grammar of the guards in a copy of a post's text, or null if there is nothing to look for. */
+  get ofCopies(): Grammar | null {
+    if (this.#ofCopies !== undefined) return this.#ofCopies;
+    const syntaxes = this.syntaxes.flatMap((syntax) => {
+      // A copy is made from what the editor typed, before it is sealed.
+      if (syntax === SEALED) return syntaxRules(['bracket']);
+      return syntax.name === 'escaped' ? [syntax, DECODED] : syntax.isText ? syntax : [];
+    });
+    const isNeeded = this.hasGuards && syntaxes.length > 0;
+    this.#ofCopies = isNeeded ? new Grammar(syntaxes, this.#pluginsWith('guard'), this.tagBytes) : null;
+    return this.#ofCopies;
+  }
+
+  /** Whether JSON may spell an opening delimiter with an escape, such as `\u003c`. */
+  get hasEscapableDelimiters(): boolean {
+    return this.syntaxes.some(({ opens }) => /[<>&'"/\\]|[^!-~]/.test(opens[0]));
+  }
+
+  /** Returns whether a source has the first byte of an opening delimiter. */
+  mayOpenIn({ view, codec }: Pick<Source, 'view' | 'codec'>): boolean {
+    return this.encodedFor(codec).all.some(({ opens }) => view.includes(opens[0][0]));
   }
 
   encodedFor(codec: Codec): EncodedGrammar {
@@ -89,8 +116,22 @@ export class Grammar {
     return encodedGrammar;
   }
 
+  #pluginsWith(trait: 'guard' | 'inAttributes'): Map<string, TagTraits> {
+    return new Map(
+      [...this.#plugins].filter(([, plugin]) => [plugin, ...plugin.methods.values()].some((tag) => tag[trait])),
+    );
+  }
+
   #add(name: string, traits: TagTraits | undefined): Name {
-    const entry = { name, traits, isSection: false, shedsParagraph: false, isElement: isStandardElement(name) };
+    const mayHide = traits?.guard === true;
+    const entry = {
+      name,
+      traits,
+      isSection: false,
+      shedsParagraph: false,
+      mayHide,
+      isElement: isStandardElement(name),
+    };
     this.byName.set(name, entry);
     return entry;
   }
@@ -105,6 +146,7 @@ export class Grammar {
     const interests = {
       smart: this.syntaxes.some(({ name }) => name === 'angle') ? this.byName.keys() : [],
       html: elementsWith(RAW_TEXT | FOREIGN_ROOT | (hasText || this.hasGuards ? CODE | LANDMARK : 0)),
+      copies: this.ofCopies ? ['meta', 'script'] : [],
       foreign: FOREIGN_NAMES,
       paragraphs: this.shedsParagraphs,
       comments: this.syntaxes.some((syntax) => syntax === SEALED || syntax.opens[0].startsWith('<!')),

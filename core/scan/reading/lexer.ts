@@ -14,7 +14,7 @@ import {
   toLower,
 } from '../../source/bytes.js';
 import type { Source } from '../../source/source.js';
-import { BLANK, DOUBLE, kindOf, type Marks, OTHER, SINGLE, SOFT_BLANK } from './marks.js';
+import { BLANK, DOUBLE, kindOf, type Marks, OTHER, SINGLE, SOFT_BLANK, withoutPreviewMarks } from './marks.js';
 
 export const END = -1;
 
@@ -83,7 +83,8 @@ export class Lexer {
   value(start: number, end: number): string {
     const text = this.text(start, end);
     for (let at = start; at < end; at++) {
-      if (this.view[at] === AMPERSAND || this.view[at] === CARRIAGE_RETURN) return decodeValue(text);
+      const byte = this.view[at];
+      if (byte === AMPERSAND || byte === CARRIAGE_RETURN || byte >= 0x80) return decodeValue(text);
     }
     return text;
   }
@@ -118,5 +119,6 @@ export class Lexer {
 }
 
 export function decodeValue(text: string): string {
-  return text.includes('&') || text.includes('\r') ? decodeHTMLAttribute(text.replace(/\r\n?/g, '\n')) : text;
+  const isPlain = !text.includes('&') && !text.includes('\r');
+  return withoutPreviewMarks(isPlain ? text : decodeHTMLAttribute(text.replace(/\r\n?/g, '\n')));
 }

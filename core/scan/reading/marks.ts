@@ -20,9 +20,19 @@ export type Marks = ReadonlyMap<number, readonly Mark[]>;
 
 const INVISIBLES = '\u00ad\u061c\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u2060\u2066\u2067\u2068\u2069\ufeff';
 
+/** Visual previews hide data in runs of these. Shorter runs belong to the text, as joiners do in Persian and emoji. */
+export const PREVIEW_MARKS =
+  '\u200b\u200c\u200d\u2060\u2061\u2062\u2063\ufeff\u{1d173}\u{1d174}\u{1d175}\u{1d176}\u{1d177}\u{1d178}\u{1d179}\u{1d17a}';
+export const MIN_PREVIEW_RUN = 4;
+const PREVIEW_RUN = new RegExp(`[${PREVIEW_MARKS}]{${MIN_PREVIEW_RUN},}`, 'gu');
+
+export function withoutPreviewMarks(text: string): string {
+  return text.replace(PREVIEW_RUN, '');
+}
+
 const CHARACTERS: [kind: number, characters: string][] = [
   [BLANK, '\u00a0'],
-  [SOFT_BLANK, `${INVISIBLES}\u2002\u2003\u2007\u2009\u200a\u202f\u3000`],
+  [SOFT_BLANK, `${INVISIBLES}${PREVIEW_MARKS}\u2002\u2003\u2007\u2009\u200a\u202f\u3000`],
   [DOUBLE, '"“”„″'],
   [SINGLE, "'‘’‚′"],
   [DOUBLE | WEAK, '«»‟＂「」《》״'],

@@ -1,4 +1,5 @@
 import {
+  BACKSLASH,
   CLOSE_BRACKET,
   COLON,
   DASH,
@@ -18,15 +19,25 @@ import type { Emitter } from './emitter.js';
 import type { Delimiters, EncodedGrammar, Grammar } from './grammar.js';
 import { Lexer } from './lexer.js';
 import { NameReader } from './name-reader.js';
+import { mayStartNoise } from './noise.js';
 import { leavesMarkupOpen } from './open-markup.js';
 import { TagExtent } from './tag-extent.js';
 
 export const NO_TAG = -1;
 export const NEEDS_MORE = -2;
 
+/** A second reader, for tags with noise in them. */
+export interface NoisyTags {
+  use(source: Source, final: boolean): void;
+  mayHaveName(delimiters: Delimiters, at: number): boolean;
+  /** Works like `TagReader.read`. `asWritten` is the tag with its noise, if its name could be read. */
+  read(delimiters: Delimiters, at: number, counts: boolean, asWritten?: Token): number;
+}
+
 /** Reads one smart tag, in any syntax. */
 export class TagReader {
   readonly codec: Codec;
+  noisyTags: NoisyTags | undefined;
   readonly encodedGrammar: EncodedGrammar;
   readonly #grammar: Grammar;
   readonly #emitter: Emitter;
@@ -44,7 +55,7 @@ export class TagReader {
     this.#grammar = grammar;
     this.#emitter = emitter;
     this.#lexer = new Lexer(source, this.encodedGrammar.marks);
-    this.#names = new NameReader(this.#lexer, grammar.names);
+    this.#names = new NameReader(this.#lexer, grammar);
     this.#extent = new TagExtent(this.#lexer, searcher);
     this.#attributes = new AttributeReader(this.#lexer, searcher, this.#extent, emitter.failedSearches);
   }
@@ -53,6 +64,7 @@ export class TagReader {
     this.#lexer.source = source;
     this.#lexer.view = source.view;
     this.#final = final;
+    this.noisyTags?.use(source, final);
   }
 
   /**
@@ -63,8 +75,13 @@ export class TagReader {
     const lexer = this.#lexer;
     if (lexer.source.base + at < this.#emitter.coveredUpTo) return NO_TAG;
     const name = this.#names.read(delimiters, at);
+    const noisyTags = delimiters.syntax.isText && !bracketBefore ? this.noisyTags : undefined;
+    if (noisyTags && mayStartNoise(lexer.view[this.#names.stop])) {
+      const after = noisyTags.read(delimiters, at, counts);
+      if (after !== NO_TAG || lexer.source.base + at < this.#emitter.coveredUpTo) return after;
+    }
     if (!name) return this.#mustWait() ? NEEDS_MORE : NO_TAG;
-    const { isCloser, method, end } = this.#names;
+    const { isCloser, isPadded, method, end } = this.#names;
     const endsName = this.#endsName(delimiters, end, isCloser);
     if (this.#mustWait()) return NEEDS_MORE;
 
@@ -85,11 +102,17 @@ export class TagReader {
       return NO_TAG;
     }
     const token = this.#readRest(delimiters, at, end, isCloser, bracketBefore);
-    emitter.failedSearches.settle(token !== undefined);
+    const mayHaveNoise =
+      token && noisyTags && (token.problem || mayHoldNoise(lexer.view, end, token.after - source.base));
+    const afterNoisy = mayHaveNoise ? noisyTags.read(delimiters, at, true, token) : NO_TAG;
+    emitter.failedSearches.settle(token !== undefined && afterNoisy === NO_TAG);
     if (!token) return NEEDS_MORE;
+    if (afterNoisy !== NO_TAG) return afterNoisy;
     const { problem } = emitter.identify(token, syntax, name, method);
+    token.needsCloser = isPadded;
     if (problem) {
-      emitter.emitUnreadable(token, problem.code, problem.message);
+      if (!isPadded) emitter.emitUnreadable(token, problem.code, problem.message);
+      else if (!isCloser) emitter.emitDoubtful(token);
       return NO_TAG;
     }
     const after = token.after - source.base;
@@ -122,6 +145,8 @@ export class TagReader {
       const delimiters = candidates[index];
       const isSealed = delimiters.syntax === SEALED;
       if (isSealed ? lexer.match(delimiters.opens, at) : this.#names.read(delimiters, at)) return true;
+      const stop = delimiters.syntax.isText ? lexer.view[this.#names.stop] : 0;
+      if ((stop === BACKSLASH || mayStartNoise(stop)) && this.noisyTags?.mayHaveName(delimiters, at)) return true;
     }
     return false;
   }
@@ -216,6 +241,11 @@ function pairsPlainly({ kind, selfClosing, name, traits }: Token): boolean {
  */
 function isDamage(byte: number): boolean {
   return byte < DASH || byte >= 0x80 || (byte >= COLON && byte <= GREATER_THAN);
+}
+
+function mayHoldNoise(bytes: Uint8Array, from: number, end: number): boolean {
+  for (let at = from; at < end; at++) if (mayStartNoise(bytes[at])) return true;
+  return false;
 }
 
 function containsByte(bytes: Uint8Array, byte: number, from: number, end: number): boolean {

@@ -33,5 +33,7 @@ export interface Name {
   isSection: boolean;
   /** Whether this is a section marker of a tag that sheds paragraphs. */
   shedsParagraph: boolean;
+  /** Whether this is a guard, or a section marker of one. */
+  mayHide: boolean;
   readonly isElement: boolean;
 }

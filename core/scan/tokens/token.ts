@@ -1,4 +1,5 @@
 import type { Source } from '../../source/source.js';
+import type { Overlap } from './overlap.js';
 import type { Setting } from './setting.js';
 import { EMPTY_SETTING } from './setting.js';
 import type { SyntaxRules } from './syntax.js';
@@ -18,7 +19,7 @@ export interface Span {
   readonly start: number;
   readonly end: number;
   readonly nodes: readonly Token[];
-  /** The half of a paragraph that an editor left outside this body. */
+  /** The markup that completes a body: half of a paragraph, or the tags of elements that a guard overlaps. */
   readonly prefix?: string;
   readonly suffix?: string;
 }
@@ -87,7 +88,12 @@ export class Token {
   isDoubtful = false;
   /** Whether this is a guard's opener or closer where tags don't run. A whole pair there is dropped with its body. */
   isMisplaced = false;
+  /** Whether a guard's opener may well be prose, as `[ members ]` may, so that it stays text unless a closer comes. */
+  needsCloser = false;
+  /** Whether formatting tags from inside this tag were put before and after it, so that its own text must lack them. */
+  hasMovedFormatting = false;
   setting: Setting = EMPTY_SETTING;
+  overlap: Overlap | undefined = undefined;
   edge: ParagraphEdge | undefined = undefined;
   /** The body up to the first section marker. */
   body: Span | undefined = undefined;
@@ -129,7 +135,7 @@ export class Token {
   }
 }
 
-/** The value of an ordinary element's attribute, between its quotes. Its `body` holds the tags in it. */
+/** The value of an ordinary element's attribute, between its quotes, or the title's text. Its `body` holds the tags in it. */
 export class AttributeValue extends Token {
   readonly element: string;
   readonly attribute: string;

@@ -1,5 +1,6 @@
 import { NOT_THE_PAGE } from '../../source/source.js';
 import { textSource } from '../../source/text-source.js';
+import { withoutFormatting } from './formatting.js';
 import { SEALED } from './syntax.js';
 import type { Span, Token } from './token.js';
 import { unseal } from './unseal.js';
@@ -42,7 +43,8 @@ type Shown = Pick<Span, 'source' | 'start' | 'end'>;
 /** Returns the text that a node shows if it doesn't run. */
 export function shownBy(node: Token): Shown | undefined {
   const shown = node.kind === 'literal' ? node.body : node;
-  return shown && node.syntax === SEALED ? spanOf(unseal(shown.source.text(shown.start, shown.end))) : shown;
+  const change = node.syntax === SEALED ? unseal : node.hasMovedFormatting && withoutFormatting;
+  return shown && change ? spanOf(change(shown.source.text(shown.start, shown.end))) : shown;
 }
 
 /** Returns a span for markup that is not in the page. */

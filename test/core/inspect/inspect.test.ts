@@ -35,7 +35,7 @@ describe('check', () => {
       ['1:8 warning wont-run', '1:32 warning wont-run', '1:46 warning wont-run'],
     ],
     ['<rows>{{ a b }}</rows><echo>{{ a b }}</echo>', ['1:7 error template-syntax']],
-    ['[ members]secret[/members]', ['1:17 error stray-closer']],
+    ['[mem bers]secret[/members]', ['1:17 error stray-closer']],
     ['<if test="a">a<elsif test="b">b</if><solo\u00a0a=1>', ['1:15 warning near-miss', '1:37 warning wont-run']],
     ['<let name="my name" be="1">x</let>', ['1:1 error bad-attribute']],
     ['<else>', ['1:1 warning stray-marker']],
