@@ -55,8 +55,6 @@ export class LazyBody implements Body, Placeable {
   /** Wherever the body is placed, it sees the names that were in scope where it was written. */
   [PLACE](scope?: unknown, asValue = false): MarkupLike {
     const call = this.#call;
-    // Only a body that an async plugin has returned was started before it is placed.
-    if (this.#started !== undefined) call.placement = 'inPlace';
     const rendered =
       this.#started ?? (scope ? renderSpan(this.#span, withNames(scope as Scope, call.names)) : this.#place());
     const output = placedBody(call, rendered);

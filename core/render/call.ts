@@ -12,12 +12,11 @@ import { tagDiagnostic } from '../scan/tokens/token-diagnostics.js';
 import { Failure } from '../source/diagnostics.js';
 import { TimedTask, timedOut } from '../time/timed-task.js';
 import { outputOf } from './around.js';
-import { LazyBody } from './body.js';
 import { checkAllowed, hasOnly, readAttributes, warnOfLostBody } from './call-checks.js';
 import { propagateFailure, propagateProvenance, readFreshness } from './call-provenance.js';
 import type { DocumentContext } from './document-context.js';
 import { EndedCall } from './ended-call.js';
-import { bridgedOutput, type Placement } from './overlap.js';
+import { bridgedOutput, type Placement, withBodyInPlace } from './overlap.js';
 import { noteOf } from './preview.js';
 import type { Scope } from './scope.js';
 import { standIn } from './stand-in.js';
@@ -219,8 +218,7 @@ export class Call implements Scope {
     const charged = clock.suspendCharging();
     try {
       const output = run?.(tag, this.state);
-      if (this.node.overlap && output instanceof LazyBody) this.placement = 'inPlace';
-      return output;
+      return this.node.overlap ? withBodyInPlace(this, output) : output;
     } finally {
       clock.resumeCharging(charged);
     }

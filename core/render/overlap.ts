@@ -1,5 +1,7 @@
 import { Markup, type MarkupLike } from '../markup/markup.js';
+import { whenReady } from '../markup/values.js';
 import { bridgeOver, endTags, isInOneTable, type Overlap, startTags } from '../scan/tokens/overlap.js';
+import { LazyBody } from './body.js';
 import type { Call } from './call.js';
 
 /**
@@ -8,12 +10,27 @@ import type { Call } from './call.js';
  */
 export type Placement = 'inPlace' | 'nested';
 
+/** For each body that was made whole for nesting, the body as the editor wrote it. */
+const asWritten = new WeakMap<Markup, MarkupLike>();
+
 /** Returns a rendered body in the form that its placement needs. */
 export function placedBody(call: Call, body: MarkupLike): MarkupLike {
   const { overlap } = call.node;
   if (!overlap || call.placement === 'inPlace') return body;
   call.placement = isInOneTable(overlap) ? 'inPlace' : 'nested';
-  return call.placement === 'nested' ? between(startTags(overlap.from), body, endTags(overlap.to)) : body;
+  if (call.placement === 'inPlace') return body;
+  const whole = between(startTags(overlap.from), body, endTags(overlap.to));
+  asWritten.set(whole, body);
+  return whole;
+}
+
+/** Returns a plugin's output. If that is just its body, rendered or not, the body stays in place. */
+export function withBodyInPlace(call: Call, output: unknown): unknown {
+  return whenReady(output, (ready) => {
+    const body = ready instanceof Markup ? asWritten.get(ready) : ready instanceof LazyBody ? ready : undefined;
+    if (body !== undefined) call.placement = 'inPlace';
+    return body ?? ready;
+  });
 }
 
 /** Adds the markup that leads from the elements around a guard's opener to those around its closer. */

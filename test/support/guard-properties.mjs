@@ -14,6 +14,7 @@ const engine = createEngine({
     ...templateTags,
     block: { guard: true, display: 'block', render: show },
     inline: { guard: true, render: async (tag) => show(tag) },
+    rendered: { guard: true, render: ({ body, data }) => (data.member ? body.render() : 'JOIN') },
     boxed: { guard: true, display: 'block', render: (tag) => html`<div>${show(tag)}</div>` },
   },
 });
@@ -91,6 +92,7 @@ function assertWellFormed(markup) {
 const GUARDS = [
   { tags: ['[block]', '[/block]'], hidden: [[1], []], dropsParagraph: true },
   { tags: ['[inline]', '[/inline]'], hidden: [[1], []] },
+  { tags: ['[rendered]', '[/rendered]'], hidden: [[1], []] },
   { tags: ['[boxed]', '[/boxed]'], hidden: [[1], []], dropsParagraph: true, hasBox: true },
   { tags: ['[if test="member"]w1_a;', '[else]', '[/if]'], hidden: [[1], [2]] },
   { tags: ['[inline]', '[unless test="member"]w2_a;', '[/unless]', '[/inline]'], hidden: [[1, 2, 3], [2]] },
