@@ -55,7 +55,8 @@ export class Call implements Scope {
   private workTime = 0;
   /** Whether the plugin has placed, rendered or read a body. */
   usedBody = false;
-  placement: Placement | undefined = undefined;
+  /** This is set only for a guard that overlaps elements. */
+  declare placement?: Placement;
   /** The `tag` object that the plugin received. */
   view: TagView | undefined = undefined;
   /** The call's pending output, which is exposed so that calls nested in it can be deferred. */

@@ -37,8 +37,7 @@ export class AttributeTags {
 
   /** Returns tokens for the values of a start tag that contain smart tags, and any warnings about them. */
   read(source: Source, start: number, end: number, element: string, except?: string): Token[] {
-    const mayOpen = (from: number, to: number) =>
-      this.#grammar.mayOpenIn({ view: source.slice(from, to), codec: source.codec });
+    const mayOpen = (from: number, to: number) => this.#grammar.mayOpenIn(source, from, to);
     if (!mayOpen(start + 1, end)) return [];
     return quotedValues(source, start, end).flatMap((value) => {
       if (holdsCode(value.name) || value.name === except || !mayOpen(value.start, value.end)) return [];

@@ -71,9 +71,6 @@ export class Parser {
     const parseValue: ParseValue = (value, grammar) =>
       parseWhole(value, { grammar, bodyBytes, seal: grammar === inner ? seal : undefined, inAttribute: true });
     const readsCopies = !inAttribute && !isTemplate && (inner ?? grammar.ofCopies) !== null;
-    // The search for a page's last tag can't see a guard whose delimiter a copy spells in another way.
-    const mustScanAll =
-      readsCopies && grammar.ofCopies && (seal !== undefined || grammar.ofCopies.hasEscapableDelimiters);
     this.#scanner = new Scanner(this.#paragraphs ?? next, {
       grammar,
       seal,
@@ -86,7 +83,6 @@ export class Parser {
       rawBodies: grammar.hasRawBodies ? new RawBodies(grammar, bodyBytes) : undefined,
       // Only a region, a paragraph or a guard waits for ordinary markup to end it.
       isSettled: () =>
-        !mustScanAll &&
         !extents.setting.region?.element &&
         !this.#paragraphs?.isInParagraph &&
         (!this.#samples || (this.#samples.isIdle && this.#pairer.isIdle)),

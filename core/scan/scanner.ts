@@ -87,7 +87,8 @@ export class Scanner {
     this.markup = new OrdinaryMarkup(this.#searcher, extents, {
       watcher,
       paragraphs: grammar.shedsParagraphs ? sink : undefined,
-      onStartTag: (attributeTags ?? copies) && ((...tag) => this.#readAttributes(...tag)),
+      onStartTag:
+        (attributeTags ?? copies) && ((source, start, end, name) => this.#readAttributes(source, start, end, name)),
       onRawText: copies && ((...tag) => copies.enter(...tag)),
     });
   }
@@ -115,7 +116,9 @@ export class Scanner {
     const { skipTable } = reader.encodedGrammar;
     this.#skipper.reset();
     if (final && this.#isSettled && this.#grammar.canSkipTags) {
-      this.#tail ??= base + this.#skipper.findTail(skipTable, at, (start) => reader.mayStart(start));
+      const copies = this.#copies && this.#grammar.hasRespelledCopies ? this.#copies : undefined;
+      const mayStart = (start: number) => reader.mayStart(start) || copies?.mayStart(view, start) === true;
+      this.#tail ??= base + this.#skipper.findTail(skipTable, at, mayStart);
     }
     const tail = this.#tail === undefined ? view.length : this.#tail - base;
     const pauseAt = this.#emitter.count + maxTags;
@@ -205,6 +208,7 @@ export class Scanner {
 
   #readAttributes(source: Source, start: number, end: number, name: string): boolean {
     const copies = name === 'meta' ? this.#copies : undefined;
+    if (!copies && !this.#attributeTags) return false;
     const runsTags = this.#tagsRun();
     const tokens = (runsTags && this.#attributeTags?.read(source, start, end, name, copies && 'content')) || [];
     if (copies) tokens.push(...copies.inMeta(source, start, end, runsTags));

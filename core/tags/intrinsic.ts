@@ -55,7 +55,7 @@ export function evaluate(call: Call, node: Token = call.node): unknown {
 
 /** Renders the body of a tag or a marker, with the names around the tag. */
 export function renderBody(call: Call, node: Token | undefined = call.node): MarkupLike {
-  call.placement = 'inPlace';
+  if (call.node.overlap) call.placement = 'inPlace';
   return node.body ? renderSpan(node.body, call) : '';
 }
 

@@ -1,4 +1,4 @@
-import { isSpace, LESS_THAN } from '../../source/bytes.js';
+import { GREATER_THAN, hasText, LESS_THAN } from '../../source/bytes.js';
 import type { Source } from '../../source/source.js';
 import { textSource } from '../../source/text-source.js';
 import type { ParseValue } from '../attribute-tags.js';
@@ -11,12 +11,11 @@ import { rewriteStrings } from './json-strings.js';
 
 /** A title or a block of JSON-LD is held until it ends, up to this length. */
 const MAX_HELD = 8 * 1024 * 1024;
+const MAX_SCRIPT_TAG = 512;
 const PLUS = 0x2b;
 const JSON_LD = /^\s*application\/ld\+json\s*(?:;|$)/i;
 /** Brackets in an address, as in `?filter[case]=1`, are no tags. */
 const ADDRESS = /^(?:https?:\/)?\/\S*$/i;
-/** A delimiter before one of these is JSON's own. */
-const AFTER_JSON_BRACKET = Uint8Array.from('"{[]}', (char) => char.charCodeAt(0));
 
 /**
  * Handles the places to which a CMS copies a post's text: the title, the content of a `<meta>`, and JSON-LD. A guard
@@ -46,6 +45,14 @@ export class Copies {
     return this.#open && position - this.#open.start <= MAX_HELD ? this.#open.start : position;
   }
 
+  /** Returns whether the element that starts at index `at` may hold a copy. */
+  mayStart(view: Uint8Array, at: number): boolean {
+    if (!hasText(view, at, '<script')) return hasText(view, at, '<meta') || hasText(view, at, '<title');
+    const tag = view.subarray(at, at + MAX_SCRIPT_TAG);
+    const end = tag.indexOf(GREATER_THAN);
+    return end < 0 || tag.subarray(0, end).includes(PLUS);
+  }
+
   /** Takes the start tag of a raw-text element. */
   enter(source: Source, start: number, end: number, element: string): void {
     const isJson =
@@ -69,8 +76,7 @@ export class Copies {
 
   /** Returns the tokens for a `<meta>`'s content. If `runsTags`, the tags that run in attributes run in it. */
   inMeta(source: Source, start: number, end: number, runsTags: boolean): Token[] {
-    const tag = { view: source.slice(start + 1, end), codec: source.codec };
-    if (!this.#guards?.mayOpenIn(tag) && !this.#inAttributes?.mayOpenIn(tag)) return [];
+    if (![this.#guards, this.#inAttributes].some((grammar) => grammar?.mayOpenIn(source, start + 1, end))) return [];
     return quotedValues(source, start, end).flatMap(({ name, start: from, end: to }) =>
       name === 'content' ? this.#inValue(source.part(from, to), 'meta', name, runsTags) : [],
     );
@@ -91,8 +97,10 @@ export class Copies {
   }
 
   #inJson(json: Source): Token[] {
-    if (!this.#mayHoldTag(json)) return [];
-    return rewriteStrings(json, (text) => {
+    const opens = this.#guards?.syntaxes.flatMap((syntax) => syntax.opens) ?? [];
+    const firstBytes = this.#guards?.encodedFor(json.codec).all.map((each) => each.opens[0][0]) ?? [];
+    return rewriteStrings(json, firstBytes, (text) => {
+      if (!opens.some((open) => text.includes(open))) return undefined;
       const source = textSource(text);
       const hidden = this.#hiddenIn(source, false);
       const kept = [...hidden, { start: source.end }].map(({ start }, at) =>
@@ -100,18 +108,6 @@ export class Copies {
       );
       return hidden.length > 0 ? kept.join('') : undefined;
     });
-  }
-
-  #mayHoldTag(json: Source): boolean {
-    const { view } = json;
-    if (this.#guards?.hasEscapableDelimiters) return true;
-    for (const { opens } of this.#guards?.encodedFor(json.codec).all ?? []) {
-      for (let at = view.indexOf(opens[0][0]); at >= 0; at = view.indexOf(opens[0][0], at)) {
-        for (at += opens[0].length; isSpace(view[at]); ) at++;
-        if (!AFTER_JSON_BRACKET.includes(view[at])) return true;
-      }
-    }
-    return false;
   }
 
   /** Returns an empty literal for each guard that can't run in the value. */

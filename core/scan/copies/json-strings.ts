@@ -1,33 +1,50 @@
-import { BACKSLASH, DOUBLE_QUOTE } from '../../source/bytes.js';
+import { BACKSLASH, DOUBLE_QUOTE, LESS_THAN } from '../../source/bytes.js';
 import type { Source } from '../../source/source.js';
 import { Token } from '../tokens/token.js';
 import { spanOf } from '../tokens/walk.js';
 
+const LETTER_U = 0x75;
 const ESCAPE = /\\(?:u([\dA-Fa-f]{4})|(.))/gs;
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
-/** Returns a literal for each string of JSON in a script for which `change` returns another text. All else keeps its bytes. */
-export function rewriteStrings(json: Source, change: (text: string) => string | undefined): Token[] {
-  const strings = rangesOfStrings(json).map(([start, end]) => {
-    const written = json.text(start, end);
-    return { start, end, written, changed: change(unescaped(written)) };
-  });
-  if (strings.every(({ changed }) => changed === undefined)) return [];
-  return strings.flatMap(({ start, end, written, changed }) => {
-    // If a `-->` were dropped and its `<!--` stayed, the script might not end at its end tag.
-    const text = changed ?? (written.includes('<!--') ? unescaped(written) : undefined);
-    if (text === undefined) return [];
-    return Object.assign(new Token('literal', json, start, end), { body: spanOf(escaped(text)) });
-  });
+type Range = [start: number, end: number];
+
+/**
+ * Returns a literal for each string of JSON in a script for which `change` returns another text. All else keeps its bytes.
+ * Only the strings that hold one of `wanted`, or an escape that may stand for one, are decoded.
+ */
+export function rewriteStrings(
+  json: Source,
+  wanted: readonly number[],
+  change: (text: string) => string | undefined,
+): Token[] {
+  const literals = (ranges: Range[], rewrite: typeof change) =>
+    ranges.flatMap(([start, end]) => {
+      const text = rewrite(unescaped(json.text(start, end)));
+      return text === undefined
+        ? []
+        : Object.assign(new Token('literal', json, start, end), { body: spanOf(escaped(text)) });
+    });
+  const changed = literals(stringsWith(json, wanted), change);
+  if (changed.length === 0 || !json.ascii(json.base, json.end).includes('<!--')) return changed;
+  // If a `-->` were dropped and its `<!--` stayed, the script might not end at its end tag.
+  return literals(stringsWith(json, [...wanted, LESS_THAN]), (text) => change(text) ?? text);
 }
 
-/** Returns the range inside each pair of quotes. Sites write JSON-LD by hand, so it may not be valid enough to parse. */
-function rangesOfStrings({ view, base }: Source): [start: number, end: number][] {
-  const ranges: [number, number][] = [];
-  for (let at = view.indexOf(DOUBLE_QUOTE); at >= 0; at = view.indexOf(DOUBLE_QUOTE, at + 1)) {
+/** Returns ranges between quotes. Sites write JSON-LD by hand, so it may not be valid enough to parse. */
+function stringsWith({ view, base }: Source, wanted: readonly number[]): Range[] {
+  const isWanted = new Uint8Array(256);
+  for (const byte of wanted) isWanted[byte] = 1;
+  const ranges: Range[] = [];
+  for (let at = 0; at < view.length; at++) {
+    if (view[at] !== DOUBLE_QUOTE) continue;
     const start = ++at;
-    while (at < view.length && view[at] !== DOUBLE_QUOTE) at += view[at] === BACKSLASH ? 2 : 1;
-    ranges.push([base + start, base + Math.min(at, view.length)]);
+    let found = 0;
+    for (; at < view.length && view[at] !== DOUBLE_QUOTE; at++) {
+      if (view[at] === BACKSLASH && view[++at] === LETTER_U) found = 1;
+      found |= isWanted[view[at]];
+    }
+    if (found) ranges.push([base + start, base + Math.min(at, view.length)]);
   }
   return ranges;
 }

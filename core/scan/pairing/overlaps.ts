@@ -60,7 +60,7 @@ export class Overlaps {
       path?.read(bytes);
     };
     // A damaged opener may hold half of a formatting element.
-    if (guard.problem) read({ source: guard.source, start: guard.at, end: guard.after });
+    if (guard.problem && guard.syntax?.isText) read({ source: guard.source, start: guard.at, end: guard.after });
     const places = bodies.map((body) => {
       readRendered(body, read);
       return path?.place ?? START;

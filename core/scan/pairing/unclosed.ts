@@ -116,7 +116,7 @@ export function isSentinel(token: Token): boolean {
 /** Returns whether a guard needs a value but has only bare words, as in `[if possible]`, or `needsCloser`. */
 export function looksLikeProse({ traits, attrs, args, problem, needsCloser, isDoubtful }: Token): boolean {
   if (!traits?.guard || problem) return false;
-  if (needsCloser || isDoubtful || !traits.needsValue) return needsCloser;
+  if (needsCloser || isDoubtful || !traits.needsValue) return needsCloser === true;
   const words = new Set(args.map((arg) => arg.toLowerCase()));
   return Object.keys(attrs).every((name) => attrs[name] === '' && words.has(name));
 }

@@ -100,14 +100,23 @@ export class Grammar {
     return this.#ofCopies;
   }
 
-  /** Whether JSON may spell an opening delimiter with an escape, such as `\u003c`. */
-  get hasEscapableDelimiters(): boolean {
-    return this.syntaxes.some(({ opens }) => /[<>&'"/\\]|[^!-~]/.test(opens[0]));
+  /** Whether a copy may spell a guard's delimiter otherwise than the page does, as JSON does with `\u003c`. */
+  get hasRespelledCopies(): boolean {
+    const mayBeRespelled = (syntax: SyntaxRules) =>
+      syntax === SEALED || (syntax.isText && /[<>&'"/\\]|[^!-~]/.test(syntax.opens[0]));
+    return this.hasGuards && this.syntaxes.some(mayBeRespelled);
   }
 
-  /** Returns whether a source has the first byte of an opening delimiter. */
-  mayOpenIn({ view, codec }: Pick<Source, 'view' | 'codec'>): boolean {
-    return this.encodedFor(codec).all.some(({ opens }) => view.includes(opens[0][0]));
+  /** Returns whether an opening delimiter starts in a range of a source. */
+  mayOpenIn({ view, bytes, base, codec }: Source, from = base, end = base + view.length): boolean {
+    const { byFirstByte } = this.encodedFor(codec);
+    for (let at = from - base; at < end - base; at++) {
+      const candidates = byFirstByte[view[at]];
+      if (candidates.length === 0) continue;
+      const isHere = (open: Uint8Array) => open.every((byte, index) => bytes[at + index] === byte);
+      if (candidates.some(({ opens }) => opens.some(isHere))) return true;
+    }
+    return false;
   }
 
   encodedFor(codec: Codec): EncodedGrammar {
@@ -146,7 +155,8 @@ export class Grammar {
     const interests = {
       smart: this.syntaxes.some(({ name }) => name === 'angle') ? this.byName.keys() : [],
       html: elementsWith(RAW_TEXT | FOREIGN_ROOT | (hasText || this.hasGuards ? CODE | LANDMARK : 0)),
-      copies: this.ofCopies ? ['meta', 'script'] : [],
+      copies: this.ofCopies !== null,
+      respelledCopies: this.hasRespelledCopies,
       foreign: FOREIGN_NAMES,
       paragraphs: this.shedsParagraphs,
       comments: this.syntaxes.some((syntax) => syntax === SEALED || syntax.opens[0].startsWith('<!')),

@@ -1,4 +1,4 @@
-import { COLON, DASH, isLetter, isNameByte, LESS_THAN, SLASH } from '../../source/bytes.js';
+import { AMPERSAND, COLON, DASH, isLetter, isNameByte, SLASH, SPACE } from '../../source/bytes.js';
 import type { NameTable } from '../search/name-table.js';
 import type { Name } from '../tokens/tag-traits.js';
 import type { Delimiters, Grammar } from './grammar.js';
@@ -67,8 +67,9 @@ export class NameReader {
     const byte = lexer.byteAt(from);
     if (!isText || isLetter(byte)) return from;
     if (byte >= 0x80 && lexer.kindAt(from) === SOFT_BLANK) return from + lexer.width;
-    // A guard must hold even as `[ members ]`.
-    const end = this.#hasGuards && byte !== LESS_THAN ? this.skipBlanks(delimiters, from) : from;
+    // A guard must hold even as `[ members ]`. A line end is no such padding, since scripts have `[` before `if`.
+    const mayBeSpace = byte === SPACE || byte === AMPERSAND || byte >= 0x80;
+    const end = this.#hasGuards && mayBeSpace ? this.skipBlanks(delimiters, from) : from;
     this.isPadded ||= end > from;
     return end;
   }

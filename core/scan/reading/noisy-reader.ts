@@ -1,4 +1,4 @@
-import { BACKSLASH, isNameByte, isSpace, SLASH } from '../../source/bytes.js';
+import { BACKSLASH, isNameByte, SLASH, SPACE } from '../../source/bytes.js';
 import type { Source } from '../../source/source.js';
 import { Searcher } from '../search/searcher.js';
 import { EMPTY_SETTING } from '../tokens/setting.js';
@@ -15,6 +15,8 @@ import { NEEDS_MORE, NO_TAG, type NoisyTags, TagReader } from './tag-reader.js';
 const FIRST_COPY_BYTES = 256;
 /** A preview's run of marks takes a few kilobytes, and one tag may hold several. */
 const MAX_COPY_BYTES = 64 * 1024;
+/** JSON's escapes for the start of a formatting tag, a no-break space and a preview's marks. */
+const NOISE_IN_JSON = /^(?:<\\\/|\\u(?:003c|00a0|200b\\u200b))/i;
 const NAME = new Uint8Array(64);
 
 /** Reads a tag in a text syntax that has noise in it, such as `[<b>members</b>]`, from a copy without the noise. */
@@ -49,11 +51,14 @@ export class NoisyReader implements NoisyTags {
       const byte = lexer.byteAt(at);
       const noise = noiseAt(lexer, at);
       if (!noise && isNameByte(byte)) NAME[length++] = byte;
-      else if (!noise && (length > 0 || ++padding > NAME.length || !(byte === SLASH || isSpace(byte)))) break;
+      else if (!noise && (length > 0 || ++padding > NAME.length || !(byte === SLASH || byte === SPACE))) break;
       at += noise || 1;
     }
-    // In JSON, an escape may stand for more of the name or for noise.
-    if (lexer.view[at] === BACKSLASH || lexer.view[at + 1] === BACKSLASH || (lexer.hitEnd && !this.#final)) return true;
+    if (lexer.hitEnd && !this.#final) return true;
+    const { source, view } = lexer;
+    const mayBeEscape = this.#grammar.hasGuards && (view[at] === BACKSLASH || view[at + 1] === BACKSLASH);
+    if (mayBeEscape && NOISE_IN_JSON.test(source.ascii(source.base + at, source.base + Math.min(view.length, at + 12))))
+      return true;
     return length > 0 && this.#grammar.names.find(NAME, 0, length) !== undefined;
   }
 

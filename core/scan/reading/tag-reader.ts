@@ -109,7 +109,7 @@ export class TagReader {
     if (!token) return NEEDS_MORE;
     if (afterNoisy !== NO_TAG) return afterNoisy;
     const { problem } = emitter.identify(token, syntax, name, method);
-    token.needsCloser = isPadded;
+    if (isPadded) token.needsCloser = true;
     if (problem) {
       if (!isPadded) emitter.emitUnreadable(token, problem.code, problem.message);
       else if (!isCloser) emitter.emitDoubtful(token);

@@ -21,8 +21,10 @@ const withEndTag = (bits: number) => bits * 3;
 interface Interests {
   readonly smart: Iterable<string>;
   readonly html: Iterable<string>;
-  /** The elements that may hold a copy of a post's text. */
-  readonly copies: Iterable<string>;
+  /** Whether a `<meta>` may hold a guard. */
+  readonly copies: boolean;
+  /** Whether a copy may spell a guard so that a search for the page's last tag would miss it. */
+  readonly respelledCopies: boolean;
   /** The names that matter only in SVG and MathML. */
   readonly foreign: Iterable<string>;
   readonly paragraphs: boolean;
@@ -38,7 +40,10 @@ export class SkipTable {
   readonly isTrigger = new Uint8Array(256);
   readonly interests = new Uint8Array(TABLE_BYTES);
 
-  constructor(triggers: readonly number[], { smart, html, copies, foreign, paragraphs, comments }: Interests) {
+  constructor(
+    triggers: readonly number[],
+    { smart, html, copies, respelledCopies, foreign, paragraphs, comments }: Interests,
+  ) {
     this.others = [...new Set(triggers)].filter((byte) => byte !== LESS_THAN);
     this.simdTriggers = this.others.length <= 3 ? [...this.others, LESS_THAN, LESS_THAN, LESS_THAN] : undefined;
     for (const byte of [LESS_THAN, ...this.others]) this.isTrigger[byte] = 1;
@@ -51,7 +56,8 @@ export class SkipTable {
       this.#mark(name, IN_FOREIGN | (SIMPLE_RAW_TEXT.includes(name) ? BY_CONTENT : IN_HTML), withEndTag(MAY_MATTER));
       if (SHORT_ENCLOSURES.includes(name) && !smartNames.includes(name)) this.#mark(name, BY_CONTENT, 0);
     }
-    for (const name of copies) this.#mark(name, IN_HTML | IN_FOREIGN, MAY_MATTER);
+    if (copies) this.#mark('meta', IN_FOREIGN | BY_CONTENT, MAY_MATTER);
+    if (respelledCopies) for (const name of ['meta', 'title', 'script']) this.#mark(name, 0, MAY_BE_SMART);
     for (const name of foreign) this.#mark(name, IN_FOREIGN, 0);
     if (paragraphs) this.#mark('p', IN_PARAGRAPH | BY_CONTENT, MAY_MATTER);
     // No name that has this bit hashes to the same index as `!-`.

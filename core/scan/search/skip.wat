@@ -115,12 +115,28 @@
       (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
     (local.get $at))
 
-  ;; Returns where to continue after a `p`, `script` or `style` start tag that ends at `at`, or 0 if the TypeScript must
-  ;; handle it.
+  ;; Returns whether the start tag from `start` to `at` may begin a copy of a post's text. That is a `meta` with `<` or one
+  ;; of the bytes `a`, `b` and `c` in it, or a `script` with a `+`, as in `ld+json`.
+  (func $mayBeCopy (param $name i64) (param $start i32) (param $at i32) (param $a i32) (param $b i32) (param $c i32) (result i32)
+    (if (i64.eq (local.get $name) (i64.const 0x747069726373))
+      (then (return (i32.lt_u (call $find (i32.const 0x2b) (local.get $start) (local.get $at)) (local.get $at)))))
+    (if (i64.ne (local.get $name) (i64.const 0x6174656d)) (then (return (i32.const 0))))
+    (local.set $start (i32.add (local.get $start) (i32.const 1)))
+    (i32.or
+      (i32.or
+        (i32.lt_u (call $find (i32.const 0x3c) (local.get $start) (local.get $at)) (local.get $at))
+        (i32.lt_u (call $find (local.get $a) (local.get $start) (local.get $at)) (local.get $at)))
+      (i32.or
+        (i32.lt_u (call $find (local.get $b) (local.get $start) (local.get $at)) (local.get $at))
+        (i32.lt_u (call $find (local.get $c) (local.get $start) (local.get $at)) (local.get $at)))))
+
+  ;; Returns where to continue after a `p`, `meta`, `script` or `style` start tag that ends at `at`, or 0 if the TypeScript
+  ;; must handle it.
   (func $afterContent (param $name i64) (param $length i32) (param $at i32) (param $end i32) (result i32)
     (local $hits i32) (local $next v128) (local $lt v128)
     (local.set $lt (i8x16.splat (i32.const 0x3c)))
     (if (i32.ge_u (local.get $at) (local.get $end)) (then (return (i32.const 0))))
+    (if (i64.eq (local.get $name) (i64.const 0x6174656d)) (then (return (local.get $at))))
     ;; A paragraph that starts with a letter is not a wrapper around a block tag.
     (if (i64.eq (local.get $name) (i64.const 0x70))
       (then (return (select (local.get $at) (i32.const 0)
@@ -315,8 +331,11 @@
         (local.set $in (i32.add (local.get $in) (i32.const 1)))
         (if (i32.and (local.get $interest) (i32.const 8))
           (then (if (i32.ne (i32.load8_u offset=1 (local.get $at)) (i32.const 0x2f))
-            (then (br_if $stop (i32.eqz
-              (local.tee $in (call $afterContent (local.get $name) (local.get $length) (local.get $in) (local.get $end)))))))))
+            (then
+              (br_if $stop (call $mayBeCopy
+                (local.get $name) (local.get $at) (local.get $in) (local.get $a) (local.get $b) (local.get $c)))
+              (br_if $stop (i32.eqz
+                (local.tee $in (call $afterContent (local.get $name) (local.get $length) (local.get $in) (local.get $end)))))))))
         (if (local.get $list)
           (then
             (i32.store (local.get $list) (i32.or (local.get $at) (i32.shl (local.get $in) (i32.const 16))))
