@@ -216,7 +216,7 @@ export class Call implements Scope {
     const { run } = this.callable.parts;
     if (this.callable.isIntrinsic) return run?.(tag, this.state);
     const { clock } = this.document;
-    const charged = clock.suspendCharging();
+    const charged = clock.suspendCharging(this.root !== this);
     try {
       const output = run?.(tag, this.state);
       return this.node.overlap ? withBodyInPlace(this, output) : output;

@@ -73,9 +73,12 @@ export class PageClock {
     this.#chargedTag = undefined;
   }
 
-  /** Stops charging while a plugin's own code runs. Pass the result to `resumeCharging`. */
-  suspendCharging(): Timed | undefined {
-    const tag = this.#chargedTag;
+  /**
+   * Stops charging while a plugin's own code runs. Pass the result to `resumeCharging`. Only the tags around a nested call
+   * have time to charge, which spares a top-level call two readings of the clock.
+   */
+  suspendCharging(isNested: boolean): Timed | undefined {
+    const tag = isNested ? this.#chargedTag : undefined;
     if (tag) this.#read(tag);
     this.#chargedTag = undefined;
     return tag;
