@@ -1,6 +1,7 @@
+import { SLASH } from '../../source/bytes.js';
 import { elementAttributes } from '../elements/element-attributes.js';
 import type { OrdinaryTag } from '../elements/element-watcher.js';
-import { FORMATTING, SPECIAL, VOID } from '../elements/elements.js';
+import { FORMATTING, HTML, SPECIAL, VOID } from '../elements/elements.js';
 import { idsOf } from '../elements/end-rules.js';
 import { Follower } from '../follower.js';
 import type { PathElement } from '../tokens/overlap.js';
@@ -50,7 +51,9 @@ export class ElementPath extends Follower {
   }
 
   override startTag(tag: OrdinaryTag): void {
-    if (this.#ignores(tag)) return;
+    // The markup may stand inside SVG or MathML, where a slash closes an element.
+    const closesItself = !(tag.element.flags & HTML) && tag.source.view[tag.end - 2 - tag.source.base] === SLASH;
+    if (this.#ignores(tag) || closesItself) return;
     super.startTag(tag);
     if (!tag.isEmpty) this.#startTags[this.elements.depth] = { source: tag.source, start: tag.start, end: tag.end };
   }

@@ -61,6 +61,7 @@ cases('a guard that overlaps elements', OPTIONS, [
   ['<h2>A[teaser]S1</h2><p>S2[/teaser]B</p>', '<h2>A</h2>2 more<p>B</p>'],
   ['<h2>A[rendered]B</h2><p>C[/rendered]D</p>', '<h2>AB</h2><p>CD</p>'],
   ['<h2>A[broken]S</h2><p>S[/broken]B</p>', `<h2>A${failed('broken')}</h2><p>B</p>`],
+  ['<svg>[members]<path/>[/members]<text>A</text></svg>', '<svg>JOIN<text>A</text></svg>'],
   ['<h2>A[comment]S</h2><p>S[/comment]B</p>', '<h2>A</h2><p>B</p>'],
   ['[let name="x" be="0"]<h2>A[if test="x"]S</h2><p>S[/if]B</p>[/let]', '<h2>A</h2><p>B</p>'],
 ]);
