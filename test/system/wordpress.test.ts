@@ -48,6 +48,8 @@ const GUARDED = {
   crossed: paragraph('Before [note][members][/note]hiddenword[/members] After'),
   prose: paragraph('Before [if test="user"]Come [if possible] hiddenword[/if] After'),
   code: '<!-- wp:code --><pre><code>Before [members]hiddenword[/members] After</code></pre><!-- /wp:code -->',
+  padded: paragraph('Before [ members ]hiddenword[&nbsp;/<strong>members</strong> ] After'),
+  overlapping: `<h2>Before [members]hiddenword</h2>${paragraph('hiddentoo[/members] After')}`,
   formatted: paragraph('Before [<strong>members</strong>\u200b]hiddenword[/members] After'),
 };
 

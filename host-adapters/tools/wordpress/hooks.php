@@ -45,7 +45,7 @@ function should_seal_tags(): bool {
 }
 
 function may_hold_tags( string $text ): bool {
-	$found = 0 !== preg_match( '~\[(?:' . INVISIBLE . '|<[^>]*+>)*+/?(?:' . NAMES . ')\b|<(?:' . ANGLE_NAMES . ')[\s/>:]~i', $text );
+	$found = 0 !== preg_match( '~\[(?:' . INVISIBLE . '|' . SPACE . '|<[^>]*+>|/)*+(?:' . NAMES . ')\b|<(?:' . ANGLE_NAMES . ')[\s/>:]~i', $text );
 	// A page cache inside WordPress would serve this page to the wrong kind of request, and without its seal.
 	if ( $found && ! defined( 'DONOTCACHEPAGE' ) ) define( 'DONOTCACHEPAGE', true );
 	return $found;

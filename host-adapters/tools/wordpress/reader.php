@@ -6,7 +6,8 @@
  * around it.
  */
 const ELEMENT = '</?[a-z](?:[^>=]++|=\s*+(?:"[^"]*+"|\'[^\']*+\')?+)*+>';
-const FORMATS = 'b|em|i|mark|span|strong|u|wbr';
+const FORMATS = 'b|code|del|em|font|i|ins|kbd|mark|s|small|span|strong|sub|sup|u|wbr';
+const SPACE = '\x20|&nbsp;|\xc2\xa0';
 const INVISIBLE = '\xc2\xad|\xe2\x80[\x8b-\x8f\xaa-\xae]|\xe2\x81[\xa0\xa6-\xa9]|\xef\xbb\xbf';
 const BLANK = '\s|&nbsp;|&\#160;|\xc2\xa0|\xe2\x80[\x80-\x8a\xaf]|\xe3\x80\x80|' . INVISIBLE;
 
@@ -19,13 +20,14 @@ function pattern(): string {
 	// A headless front end's engine reads plain brackets, and ignores them inside <pre> and <code>.
 	$raw    = 'script|style|textarea|title|iframe|xmp|noembed|noframes' . ( is_headless() ? '|pre|code' : '' );
 	$inline = '(?=</?(?:a|br|' . FORMATS . ")\b)$element";
+	$lead   = "(?:$invisible|$inline|" . SPACE . ')*+';
 	$quoted = fn( $quote ) => "=\s*+$quote(?:[^$quote<]++|$element|<(?![a-z/!]))*+$quote(?=[]/<]|$blank)";
 	return "~(?J)
 		(?<cut> <!--(?:nextpage|more.*?)--> )
 		| (?<raw> <!--not-tags-->.*?<!--/not-tags--> | <!--(?:[^-]++|-(?!->))*+ | <(?<element>$raw)[\s/>](?:[^<]++|<(?!/\k<element>\b))*+ )
 		| < (?<slash>/?) (?<name>(?:$angle_names)(?::[\w-]+)?) (?=[\s/>]) (?<rest>(?:\"[^\"]*+\"|'[^']*+'|[^>])*+) >
 		| (?<markup> $element )
-		| (?<escape>\[)? \[ (?:$invisible|$inline)*+ (?<slash>/?) (?<name>(?:$names)(?::[\w-]+)?) (?=[]/=<]|$blank|\z)
+		| (?<escape>\[)? \[ (?<lead> $lead (?<slash>/?) $lead ) (?<name>(?:$names)(?::[\w-]+)?) (?=[]/=<]|$blank|\z)
 			(?: (?<rest>(?: {$quoted( '"' )} | {$quoted( "'" )} | $inline | <(?![a-z/!]) | \[(?!/?(?:$names)\b)[^][<]*+] | [^][<] )*+) ] (?(<escape>)]) | (?(<escape>)(?!)) )
 	~isx";
 }
@@ -41,7 +43,7 @@ function tokens( string $text ): array {
 		$kind              = current( array_filter( [ 'cut', 'raw', 'markup', 'escape', 'name' ], fn( $group ) => isset( $match[ $group ][0] ) ) );
 		if ( ( 'raw' === $kind || 'markup' === $kind ) && false === strpos( $whole, '[' ) ) continue;
 		$tokens[] = (object) [ 'kind' => 'text', 'text' => substr( $text, $taken, $start - $taken ) ];
-		$tokens[] = (object) ( [ 'text' => $whole ] + ( 'name' === $kind ? tag( $match['slash'][0], $match['name'][0], $match['rest'][0] ) : [ 'kind' => $kind ] ) );
+		$tokens[] = (object) ( [ 'text' => $whole ] + ( 'name' === $kind ? tag( $match['slash'][0], $match['name'][0], $match['rest'][0], $match['lead'][0] ?? '' ) : [ 'kind' => $kind ] ) );
 		$taken    = $at;
 	}
 	// If the pattern fails with an error, the remaining text is dropped, because it may hold a guard.
@@ -49,12 +51,15 @@ function tokens( string $text ): array {
 	return $tokens;
 }
 
-function tag( string $slash, string $name, ?string $rest ): array {
+function tag( string $slash, string $name, ?string $rest, string $lead ): array {
 	$name = strtolower( $name );
-	// Formatting tags outside quotes are removed, because the editor added them by accident.
-	if ( $rest ) $rest = preg_replace( '~(["\']).*?\1(*SKIP)(*FAIL)|(?=</?(?:' . FORMATS . ')\b)' . ELEMENT . '~is', '', $rest );
+	// The editor added formatting tags by accident, unless a value is nothing but markup.
+	if ( $rest ) $rest = preg_replace( '~=\s*(["\'])(?:<[^<>]*+>)++\1(*SKIP)(*FAIL)|(?=</?(?:' . FORMATS . ')\b)' . ELEMENT . '~is', '', $rest );
 	$traits = TAGS[ $name ] ?? TAGS[ strtok( $name, ':' ) ] ?? null;
-	return [ 'kind' => $slash ? 'closer' : 'opener' ] + compact( 'slash', 'name', 'rest', 'traits' );
+	// Only a guard may have a space before its name.
+	$is_padded = 1 === preg_match( '~' . SPACE . '~', strip_tags( $lead ) );
+	if ( $is_padded && empty( $traits['guard'] ) ) $traits = null;
+	return [ 'kind' => $slash ? 'closer' : 'opener' ] + compact( 'slash', 'name', 'rest', 'traits', 'is_padded' );
 }
 
 function has( object $token, string $trait ): bool {
@@ -63,6 +68,7 @@ function has( object $token, string $trait ): bool {
 
 /** Words such as [if possible] are prose, unless a closer shows that they were meant as a tag. */
 function may_be_prose( object $opener ): bool {
+	if ( $opener->is_padded ) return true;
 	if ( ! isset( $opener->rest ) ) return ! has( $opener, 'guard' ) || has( $opener, 'needsValue' );
 	$needs_more = has( $opener, 'needsValue' ) || ( has( $opener, 'needsBody' ) && ! has( $opener, 'guard' ) );
 	return $needs_more && false === strpos( $opener->rest, '=' );
