@@ -9,8 +9,8 @@ import { AttributeValue, type Span, Token } from '../tokens/token.js';
 import { bodiesOf, spanOf, walk } from '../tokens/walk.js';
 import { rewriteStrings } from './json-strings.js';
 
-/** A title or a block of JSON-LD is held until it ends, up to this length. */
-const MAX_HELD = 8 * 1024 * 1024;
+/** A title or a block of JSON-LD is held until it ends and then read without a pause, so its length is limited. */
+const MAX_HELD = 1024 * 1024;
 const MAX_SCRIPT_TAG = 512;
 const PLUS = 0x2b;
 const JSON_LD = /^\s*application\/ld\+json\s*(?:;|$)/i;
@@ -26,7 +26,6 @@ export class Copies {
   readonly #inAttributes: Grammar | null;
   readonly #parse: ParseValue;
   #open: { readonly element: string; readonly start: number } | undefined;
-
   readonly #sealOpening: string | undefined;
 
   constructor(grammar: Grammar, seal: string | undefined, parse: ParseValue) {
