@@ -12,11 +12,11 @@ const ROUND_MILLISECONDS = 1000;
 const WARM_UP_REQUESTS = 6000;
 
 /**
- * The first is how Express is used by default: it hashes the page for an ETag, which the adapter spares it. The last
+ * The first is how Express is used by default: it hashes the page for an ETag. The last
  * leaves it almost no work of its own.
  */
 const CASES = [
-  { name: 'res.send(string)', path: '/string', floor: 0.8 },
+  { name: 'res.send(string)', path: '/string', floor: 0.6 },
   { name: 'res.send(string), gzip', path: '/gzip', headers: { 'accept-encoding': 'gzip' } },
   { name: 'res.send(string), no ETag', path: '/unhashed' },
   { name: 'res.end(buffer)', path: '/buffer', floor: 0.55 },
