@@ -25,9 +25,20 @@ export function smartTags<Req extends IncomingMessage = IncomingMessage, Res ext
   return function smartTags(req, res, next) {
     const pageResponse = routeRequest(hosted, req, res, next);
     if (!pageResponse) return;
+    if ('locals' in res) preferDictionary(res);
     intercept(res, pageResponse, delayErrors);
     if (typeof options.data === 'function') runDataFirst(res, pageResponse);
     shareWithViews(res, pageResponse);
     next();
   };
+}
+
+/**
+ * Express gives each response a new prototype, so V8 builds a new hidden class for every method that is then wrapped.
+ * Deleting a property and setting it again makes V8 use a dictionary instead. The response reads the same afterwards.
+ */
+function preferDictionary(res: ServerResponse): void {
+  const { sendDate } = res;
+  Reflect.deleteProperty(res, 'sendDate');
+  res.sendDate = sendDate;
 }
